@@ -1,0 +1,19 @@
+/** Sizes past which input is refused at once. Each is well above real use. */
+export const LIMITS = {
+  /** Controls or assets, and Brownian motions. */
+  controls: 2_000,
+  /** Constraint rows, counting each bound as one. */
+  rows: 20_000,
+  /** Times in one schedule. */
+  scheduleTimes: 100_000,
+  /** Characters in one expression in t. */
+  expressionLength: 1_000,
+  /** Bytes in a problem file or a saved solution. */
+  fileBytes: 256 * 2 ** 20,
+  /** Bytes in a problem file that is YAML and not also JSON. */
+  yamlBytes: 16 * 2 ** 20,
+  /** Depth of lists and maps in a problem file. */
+  nesting: 32,
+  /** Expansions of YAML aliases. */
+  aliases: 1_000,
+} as const;

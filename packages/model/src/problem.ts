@@ -1,0 +1,135 @@
+import type { LqFile, PortfolioFile } from './file/format.ts';
+
+/** A list of numbers. */
+export type Vector = readonly number[];
+
+/** A matrix as a list of rows. */
+export type Matrix = readonly Vector[];
+
+/**
+ * One constraint at one time: `Σ weights[j]·u[indices[j]] + total·sum(u) ≤ limit·|x|`, with `=` for an equality.
+ * A bound has one index and no `total`; a cap on an asset's share has one index and a `total`.
+ */
+export interface Row {
+  /** The controls that have a weight of their own, in rising order. */
+  readonly indices: readonly number[];
+  /** The weight of each of `indices`. */
+  readonly weights: Vector;
+  /** A further weight on every control. */
+  readonly total: number;
+  /** The right-hand side, per unit of |x|. */
+  readonly limit: number;
+  /** Whether the row must hold with equality. */
+  readonly equality: boolean;
+}
+
+/** The name of a constraint row. */
+export interface Constraint {
+  /** The constraint as a formula, such as `a + b ≤ 0.6|x|`. */
+  readonly label: string;
+  /** Where the problem states it, such as `constraints.H[0]`. */
+  readonly field: string;
+}
+
+/** How a problem's data depends on time, and the data itself. */
+export interface Timeline<Data> {
+  /** `none`: constant. `steps`: constant between the breaks. `continuous`: anything else. */
+  readonly variation: 'none' | 'steps' | 'continuous';
+  /** The times strictly inside the horizon at which a schedule jumps or bends, in rising order. */
+  readonly breaks: readonly number[];
+  /** The name of each of the data's `rows`. Their number and order are the same at all times. */
+  readonly constraints: readonly Constraint[];
+  /**
+   * The validated data at time `t`, right-continuous at breaks. A coefficient that does not vary is the same object at
+   * every time. Throws an error with the time if the data is invalid there.
+   */
+  at(t: number): Data;
+}
+
+/** The coefficients of `dx = (Ax + B'u)dt + (xC' + u'D)dW` and of the running cost `u'Ru + 2xS'u + qx²` at one time. */
+export interface LqData {
+  /** The state's own drift. */
+  readonly A: number;
+  /** The drift from each of the n controls. */
+  readonly B: Vector;
+  /** The state's loading on each of the m Brownian motions. */
+  readonly C: Vector;
+  /** The controls' loadings: n rows and m columns. */
+  readonly D: Matrix;
+  /** The cost of control, n by n and symmetric. */
+  readonly R: Matrix;
+  /** The cross cost of state and control. */
+  readonly S: Vector;
+  /** The running cost of the state. */
+  readonly q: number;
+  /** Every constraint, bounds included. */
+  readonly rows: readonly Row[];
+}
+
+/** A validated, frozen linear-quadratic problem. Build one with `lq()` or `parseProblem`. */
+export interface LqProblem<Horizon extends number | 'infinite' = number | 'infinite'> extends Timeline<LqData> {
+  /** Tells the kinds of problem apart. */
+  readonly kind: 'lq';
+  /** The final time T. */
+  readonly horizon: Horizon;
+  /** The controls' names; `u1`, `u2` and so on if none were given. */
+  readonly controls: readonly string[];
+  /** The initial state, if one was given. */
+  readonly x0?: number;
+  /** The weight of x(T)² in the cost. */
+  readonly qT: number;
+  /** The problem as a self-contained problem file. Throws if a coefficient is a function, which no file can hold. */
+  toJSON(): LqFile;
+}
+
+/** A market, and what the investor pays in and may hold, at one time. */
+export interface PortfolioData {
+  /** The risk-free rate r, continuously compounded. */
+  readonly rate: number;
+  /** Each asset's drift μ. */
+  readonly drift: Vector;
+  /** The covariance rate Σ = σσ'. */
+  readonly covariance: Matrix;
+  /** The matrix R of the penalty u'Ru on holdings. */
+  readonly penalty: Matrix;
+  /** Money paid in per unit of time; negative for withdrawals. */
+  readonly contribution: number;
+  /** The cone of allowed holdings: every `limit` is zero. The cap on leverage is not among them. */
+  readonly rows: readonly Row[];
+}
+
+/** A validated, frozen mean-variance problem. Build one with `portfolio()` or `parseProblem`. */
+export interface PortfolioProblem<Asset extends string = string> extends Timeline<PortfolioData> {
+  /** Tells the kinds of problem apart. */
+  readonly kind: 'portfolio';
+  /** The final time T, in the time unit of the market's rates. */
+  readonly horizon: number;
+  /** The risky assets' names. */
+  readonly assets: readonly Asset[];
+  /** Wealth today. */
+  readonly wealth: number;
+  /** The expected terminal wealth to reach. */
+  readonly target: number;
+  /**
+   * The cap L in `sum(u) ≤ L·wealth`, if there is one. A capped problem has constant data, long-only holdings, no
+   * penalty, and neither negative wealth nor withdrawals.
+   */
+  readonly maxLeverage?: number;
+  /** The problem as a self-contained problem file. Throws if a coefficient is a function, which no file can hold. */
+  toJSON(): PortfolioFile;
+}
+
+/** Any problem that `solve` takes. */
+export type Problem = LqProblem | PortfolioProblem;
+
+/** A row's weight on each of the `size` controls. */
+export function denseRow(row: Row, size: number): number[] {
+  const dense = new Array<number>(size).fill(row.total);
+  row.indices.forEach((index, j) => (dense[index] += row.weights[j]));
+  return dense;
+}
+
+/** A time within rounding of `t > 0` and below it, at which `at` gives the data's limit from the left. */
+export function justBefore(t: number): number {
+  return t * (1 - Number.EPSILON);
+}

@@ -1,0 +1,121 @@
+import type { PortfolioProblem } from '@conelq/model';
+import type { Binding, Sample } from '@conelq/solver';
+
+/** An amount for each asset, by name. */
+export type ByAsset<Asset extends string = string> = Readonly<Record<Asset, number>>;
+
+/** The law of wealth at one time under a plan. */
+export interface WealthDistribution {
+  /** Expected wealth. */
+  readonly mean: number;
+  /** Its standard deviation. */
+  readonly std: number;
+  /** The level that wealth stays below with the given probability. */
+  quantile(probability: number): number;
+  /** The chance that wealth is below `level`. */
+  probabilityBelow(level: number): number;
+  /** The mean of wealth over the worst outcomes that have the given probability. */
+  expectedShortfall(probability: number): number;
+}
+
+/** The figures that describe wealth at the horizon. */
+export interface TerminalWealth {
+  /** Expected wealth. */
+  readonly mean: number;
+  /** Its standard deviation. */
+  readonly std: number;
+  /** The 50% quantile. */
+  readonly median: number;
+  /** The 5% quantile. */
+  readonly p05: number;
+  /** The 95% quantile. */
+  readonly p95: number;
+  /** The mean of the worst 5% of outcomes. */
+  readonly expectedShortfall05: number;
+  /** The chance of ending below the target. */
+  readonly probabilityBelowTarget: number;
+  /** The chance of ending with less than today's wealth plus all contributions. */
+  readonly probabilityOfLoss: number;
+  /** The chance of ending in debt. */
+  readonly probabilityBelowZero: number;
+}
+
+/** A static strategy with the plan's mean, cone and cap, and the least variance of its kind. */
+export interface ReachableBenchmark<Asset extends string = string> {
+  /** The strategy can have the target as its mean. */
+  readonly reachable: true;
+  /** Money in each asset today. */
+  readonly holdings: ByAsset<Asset>;
+  /** The standard deviation of terminal wealth. */
+  readonly std: number;
+  /** The 5% quantile of terminal wealth. */
+  readonly p05: number;
+  /** Whether `p05` comes from a formula or from a seeded simulation. */
+  readonly p05Method: 'exact' | 'simulated';
+}
+
+/** A static strategy that cannot have the target as its mean. */
+export interface UnreachableBenchmark {
+  /** The constraints keep the strategy's mean below the target. */
+  readonly reachable: false;
+  /** The highest mean that it can have. */
+  readonly highestTarget: number;
+}
+
+/** The two static strategies that a plan is compared with. */
+export interface Benchmarks<Asset extends string = string> {
+  /** Buy today and never trade. */
+  readonly buyAndHold: ReachableBenchmark<Asset> | UnreachableBenchmark;
+  /** Trade continuously to keep fixed shares of wealth. */
+  readonly constantMix: ReachableBenchmark<Asset> | UnreachableBenchmark;
+}
+
+/**
+ * The policy with the least `Var[x(T)] + E∫u'Ru dt` among those with `E[x(T)] = target`. Methods and `problem` are not
+ * enumerable, so JSON leaves them out.
+ */
+export interface Plan<Asset extends string = string> {
+  /** Tells the kinds of solution apart. */
+  readonly kind: 'portfolio';
+  /** The problem that was solved. */
+  readonly problem: PortfolioProblem<Asset>;
+  /** The final time T. */
+  readonly horizon: number;
+  /** The assets' names, in the order of `control`. */
+  readonly assets: readonly Asset[];
+  /** The terminal wealth λ that the policy steers towards and does not exceed. */
+  readonly lambda: number;
+  /** Money in each asset today. */
+  readonly holdings: ByAsset<Asset>;
+  /** Money in cash today; negative when the plan borrows. */
+  readonly cash: number;
+  /** Whether cash alone meets the target, so that the plan holds nothing risky. */
+  readonly cashOnly: boolean;
+  /** `E∫u'Ru dt`. */
+  readonly expectedPenalty: number;
+  /** Wealth at the horizon. */
+  readonly terminalWealth: TerminalWealth;
+  /** For a constant market with no contributions. Computed when first read. */
+  readonly benchmarks?: Benchmarks<Asset>;
+  /** The constraints that bind at some time, for a plan without a cap on leverage. Computed when first read. */
+  readonly binding?: readonly Binding[];
+  /** For a capped plan: the estimated error that the grid leaves in `lambda` and in the standard deviation. */
+  readonly gridError?: { readonly lambda: number; readonly std: number };
+  /** Wealth, and the holdings at its mean, at each time of the option `at`. */
+  readonly samples?: readonly {
+    readonly t: number;
+    readonly mean: number;
+    readonly std: number;
+    readonly holdings: ByAsset<Asset>;
+  }[];
+  /** Money in each asset at time `t` with the given wealth, in the order of `assets`. */
+  control(t: number, wealth: number): number[];
+  /** The same as `control`, by name. */
+  holdingsAt(t: number, wealth: number): ByAsset<Asset>;
+  /** The law of wealth at time `t`. */
+  wealthAt(t: number): WealthDistribution;
+  /** `λρ(t) - P(t)`: the wealth at time `t` from which cash and contributions alone end at λ. */
+  safeWealth(t: number): number;
+  /** G and K of `u = |z|·K`, where `z = wealth - safeWealth(t)`. Throws for a capped plan, which has no such form. */
+  at(t: number): Sample;
+}
