@@ -40,18 +40,22 @@ export interface TerminalWealth {
   readonly probabilityBelowZero: number;
 }
 
-/** A static strategy with the plan's mean, cone and cap, and the least variance of its kind. */
-export interface ReachableBenchmark<Asset extends string = string> {
+/** The risk of a static strategy with the plan's mean, cone and cap, and the least variance of its kind. */
+export interface BenchmarkRisk {
   /** The strategy can have the target as its mean. */
   readonly reachable: true;
-  /** Money in each asset today. */
-  readonly holdings: ByAsset<Asset>;
   /** The standard deviation of terminal wealth. */
   readonly std: number;
   /** The 5% quantile of terminal wealth. */
   readonly p05: number;
   /** Whether `p05` comes from a formula or from a seeded simulation. */
   readonly p05Method: 'exact' | 'simulated';
+}
+
+/** A static strategy that has the target as its mean: its risk, and what it holds. */
+export interface ReachableBenchmark<Asset extends string = string> extends BenchmarkRisk {
+  /** Money in each asset today. */
+  readonly holdings: ByAsset<Asset>;
 }
 
 /** A static strategy that cannot have the target as its mean. */
@@ -69,6 +73,9 @@ export interface Benchmarks<Asset extends string = string> {
   /** Trade continuously to keep fixed shares of wealth. */
   readonly constantMix: ReachableBenchmark<Asset> | UnreachableBenchmark;
 }
+
+/** The two static strategies at one point of a frontier, without their holdings. */
+export type BenchmarkRisks = Readonly<Record<keyof Benchmarks, BenchmarkRisk | UnreachableBenchmark>>;
 
 /**
  * The policy with the least `Var[x(T)] + E∫u'Ru dt` among those with `E[x(T)] = target`. Methods and `problem` are not
@@ -91,6 +98,8 @@ export interface Plan<Asset extends string = string> {
   readonly cash: number;
   /** Whether cash alone meets the target, so that the plan holds nothing risky. */
   readonly cashOnly: boolean;
+  /** The terminal wealth from cash and contributions alone. */
+  readonly riskFreeWealth: number;
   /** `E∫u'Ru dt`. */
   readonly expectedPenalty: number;
   /** Wealth at the horizon. */

@@ -1,0 +1,45 @@
+import type { BenchmarkRisks } from '../plan.ts';
+
+/** Options of `frontier`. Give at most one of: `targets`; `std`; any of `points`, `from` and `to`. */
+export interface FrontierOptions {
+  /** How many evenly spaced targets to list. The default is 11. */
+  readonly points?: number;
+  /** The first target. The default is what cash alone gives. */
+  readonly from?: number;
+  /** The last target. The default is twice as far above cash as the problem's own target, if that is reachable. */
+  readonly to?: number;
+  /** The targets themselves, in place of a range. */
+  readonly targets?: readonly number[];
+  /** One or more standard deviations of terminal wealth. Each gives the point whose plan has it. */
+  readonly std?: number | readonly number[];
+  /** `false` leaves the benchmarks out, which is faster. */
+  readonly benchmarks?: boolean;
+}
+
+/** The best plan for one target. */
+export interface FrontierPoint {
+  /** The expected terminal wealth. */
+  readonly target: number;
+  /** The standard deviation of terminal wealth. */
+  readonly std: number;
+  /** The 5% quantile of terminal wealth. */
+  readonly p05: number;
+  /** The terminal wealth λ that the policy steers towards. */
+  readonly lambda: number;
+  /** `E∫u'Ru dt`. */
+  readonly expectedPenalty: number;
+  /** The static strategies with the same mean, for a constant market with no contributions. */
+  readonly benchmarks?: BenchmarkRisks;
+}
+
+/** The least risk for each expected terminal wealth. */
+export interface Frontier {
+  /** Tells the kinds of result apart. */
+  readonly kind: 'frontier';
+  /** The terminal wealth from cash and contributions alone, where the frontier starts. */
+  readonly riskFreeWealth: number;
+  /** The bound on reachable targets, if there is one: under a cap on leverage, or when no allowed holding beats cash. */
+  readonly highestTarget?: number;
+  /** The points, in the order asked for. */
+  readonly points: readonly FrontierPoint[];
+}

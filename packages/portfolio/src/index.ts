@@ -1,0 +1,2 @@
+export type * from './plan.ts';
+export type * from './frontier/types.ts';
