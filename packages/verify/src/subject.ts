@@ -1,0 +1,47 @@
+import type { Problem, Vector } from '@conelq/model';
+import type { TerminalWealth } from '@conelq/portfolio';
+import type { Branches, Gain } from '@conelq/solver';
+
+/** The functions of the state that a solution may have. Each is checked if it is there. */
+export interface SubjectLaw {
+  /** The control `u(t, x)`. */
+  control?(t: number, x: number): Vector;
+  /** The value `V(t, x)`. */
+  costToGo?(t: number, x: number): number;
+  /** The moments of x(t) from `x0` under the control. */
+  stateAt?(t: number, x0: number): { readonly secondMoment: number };
+}
+
+/** What a solution on a finite horizon must have to be checked. */
+export interface FiniteSubject extends SubjectLaw {
+  /** G and K of both branches at any time in [0, T], where `V = G·x²` and `u = |x|·K`. */
+  at(t: number): Branches<Gain>;
+}
+
+/** One branch of a solution on an infinite horizon: G and K, or the claim that there are none. */
+export type SubjectBranch =
+  | (Gain & { readonly exists?: true; readonly growthRate?: number })
+  | { readonly exists: false; readonly minGrowthRate?: number };
+
+/** What a solution on an infinite horizon must have to be checked. */
+export interface StationarySubject extends SubjectLaw, Branches<SubjectBranch> {}
+
+/** What a portfolio plan must have to be checked. */
+export interface PlanSubject {
+  /** The terminal wealth λ that the policy steers towards. */
+  readonly lambda: number;
+  /** The claimed law of terminal wealth. */
+  readonly terminalWealth: Pick<TerminalWealth, 'mean' | 'std'> & Partial<TerminalWealth>;
+  /** The claimed `E∫u'Ru dt`; zero if absent. */
+  readonly expectedPenalty?: number;
+  /** Money in each asset at time `t` with the given wealth. */
+  control(t: number, wealth: number): Vector;
+  /** G and K of `u = |z|·K` on both branches. Needed unless leverage is capped. */
+  at?(t: number): Branches<Gain>;
+}
+
+/** A solution under test: the least that another solver must supply. Every result of `solve` is one. */
+export type Subject = FiniteSubject | StationarySubject | PlanSubject;
+
+/** A solver under test, for the problems of type `Input`. */
+export type Solver<Input extends Problem = Problem> = (problem: Input) => Subject | Promise<Subject>;
