@@ -1,0 +1,3 @@
+export type { Proof } from './proof.ts';
+export { NOTATION, PROOFS } from './proofs.ts';
+export { prove } from './prove.ts';
