@@ -111,10 +111,14 @@ export interface PortfolioProblem<Asset extends string = string> extends Timelin
   /** The expected terminal wealth to reach. */
   readonly target: number;
   /**
-   * The cap L in `sum(u) ≤ L·wealth`, if there is one. A capped problem has constant data, long-only holdings, no
+   * The cap L in `sum(u) ≤ L·wealth`, if there is one. A capped problem has a constant market, long-only holdings, no
    * penalty, and neither negative wealth nor withdrawals.
    */
   readonly maxLeverage?: number;
+  /** Whether all the data is constant, but perhaps for the contribution. */
+  readonly constantMarket: boolean;
+  /** The same problem with another target. */
+  withTarget(target: number): PortfolioProblem<Asset>;
   /** The problem as a self-contained problem file. Throws if a coefficient is a function, which no file can hold. */
   toJSON(): PortfolioFile;
 }

@@ -1,0 +1,52 @@
+import type { Coefficient } from '../coefficient/coefficient.ts';
+import { atTime } from '../coefficient/reader.ts';
+import { ConelqError } from '../errors.ts';
+import { short } from '../messages.ts';
+import { justBefore } from '../problem.ts';
+
+/** Evenly spaced times at which continuous data is checked when it is built. Each later use checks it again. */
+const SCANNED_INTERVALS = 64;
+const BISECTIONS = 50;
+
+function scanTimes({ variation, breaks }: Coefficient<unknown>, horizon: number): number[] {
+  if (variation !== 'continuous') return [0, ...breaks];
+  const even = Array.from({ length: SCANNED_INTERVALS + 1 }, (_, i) => horizon * (i / SCANNED_INTERVALS));
+  return [...even, ...breaks, ...breaks.map(justBefore)].sort((a, b) => a - b);
+}
+
+/** Adds to an error at time `invalid` the time after `valid` at which the trouble starts. */
+function traceOnset(error: ConelqError, data: Coefficient<unknown>, valid: number, invalid: number): ConelqError {
+  let [low, high] = [valid, invalid];
+  for (let i = 0; i < BISECTIONS; i++) {
+    const middle = (low + high) / 2;
+    try {
+      data.at(middle);
+      low = middle;
+    } catch {
+      high = middle;
+    }
+  }
+  if (short(high) === short(invalid)) return error;
+  const message = `The data turns invalid at t = ${short(high)}. ${error.message}`;
+  return new ConelqError(error.code, message, { ...error.details, time: high });
+}
+
+/** Checks time-varying data over the horizon, and returns it with errors that give the time. */
+export function checkedOverTime<Data>(data: Coefficient<Data>, horizon: number | 'infinite'): Coefficient<Data> {
+  if (data.variation === 'none' || horizon === 'infinite') return data;
+  const at = (t: number): Data => {
+    try {
+      return data.at(t);
+    } catch (error) {
+      throw atTime(error, t);
+    }
+  };
+  scanTimes(data, horizon).forEach((t, i, times) => {
+    try {
+      at(t);
+    } catch (error) {
+      throw error instanceof ConelqError && i > 0 ? traceOnset(error, data, times[i - 1], t) : error;
+    }
+  });
+  return { ...data, at };
+}

@@ -1,0 +1,68 @@
+import { checkSchedule } from '../file/schema.ts';
+import { LIMITS } from '../limits.ts';
+import { count, fieldError } from '../messages.ts';
+import type { Coefficient } from './coefficient.ts';
+import { isMap } from './shapes.ts';
+
+/** A map of drifts may have an asset called `times` or `values`, but never with a list as its value. */
+export function isSchedule(raw: unknown): raw is Record<string, unknown> {
+  return isMap(raw) && (Array.isArray(raw.times) || Array.isArray(raw.values));
+}
+
+function checkTimes(times: readonly number[], values: number, field: string): void {
+  const at = `${field}.times`;
+  if (times.length > LIMITS.scheduleTimes) {
+    const limit = count(LIMITS.scheduleTimes, 'time');
+    throw fieldError('LIMIT_EXCEEDED', at, `has ${count(times.length, 'time')}, past the limit of ${limit}.`);
+  }
+  if (times[0] !== 0) throw fieldError('INVALID_VALUE', at, `must start at 0, but found ${times[0] ?? 'no time'}.`);
+  const fall = times.findIndex((t, i) => i > 0 && t <= times[i - 1]);
+  if (fall > 0) throw fieldError('INVALID_VALUE', at, `must rise, but ${times[fall]} follows ${times[fall - 1]}.`);
+  if (values !== times.length) {
+    const sizes = `${count(values, 'value')} for ${count(times.length, 'time')}`;
+    throw fieldError('WRONG_SHAPE', `${field}.values`, `has ${sizes}. Give one value for each time.`);
+  }
+}
+
+/** The index of the last of the rising `times` that is at most `t`. */
+function lastAtMost(times: readonly number[], t: number): number {
+  let [low, high] = [0, times.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (times[middle] <= t) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** Entry by entry, the point `share` of the way between two numbers, vectors or matrices of one size. */
+function blend(from: unknown, to: unknown, share: number): unknown {
+  if (from === to || share === 0) return from;
+  if (Array.isArray(from)) return from.map((entry, i) => blend(entry, (to as unknown[])[i], share));
+  return (1 - share) * (from as number) + share * (to as number);
+}
+
+/** A coefficient from `{ times, values, interpolation }`. `read` makes a coefficient of each value. */
+export function scheduled<Value>(
+  raw: unknown,
+  field: string,
+  horizon: number,
+  read: (raw: unknown, field: string) => Coefficient<Value>,
+): Coefficient<Value> {
+  const { times, values, interpolation } = checkSchedule(raw, field);
+  checkTimes(times, values.length, field);
+  const pieces = values.map((value, i) => read(value, `${field}.values[${i}]`));
+  if (pieces.length === 1) return pieces[0];
+  const linear = interpolation === 'linear';
+  // A step at T or later has no effect on the problem, so it must not show at t = T either.
+  const starts = times.filter((t) => t < horizon);
+  return {
+    variation: linear || pieces.some((piece) => piece.variation !== 'none') ? 'continuous' : 'steps',
+    breaks: starts.slice(1),
+    at(t) {
+      const i = lastAtMost(starts, t);
+      if (!linear || i === times.length - 1) return pieces[i].at(t);
+      return blend(pieces[i].at(t), pieces[i + 1].at(t), (t - times[i]) / (times[i + 1] - times[i])) as Value;
+    },
+  };
+}

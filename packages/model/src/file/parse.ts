@@ -1,0 +1,84 @@
+import { lqProblem } from '../build/lq.ts';
+import { portfolioProblem } from '../build/portfolio.ts';
+import type { ExpressionCompiler } from '../coefficient/coefficient.ts';
+import { loadExpressionCompiler } from '../coefficient/expression.ts';
+import { isMap } from '../coefficient/shapes.ts';
+import { ConelqError } from '../errors.ts';
+import { describe, fieldError, unexpected } from '../messages.ts';
+import type { LqProblem, Matrix, PortfolioProblem, Problem, Vector } from '../problem.ts';
+import { decodeDocument } from './decode.ts';
+import { PROBLEM_VERSION, type LqFile, type PortfolioFile } from './format.ts';
+import { checkLq, checkPortfolio, type LqSpec, type PortfolioSpec } from './schema.ts';
+import { snapshot } from './snapshot.ts';
+
+/** Estimates a market from the price files that a problem file names, with the options given beside them. */
+export type HistoryLoader = (
+  files: readonly string[],
+  options: Record<string, unknown>,
+) => Promise<{ readonly assets: readonly string[]; readonly drift: Vector; readonly covariance: Matrix }>;
+
+/** Throws if a file's `version` is later than the `latest` that this release reads. */
+export function checkVersion(version: unknown, latest: number): void {
+  if (typeof version !== 'number' || !(version > latest)) return;
+  const complaint = `is ${version}, but this release reads up to version ${latest}. Upgrade conelq to open the file.`;
+  throw fieldError('UNSUPPORTED_VERSION', 'version', complaint);
+}
+
+function checkFile(content: unknown): LqSpec | PortfolioSpec {
+  if (!isMap(content)) {
+    const message = `A problem must be a map with the key kind, but found ${describe(content)}.`;
+    throw new ConelqError('INVALID_VALUE', message);
+  }
+  checkVersion(content.version, PROBLEM_VERSION);
+  if (content.kind === 'lq') return checkLq(snapshot(content));
+  if (content.kind === 'portfolio') return checkPortfolio(snapshot(content));
+  throw unexpected('kind', '"lq" or "portfolio"', content.kind);
+}
+
+async function withMarket(spec: PortfolioSpec, loadHistory?: HistoryLoader): Promise<PortfolioSpec> {
+  const { history, assets, ...market } = spec.market;
+  if (history === undefined || !loadHistory) return spec;
+  const { files, ...options } = isMap(history) ? history : { files: history };
+  const twice = (['drift', 'covariance', 'volatility'] as const).find((key) => key in market);
+  if (twice) throw fieldError('UNSUPPORTED', 'market.history', `and market.${twice} are both given. Keep one of them.`);
+  if (assets && 'assets' in options) {
+    throw fieldError('UNSUPPORTED', 'market.history.assets', 'and market.assets are both given. Keep one of them.');
+  }
+  const found = await loadHistory([files].flat(), assets ? { ...options, assets } : options);
+  return {
+    ...spec,
+    market: { ...market, assets: [...found.assets], drift: found.drift, covariance: found.covariance },
+  };
+}
+
+function build(spec: LqSpec | PortfolioSpec, compile?: ExpressionCompiler): Problem {
+  if (spec.kind === 'lq') return lqProblem(spec, compile);
+  if (spec.market.history === undefined) return portfolioProblem(spec, compile);
+  throw fieldError('UNSUPPORTED', 'market.history', 'names files, so parseProblem needs its option readFile.');
+}
+
+/** The problem that a file's content states, where it has neither expressions nor a history. */
+export function buildProblem(content: LqFile): LqProblem;
+export function buildProblem(content: PortfolioFile): PortfolioProblem;
+export function buildProblem(content: unknown): Problem;
+export function buildProblem(content: unknown): Problem {
+  return build(checkFile(content));
+}
+
+class NeedsExpressions extends Error {}
+
+/** The problem that a file states, from its bytes, its text or its parsed content. */
+export async function parseProblem(source: unknown, loadHistory?: HistoryLoader): Promise<Problem> {
+  const encoded = typeof source === 'string' || source instanceof Uint8Array;
+  const checked = checkFile(encoded ? await decodeDocument(source) : source);
+  const spec = checked.kind === 'lq' ? checked : await withMarket(checked, loadHistory);
+  try {
+    // Only the readers know which text is an expression, so a first attempt finds out whether mathjs is needed.
+    return build(spec, () => {
+      throw new NeedsExpressions();
+    });
+  } catch (error) {
+    if (error instanceof NeedsExpressions) return build(spec, await loadExpressionCompiler());
+    throw error;
+  }
+}

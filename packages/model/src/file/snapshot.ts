@@ -1,0 +1,39 @@
+import { isMap } from '../coefficient/shapes.ts';
+import { ConelqError } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
+import { fieldError } from '../messages.ts';
+import { PROBLEM_VERSION } from './format.ts';
+
+export function tooDeep(): ConelqError {
+  return new ConelqError(
+    'LIMIT_EXCEEDED',
+    `Lists and maps are nested more than ${LIMITS.nesting} deep, past the limit.`,
+  );
+}
+
+function copy(value: unknown, field: string, depth: number, onFunction?: (field: string) => never): unknown {
+  if (depth > LIMITS.nesting) throw tooDeep();
+  if (typeof value === 'function') onFunction?.(field);
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) {
+    return Array.from(value as ArrayLike<unknown>, (entry, i) =>
+      typeof entry === 'number' ? entry : copy(entry, `${field}[${i}]`, depth + 1, onFunction),
+    );
+  }
+  if (!isMap(value)) return value;
+  const given = Object.entries(value).filter(([, entry]) => entry !== undefined);
+  const path = (key: string): string => (field ? `${field}.${key}` : key);
+  return Object.fromEntries(given.map(([key, entry]) => [key, copy(entry, path(key), depth + 1, onFunction)]));
+}
+
+/** A deep copy, so that later changes to the caller's data cannot reach a builder or a problem. */
+export function snapshot<Value>(value: Value): Value {
+  return copy(value, '', 0) as Value;
+}
+
+/** A validated statement of a problem as the content of a problem file. */
+export function asFile<File>(spec: object): File {
+  return copy({ version: PROBLEM_VERSION, ...spec }, '', 0, (field) => {
+    const remedy = 'State it as a schedule, or as an expression in t through parseProblem.';
+    throw fieldError('UNSUPPORTED', field, `is a function, which a file cannot hold. ${remedy}`);
+  }) as File;
+}
