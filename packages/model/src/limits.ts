@@ -16,4 +16,6 @@ export const LIMITS = {
   nesting: 32,
   /** Expansions of YAML aliases. */
   aliases: 1_000,
+  /** Points on one frontier. */
+  frontierPoints: 10_000,
 } as const;
