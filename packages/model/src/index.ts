@@ -1,4 +1,5 @@
 export * from './errors.ts';
+export * from './figures.ts';
 export * from './limits.ts';
 export * from './messages.ts';
 export * from './problem.ts';

@@ -15,6 +15,7 @@ import { snapshot } from './snapshot.ts';
 export type HistoryLoader = (
   files: readonly string[],
   options: Record<string, unknown>,
+  rate?: number,
 ) => Promise<{ readonly assets: readonly string[]; readonly drift: Vector; readonly covariance: Matrix }>;
 
 /** Throws if a file's `version` is later than the `latest` that this release reads. */
@@ -44,7 +45,8 @@ async function withMarket(spec: PortfolioSpec, loadHistory?: HistoryLoader): Pro
   if (assets && 'assets' in options) {
     throw fieldError('UNSUPPORTED', 'market.history.assets', 'and market.assets are both given. Keep one of them.');
   }
-  const found = await loadHistory([files].flat(), assets ? { ...options, assets } : options);
+  const rate = Number.isFinite(market.rate) ? (market.rate as number) : undefined;
+  const found = await loadHistory([files].flat(), assets ? { ...options, assets } : options, rate);
   return {
     ...spec,
     market: { ...market, assets: [...found.assets], drift: found.drift, covariance: found.covariance },

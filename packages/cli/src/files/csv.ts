@@ -1,0 +1,17 @@
+/** Text, a number at full precision, or nothing. */
+export type Cell = string | number | boolean | undefined;
+
+/** Text that a spreadsheet would take for a formula. */
+const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
+
+function field(cell: Cell): string {
+  if (typeof cell !== 'string') return String(cell ?? '');
+  const text = FORMULA.test(cell) ? `'${cell}` : cell;
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** RFC 4180 text. It starts with a byte-order mark where Excel would otherwise misread a name. */
+export function csvText(rows: readonly (readonly Cell[])[]): string {
+  const text = rows.map((row) => `${row.map(field).join(',')}\r\n`).join('');
+  return /\P{ASCII}/u.test(text) ? `\uFEFF${text}` : text;
+}

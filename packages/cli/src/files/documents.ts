@@ -1,0 +1,54 @@
+import { loadSolution, parseProblem, saveSolution, type Problem, type Solution } from '@conelq/api';
+import { ConelqError, decodeDocument, isMap, LIMITS } from '@conelq/model';
+import { dirname, isAbsolute, join } from 'node:path';
+import { note, warn } from '../terminal/print.ts';
+import { readBytes, writeWhole } from './access.ts';
+
+/** Reads a YAML or JSON file and hands its content to `open`. An error from either step names the file. */
+export async function openDocument<Result>(
+  path: string,
+  open: (content: unknown) => Result | Promise<Result>,
+): Promise<Result> {
+  const bytes = readBytes(path, LIMITS.fileBytes);
+  try {
+    const content = await decodeDocument(bytes);
+    if (isMap(content)) return await open(content);
+    const found = content === null ? 'it is empty' : 'it has none';
+    throw new ConelqError('UNREADABLE_FILE', `Expected YAML or JSON with keys and values, but ${found}.`);
+  } catch (error) {
+    throw error instanceof ConelqError
+      ? new ConelqError(error.code, `${path}: ${error.message}`, error.details)
+      : error;
+  }
+}
+
+/** The problem in a file. `notes` holds what was said on standard error about its price files, if it has any. */
+export async function readProblem(path: string): Promise<{ problem: Problem; notes: string[] }> {
+  const notes: string[] = [];
+  const problem = await openDocument(path, (content) =>
+    parseProblem(content, {
+      readFile: (name) => readBytes(isAbsolute(name) ? name : join(dirname(path), name), LIMITS.fileBytes),
+      onHistory({ summary, warnings }) {
+        note(summary);
+        warnings.forEach((warning) => warn(warning));
+        notes.push(summary, ...warnings);
+      },
+    }),
+  );
+  return { problem, notes };
+}
+
+export function readSolution(path: string): Promise<Solution> {
+  return openDocument(path, loadSolution);
+}
+
+/** Indented JSON with each list of numbers on one line. */
+export function jsonText(value: unknown): string {
+  const text = JSON.stringify(value, null, 2);
+  // A line end cannot be part of a JSON string, so this never touches users' text.
+  return `${text.replace(/\[\n[\s\d.,e+-]+\]/g, (list) => list.replace(/\s+/g, '').replaceAll(',', ', '))}\n`;
+}
+
+export function writeSolution(path: string, solution: Solution): void {
+  writeWhole(path, jsonText(saveSolution(solution)));
+}

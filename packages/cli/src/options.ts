@@ -1,0 +1,38 @@
+import { InvalidArgumentError } from 'commander';
+
+const NUMBER = /^([+-]?(?:\d+(?:_\d+)*\.?\d*|\.\d+))(?:e([+-]?\d+))?(%?)$/i;
+
+/** A finite number, such as `0.03`, `3%`, `1e5` or `100_000`. A comma is refused, since it has two meanings. */
+export function numberOption(text: string): number {
+  const [, digits, exponent, percent] = NUMBER.exec(text.trim()) ?? [];
+  // Shifting the exponent, unlike dividing by 100, makes 7% the very same number as 0.07.
+  const value = Number(`${digits?.replaceAll('_', '')}e${Number(exponent ?? 0) - (percent ? 2 : 0)}`);
+  if (!Number.isFinite(value)) throw new InvalidArgumentError('Expected a number such as 0.03, 3% or 100_000.');
+  return value;
+}
+
+/** A number above zero. */
+export function positiveOption(text: string): number {
+  const value = numberOption(text);
+  if (value <= 0) throw new InvalidArgumentError('Expected a number above zero.');
+  return value;
+}
+
+/** The parser of a whole number that is at least `least`. */
+export function integerOption(least: number): (text: string) => number {
+  return (text) => {
+    const value = numberOption(text);
+    if (Number.isSafeInteger(value) && value >= least) return value;
+    throw new InvalidArgumentError(`Expected a whole number, ${least} or more.`);
+  };
+}
+
+/** Numbers with commas between them. A repeated option adds to the list. */
+export function numbersOption(text: string, earlier: readonly number[] = []): number[] {
+  return [...earlier, ...text.split(',').map(numberOption)];
+}
+
+/** The block that ends a command's help, from command lines without the leading `conelq`. */
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  conelq ${line}`).join('\n')}`;
+}

@@ -1,0 +1,38 @@
+import type { Command } from 'commander';
+import { writeWhole } from './files/access.ts';
+import { csvText, type Cell } from './files/csv.ts';
+import { jsonText } from './files/documents.ts';
+import { print } from './terminal/print.ts';
+
+export interface OutputFlags {
+  readonly json?: boolean;
+  readonly csv?: string;
+  readonly report?: string;
+}
+
+/** A command's result in each of its forms. Only the forms that were asked for are computed. */
+export interface Output {
+  /** What `--json` prints. */
+  readonly result: object;
+  /** The lines for a person. They are escaped when printed. */
+  readonly summary: () => readonly string[];
+  /** The table for `--csv`, header first. */
+  readonly rows?: () => readonly (readonly Cell[])[];
+  /** For `--report`, which draws `result`: the page's title, and warnings that belong beside the answer. */
+  readonly page?: { readonly title: string; readonly notes?: readonly string[] };
+}
+
+/** Adds `--json`, and `--csv` and `--report` where asked. `csv` says what the table holds. */
+export function addOutputOptions(command: Command, { csv, report }: { csv?: string; report?: boolean } = {}): Command {
+  command.option('--json', 'print the result as JSON, and nothing else');
+  if (csv) command.option('--csv <file>', `write ${csv} as CSV`);
+  if (report) command.option('--report <file>', 'write a self-contained HTML page with charts');
+  return command;
+}
+
+/** Writes the files first, so that a failure leaves nothing but its error on standard output. */
+export async function deliver(flags: OutputFlags, { result, summary, rows }: Output): Promise<void> {
+  if (flags.csv !== undefined && rows) writeWhole(flags.csv, csvText(rows()));
+  if (flags.json) process.stdout.write(jsonText(result));
+  else print(summary());
+}

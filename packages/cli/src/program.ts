@@ -1,0 +1,26 @@
+import { Command } from 'commander';
+import manifest from '../../../package.json' with { type: 'json' };
+import { policyCommand } from './commands/policy.ts';
+import { solveCommand } from './commands/solve.ts';
+import { examples } from './options.ts';
+
+/** In the order of `--help`. A command imports anything heavy inside its action, so that the others start fast. */
+const COMMANDS: readonly (() => Command)[] = [
+  solveCommand, //
+  policyCommand,
+];
+
+const EXIT_CODES = '\nExit codes: 0 done, 1 a check failed, 2 bad input, 3 the problem has no solution.';
+
+/** The `conelq` command. Errors are thrown, not printed, so that one place reports them all. */
+export function createProgram(): Command {
+  const program = new Command('conelq')
+    .description('Constrained stochastic linear-quadratic control and dynamic mean-variance investing.')
+    .version(manifest.version)
+    .exitOverride()
+    .configureOutput({ outputError: () => undefined })
+    .addHelpText('after', examples('solve examples/example2.yaml', 'solve --help'))
+    .addHelpText('after', EXIT_CODES);
+  for (const command of COMMANDS) program.addCommand(command().copyInheritedSettings(program));
+  return program;
+}

@@ -1,0 +1,21 @@
+/** Control characters and those that reverse the direction of text: a terminal would obey them. */
+const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+/** Text with nothing in it that a terminal would act on, line ends included. */
+export function plain(text: string): string {
+  return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** Writes lines to standard output. Each is escaped, so users' text can go into them as it is. */
+export function print(lines: readonly string[]): void {
+  process.stdout.write(lines.map((line) => `${plain(line)}\n`).join(''));
+}
+
+/** Writes a line that is no part of the result to standard error. */
+export function note(message: string): void {
+  process.stderr.write(`${plain(message)}\n`);
+}
+
+export function warn(message: string): void {
+  note(`warning: ${message}`);
+}

@@ -1,0 +1,86 @@
+import {
+  checkVersion,
+  ConelqError,
+  decodeDocument,
+  fieldError,
+  isMap,
+  parseProblem,
+  short,
+  unexpected,
+} from '@conelq/model';
+import type { ProblemFile } from '@conelq/model';
+import { solve, type Solution } from './solve.ts';
+
+const FORMAT = 'conelq-solution';
+const VERSION = 1;
+
+/** How far a reloaded figure may be from the saved one, relatively. Both are far above the solver's own error. */
+const AGREEMENT = { exact: 1e-6, capped: 1e-2 };
+
+/** A solution as plain data, for `JSON.stringify`. It needs no other file. */
+export interface SavedSolution {
+  /** Tells this apart from other JSON. */
+  readonly format: 'conelq-solution';
+  /** The version of the format. */
+  readonly version: number;
+  /** The problem, with any history replaced by its estimates. */
+  readonly problem: ProblemFile;
+  /** The keys of `conelq solve --json`. */
+  readonly result: Readonly<Record<string, unknown>>;
+}
+
+/** A solution as the content of a file. Throws if a coefficient is a function, which no file can hold. */
+export function saveSolution(solution: Solution): SavedSolution {
+  if (typeof solution?.control !== 'function')
+    throw unexpected('The argument of saveSolution', 'a result of solve', solution);
+  const result = JSON.parse(JSON.stringify(solution)) as Record<string, unknown>;
+  return { format: FORMAT, version: VERSION, problem: solution.problem.toJSON(), result };
+}
+
+/** The figures that pin a solution down, by path. */
+function keyFigures(solution: Solution): [path: string, value: number][] {
+  if (solution.kind === 'portfolio') {
+    return [
+      ['lambda', solution.lambda],
+      ['terminalWealth.std', solution.terminalWealth.std],
+    ];
+  }
+  return (['positive', 'negative'] as const).flatMap((side) => {
+    const branch = solution[side];
+    return 'G' in branch ? [[`${side}.G`, branch.G] as [string, number]] : [];
+  });
+}
+
+function requireAgreement(solution: Solution, result: unknown): void {
+  const tolerance = solution.kind === 'portfolio' && solution.gridError ? AGREEMENT.capped : AGREEMENT.exact;
+  for (const [path, value] of keyFigures(solution)) {
+    const saved = path.split('.').reduce((node, key) => (isMap(node) ? node[key] : undefined), result);
+    if (typeof saved !== 'number') throw unexpected(`result.${path}`, 'a number', saved);
+    if (Math.abs(saved - value) <= tolerance * Math.abs(value)) continue;
+    const remedy = 'The file was changed after it was saved: solve the problem again.';
+    throw fieldError(
+      'INVALID_VALUE',
+      `result.${path}`,
+      `is ${short(saved, 9)}, but the saved problem gives ${short(value, 9)}. ${remedy}`,
+    );
+  }
+}
+
+/**
+ * Reopens a saved solution, given as its parsed content, its text or its bytes. The policy is rebuilt from the saved
+ * problem, which gives the same controls to the last bit, and is checked against the saved result.
+ */
+export async function loadSolution(source: unknown): Promise<Solution> {
+  const saved = typeof source === 'string' || source instanceof Uint8Array ? await decodeDocument(source) : source;
+  if (!isMap(saved) || saved.format !== FORMAT) {
+    const message =
+      'This is not a saved solution. Make one with `conelq solve FILE --out SOLUTION.json` or saveSolution.';
+    throw new ConelqError('UNREADABLE_FILE', message, { field: 'format' });
+  }
+  checkVersion(saved.version, VERSION);
+  if (saved.version !== VERSION) throw unexpected('version', String(VERSION), saved.version);
+  if (!isMap(saved.problem)) throw unexpected('problem', 'a map', saved.problem);
+  const solution = solve(await parseProblem(saved.problem));
+  requireAgreement(solution, saved.result);
+  return solution;
+}
