@@ -23,7 +23,10 @@ export default defineConfig({
   target: 'node20',
   dts: outDir === 'dist',
   logLevel: 'warn',
-  deps: { neverBundle: [/^node:/] },
+  // algebrite copies a 100,000-slot array for every sum. It is bundled so that users get the fix in patches/.
+  deps: { neverBundle: [/^node:/], alwaysBundle: ['algebrite'], onlyBundle: false },
+  inputOptions: { resolve: { mainFields: ['main'] }, checks: { eval: false } },
+  copy: [{ from: 'node_modules/algebrite/LICENSE', rename: 'algebrite.LICENSE' }],
   hooks: {
     'build:done': () =>
       writeFileSync(join(outDir, 'problem.schema.json'), JSON.stringify(problemJsonSchema(), null, 2)),
