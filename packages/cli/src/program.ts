@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
+import { frontierCommand } from './commands/frontier.ts';
 import { policyCommand } from './commands/policy.ts';
 import { solveCommand } from './commands/solve.ts';
 import { examples } from './options.ts';
@@ -8,6 +9,7 @@ import { examples } from './options.ts';
 const COMMANDS: readonly (() => Command)[] = [
   solveCommand, //
   policyCommand,
+  frontierCommand,
 ];
 
 const EXIT_CODES = '\nExit codes: 0 done, 1 a check failed, 2 bad input, 3 the problem has no solution.';

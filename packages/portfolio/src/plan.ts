@@ -104,8 +104,10 @@ export interface Plan<Asset extends string = string> {
   readonly expectedPenalty: number;
   /** Wealth at the horizon. */
   readonly terminalWealth: TerminalWealth;
-  /** For a constant market with no contributions. Computed when first read. */
+  /** For a constant market with no contributions and a positive wealth. Computed when first read. */
   readonly benchmarks?: Benchmarks<Asset>;
+  /** Why there are no `benchmarks`, as a sentence, when there are none. */
+  readonly benchmarksNote?: string;
   /** The constraints that bind at some time, for a plan without a cap on leverage. Computed when first read. */
   readonly binding?: readonly Binding[];
   /** For a capped plan: the estimated error that the grid leaves in `lambda` and in the standard deviation. */

@@ -1,4 +1,4 @@
-import type { BenchmarkRisks } from '../plan.ts';
+import type { BenchmarkRisks, Plan } from '../plan.ts';
 
 /** Options of `frontier`. Give at most one of: `targets`; `std`; any of `points`, `from` and `to`. */
 export interface FrontierOptions {
@@ -28,6 +28,8 @@ export interface FrontierPoint {
   readonly lambda: number;
   /** `E∫u'Ru dt`. */
   readonly expectedPenalty: number;
+  /** Under a cap on leverage: the estimated error that the grid leaves in `lambda` and `std`. */
+  readonly gridError?: Plan['gridError'];
   /** The static strategies with the same mean, for a constant market with no contributions. */
   readonly benchmarks?: BenchmarkRisks;
 }
@@ -40,6 +42,8 @@ export interface Frontier {
   readonly riskFreeWealth: number;
   /** The bound on reachable targets, if there is one: under a cap on leverage, or when no allowed holding beats cash. */
   readonly highestTarget?: number;
+  /** Why some or all points have no `benchmarks`, as a sentence, when they were wanted. */
+  readonly benchmarksNote?: string;
   /** The points, in the order asked for. */
   readonly points: readonly FrontierPoint[];
 }

@@ -1,0 +1,97 @@
+import { ConelqError, short, type PortfolioProblem } from '@conelq/model';
+import { integral } from '@conelq/solver';
+import type { CashAccount } from '../cash.ts';
+import type { EfficientCurve } from '../efficient/curve.ts';
+import { keepingLast } from '../lazy.ts';
+import type { Strategy, StrategyFamily } from '../strategy.ts';
+import { logSpread } from '../wealth/lognormal.ts';
+import { cappedLaw } from './law.ts';
+import type { CappedMarket } from './market.ts';
+import { tabulatePolicy } from './policy.ts';
+import { ACCURACY, refine, type Goal, type Refined } from './refine.ts';
+
+/** The mean and standard deviation of terminal wealth at the highest allowed drift. Plans approach them as λ grows. */
+function boldestPlan(problem: PortfolioProblem, curve: EfficientCurve): { mean: number; std(): number } {
+  const { horizon, wealth } = problem;
+  const { drift, variance } = curve.corners[curve.corners.length - 1];
+  const growth = problem.at(0).rate + drift;
+  // E[x(t)] = (wealth + paid(t))·exp(growth·t), and dVar/dt = (2·growth + variance)·Var + variance·E[x]².
+  const paid = integral((t) => problem.at(t).contribution * Math.exp(-growth * t), problem);
+  const stake = wealth + paid(horizon);
+  const source = (t: number): number => variance * Math.exp(-variance * t) * ((wealth + paid(t)) / stake) ** 2;
+  const mean = stake * Math.exp(growth * horizon);
+  return { mean, std: () => mean * Math.exp((variance * horizon) / 2) * Math.sqrt(integral(source, problem)(horizon)) };
+}
+
+/** Turns the chains, in which y starts at 1, into a policy and laws in money. */
+function toStrategy(market: CappedMarket, cash: CashAccount, refined: Refined, target: number): Strategy {
+  const { limit, error } = refined;
+  const unit = cash.riskFreeWealth;
+  const termsAt = keepingLast((t) => ({ worth: unit * cash.discount(t), pending: market.pending(t) }));
+  const policy = tabulatePolicy(market, refined);
+  return {
+    target,
+    lambda: unit * (1 + limit.headroom),
+    expectedPenalty: 0,
+    gridError: Object.freeze({ lambda: unit * error.headroom, std: unit * error.std }),
+    control(t, wealth) {
+      const { worth, pending } = termsAt(t);
+      const own = wealth / worth;
+      const gain = own + pending - 1;
+      if (own <= 0 || gain >= limit.headroom) return market.curve.holdingsAt(0, 0);
+      return market.curve.holdingsAt(policy(t, own, gain), wealth);
+    },
+    wealthAt(t) {
+      const { worth, pending } = termsAt(t);
+      const law = cappedLaw(refined, t, worth, pending);
+      return t === market.horizon ? { ...law, mean: target } : law;
+    },
+  };
+}
+
+/** The plans under a cap on leverage, given the efficient portfolios under that cap and some money to invest. */
+export function cappedFamily(problem: PortfolioProblem, cash: CashAccount, curve: EfficientCurve): StrategyFamily {
+  const unit = cash.riskFreeWealth;
+  const market: CappedMarket = { horizon: problem.horizon, curve, pending: (t) => cash.pending(t) / unit };
+  const boldest = boldestPlan(problem, curve);
+  const premium = curve.squaredSharpe * problem.horizon;
+
+  function meet(goal: Goal, field: string, value: number, headroom: number): Refined {
+    const refined = refine(market, goal, headroom);
+    if (refined) return refined;
+    throw new ConelqError(
+      'NO_CONVERGENCE',
+      `The plan with the ${field} ${short(value, 10)} cannot be computed to within ${100 * ACCURACY}% under ` +
+        `constraints.maxLeverage. That happens very near the highest reachable target, here ${short(boldest.mean, 10)}, ` +
+        `and with an extreme cap or Sharpe ratio. Lower the ${field}, or lower or remove the cap.`,
+      { field },
+    );
+  }
+
+  return {
+    highestTarget: () => boldest.mean,
+    forTarget(target) {
+      const wanted = (target - unit) / unit;
+      const most = (boldest.mean - unit) / unit;
+      // The log-odds of the gain against the most there is to gain is nearly linear in log(λ - 1).
+      const odds = (gain: number): number => (gain < most ? Math.log(gain) - Math.log1p(-gain / most) : Infinity);
+      const goal: Goal = (chain) => odds(chain.meanGain) - odds(wanted);
+      // Without the cap, λ would be this much above the start. The cap only raises it.
+      return toStrategy(market, cash, meet(goal, 'target', target, wanted / -Math.expm1(-premium)), target);
+    },
+    forStd(std) {
+      if (std >= boldest.std()) {
+        throw new ConelqError(
+          'UNREACHABLE_TARGET',
+          `No efficient plan has a standard deviation of ${short(std, 10)} under constraints.maxLeverage. The riskiest has ` +
+            `${short(boldest.std(), 10)}, with an expected wealth of ${short(boldest.mean, 10)}. Ask for less, or raise the cap.`,
+          { field: 'std', highestTarget: boldest.mean },
+        );
+      }
+      const goal: Goal = (chain) => Math.log((unit * chain.terminalStd()) / std);
+      const uncapped = (std / unit) * Math.exp(premium - logSpread(premium));
+      const refined = meet(goal, 'std', std, Math.min(uncapped, 1));
+      return toStrategy(market, cash, refined, unit * (1 + refined.limit.meanGain));
+    },
+  };
+}

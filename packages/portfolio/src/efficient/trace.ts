@@ -1,0 +1,106 @@
+import { ConelqError, type Matrix, type PortfolioProblem, type Row, type Vector } from '@conelq/model';
+import { QuadraticProgram, type QpSolution } from '@conelq/solver';
+import { dot, largest, sum } from '../vectors.ts';
+import { EfficientCurve, type Corner } from './curve.ts';
+
+/** The next piece is probed this far past a corner, relative to its τ. */
+const PROBE_STEP = 1e-7;
+/** A slack or multiplier that changes this slowly, relative to its scale, is constant but for rounding. */
+const STEADY = 1e-10;
+/** A piece that lasts to this multiple of its first τ lasts for ever: what drift remains to be had is rounding. */
+const ENDLESS = 1e8;
+/** A portfolio with this share of the best squared Sharpe ratio of a single asset is rounding. */
+const NO_PREMIUM = 1e-22;
+const MOST_CORNERS_PER_ROW = 50;
+
+/** A single-period problem: the assets' excess returns have mean `premium`, and the weights lie in the cone `rows`. */
+export interface StaticMarket {
+  readonly premium: Vector;
+  readonly covariance: Matrix;
+  readonly rows: readonly Row[];
+}
+
+export function marketToday(problem: PortfolioProblem): StaticMarket {
+  const { rate, drift, covariance, rows } = problem.at(0);
+  return { premium: drift.map((mu) => mu - rate), covariance, rows };
+}
+
+function cornerOf({ premium, covariance }: StaticMarket, tolerance: number, weights: Vector): Corner {
+  const variance = sum(weights.map((weight, i) => (weight === 0 ? 0 : weight * dot(covariance[i], weights))));
+  return { tolerance, weights, drift: dot(premium, weights), variance };
+}
+
+function isWorthHolding({ premium, covariance }: StaticMarket, best: Corner): boolean {
+  const bestSingle = largest(premium.map((b, i) => (b * b) / covariance[i][i]));
+  return best.drift > 0 && best.variance > NO_PREMIUM * bestSingle * best.tolerance ** 2;
+}
+
+/** The cone's efficient weights at τ = 1, which have its best Sharpe ratio; nothing if none of it beats cash. */
+export function tangency(market: StaticMarket): Corner | undefined {
+  const { x } = new QuadraticProgram(market.covariance, market.rows).minimise(market.premium.map((b) => -b));
+  const best = cornerOf(market, 1, x);
+  return isWorthHolding(market, best) ? best : undefined;
+}
+
+/** How much further τ can rise before a slack row binds or a multiplier falls to zero. */
+function lengthOfPiece(
+  { premium, rows }: StaticMarket,
+  tolerance: number,
+  point: QpSolution,
+  slope: Pick<QpSolution, 'x' | 'multipliers'>,
+): number {
+  const along = (x: Vector): ((row: Row) => number) => {
+    const total = sum(x);
+    return (row) => row.indices.reduce((value, index, j) => value + row.weights[j] * x[index], row.total * total);
+  };
+  const [level, rise] = [along(point.x), along(slope.x)];
+  const [steadyWeight, steadyForce] = [(STEADY * largest(point.x)) / tolerance, STEADY * largest(premium)];
+  const active = new Set(point.active);
+  return rows.reduce((length, row, j) => {
+    const size = largest(row.weights) + Math.abs(row.total);
+    if (row.equality) return length;
+    if (!active.has(j)) {
+      return rise(row) > steadyWeight * size ? Math.min(length, (row.limit - level(row)) / rise(row)) : length;
+    }
+    const fall = -slope.multipliers[j];
+    return fall * size > steadyForce ? Math.min(length, point.multipliers[j] / fall) : length;
+  }, Infinity);
+}
+
+/** Removes the rounding that would leave long-only weights a little below zero or above the cap. */
+function withinCap(weights: Vector, cap: number): number[] {
+  const held = weights.map((weight) => (weight > Number.EPSILON * cap * weights.length ? weight : 0));
+  const shrink = Math.min(1, cap / sum(held));
+  return held.map((weight) => weight * shrink);
+}
+
+/**
+ * Traces the minimiser of `½w'Σw - τ·b'w` over a long-only cone with `sum(w) ≤ cap`, from one corner to the next.
+ * Returns nothing if no allowed weights beat cash.
+ */
+export function traceEfficientCurve(cone: StaticMarket, cap: number): EfficientCurve | undefined {
+  const capRow: Row = { indices: [], weights: [], total: 1, limit: cap, equality: false };
+  const market = { ...cone, rows: [...cone.rows, capRow] };
+  const program = new QuadraticProgram(market.covariance, market.rows);
+  const pull = (tolerance: number): Vector => market.premium.map((b) => -tolerance * b);
+
+  // Until the cap binds, the weights are the cone's best, scaled.
+  const best = tangency(cone);
+  if (!best) return undefined;
+  let tolerance = cap / sum(best.weights);
+  const none = market.premium.map(() => 0);
+  const corners = [cornerOf(market, 0, none)];
+
+  while (corners.length <= MOST_CORNERS_PER_ROW * market.rows.length) {
+    corners.push(cornerOf(market, tolerance, withinCap(program.minimise(pull(tolerance)).x, cap)));
+    const probe = tolerance * (1 + PROBE_STEP);
+    const length = lengthOfPiece(market, probe, program.minimise(pull(probe)), program.sensitivity(pull(1)));
+    if (length > ENDLESS * probe) return new EfficientCurve(corners);
+    tolerance = probe + Math.max(length, 0);
+  }
+  throw new ConelqError(
+    'NO_CONVERGENCE',
+    'The efficient portfolios under constraints.maxLeverage could not be traced, because the covariance is nearly ' +
+      'singular or the constraints nearly repeat each other. Remove duplicate assets or constraints.',
+  );
+}

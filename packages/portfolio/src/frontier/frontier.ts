@@ -1,0 +1,80 @@
+import { short, unexpected, type PortfolioProblem } from '@conelq/model';
+import type { BenchmarkRisks, Benchmarks, Plan } from '../plan.ts';
+import { Planner } from '../planner.ts';
+import { plannerOf } from '../solve.ts';
+import type { Strategy } from '../strategy.ts';
+import { checkOptions } from './options.ts';
+import type { Frontier, FrontierOptions, FrontierPoint } from './types.ts';
+
+const DEFAULT_POINTS = 11;
+/** By default a capped frontier goes this share of the way from cash to the highest target, or to the problem's own. */
+const SHARE_OF_HIGHEST = 0.95;
+
+function plannerFor(source: PortfolioProblem | Plan): Planner {
+  const known = plannerOf(source);
+  if (known) return known;
+  if (typeof source === 'object' && source && 'withTarget' in source) return new Planner(source);
+  throw unexpected('problem', 'a portfolio problem from portfolio() or parseProblem, or a plan from solve', source);
+}
+
+/** The end of the default range, which has the problem's own target in its middle where it can. */
+function defaultEnd({ problem, cash }: Planner, from: number, highest: number): number {
+  const { target } = problem;
+  const doubled = target > from ? 2 * target - from : from + (Math.abs(from) || Math.abs(cash.paidIn) || 1);
+  const nearHighest = from + SHARE_OF_HIGHEST * (highest - from);
+  return Math.min(doubled, Math.max(nearHighest, target < highest ? target : from));
+}
+
+function evenTargets(planner: Planner, options: FrontierOptions): number[] {
+  const { riskFreeWealth } = planner.cash;
+  const highest = planner.highestTarget();
+  const { points = DEFAULT_POINTS, from = riskFreeWealth } = options;
+  // When nothing beats cash, the frontier is that one point.
+  if (options.to === undefined && (highest === riskFreeWealth || from >= highest)) return [from];
+  const { to = defaultEnd(planner, Math.max(from, riskFreeWealth), highest) } = options;
+  if (to <= from) throw unexpected('to', `above the first target, ${short(from, 10)}`, to);
+  return Array.from({ length: points }, (_, i) => (i === points - 1 ? to : from + ((to - from) * i) / (points - 1)));
+}
+
+function withoutHoldings({ buyAndHold, constantMix }: Benchmarks): BenchmarkRisks {
+  const risk = (benchmark: Benchmarks['buyAndHold']): BenchmarkRisks['buyAndHold'] =>
+    benchmark.reachable
+      ? { reachable: true, std: benchmark.std, p05: benchmark.p05, p05Method: benchmark.p05Method }
+      : benchmark;
+  return { buyAndHold: risk(buyAndHold), constantMix: risk(constantMix) };
+}
+
+/**
+ * The efficient frontier: the least standard deviation of terminal wealth for each expected terminal wealth, beside
+ * buy and hold and constant mix. The problem's own target only sets the default range, and need not be reachable.
+ * A target that cash alone meets gives the all-cash point. Given a plan, the frontier reuses its work.
+ */
+export function frontier(source: PortfolioProblem | Plan, options: FrontierOptions = {}): Frontier {
+  checkOptions(options);
+  const planner = plannerFor(source);
+  let benchmarksNote: string | undefined;
+
+  function toPoint({ target, lambda, expectedPenalty, gridError, wealthAt }: Strategy): FrontierPoint {
+    const law = wealthAt(planner.problem.horizon);
+    const point = { target, std: law.std, p05: law.quantile(0.05), lambda, expectedPenalty };
+    const comparison = options.benchmarks === false ? undefined : planner.compare(target);
+    const benchmarks = comparison?.benchmarks && withoutHoldings(comparison.benchmarks);
+    benchmarksNote ??= comparison?.benchmarksNote;
+    return gridError || benchmarks
+      ? { ...point, ...(gridError && { gridError }), ...(benchmarks && { benchmarks }) }
+      : point;
+  }
+
+  const points =
+    options.std === undefined
+      ? (options.targets ?? evenTargets(planner, options)).map((target) => toPoint(planner.forTarget(target)))
+      : [options.std].flat().map((std) => toPoint(planner.forStd(std)));
+  const highestTarget = planner.highestTarget();
+  return {
+    kind: 'frontier',
+    riskFreeWealth: planner.cash.riskFreeWealth,
+    ...(Number.isFinite(highestTarget) && { highestTarget }),
+    ...(benchmarksNote !== undefined && { benchmarksNote }),
+    points,
+  };
+}

@@ -1,0 +1,38 @@
+import { fieldError, isMap, LIMITS, requireNumber, suggest, unexpected } from '@conelq/model';
+import type { FrontierOptions } from './types.ts';
+
+const RANGE_KEYS = ['points', 'from', 'to'] as const;
+const KEYS = [...RANGE_KEYS, 'targets', 'std', 'benchmarks'];
+
+function requireList(field: string, list: unknown): readonly unknown[] {
+  if (Array.isArray(list) && list.length > 0 && list.length <= LIMITS.frontierPoints) return Array.from(list);
+  throw unexpected(field, `a list of 1 to ${LIMITS.frontierPoints} numbers`, list);
+}
+
+/** Throws unless the options are known, in range and consistent. */
+export function checkOptions(options: FrontierOptions): void {
+  if (!isMap(options)) throw unexpected('options', 'a map', options);
+  const unknown = Object.keys(options).find((key) => !KEYS.includes(key));
+  if (unknown !== undefined) {
+    throw fieldError('UNKNOWN_KEY', unknown, `is not an option of frontier. ${suggest(unknown, KEYS)}`);
+  }
+  const given = (key: keyof FrontierOptions): boolean => options[key] !== undefined;
+  const [first, second] = [RANGE_KEYS.find(given), ...(['targets', 'std'] as const).filter(given)].filter(Boolean);
+  if (first && second)
+    throw fieldError('UNSUPPORTED', first, `and ${second} both choose the points. Keep one of them.`);
+
+  const { points, targets, std, benchmarks } = options;
+  if (points !== undefined) {
+    const expected = `a whole number from 2 to ${LIMITS.frontierPoints}`;
+    requireNumber('points', points, expected, (n) => Number.isInteger(n) && n >= 2 && n <= LIMITS.frontierPoints);
+  }
+  for (const end of ['from', 'to'] as const) if (given(end)) requireNumber(end, options[end]);
+  if (targets !== undefined) requireList('targets', targets).forEach((x, i) => requireNumber(`targets[${i}]`, x));
+  if (std !== undefined) {
+    for (const x of requireList('std', [std].flat()))
+      requireNumber('std', x, 'a number of zero or more', (s) => s >= 0);
+  }
+  if (benchmarks !== undefined && typeof benchmarks !== 'boolean') {
+    throw unexpected('benchmarks', 'true or false', benchmarks);
+  }
+}

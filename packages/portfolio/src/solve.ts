@@ -1,0 +1,114 @@
+import { ConelqError, requireNumber, type PortfolioProblem } from '@conelq/model';
+import { requireTime, withHidden, type SolveOptions } from '@conelq/solver';
+import { byAsset } from './by-asset.ts';
+import { once } from './lazy.ts';
+import type { Plan, TerminalWealth, WealthDistribution } from './plan.ts';
+import { Planner } from './planner.ts';
+import type { WealthLaw } from './strategy.ts';
+import { sum } from './vectors.ts';
+import { certainWealth } from './wealth/certain.ts';
+
+const PLANNERS = new WeakMap<object, Planner>();
+
+/** The planner behind a plan that `solvePortfolio` gave, so that a frontier can use its work. */
+export function plannerOf(plan: object): Planner | undefined {
+  return PLANNERS.get(plan);
+}
+
+function summarise(law: WealthLaw, paidIn: number): TerminalWealth {
+  return {
+    mean: law.mean,
+    std: law.std,
+    median: law.quantile(0.5),
+    p05: law.quantile(0.05),
+    p95: law.quantile(0.95),
+    expectedShortfall05: law.expectedShortfall(0.05),
+    probabilityBelowTarget: law.probabilityBelowMean,
+    probabilityOfLoss: law.probabilityBelow(paidIn),
+    probabilityBelowZero: law.probabilityBelow(0),
+  };
+}
+
+/** A law as the user gets it, with its arguments checked. */
+function checked(law: WealthLaw): WealthDistribution {
+  const chance = (probability: number): number =>
+    requireNumber('probability', probability, 'a number above 0 and below 1', (p) => p > 0 && p < 1);
+  return withHidden(
+    { mean: law.mean, std: law.std },
+    {
+      quantile: (probability: number) => law.quantile(chance(probability)),
+      probabilityBelow: (level: number) => law.probabilityBelow(requireNumber('level', level)),
+      expectedShortfall: (probability: number) => law.expectedShortfall(chance(probability)),
+    },
+  );
+}
+
+/**
+ * Finds the policy with the least `Var[x(T)] + E∫u'Ru dt` among those with `E[x(T)] = target`. Throws
+ * `UNREACHABLE_TARGET`, with the highest reachable target, if there is none.
+ */
+export function solvePortfolio<Asset extends string>(
+  problem: PortfolioProblem<Asset>,
+  options: SolveOptions = {},
+): Plan<Asset> {
+  const { horizon, assets, wealth, target } = problem;
+  const times = options.at?.map((t) => requireTime(t, horizon));
+  const planner = new Planner(problem);
+  const { cash } = planner;
+  const strategy = planner.forTarget(target);
+  const cashOnly = planner.cashMeets(target);
+  const gains = problem.maxLeverage === undefined ? planner.family()?.gains : undefined;
+  const comparison = once(() => planner.compare(strategy.target) as Pick<Plan<Asset>, 'benchmarks' | 'benchmarksNote'>);
+  const binding = once(() => gains && (cashOnly ? [] : gains.binding()));
+
+  const control: Plan['control'] = (t, x) => strategy.control(requireTime(t, horizon), requireNumber('wealth', x));
+  const holdingsAt: Plan<Asset>['holdingsAt'] = (t, x) => byAsset(assets, control(t, x));
+  const lawAt = (t: number): WealthLaw => (t === 0 ? certainWealth(wealth) : strategy.wealthAt(t));
+  const today = control(0, wealth);
+  const samples = times?.map((t) => {
+    const { mean, std } = lawAt(t);
+    return { t, mean, std, holdings: holdingsAt(t, mean) };
+  });
+
+  const plan: Plan<Asset> = withHidden(
+    {
+      kind: 'portfolio' as const,
+      horizon,
+      assets,
+      lambda: strategy.lambda,
+      holdings: byAsset(assets, today),
+      cash: wealth - sum(today),
+      cashOnly,
+      riskFreeWealth: cash.riskFreeWealth,
+      expectedPenalty: strategy.expectedPenalty,
+      terminalWealth: Object.freeze(summarise(lawAt(horizon), cash.paidIn)),
+      ...(strategy.gridError && { gridError: strategy.gridError }),
+      ...(samples && { samples }),
+      get benchmarks() {
+        return comparison().benchmarks;
+      },
+      get benchmarksNote() {
+        return comparison().benchmarksNote;
+      },
+      get binding() {
+        return binding();
+      },
+    },
+    {
+      problem,
+      control,
+      holdingsAt,
+      wealthAt: (t: number) => checked(lawAt(requireTime(t, horizon))),
+      safeWealth: (t: number) => cash.discount(requireTime(t, horizon)) * (strategy.lambda - cash.pending(t)),
+      at(t: number) {
+        if (gains) return gains.at(requireTime(t, horizon));
+        throw new ConelqError(
+          'UNSUPPORTED',
+          'A plan under a cap on leverage has no G and K. Use holdingsAt(t, wealth) for its policy.',
+        );
+      },
+    },
+  );
+  PLANNERS.set(plan, planner);
+  return plan;
+}

@@ -1,0 +1,27 @@
+import type { Binding, Sample } from '@conelq/solver';
+import type { Plan, WealthDistribution } from './plan.ts';
+
+/** A law of wealth whose methods trust their arguments. */
+export interface WealthLaw extends WealthDistribution {
+  /** The chance of being below the mean. It stays right when the mean is within rounding of λ. */
+  readonly probabilityBelowMean: number;
+}
+
+/** The optimal policy for one target. Its methods trust their arguments. */
+export interface Strategy extends Pick<Plan, 'lambda' | 'expectedPenalty' | 'gridError' | 'control'> {
+  /** The expected terminal wealth that it was built for. */
+  readonly target: number;
+  wealthAt(t: number): WealthLaw;
+}
+
+/** The optimal policies of one problem for all targets, and the work that they share. */
+export interface StrategyFamily {
+  /** Targets from this one up are out of reach; infinity if there is no such bound. */
+  highestTarget(): number;
+  /** The policy for a target above the risk-free wealth and below the highest. */
+  forTarget(target: number): Strategy;
+  /** The policy whose terminal wealth has a given positive standard deviation, when some holding beats cash. */
+  forStd(std: number): Strategy;
+  /** G and K, where the policy has the form `u = |z|·K`. */
+  readonly gains?: { at(t: number): Sample; binding(): readonly Binding[] };
+}

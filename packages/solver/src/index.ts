@@ -1,0 +1,5 @@
+export * from './normal.ts';
+export * from './qp/quadratic-program.ts';
+export * from './results.ts';
+export type * from './solution.ts';
+export * from './simulation/random.ts';
