@@ -100,7 +100,9 @@ export const UNCONSTRAINED_SIGN: Proof = {
         const P = Omega(model, G);
         // The S for which ΩK₀ = -ω: that states the hypothesis without an inverse.
         const S = minus(model.S, plus(omega(model, G), apply(P, K0)));
-        return [[hjb({ ...model, S }, G, ONE, K), add(uncontrolled(model, G), neg(form(P, K0)), form(P, minus(K, K0)))]];
+        return [
+          [hjb({ ...model, S }, G, ONE, K), add(uncontrolled(model, G), neg(form(P, K0)), form(P, minus(K, K0)))],
+        ];
       },
     },
     {

@@ -1,0 +1,98 @@
+import { denseRow, type LqData, short, type Vector } from '@conelq/model';
+import { type Finding, Inconclusive } from '../check.ts';
+import type { Enclosure, Nonexistence } from '../result.ts';
+import type { SubjectBranch } from '../subject.ts';
+import { dotSize, relative, sum } from '../vectors.ts';
+import type { ExactBranch } from './exact-problem.ts';
+import { approximate, quotient } from './fractions.ts';
+import type { Proved } from './search.ts';
+import { scaledValue } from './witness.ts';
+
+/** The relative change in the data that a sound solver in doubles may be blind to. */
+const ROUNDING = 8 * Number.EPSILON;
+
+/** A finding, and the largest residual that rounding the data could explain. */
+interface Disagreement extends Finding {
+  readonly explicable: number;
+}
+
+/** The sums of the absolute values of the terms in N(K), in c(K) and in ν'(HK - d), and N(K) itself. */
+interface Terms {
+  readonly growth: number;
+  readonly cost: number;
+  readonly rows: number;
+  readonly N: number;
+}
+
+function termsAt({ A, B, C, D, R, S, q, rows }: LqData, branch: ExactBranch, { witness }: Proved): Terms {
+  const [K, nu] = [witness.u, witness.beta].map((list): Vector =>
+    list.map(({ s, n, d }) => quotient(s * n, d * witness.x.n)),
+  );
+  const loadings = C.map((entry, j) => Math.abs(entry) + sum(D.map((row, i) => Math.abs(row[j] * K[i]))));
+  const rowSizes = branch.rows
+    .map(({ source }) => rows[source])
+    .map((row) => {
+      return dotSize(denseRow(row, K.length), K) + Math.abs(row.limit);
+    });
+  return {
+    growth: 2 * Math.abs(A) + 2 * dotSize(B, K) + dotSize(loadings, loadings),
+    cost:
+      dotSize(
+        K,
+        R.map((row) => dotSize(row, K)),
+      ) +
+      2 * dotSize(S, K) +
+      q,
+    rows: dotSize(nu, rowSizes),
+    N: approximate(scaledValue(branch.growth, witness).div(witness.x.mul(witness.x))),
+  };
+}
+
+function againstEnclosure({ lower, upper }: Enclosure, claim: SubjectBranch, terms: Terms): Disagreement {
+  // By the envelope theorem, a change in the data moves G* by its effect on G·N + c + ν'(HK - d), over -N.
+  const doubt = (ROUNDING * (terms.growth + (terms.cost + terms.rows) / lower)) / Math.abs(terms.N);
+  const bounds = `G is in [${lower}, ${upper}]`;
+  if (claim.exists === false) {
+    const detail = `${bounds}, but the answer says that there is no solution.`;
+    return { residual: Infinity, detail, explicable: doubt >= 1 ? Infinity : 0 };
+  }
+  const residual = Math.max(0, lower - claim.G, claim.G - upper) / lower;
+  return { residual, detail: `${bounds}; the answer has ${claim.G}.`, explicable: doubt >= 1 ? Infinity : doubt };
+}
+
+function againstNonexistence({ growthRateAtLeast }: Nonexistence, claim: SubjectBranch, terms: Terms): Disagreement {
+  const doubt = ROUNDING * (terms.growth + terms.rows);
+  const proved = `No allowed gain stabilises: the least growth rate is ${short(growthRateAtLeast, 12)}`;
+  if (claim.exists !== false) {
+    const detail = `${proved}, but the answer has G = ${claim.G}.`;
+    return { residual: Infinity, detail, explicable: doubt >= growthRateAtLeast && doubt > 0 ? Infinity : 0 };
+  }
+  if (claim.minGrowthRate === undefined) return { residual: 0, detail: `${proved}.`, explicable: 0 };
+  return {
+    residual: relative(Math.abs(claim.minGrowthRate - growthRateAtLeast), terms.growth),
+    detail: `${proved}; the answer has ${short(claim.minGrowthRate, 12)}.`,
+    explicable: relative(doubt, terms.growth),
+  };
+}
+
+/**
+ * How far the subject's branch is from what was proved. The proof is about the exact doubles, and on some problems
+ * their last bits decide the answer, as when one equality is stated twice with different rounding. A disagreement that
+ * those bits can explain is inconclusive.
+ */
+export function compare(
+  data: LqData,
+  branch: ExactBranch,
+  proved: Proved,
+  claim: SubjectBranch,
+  tolerance: number,
+): Finding {
+  const [{ result }, terms] = [proved, termsAt(data, branch, proved)];
+  const { explicable, ...finding } = result.exists
+    ? againstEnclosure(result, claim, terms)
+    : againstNonexistence(result, claim, terms);
+  if (finding.residual > tolerance && finding.residual <= explicable) {
+    throw new Inconclusive(`${finding.detail} Rounding in the last bits of the data can explain the difference.`);
+  }
+  return finding;
+}
