@@ -1,0 +1,135 @@
+import type { Rebalancing } from '../simulation/types.ts';
+
+/** What an investor wants and allows. The time unit is the year. */
+export interface PlanTerms {
+  /** Wealth at the start. */
+  readonly wealth: number;
+  /** The expected wealth to reach. */
+  readonly target: number;
+  /** The horizon. */
+  readonly years: number;
+  /** The risk-free rate, continuously compounded. The default is 0. */
+  readonly rate?: number;
+  /** Money paid in each year, as a steady flow. The default is 0. */
+  readonly contribution?: number;
+  /** The most that risky holdings may sum to, as a multiple of wealth. The default is 1, or `none` with `allowShort`. */
+  readonly maxLeverage?: number | 'none';
+  /** Whether holdings may be negative. The default is false. */
+  readonly allowShort?: boolean;
+  /** The largest share of the risky holdings that one asset may have. */
+  readonly maxShare?: number;
+}
+
+/** How a backtest walks through history. */
+export interface WalkOptions extends PlanTerms {
+  /** The years of history behind each estimate. The default is 10, or less when the history is short. */
+  readonly window?: number;
+  /** The years from one start to the next. The default is 1, or the horizon if that is shorter. */
+  readonly step?: number;
+  /** The trading dates in each horizon. The default is `monthly`, or every date of a sparser history. */
+  readonly rebalance?: Rebalancing;
+  /** The share of each purchase and sale that is lost, such as 0.001. The default is 0. */
+  readonly tradingCost?: number;
+  /** Called as windows are finished. An error that it throws ends the run. */
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+/** One value for each strategy of a backtest. */
+export type ByStrategy<Value> = Readonly<Record<'plan' | 'constantMix' | 'buyAndHold' | 'equalWeights', Value>>;
+
+/** One strategy over one horizon of real prices. */
+export interface BacktestRun {
+  /** Whether the estimates let it expect the target. Equal weights take no notice of the target, and have no such key. */
+  readonly reachable?: boolean;
+  /** The expected terminal wealth under the window's estimates, without trading costs. */
+  readonly promised: number;
+  /** The terminal wealth on the real prices. */
+  readonly realised: number;
+  /** The largest fall from an earlier peak, as a share of that peak. Contributions raise the peak. */
+  readonly maxDrawdown: number;
+  /** Purchases and sales in a year after the first date, as a multiple of the average wealth. */
+  readonly turnover: number;
+  /** The largest sum of absolute holdings, as a multiple of a positive wealth. */
+  readonly peakLeverage: number;
+  /** The money lost to the trading cost. */
+  readonly costs: number;
+  /** Whether wealth fell to zero or below, so that everything was sold. */
+  readonly ruined: boolean;
+  /** Money in each asset on the first date, in the order of `assets`. */
+  readonly holdings: readonly number[];
+  /** Wealth on each of the window's `dates`, before that day's trades. */
+  readonly wealth: readonly number[];
+}
+
+/** One estimate, and the horizon that follows it. Dates are YYYY-MM-DD. */
+export interface BacktestWindow {
+  /** The first date behind the estimate. */
+  readonly estimatedFrom: string;
+  /** The date of the first trade. The estimate uses nothing later. */
+  readonly start: string;
+  /** The end of the horizon. */
+  readonly end: string;
+  /** Whether the estimates let the plan expect the target. If not, it aims at the highest mean that it can have. */
+  readonly reachable: boolean;
+  /** The standard deviation and the 5% quantile of terminal wealth that the plan promised, if `reachable`. */
+  readonly promisedRisk?: { readonly std: number; readonly p05: number };
+  /** The gaps in the history within the horizon. No time passes in a gap, and no price moves. */
+  readonly holes: number;
+  /** The dates at which wealth is listed: all from `start` to `end`, or an even choice of 251. */
+  readonly dates: readonly string[];
+  /** What each strategy did. */
+  readonly strategies: ByStrategy<BacktestRun>;
+}
+
+/** One strategy over many windows. */
+export interface BacktestSummary {
+  /** The mean of the promised terminal wealth. */
+  readonly promised: number;
+  /** The realised terminal wealth. `std` needs two windows. */
+  readonly realised: {
+    readonly mean: number;
+    readonly std?: number;
+    readonly median: number;
+    readonly worst: number;
+    readonly best: number;
+  };
+  /** The number of windows that ended at or above the target. */
+  readonly targetMet: number;
+  /** The number of windows in which the estimates put the target out of this strategy's reach. */
+  readonly unreachable: number;
+  /** The number of windows with ruin. */
+  readonly ruined: number;
+  /** The mean and the worst of the windows' largest drawdowns. */
+  readonly maxDrawdown: { readonly mean: number; readonly worst: number };
+  /** The mean turnover. */
+  readonly turnover: number;
+  /** The highest leverage in any window. */
+  readonly peakLeverage: number;
+  /** The mean of the money lost to the trading cost. */
+  readonly costs: number;
+}
+
+/** A walk-forward replay of a plan and three other strategies. It is plain data. */
+export interface Backtest {
+  /** Tells the kinds of result apart. */
+  readonly kind: 'backtest';
+  /** The assets' names. */
+  readonly assets: readonly string[];
+  /** The options, with defaults filled in and spans rounded to whole periods of the history. */
+  readonly settings: Required<Omit<WalkOptions, 'maxShare' | 'rebalance' | 'onProgress'>> & {
+    readonly maxShare?: number;
+    readonly rebalance: number;
+  };
+  /** Each strategy over all the windows. */
+  readonly summary: ByStrategy<BacktestSummary>;
+  /** The number of windows in which the plan could not expect the target. */
+  readonly unreachableWindows: number;
+  /** Each strategy over the other windows alone, when there are some of both kinds. */
+  readonly summaryWhereReachable?: ByStrategy<BacktestSummary>;
+  /** The most windows whose horizons do not overlap: about the number of independent trials. */
+  readonly independentWindows: number;
+  /** Every window, oldest first. */
+  readonly windows: readonly BacktestWindow[];
+  /** What to know before trusting the comparison. */
+  readonly warnings: readonly string[];
+}
