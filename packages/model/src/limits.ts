@@ -18,4 +18,12 @@ export const LIMITS = {
   aliases: 1_000,
   /** Points on one frontier. */
   frontierPoints: 10_000,
+  /** Paths in one simulation. Each takes up to 24 bytes, however many steps it has. */
+  paths: 10_000_000,
+  /** Paths that a simulation lists whole. */
+  samplePaths: 1_000,
+  /** Steps, or trading dates, in one simulated path. */
+  steps: 100_000,
+  /** Numbers that a simulation keeps about the market at its trading dates. */
+  marketEntries: 50_000_000,
 } as const;
