@@ -31,8 +31,9 @@ export interface GroupLimits {
   readonly maxShare?: Varying<number>;
 }
 
-type DriftNames<Given extends Market> =
-  Check.ValueOf<Given['drift']> extends ArrayLike<unknown> ? string : keyof Check.ValueOf<Given['drift']> & string;
+type KeysOf<Drift> = Drift extends ArrayLike<unknown> ? string : keyof Drift & string;
+
+type DriftNames<Given extends Market> = KeysOf<Check.ValueOf<Given['drift']>>;
 
 type AssetsFrom<Asset extends string, Given extends Market> = string extends Asset
   ? Given['assets'] extends readonly (infer Name extends string)[]

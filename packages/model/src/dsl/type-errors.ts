@@ -6,11 +6,13 @@ export type Entry = number | ((t: number) => number);
 /** A constant, a function of time, or a schedule. */
 export type Varying<Value> = Value | ((t: number) => Value) | Schedule<Value>;
 
-export type VectorInput = Varying<readonly Entry[] | Float64Array>;
-export type MatrixInput = Varying<readonly (readonly Entry[] | Float64Array)[]>;
-export type SquareInput = Varying<
-  number | readonly Entry[] | Float64Array | readonly (readonly Entry[] | Float64Array)[]
->;
+/** The tuple in this union makes the compiler keep the length of a list that a function returns. */
+type List<Item> = readonly Item[] | readonly [Item, ...Item[]];
+type Numbers = List<Entry> | Float64Array;
+
+export type VectorInput = Varying<Numbers>;
+export type MatrixInput = Varying<List<Numbers>>;
+export type SquareInput = Varying<number | Numbers | List<Numbers>>;
 
 /** `Value` if there is no complaint; otherwise the complaint, which the compiler then prints as the expected type. */
 export type Unless<Complaint extends string, Value> = [Complaint] extends [never] ? Value : Complaint;

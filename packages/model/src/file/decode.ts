@@ -47,8 +47,10 @@ async function parseYaml(text: string): Promise<unknown> {
       `The file is not valid YAML or JSON: ${reason.split('\n')[0].replace(/:$/, '')}.`,
     );
   try {
-    const document = parseDocument(text, { merge: true, stringKeys: true, logLevel: 'silent' });
+    const document = parseDocument(text, { merge: true, stringKeys: true, logLevel: 'error' });
     const trouble = document.errors[0] ?? document.warnings[0];
+    if (trouble?.code === 'MULTIPLE_DOCS')
+      throw unreadable(`a second document starts at line ${trouble.linePos?.[0].line}`);
     if (trouble) throw trouble.code === 'RESOURCE_EXHAUSTION' ? tooDeep() : unreadable(trouble.message);
     return document.toJS({ maxAliasCount: LIMITS.aliases });
   } catch (error) {
