@@ -7,7 +7,7 @@ import { readBytes, writeWhole } from './access.ts';
 /** Reads a YAML or JSON file and hands its content to `open`. An error from either step names the file. */
 export async function openDocument<Result>(
   path: string,
-  open: (content: unknown) => Result | Promise<Result>,
+  open: (content: Record<string, unknown>) => Result | Promise<Result>,
 ): Promise<Result> {
   const bytes = readBytes(path, LIMITS.fileBytes);
   try {
@@ -22,18 +22,20 @@ export async function openDocument<Result>(
   }
 }
 
-/** The problem in a file. `notes` holds what was said on standard error about its price files, if it has any. */
+/** The problem in a problem file or a saved solution. `notes` holds what was said about its price files, if any. */
 export async function readProblem(path: string): Promise<{ problem: Problem; notes: string[] }> {
   const notes: string[] = [];
-  const problem = await openDocument(path, (content) =>
-    parseProblem(content, {
-      readFile: (name) => readBytes(isAbsolute(name) ? name : join(dirname(path), name), LIMITS.fileBytes),
-      onHistory({ summary, warnings }) {
-        note(summary);
-        warnings.forEach((warning) => warn(warning));
-        notes.push(summary, ...warnings);
-      },
-    }),
+  const problem = await openDocument(path, async (content) =>
+    'format' in content
+      ? (await loadSolution(content)).problem
+      : parseProblem(content, {
+          readFile: (name) => readBytes(isAbsolute(name) ? name : join(dirname(path), name), LIMITS.fileBytes),
+          onHistory({ summary, warnings }) {
+            note(summary);
+            warnings.forEach((warning) => warn(warning));
+            notes.push(summary, ...warnings);
+          },
+        }),
   );
   return { problem, notes };
 }

@@ -61,13 +61,16 @@ export function planSummary(plan: Plan, end = `at t = ${short(plan.horizon)}`): 
     const reached = `it comes to ${amount(plan.terminalWealth.mean)} ${end}`;
     return [`Cash alone meets the target of ${amount(problem.target)}: ${reached}. Hold nothing risky.`, ...today];
   }
+  // The paper's λ is quoted to more digits than money is.
+  const lambda = Math.abs(plan.lambda) < 10_000 ? short(plan.lambda, 7) : money(plan.lambda);
   const error = gridError && `about ${short(gridError.lambda, 2)} in λ and ${short(gridError.std, 2)} in the deviation`;
   return [
     `The least-variance plan from ${amount(problem.wealth)} to an expected ${amount(problem.target)} ${end}.`,
-    `It steers towards λ = ${money(plan.lambda, scaleOf(plan) < 10_000 ? scaleOf(plan) / 100 : scaleOf(plan))}, and takes more risk the further behind it falls.`,
+    `It steers towards λ = ${lambda}, and takes less risk the nearer it gets.`,
     ...today,
     ...['', `Wealth ${end}`, ...outcomes(plan)],
     ...(benchmarks ? ['', 'Other ways to the same mean', ...comparison(plan, benchmarks)] : []),
+    ...(plan.benchmarksNote ? ['', plan.benchmarksNote] : []),
     ...samples.flatMap(({ t, mean, std }) => [
       '',
       `At t = ${t} wealth has mean ${amount(mean)} and deviation ${amount(std)}. With the mean, hold`,
