@@ -1,0 +1,101 @@
+import type { Matrix } from '@conelq/model';
+
+/** Numbers in a plain or a typed array. */
+export type Numbers = ArrayLike<number>;
+
+/** A square matrix, row after row in one array. */
+export function flatten(matrix: Matrix): Float64Array {
+  const n = matrix.length;
+  const flat = new Float64Array(n * n);
+  for (let i = 0; i < n; i++) flat.set(matrix[i], i * n);
+  return flat;
+}
+
+/** `a'b`. */
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** The largest absolute entry. */
+export function largest(values: Numbers): number {
+  let most = 0;
+  for (let i = 0; i < values.length; i++) most = Math.max(most, Math.abs(values[i]));
+  return most;
+}
+
+/** A plain array with no negative zero in it. */
+export function plain(values: Float64Array): number[] {
+  const list = new Array<number>(values.length);
+  for (let i = 0; i < values.length; i++) list[i] = values[i] + 0;
+  return list;
+}
+
+/** A list of indices whose storage is allocated once. */
+export class IndexList {
+  readonly items: Int32Array;
+  length = 0;
+
+  constructor(capacity: number) {
+    this.items = new Int32Array(capacity);
+  }
+
+  push(index: number): void {
+    this.items[this.length++] = index;
+  }
+
+  removeAt(position: number): void {
+    this.items.copyWithin(position, position + 1, this.length--);
+  }
+
+  /** Becomes the list of the positions at which `values` is not zero. */
+  setToSupport(values: Float64Array): this {
+    this.length = 0;
+    for (let j = 0; j < values.length; j++) if (values[j] !== 0) this.items[this.length++] = j;
+    return this;
+  }
+}
+
+/** `out[i] += Σ matrix[i][j]·x[j]` over the listed rows and columns. Four rows share each load of x. */
+export function addProduct(
+  matrix: Float64Array,
+  rows: IndexList,
+  columns: IndexList,
+  x: Float64Array,
+  out: Float64Array,
+): void {
+  const n = x.length;
+  const width = columns.length;
+  const column = columns.items;
+  const row = rows.items;
+  let i = 0;
+  for (; i + 4 <= rows.length; i += 4) {
+    const a = (row[i] * n) | 0;
+    const b = (row[i + 1] * n) | 0;
+    const c = (row[i + 2] * n) | 0;
+    const d = (row[i + 3] * n) | 0;
+    let sumA = 0,
+      sumB = 0,
+      sumC = 0,
+      sumD = 0;
+    for (let k = 0; k < width; k++) {
+      const j = column[k];
+      const value = x[j];
+      sumA += matrix[(a + j) | 0] * value;
+      sumB += matrix[(b + j) | 0] * value;
+      sumC += matrix[(c + j) | 0] * value;
+      sumD += matrix[(d + j) | 0] * value;
+    }
+    out[row[i]] += sumA;
+    out[row[i + 1]] += sumB;
+    out[row[i + 2]] += sumC;
+    out[row[i + 3]] += sumD;
+  }
+  for (; i < rows.length; i++) {
+    const start = row[i] * n;
+    let sum = 0;
+    for (let k = 0; k < width; k++) sum += matrix[start + column[k]] * x[column[k]];
+    out[row[i]] += sum;
+  }
+}

@@ -1,0 +1,229 @@
+import { Cholesky } from '../matrix/cholesky.ts';
+import { addProduct, IndexList } from '../matrix/dense.ts';
+import { EXCHANGES_BETWEEN_REBUILDS, LARGEST_GROWTH } from '../tolerances.ts';
+import { Coordinates } from './coordinates.ts';
+import { RowSet } from './row-set.ts';
+
+const NONE = -1;
+
+/**
+ * Independent rows held as equalities, with the factors that minimise `½x'Px + c'x` on them in O(n²). Each held row
+ * fixes one coordinate; the Hessian is factored on the free coordinates alone.
+ */
+export class WorkingSet {
+  /** P, row after row. Call `rebuild` after changing it or the rows. */
+  readonly hessian: Float64Array;
+  rows: RowSet;
+  /** The row that holds each coordinate, or -1. */
+  readonly holder: Int32Array;
+  /** The coordinate that each row holds, or -1. */
+  held = new Int32Array(0);
+  /** How often the factors have been updated since they were built. */
+  updates = 0;
+  private exchanges = 0;
+  private readonly coordinates: Coordinates;
+  private readonly factor: Cholesky;
+  /** The free coordinates, in the order of the factor. */
+  private readonly free: IndexList;
+  /** A held row's `a'x` is this multiple of its coordinate. */
+  private readonly unit: Float64Array;
+  /** Roughly the root of the curvature along each coordinate. Pivots are compared in these units. */
+  private readonly scale: Float64Array;
+  private readonly variables: IndexList;
+  private readonly support: IndexList;
+  private readonly y: Float64Array;
+  private readonly gradient: Float64Array;
+  private readonly pulled: Float64Array;
+  private readonly packed: Float64Array;
+
+  constructor(readonly size: number) {
+    const vector = (): Float64Array => new Float64Array(size);
+    this.hessian = new Float64Array(size * size);
+    this.rows = new RowSet([], size);
+    this.holder = new Int32Array(size).fill(NONE);
+    this.coordinates = new Coordinates(size);
+    this.factor = new Cholesky(size);
+    this.free = new IndexList(size);
+    this.variables = new IndexList(size);
+    this.support = new IndexList(size);
+    this.unit = vector();
+    this.scale = vector();
+    this.y = vector();
+    this.gradient = vector();
+    this.pulled = vector();
+    this.packed = vector();
+  }
+
+  /** The held rows, in rising order. */
+  list(): number[] {
+    const list: number[] = [];
+    for (let row = 0; row < this.held.length; row++) if (this.held[row] !== NONE) list.push(row);
+    return list;
+  }
+
+  /** Builds the factors afresh, holding as many of `wanted` as are independent. */
+  rebuild(wanted: readonly number[] = this.list()): void {
+    const { size, rows } = this;
+    if (this.held.length !== rows.count) this.held = new Int32Array(rows.count);
+    this.held.fill(NONE);
+    this.holder.fill(NONE);
+    this.coordinates.reset();
+    for (let j = 0; j < size; j++) this.scale[j] = Math.sqrt(this.hessian[j * size + j]);
+    for (const row of wanted) if (rows.bounded[row] >= 0) this.takeCoordinate(row);
+    for (const row of wanted) if (rows.bounded[row] < 0) this.takeCoordinate(row);
+    this.free.length = 0;
+    for (let j = 0; j < size; j++) if (this.holder[j] === NONE) this.free.push(j);
+    this.factorFrom(0);
+    this.updates = this.exchanges = 0;
+  }
+
+  /** Holds a row. Returns false, and changes nothing, if it is a combination of the held rows: see `shareOf`. */
+  hold(row: number): boolean {
+    const isPlain = this.isPlainBound(row);
+    const p = this.takeCoordinate(row);
+    if (p === NONE) return false;
+    const { free, packed } = this;
+    const { weights } = this.coordinates;
+    const position = free.items.indexOf(p);
+    if (!isPlain) for (let i = 0; i < free.length; i++) packed[i] = weights[free.items[i]] / weights[p];
+    this.factor.remove(position, isPlain ? undefined : packed);
+    free.removeAt(position);
+    this.updates++;
+    return true;
+  }
+
+  /** After `hold` has refused a row: the multiple of a held row in the combination that makes it. */
+  shareOf(heldRow: number): number {
+    const p = this.held[heldRow];
+    return this.coordinates.weights[p] / this.unit[p];
+  }
+
+  /** Lets a held row go. */
+  release(row: number): void {
+    const p = this.held[row];
+    this.held[row] = this.holder[p] = NONE;
+    const isWorn = this.exchanges > Math.max(EXCHANGES_BETWEEN_REBUILDS, this.coordinates.basic.length);
+    if (isWorn || this.growthAlong(p) > LARGEST_GROWTH) return this.rebuild();
+    this.free.push(p);
+    this.factorFrom(this.free.length - 1);
+    this.updates++;
+  }
+
+  /**
+   * Minimises `½x'Px + c'x` with each held row at `reach` times its limit. Writes x, and for each held row the
+   * multiplier in `Px + c + Σ multiplier·a = 0`.
+   */
+  solve(c: Float64Array, reach: 0 | 1, x: Float64Array, multipliers: Float64Array): void {
+    const { size, holder, unit, free, y, packed, pulled } = this;
+    const { limits } = this.rows;
+    let isShifted = false;
+    for (let j = 0; j < size; j++) {
+      y[j] = reach === 0 || holder[j] === NONE ? 0 : limits[holder[j]] / unit[j];
+      isShifted ||= y[j] !== 0;
+    }
+    if (isShifted) this.findSlopes(c, x, 'free');
+    else this.coordinates.pullBack(c, pulled);
+    for (let i = 0; i < free.length; i++) packed[i] = -pulled[free.items[i]];
+    this.factor.solve(packed);
+    for (let i = 0; i < free.length; i++) y[free.items[i]] = packed[i];
+    this.findSlopes(c, x, 'held');
+    for (let j = 0; j < size; j++) if (holder[j] !== NONE) multipliers[holder[j]] = -pulled[j] / unit[j];
+  }
+
+  /** The size of the terms in a held row's multiplier at x, which its rounding error is proportional to. */
+  multiplierMagnitude(row: number, c: Float64Array, x: Float64Array): number {
+    const { size, hessian } = this;
+    const { basic, isBasic, table } = this.coordinates;
+    const p = this.held[row];
+    const termsOf = (i: number): number => {
+      let sum = Math.abs(c[i]);
+      for (let j = 0; j < size; j++) sum += Math.abs(hessian[i * size + j] * x[j]);
+      return sum;
+    };
+    let sum = isBasic[p] ? 0 : termsOf(p);
+    for (let r = 0; r < basic.length; r++)
+      if (table[r][p] !== 0) sum += Math.abs(table[r][p]) * termsOf(basic.items[r]);
+    return sum / Math.abs(this.unit[p]);
+  }
+
+  /** Sets `x = Xy`, and `pulled` to the objective's slope there along the free or the held coordinates. */
+  private findSlopes(c: Float64Array, x: Float64Array, along: 'free' | 'held'): void {
+    const { size, holder, variables, gradient, coordinates } = this;
+    const wantsFree = along === 'free';
+    coordinates.toVariables(this.y, x);
+    variables.length = 0;
+    for (let j = 0; j < size; j++) {
+      gradient[j] = c[j];
+      if ((holder[j] === NONE) === wantsFree || coordinates.isBasic[j]) variables.push(j);
+    }
+    addProduct(this.hessian, variables, this.support.setToSupport(x), x, gradient);
+    coordinates.pullBack(gradient, this.pulled);
+  }
+
+  private isPlainBound(row: number): boolean {
+    const j = this.rows.bounded[row];
+    return j >= 0 && this.holder[j] === NONE && !this.coordinates.isBasic[j];
+  }
+
+  /** Gives a row the free coordinate that it weighs most, and returns it. Leaves the factor alone. */
+  private takeCoordinate(row: number): number {
+    const { coordinates, scale } = this;
+    let p = this.rows.bounded[row];
+    if (this.isPlainBound(row)) this.unit[p] = this.rows.boundWeight(row);
+    else {
+      this.rows.expand(row, this.gradient);
+      coordinates.express(this.gradient);
+      p = NONE;
+      for (let j = 0, best = 0; j < this.size; j++) {
+        const weight = Math.abs(coordinates.weights[j]) / scale[j];
+        if (this.holder[j] === NONE && weight > best) [p, best] = [j, weight];
+      }
+      if (p === NONE) return NONE;
+      coordinates.exchange(p);
+      scale[p] /= Math.abs(coordinates.weights[p]);
+      this.unit[p] = 1;
+      this.exchanges++;
+    }
+    this.holder[p] = row;
+    this.held[row] = p;
+    return p;
+  }
+
+  /** The largest move of a scaled basic variable for a scaled unit of coordinate p. */
+  private growthAlong(p: number): number {
+    const { basic, table } = this.coordinates;
+    let most = 0;
+    for (let r = 0; r < basic.length; r++) {
+      const variable = basic.items[r];
+      most = Math.max(most, Math.abs(table[r][p]) * Math.sqrt(this.hessian[variable * this.size + variable]));
+    }
+    return most / this.scale[p];
+  }
+
+  /** Writes the rows of `X'PX` for the free coordinates from position `first` on, and factors them. */
+  private factorFrom(first: number): void {
+    const { size, hessian, factor, gradient, pulled } = this;
+    const { basic, isBasic, table } = this.coordinates;
+    const { items: free, length } = this.free;
+    const { entries } = factor;
+    for (let i = first; i < length; i++) {
+      const p = free[i],
+        to = i * factor.stride,
+        from = p * size;
+      if (basic.length === 0) {
+        for (let k = 0; k <= i; k++) entries[(to + k) | 0] = hessian[(from + free[k]) | 0];
+        continue;
+      }
+      for (let j = 0; j < size; j++) gradient[j] = isBasic[p] ? 0 : hessian[from + j];
+      for (let r = 0; r < basic.length; r++) {
+        const share = table[r][p],
+          start = basic.items[r] * size;
+        if (share !== 0) for (let j = 0; j < size; j++) gradient[j] += share * hessian[(start + j) | 0];
+      }
+      this.coordinates.pullBack(gradient, pulled);
+      for (let k = 0; k <= i; k++) entries[to + k] = pulled[free[k]];
+    }
+    factor.size = length;
+    factor.factorFrom(first);
+  }
+}
