@@ -2,6 +2,7 @@ export * from './errors.ts';
 export * from './figures.ts';
 export * from './limits.ts';
 export * from './messages.ts';
+export * from './options.ts';
 export * from './problem.ts';
 export * from './file/format.ts';
 export { isMap } from './coefficient/shapes.ts';

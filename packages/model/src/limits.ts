@@ -26,6 +26,8 @@ export const LIMITS = {
   steps: 100_000,
   /** Numbers that a simulation keeps about the market at its trading dates. */
   marketEntries: 50_000_000,
+  /** Threads in one simulation. */
+  workers: 64,
   /** Windows in one backtest. */
   backtestWindows: 2_000,
 } as const;
