@@ -29,3 +29,69 @@ export const KKT_TARGET = 1e-12;
 export const KKT_LIMIT = 1e-8;
 /** The iteration limit, for each variable and each row. */
 export const ITERATIONS_PER_UNKNOWN = 50;
+
+// The gain at one G
+
+/** The range of G. It stops short of that of doubles so that G times a rate is still one. */
+export const SMALLEST_G = 1e-300;
+export const LARGEST_G = 1e300;
+/** The gain at G = 0 is its limit from above, which is taken at this G. */
+export const VANISHING_G = 1e-200;
+/** In that limit, entries below this are the ones that vanish with G. */
+export const VANISHING_GAIN = 1e-150;
+/** When one of G·DD' and R outweighs the other by this factor, its null space is given coordinates of its own. */
+export const IMBALANCE = 1e4;
+/** A pivot of a semidefinite matrix with unit diagonal is zero below this. */
+export const RANK = 1e-13;
+/** A constraint binds when its slack is below this. */
+export const BINDING = 1e-11;
+/** A user's gain may violate a constraint by this much. */
+export const POLICY_FEASIBILITY = 1e-9;
+
+// The gain as a series in G
+
+/** The series ends at the first term that is below this over the whole window. */
+export const TRUNCATION = 1e-11;
+/** The half-width of a window in z: wide while the active set stays, and narrow while it changes. */
+export const WIDE_WINDOW = 0.25;
+export const NARROW_WINDOW = 0.07;
+/** Enough terms for `TRUNCATION` on a wide window. */
+export const MOST_TERMS = 28;
+/** A piece ends where a slack or a multiplier has fallen this far below zero. */
+export const MARGIN = 1e-13;
+/** A piece may start with one this far below zero, which the truncation of the piece before accounts for. */
+export const INHERITED_MARGIN = 1e-9;
+/** The end of a piece is located to this distance in z. */
+export const CROSSING = 1e-14;
+/** Pieces shorter than this in z, this many in a row, mean that ties are being broken in circles. */
+export const SHORT_PIECE = 1e-9;
+export const MOST_SHORT_PIECES = 3;
+
+// Integration in time
+
+/** The error allowed anywhere inside one step. At the step's end it is far smaller. */
+export const STEP_ERROR = 1e-10;
+/** The error that Newton's method may leave in a step. */
+export const STAGE_ERROR = 1e-12;
+export const MOST_STAGE_ITERATIONS = 8;
+/** The most steps, or quadrature panels, between two breaks. */
+export const MOST_STEPS = 200_000;
+/** A quadrature panel may also be off by this share of the whole integral, which is what lets it cross a jump. */
+export const PANEL_FLOOR = 1e-14;
+/** A panel too short to halve that is off by more than this share has a pole in it. */
+export const PANEL_LIMIT = 1e-9;
+/** After a step this short, the data is compared with that at `POLE_DISTANCE`; `POLE_RATIO` times as large is a pole. */
+export const SUSPECT_STEP = 1e-9;
+export const POLE_DISTANCE = 1e-6;
+export const POLE_RATIO = 100;
+/** G has settled when it is this close to a stable root of φ. */
+export const SETTLED = 1e-14;
+/** The time at which a constraint starts or stops binding is located to this share of a step. */
+export const SWITCH_TIME = 1e-11;
+
+// The infinite horizon
+
+/** At this multiple of φ(0), G is so large that the best gain minimises the growth rate alone. */
+export const OVERWHELMING_G = 1e80;
+/** Newton's method at worst halves G at each step, so this covers the range of doubles. */
+export const MOST_NEWTON_STEPS = 2_200;

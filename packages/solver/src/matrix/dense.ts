@@ -3,12 +3,13 @@ import type { Matrix } from '@conelq/model';
 /** Numbers in a plain or a typed array. */
 export type Numbers = ArrayLike<number>;
 
-/** A square matrix, row after row in one array. */
-export function flatten(matrix: Matrix): Float64Array {
+/** Copies a square matrix, row after row. */
+export function flatten(matrix: Matrix, out: Float64Array): void {
   const n = matrix.length;
-  const flat = new Float64Array(n * n);
-  for (let i = 0; i < n; i++) flat.set(matrix[i], i * n);
-  return flat;
+  for (let i = 0; i < n; i++) {
+    const row = matrix[i];
+    for (let j = 0; j < n; j++) out[i * n + j] = row[j];
+  }
 }
 
 /** `a'b`. */

@@ -24,7 +24,7 @@ export class QuadraticProgram {
   /** `constraints` names the rows in an `INFEASIBLE` error. */
   constructor(P: Matrix, rows: readonly Row[], constraints: readonly Constraint[] = []) {
     this.solver = new ActiveSetSolver(P.length, constraints);
-    this.solver.set.hessian.set(flatten(P));
+    flatten(P, this.solver.set.hessian);
     this.solver.load(new RowSet(rows, P.length));
   }
 

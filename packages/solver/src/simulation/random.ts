@@ -56,9 +56,9 @@ export function choleskyRows(covariance: Matrix): Float64Array[] {
   return rows;
 }
 
-/** Replaces independent standard normal `draws` by `L·draws`, given the rows of L. */
-export function correlate(factor: readonly Float64Array[], draws: Float64Array): void {
-  for (let i = factor.length - 1; i >= 0; i--) {
+/** Replaces the first `size` independent standard normal `draws` by those of `L·draws`, given the rows of L. */
+export function correlate(factor: readonly Float64Array[], draws: Float64Array, size = factor.length): void {
+  for (let i = size - 1; i >= 0; i--) {
     const row = factor[i];
     let total = 0;
     for (let k = 0; k <= i; k++) total += row[k] * draws[k];

@@ -1,0 +1,67 @@
+import { ConelqError, fieldError, requireNumber, short } from '@conelq/model';
+import { signOf } from './branches.ts';
+import { normalQuantile } from './normal.ts';
+import type { Sign } from './riccati/branch-problem.ts';
+import type { ControlLaw, StateDistribution } from './solution.ts';
+
+/** What a control law needs of one branch. */
+export interface BranchLaw {
+  G(t: number): number;
+  /** A new array. */
+  K(t: number): number[];
+  /** The integrals up to t of the drift and the variance of `dx/x`. */
+  accumulated(t: number): { drift: number; variance: number };
+}
+
+/** The methods that finite and stationary solutions share. */
+export function controlLaw(
+  branch: (sign: Sign) => BranchLaw,
+  problemX0: number | undefined,
+): Pick<ControlLaw, 'control' | 'costToGo' | 'stateAt'> {
+  const branchAt = (x: number, field = 'x'): BranchLaw => branch(signOf(requireNumber(field, x)));
+  return {
+    control(t, x) {
+      const u = branchAt(x).K(t);
+      for (let j = 0; j < u.length; j++) u[j] = inRange(Math.abs(x) * u[j] + 0, 'The control', x);
+      return u;
+    },
+    costToGo: (t, x) => quadraticCost(branchAt(x).G(t), x),
+    stateAt(t, x0 = problemX0) {
+      if (x0 === undefined)
+        throw fieldError('MISSING_FIELD', 'x0', 'is missing: give it in the problem or to stateAt.');
+      const { drift, variance } = branchAt(x0, 'x0').accumulated(t);
+      return lognormal(x0, drift, Math.max(0, variance));
+    },
+  };
+}
+
+/** `G·x²`. */
+export function quadraticCost(G: number, x: number): number {
+  return inRange(G * x * x, 'The cost', x);
+}
+
+/** The law of `x0·exp(drift - variance/2 + √variance·Z)`, worked in logarithms so that only a result can overflow. */
+function lognormal(x0: number, drift: number, variance: number): StateDistribution {
+  const logMean = Math.log(Math.abs(x0)) + drift;
+  const exp = (exponent: number, what: string): number => inRange(Math.exp(exponent), what, x0);
+  const grown = (exponent: number, what: string): number =>
+    exponent === 0 ? x0 : signOf(x0) * exp(Math.log(Math.abs(x0)) + exponent, what) + 0;
+  return {
+    mean: grown(drift, 'The mean of the state'),
+    secondMoment:
+      drift === 0 && variance === 0
+        ? quadraticCost(1, x0)
+        : exp(2 * logMean + variance, 'The second moment of the state'),
+    std: exp(logMean + (variance + Math.log(-Math.expm1(-variance))) / 2, 'The spread of the state'),
+    quantile(probability) {
+      requireNumber('probability', probability, 'between 0 and 1, both excluded', (p) => p > 0 && p < 1);
+      const score = signOf(x0) * normalQuantile(probability);
+      return grown(drift - variance / 2 + Math.sqrt(variance) * score, 'The quantile');
+    },
+  };
+}
+
+function inRange(value: number, what: string, x: number): number {
+  if (Number.isFinite(value)) return value;
+  throw new ConelqError('OVERFLOW', `${what} overflows from the state ${short(x)}. Measure the state in larger units.`);
+}

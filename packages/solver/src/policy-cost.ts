@@ -1,0 +1,130 @@
+import {
+  ConelqError,
+  count,
+  fieldError,
+  type LqProblem,
+  requireNumber,
+  short,
+  suggest,
+  type Timeline,
+  unexpected,
+  type Vector,
+} from '@conelq/model';
+import { both, pick, signOf } from './branches.ts';
+import { quadraticCost } from './control-law.ts';
+import { largest } from './matrix/dense.ts';
+import { requireTime } from './results.ts';
+import { atTime, type BranchData, branchTimeline, growthRate, type Sign } from './riccati/branch-problem.ts';
+import { Coefficients, type MeasuredRates } from './riccati/coefficients.ts';
+import { stabilises } from './riccati/stationary-branch.ts';
+import { sweep } from './riccati/sweep.ts';
+import type { Branches } from './solution.ts';
+import { valueAt } from './time/stepper.ts';
+import { stretchesOf } from './time/stretches.ts';
+import { POLICY_FEASIBILITY, ROUNDING } from './tolerances.ts';
+
+/** The policy `u = |x|·K`, with a gain K for each branch: constant, or on a finite horizon a function of t. */
+export interface Policy extends Branches<Vector | ((t: number) => Vector)> {
+  /** Times at which a gain jumps. Other jumps are found too, but a short pulse can be missed unless it is listed. */
+  readonly breaks?: readonly number[];
+}
+
+/** What a policy costs on one branch. */
+export interface BranchCost {
+  /** The expected cost per x0². `Infinity` on an infinite horizon if the gain has a cost and does not stabilise. */
+  readonly G: number;
+  /** On an infinite horizon: N(K) in `E[x(t)²] = x0²·exp(N·t)`. The gain stabilises if it is negative. */
+  readonly growthRate?: number;
+}
+
+/** What a policy costs. */
+export interface PolicyCost extends Branches<BranchCost> {
+  /** The expected cost from `x0`, if the problem gives one. */
+  readonly value?: number;
+}
+
+const POLICY_KEYS = ['positive', 'negative', 'breaks'];
+
+/**
+ * The exact expected cost of a policy, from `-dG/dt = N(K)·G + c(K)`, `G(T) = qT`, or `G = c(K)/(-N(K))` on an infinite
+ * horizon. Throws `INVALID_VALUE`, naming the constraint and the time, if a gain is not allowed.
+ */
+export function policyCost(problem: LqProblem, policy: Policy): PolicyCost {
+  if (problem?.kind !== 'lq' || typeof problem.at !== 'function') {
+    throw unexpected('problem', 'a linear-quadratic problem from lq() or parseProblem', problem);
+  }
+  requirePolicy(policy, problem.horizon);
+  const costs = both((sign) => branchCost(problem, policy, sign));
+  if (problem.x0 === undefined) return costs;
+  const { G } = pick(costs, signOf(problem.x0));
+  return { ...costs, value: problem.x0 === 0 ? 0 : G === Infinity ? G : quadraticCost(G, problem.x0) };
+}
+
+function requirePolicy(policy: Policy, horizon: number | 'infinite'): void {
+  if (typeof policy !== 'object' || policy === null || Array.isArray(policy)) {
+    throw unexpected('policy', 'a map with the gains positive and negative', policy);
+  }
+  const unknown = Object.keys(policy).find((key) => !POLICY_KEYS.includes(key));
+  if (unknown !== undefined) {
+    throw fieldError('UNKNOWN_KEY', `policy.${unknown}`, `is not part of a policy. ${suggest(unknown, POLICY_KEYS)}`);
+  }
+  const { breaks = [] } = policy;
+  if (!Array.isArray(breaks)) throw unexpected('policy.breaks', 'a list of times', breaks);
+  breaks.forEach((t, i) => requireTime(t, horizon, `policy.breaks[${i}]`));
+}
+
+function branchCost(problem: LqProblem, policy: Policy, sign: Sign): BranchCost {
+  const { horizon, qT } = problem;
+  const field = sign > 0 ? 'policy.positive' : 'policy.negative';
+  const gain = pick(policy, sign);
+  const varies = typeof gain === 'function';
+  const timeline: Timeline<BranchData> = { ...branchTimeline(problem), ...(varies && { variation: 'continuous' }) };
+  const coefficients = new Coefficients(problem.controls.length, sign);
+  const ratesOf = (data: BranchData, _G: number, t: number): MeasuredRates => {
+    coefficients.load(data);
+    return coefficients.ratesOf(requireGain(field, varies ? gain(t) : gain, coefficients, problem));
+  };
+  if (horizon === 'infinite') {
+    if (varies)
+      throw fieldError('UNSUPPORTED', field, 'must be a constant gain on an infinite horizon, not a function.');
+    return stationaryCost(ratesOf(timeline.at(0), 0, 0));
+  }
+  const inside = [...problem.breaks, ...(policy.breaks ?? [])].filter((t) => t > 0 && t < horizon);
+  const equation = { ...timeline, horizon, qT, breaks: [...new Set(inside)].sort((a, b) => a - b) };
+  atTime(equation, 0, () => ratesOf(timeline.at(0), 0, 0));
+  let G = qT;
+  for (const stretch of stretchesOf(equation).reverse()) {
+    const spans = sweep(equation, stretch, G, ratesOf);
+    const { step } = spans[spans.length - 1];
+    G = valueAt(step, step.to);
+  }
+  return { G };
+}
+
+function stationaryCost(rates: MeasuredRates): BranchCost {
+  const growth = growthRate(rates);
+  if (stabilises(rates)) return { G: rates.cost / -growth, growthRate: growth };
+  return { G: rates.cost === 0 ? 0 : Infinity, growthRate: growth > rates.growthNoise ? growth : 0 };
+}
+
+function requireGain(field: string, gain: Vector, { size, rows }: Coefficients, problem: LqProblem): Float64Array {
+  if (!Array.isArray(gain)) throw unexpected(field, 'a list with a number for each control', gain);
+  if (gain.length !== size) {
+    throw fieldError(
+      'WRONG_SHAPE',
+      field,
+      `has ${count(gain.length, 'entry', 'entries')} but the problem has ${count(size, 'control')}.`,
+    );
+  }
+  const K = Float64Array.from(gain, (entry, j) => requireNumber(`${field}[${j}]`, entry));
+  const values = new Float64Array(rows.count);
+  const noise = ROUNDING * largest(K);
+  rows.multiply(K, values);
+  values.forEach((value, row) => {
+    const excess = rows.equality[row] ? Math.abs(value - rows.limits[row]) : value - rows.limits[row];
+    if (excess <= 0 || excess <= POLICY_FEASIBILITY * rows.magnitude(row, K) + noise * rows.norms[row]) return;
+    const message = `${field} is not allowed: it misses ${problem.constraints[row].label} by ${short(excess)}|x|. Change the gain or the constraint.`;
+    throw new ConelqError('INVALID_VALUE', message, { field });
+  });
+  return K;
+}

@@ -1,0 +1,99 @@
+import { ConelqError, type Vector } from '@conelq/model';
+import { dot, IndexList } from '../matrix/dense.ts';
+import { Symmetric } from '../matrix/symmetric.ts';
+import { RowSet } from '../qp/row-set.ts';
+import type { Tangent } from '../time/stepper.ts';
+import { ROUNDING } from '../tolerances.ts';
+import { type BranchData, growthRate, type Rates, type Sign } from './branch-problem.ts';
+
+/** Rates with the rounding error in the growth rate and in the cost. */
+export interface MeasuredRates extends Rates {
+  readonly growthNoise: number;
+  readonly costNoise: number;
+}
+
+/** The tangent to φ at G, given the rates under the gain that is best there. */
+export function tangentOf(rates: MeasuredRates, G: number): Tangent {
+  return { growth: growthRate(rates), cost: rates.cost, noise: G * rates.growthNoise + rates.costNoise };
+}
+
+/** One time's data in typed arrays. B, DC and S are multiplied by the branch's sign, which then appears nowhere else. */
+export class Coefficients {
+  A = 0;
+  CC = 0;
+  q = 0;
+  readonly B: Float64Array;
+  readonly DC: Float64Array;
+  readonly S: Float64Array;
+  readonly DD: Symmetric;
+  readonly R: Symmetric;
+  rows: RowSet;
+  private source?: BranchData;
+  private readonly support: IndexList;
+  private readonly product: Float64Array;
+
+  constructor(
+    readonly size: number,
+    readonly sign: Sign,
+  ) {
+    this.B = new Float64Array(size);
+    this.DC = new Float64Array(size);
+    this.S = new Float64Array(size);
+    this.DD = new Symmetric(size);
+    this.R = new Symmetric(size);
+    this.rows = new RowSet([], size);
+    this.support = new IndexList(size);
+    this.product = new Float64Array(size);
+  }
+
+  load(data: BranchData): void {
+    if (data === this.source) return;
+    this.source = data;
+    this.A = data.A;
+    this.CC = data.CC ?? 0;
+    this.q = data.q ?? 0;
+    this.copySigned(data.B, this.B);
+    this.copySigned(data.DC, this.DC);
+    this.copySigned(data.S, this.S);
+    this.DD.load(data.DD);
+    this.R.load(data.R);
+    if (data.rows !== this.rows.source) this.rows = new RowSet(data.rows, this.size);
+  }
+
+  /** The rates under any gain. A variance or a cost that cancels down to its rounding error is zero. */
+  ratesOf(K: Float64Array): MeasuredRates {
+    const { A, CC, q, B, DC, S, DD, R } = this;
+    let driftTerms = Math.abs(A),
+      varianceTerms = CC,
+      costTerms = q;
+    for (let j = 0; j < this.size; j++) {
+      driftTerms += Math.abs(B[j] * K[j]);
+      varianceTerms += DD.diagonal[j] * K[j] * K[j];
+      costTerms += R.diagonal[j] * K[j] * K[j];
+    }
+    if (!Number.isFinite(driftTerms + varianceTerms + costTerms)) {
+      throw new ConelqError(
+        'OVERFLOW',
+        'The growth rate or the cost under the gain overflows. Rescale the controls or the costs.',
+      );
+    }
+    this.support.setToSupport(K);
+    const variance = aboveRounding(CC + 2 * dot(DC, K) + this.quadraticForm(DD, K), varianceTerms);
+    const cost = aboveRounding(q + 2 * dot(S, K) + this.quadraticForm(R, K), costTerms);
+    const growthNoise = ROUNDING * (2 * driftTerms + varianceTerms);
+    return { A, controlDrift: dot(B, K), variance, cost, growthNoise, costNoise: cost > 0 ? ROUNDING * costTerms : 0 };
+  }
+
+  private quadraticForm(matrix: Symmetric, K: Float64Array): number {
+    matrix.multiply(K, this.product, this.support);
+    return dot(K, this.product);
+  }
+
+  private copySigned(vector: Vector | undefined, out: Float64Array): void {
+    for (let j = 0; j < this.size; j++) out[j] = vector ? this.sign * vector[j] : 0;
+  }
+}
+
+function aboveRounding(sum: number, terms: number): number {
+  return sum > ROUNDING * terms ? sum : 0;
+}

@@ -1,0 +1,143 @@
+import { plain } from '../matrix/dense.ts';
+import type { RowSet } from '../qp/row-set.ts';
+import { requireTime } from '../results.ts';
+import type { Binding } from '../solution.ts';
+import { integralOver, type OfTime } from '../time/integral.ts';
+import { STAGES } from '../time/radau.ts';
+import { valueAt } from '../time/stepper.ts';
+import { lastAtMost, type Stretch, stretchesOf, within } from '../time/stretches.ts';
+import { bindingIntervals, tightRows } from './binding.ts';
+import { atTime, type BranchProblem, type Rates, type Sign } from './branch-problem.ts';
+import { GainSolver } from './gain-solver.ts';
+import { type Span, sweep, sweepConstant } from './sweep.ts';
+
+/** One branch's solution over a finite horizon. At a break each figure is its limit from the right, and at T from the left. */
+export interface FiniteBranch {
+  /** The cost to go per x². */
+  G(t: number): number;
+  /** The control per |x|, as a new array. */
+  K(t: number): number[];
+  /** The rates under the optimal gain. */
+  rates(t: number): Rates;
+  /** `t ↦ ∫₀ᵗ rate`, for a function of the rates that is smooth between breaks. */
+  integral(rate: (rates: Rates, t: number) => number): OfTime;
+  /** The constraints that bind at some time. */
+  binding(): Binding[];
+}
+
+/** Solves `-dG/dt = φ(t, G)`, `G(T) = qT` for one sign of the state. */
+export function solveBranch(problem: BranchProblem, sign: Sign): FiniteBranch {
+  return new SolvedBranch(problem, sign);
+}
+
+/** A stretch with its spans, which start at the rising times to go in `offsets`. */
+interface SolvedStretch extends Stretch {
+  readonly spans: readonly Span[];
+  readonly offsets: readonly number[];
+  readonly rows: RowSet;
+}
+
+class SolvedBranch implements FiniteBranch {
+  private readonly solver: GainSolver;
+  private readonly stretches: SolvedStretch[] = [];
+  private readonly starts: readonly number[];
+  private knots?: readonly number[];
+  /** Several integrals sample the same times, and without a series each sample is a QP. */
+  private readonly sampledRates = new Map<number, Rates>();
+
+  constructor(
+    private readonly problem: BranchProblem,
+    sign: Sign,
+  ) {
+    const solver = (this.solver = new GainSolver(problem.at(0).B.length, sign, problem.constraints));
+    let G = problem.qT;
+    for (const stretch of stretchesOf(problem).reverse()) {
+      const spans =
+        problem.variation === 'continuous'
+          ? sweep(problem, stretch, G, (data, value) => solver.solve(data, value))
+          : atTime(problem, stretch.start, () => sweepConstant(problem.at(stretch.start), stretch, G, solver));
+      const { step } = spans[spans.length - 1];
+      G = valueAt(step, step.to);
+      const { rows } = solver.coefficients;
+      this.stretches.push({ ...stretch, spans, offsets: spans.map((span) => span.step.from), rows });
+    }
+    this.starts = this.stretches.reverse().map(({ start }) => start);
+  }
+
+  G(t: number): number {
+    const stretch = this.stretchAt(t);
+    return valueAt(spanAt(stretch, t).step, stretch.end - t);
+  }
+
+  K(t: number): number[] {
+    this.findGain(t);
+    return plain(this.solver.K);
+  }
+
+  rates(t: number): Rates {
+    const stretch = this.stretchAt(t);
+    const { step, piece } = spanAt(stretch, t);
+    const G = valueAt(step, stretch.end - t);
+    return piece ? piece.ratesAt(G) : this.solveAt(stretch, t, G);
+  }
+
+  integral(rate: (rates: Rates, t: number) => number): OfTime {
+    this.knots ??= [...this.stretches.flatMap((stretch) => samplesOf(stretch, () => 1)), this.problem.horizon];
+    if (this.problem.variation !== 'continuous') return integralOver((t) => rate(this.rates(t), t), this.knots);
+    return integralOver((t) => {
+      const rates = this.sampledRates.get(t) ?? this.rates(t);
+      this.sampledRates.set(t, rates);
+      return rate(rates, t);
+    }, this.knots);
+  }
+
+  binding(): Binding[] {
+    const { constraints, horizon } = this.problem;
+    const times = this.stretches.flatMap((stretch) => [
+      ...samplesOf(stretch, ({ piece }) => (piece ? 2 : STAGES)),
+      within(stretch, stretch.end),
+    ]);
+    return bindingIntervals(constraints, times, horizon, (t) => tightRows(this.findGain(t), this.solver.K));
+  }
+
+  /** Puts the gain at t in `solver.K`, and returns the rows that apply then. */
+  private findGain(t: number): RowSet {
+    const stretch = this.stretchAt(t);
+    const { step, piece } = spanAt(stretch, t);
+    const G = valueAt(step, stretch.end - t);
+    if (!piece) {
+      this.solveAt(stretch, t, G);
+      return this.solver.coefficients.rows;
+    }
+    piece.gainAt(G, this.solver.K);
+    stretch.rows.clampToBounds(this.solver.K);
+    return stretch.rows;
+  }
+
+  private solveAt(stretch: Stretch, t: number, G: number): Rates {
+    const { problem, solver } = this;
+    return atTime(problem, t, () => solver.solve(problem.at(within(stretch, t)), G));
+  }
+
+  private stretchAt(t: number): SolvedStretch {
+    return this.stretches[lastAtMost(this.starts, requireTime(t, this.problem.horizon))];
+  }
+}
+
+function spanAt({ spans, offsets, end }: SolvedStretch, t: number): Span {
+  return spans[lastAtMost(offsets, end - t)];
+}
+
+/** Rising times from a stretch's start that divide each of its spans into equal parts. */
+function samplesOf(stretch: SolvedStretch, partsOf: (span: Span) => number): number[] {
+  const times = [stretch.start];
+  for (let i = stretch.spans.length - 1; i >= 0; i--) {
+    const { from, to } = stretch.spans[i].step;
+    const parts = partsOf(stretch.spans[i]);
+    for (let part = parts - 1; part >= 0; part--) {
+      const t = stretch.end - (from + ((to - from) * part) / parts);
+      if (t > times[times.length - 1] && t < stretch.end) times.push(t);
+    }
+  }
+  return times;
+}

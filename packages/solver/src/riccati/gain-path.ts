@@ -1,0 +1,86 @@
+import { MOST_SHORT_PIECES, NARROW_WINDOW, SHORT_PIECE, SMALLEST_G, WIDE_WINDOW } from '../tolerances.ts';
+import type { BranchData } from './branch-problem.ts';
+import { fromZ, GainPiece, toZ } from './gain-piece.ts';
+import { type Exit, GainSeries } from './gain-series.ts';
+import type { GainSolver } from './gain-solver.ts';
+
+/**
+ * Follows the best gain as G moves one way under constant data, piece by piece. Where one piece ends, one row is held
+ * or released, so the next costs O(n²); the Hessian is factored again only when G leaves the window about its anchor.
+ */
+export class GainPath {
+  private readonly series: GainSeries;
+  private anchor = 0;
+  private window = NARROW_WINDOW;
+  private hasSwitched = false;
+  private shortPieces = 0;
+  /** How the last piece ended, if the solver's working set is still that piece's. */
+  private exit?: Exit;
+
+  constructor(
+    private readonly solver: GainSolver,
+    private readonly data: BranchData,
+  ) {
+    solver.coefficients.load(data);
+    this.series = new GainSeries(solver);
+  }
+
+  /** With R = 0, and so S = 0, G cancels from the QP: one piece then serves every G. */
+  everywhere(): GainPiece | undefined {
+    if (!this.solver.coefficients.R.isZero) return undefined;
+    const { A, controlDrift, variance, cost } = this.solver.solve(this.data, 1);
+    return new GainPiece(1, NaN, this.solver.K.slice(), {
+      A,
+      controlDrift: [controlDrift],
+      variance: [variance],
+      cost: [cost],
+    });
+  }
+
+  /** The piece that starts at G, where the last one ended. Undefined where no series serves. */
+  pieceFrom(G: number, direction: number): GainPiece | undefined {
+    const { exit } = this;
+    this.exit = undefined;
+    if (G < SMALLEST_G || this.solver.nullSpaceAt(this.data, G)) return undefined;
+    const continued =
+      exit && this.shortPieces < MOST_SHORT_PIECES && this.pass(exit, G, direction) && this.expand(G, direction);
+    if (continued) return continued;
+    const isStuck = this.shortPieces > MOST_SHORT_PIECES;
+    if (isStuck) this.shortPieces = 0;
+    return isStuck ? undefined : this.restart(G, direction);
+  }
+
+  /** Makes the change that ended the last piece. Returns false if it takes more than one row to do so. */
+  private pass({ row }: Exit, G: number, direction: number): boolean {
+    const { set } = this.solver.qp;
+    if (row === undefined) {
+      this.window = this.hasSwitched ? NARROW_WINDOW : Math.min(2 * this.window, WIDE_WINDOW);
+      this.hasSwitched = false;
+      this.anchor = fromZ(direction * this.window, G);
+      this.solver.pose(this.anchor);
+      return true;
+    }
+    this.hasSwitched = true;
+    if (set.held[row] < 0) return set.hold(row);
+    set.release(row);
+    return true;
+  }
+
+  /** Solves the QP just past G, where any ties at G are broken the way that G is going. */
+  private restart(G: number, direction: number): GainPiece | undefined {
+    this.anchor = fromZ(direction * SHORT_PIECE, G);
+    if (this.solver.nullSpaceAt(this.data, this.anchor)) return undefined;
+    this.solver.solve(this.data, this.anchor);
+    return this.expand(this.anchor, direction);
+  }
+
+  private expand(G: number, direction: number): GainPiece | undefined {
+    const { series, anchor, window } = this;
+    const from = toZ(G, anchor);
+    const exit = series.expand(anchor, window) ? series.findExit(from, direction * window) : undefined;
+    if (!exit) return undefined;
+    this.exit = exit;
+    this.shortPieces = Math.abs(exit.z - from) < SHORT_PIECE ? this.shortPieces + 1 : 0;
+    return series.toPiece(fromZ(exit.z, anchor));
+  }
+}

@@ -1,0 +1,199 @@
+import { dot, IndexList } from '../matrix/dense.ts';
+import { CROSSING, INHERITED_MARGIN, MARGIN, MOST_TERMS, TRUNCATION } from '../tolerances.ts';
+import { GainPiece } from './gain-piece.ts';
+import type { GainSolver } from './gain-solver.ts';
+
+const MOST_ADVANCES = 200;
+
+/** Where the active set stops being the optimal one, and the row that must then be held or released, if any. */
+export interface Exit {
+  readonly z: number;
+  readonly row?: number;
+}
+
+/**
+ * Expands the gain on the QP's working set in powers of z, about the G at which the QP was posed.
+ *
+ * With R̃ and S̃ as weighted in that QP, and multipliers `(1 + z)·μ`, stationarity at z reads
+ * `Ω₀K + ω₀ + H'μ = 2z/(1 + z)·(R̃K + S̃)`. So each term takes one solve with the factors that the QP already has.
+ */
+export class GainSeries {
+  private count = 0;
+  private anchor = 1;
+  private window = 0;
+  private readonly storage: Float64Array;
+  private readonly gains: Float64Array[] = [];
+  /** R times each term. */
+  private readonly costs: Float64Array[] = [];
+  /** Each term of each row's margin: its multiplier if it is held, and else its slack. */
+  private readonly margins: Float64Array[] = [];
+  private readonly force: Float64Array;
+  private readonly product: Float64Array;
+  private readonly multipliers: Float64Array;
+  private readonly previous: Float64Array;
+  private readonly support: IndexList;
+  private readonly polynomial = new Float64Array(MOST_TERMS);
+
+  constructor(private readonly solver: GainSolver) {
+    const { size, rows } = solver.coefficients;
+    this.storage = new Float64Array(MOST_TERMS * size);
+    this.force = new Float64Array(size);
+    this.product = new Float64Array(size);
+    this.multipliers = new Float64Array(rows.count);
+    this.previous = new Float64Array(rows.count);
+    this.support = new IndexList(size);
+  }
+
+  /** Finds enough terms for `|z| ≤ window`. Returns false if there are not enough. */
+  expand(anchor: number, window: number): boolean {
+    const { qp, coefficients } = this.solver;
+    const { S, size } = coefficients;
+    const { force } = this;
+    const weight = 2 / Math.sqrt(anchor);
+    this.anchor = anchor;
+    this.window = window;
+    this.count = 0;
+    this.previous.fill(0);
+    this.addTerm(qp.linear);
+    let [plainSize, scaledSize] = this.normsOf(0);
+    for (let k = 1, power = window; k < MOST_TERMS; k++, power *= window) {
+      const cost = this.costs[k - 1];
+      for (let j = 0; j < size; j++) force[j] = -(k === 1 ? weight * S[j] : force[j]) - weight * cost[j];
+      this.addTerm(force);
+      const [plain, scaled] = this.normsOf(k);
+      if (plain * power <= TRUNCATION * plainSize && scaled * power <= TRUNCATION * scaledSize) return true;
+      plainSize = Math.max(plainSize, plain * power);
+      scaledSize = Math.max(scaledSize, scaled * power);
+    }
+    return false;
+  }
+
+  /** The first z on the way from `from` to `to` at which a margin turns negative. Undefined if one is so at the start. */
+  findExit(from: number, to: number): Exit | undefined {
+    const { margins, count, window, previous: reach } = this;
+    const { rows, held } = this.solver.qp.set;
+    reach.fill(0);
+    for (let k = count - 1; k > 0; k--) {
+      const term = margins[k];
+      for (let row = 0; row < reach.length; row++) reach[row] = (reach[row] + Math.abs(term[row])) * window;
+    }
+    let exit: Exit = { z: to };
+    for (let row = 0; row < rows.count; row++) {
+      if (rows.equality[row] ? held[row] >= 0 || reach[row] === 0 : margins[0][row] >= reach[row]) continue;
+      const z = this.crossing(row, from, exit.z, reach[row]);
+      if (z === undefined) return undefined;
+      if (z !== exit.z) exit = { z, row };
+    }
+    return exit;
+  }
+
+  /** The expansion as a piece that ends at the G `until`. */
+  toPiece(until: number): GainPiece {
+    const { coefficients } = this.solver;
+    const { A, B, DC, S, DD, size } = coefficients;
+    const { gains, costs, count, product } = this;
+    const atAnchor = coefficients.ratesOf(gains[0]);
+    const series = { A, controlDrift: [atAnchor.controlDrift], variance: [atAnchor.variance], cost: [atAnchor.cost] };
+    for (let k = 1; k < count; k++) {
+      series.controlDrift.push(dot(B, gains[k]));
+      series.variance.push(2 * dot(DC, gains[k]));
+      series.cost.push(2 * dot(S, gains[k]));
+    }
+    this.support.length = 0;
+    for (let j = 0; j < size; j++)
+      if (gains[0][j] !== 0 || gains[1][j] !== 0 || gains[count - 1][j] !== 0) this.support.push(j);
+    for (let i = 0; 2 * i < count; i++) {
+      DD.multiply(gains[i], product, this.support);
+      for (let j = Math.max(i, 1); i + j < count; j++) {
+        const times = i === j ? 1 : 2;
+        series.variance[i + j] += times * dot(product, gains[j]);
+        series.cost[i + j] += times * dot(costs[i], gains[j]);
+      }
+    }
+    return new GainPiece(this.anchor, until, this.storage.slice(0, count * size), series);
+  }
+
+  private addTerm(linear: Float64Array): void {
+    const { set } = this.solver.qp;
+    const { rows, held, size } = set;
+    const { multipliers, previous } = this;
+    const k = this.count++;
+    if (k === this.gains.length) {
+      this.gains.push(this.storage.subarray(k * size, (k + 1) * size));
+      this.costs.push(new Float64Array(size));
+      this.margins.push(new Float64Array(rows.count));
+    }
+    const margin = this.margins[k];
+    set.solve(linear, k === 0 ? 1 : 0, this.gains[k], multipliers);
+    this.solver.coefficients.R.multiply(this.gains[k], this.costs[k]);
+    rows.multiply(this.gains[k], margin);
+    for (let row = 0; row < rows.count; row++) {
+      if (held[row] < 0) margin[row] = (k === 0 ? rows.limits[row] : 0) - margin[row];
+      else {
+        margin[row] = multipliers[row] + previous[row];
+        previous[row] = multipliers[row];
+      }
+    }
+  }
+
+  /** A term's largest entry as it is, and with each control scaled to unit curvature. */
+  private normsOf(k: number): [number, number] {
+    const { hessian, size } = this.solver.qp.set;
+    const gain = this.gains[k];
+    let plain = 0,
+      scaled = 0;
+    for (let j = 0; j < size; j++) {
+      const entry = Math.abs(gain[j]);
+      if (entry > plain) plain = entry;
+      const weighted = entry * Math.sqrt(hessian[j * size + j]);
+      if (weighted > scaled) scaled = weighted;
+    }
+    return [plain, scaled];
+  }
+
+  /** Advances from `from` by steps that a bound on the margin's curvature shows to be safe, so no dip is missed. */
+  private crossing(row: number, from: number, to: number, reach: number): number | undefined {
+    const { polynomial, count, window } = this;
+    const direction = Math.sign(to - from);
+    let curvature = 0;
+    for (let k = count - 1; k >= 0; k--) {
+      polynomial[k] = this.margins[k][row];
+      if (k >= 2) curvature = curvature * window + k * (k - 1) * Math.abs(polynomial[k]);
+    }
+    let lift: number | undefined;
+    for (let z = from, advances = 0; advances < MOST_ADVANCES; advances++) {
+      let value = 0,
+        slope = 0;
+      for (let k = count - 1; k >= 0; k--) {
+        slope = slope * z + value;
+        value = value * z + polynomial[k];
+      }
+      slope *= direction;
+      const left = Math.abs(to - z);
+      if (lift === undefined) {
+        if (value >= 0 && value + left * (slope - (curvature * left) / 2) >= 0) return to;
+        const magnitude = reach + this.magnitudeOf(row);
+        if (value < -INHERITED_MARGIN * magnitude) return undefined;
+        lift = Math.max(0, -value) + MARGIN * magnitude;
+      }
+      const step = safeStep(Math.max(0, value + lift), slope, curvature);
+      if (!(step < left)) return to;
+      z += direction * step;
+      if (step <= CROSSING) return z;
+    }
+    return undefined;
+  }
+
+  private magnitudeOf(row: number): number {
+    const { set, linear } = this.solver.qp;
+    return set.held[row] < 0
+      ? set.rows.magnitude(row, this.gains[0])
+      : set.multiplierMagnitude(row, linear, this.gains[0]);
+  }
+}
+
+/** The positive root of `value + slope·step - curvature·step²/2`. */
+function safeStep(value: number, slope: number, curvature: number): number {
+  const root = Math.hypot(slope, Math.sqrt(2 * curvature) * Math.sqrt(value));
+  return slope < 0 ? (2 * value) / (root - slope) : (slope + root) / curvature;
+}

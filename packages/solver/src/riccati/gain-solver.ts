@@ -1,0 +1,95 @@
+import { ConelqError, type Constraint, type Matrix } from '@conelq/model';
+import { ActiveSetSolver } from '../qp/active-set.ts';
+import { IMBALANCE, SMALLEST_G, VANISHING_G, VANISHING_GAIN } from '../tolerances.ts';
+import type { BranchData, Sign } from './branch-problem.ts';
+import { Coefficients, type MeasuredRates } from './coefficients.ts';
+import { NullSpace } from './null-space.ts';
+
+/** Finds the gain that attains `φ(G) = min G·N(K) + c(K)`, each time starting from the last one's active set. */
+export class GainSolver {
+  readonly coefficients: Coefficients;
+  readonly qp: ActiveSetSolver;
+  /** The gain found last. */
+  readonly K: Float64Array;
+  private readonly nullSpaces: Partial<Record<'DD' | 'R', { of?: Matrix; space?: NullSpace }>> = {};
+  private aligned?: { source: BranchData; space: NullSpace; data: BranchData; solver: GainSolver };
+
+  constructor(
+    private readonly size: number,
+    sign: Sign,
+    private readonly constraints: readonly Constraint[],
+  ) {
+    this.coefficients = new Coefficients(size, sign);
+    this.qp = new ActiveSetSolver(size, constraints);
+    this.K = this.qp.x;
+  }
+
+  /** Sets `K` to the best gain at G, or at G = 0 to its limit from above, and returns the rates under it. */
+  solve(data: BranchData, G: number): MeasuredRates {
+    const space = this.nullSpaceAt(data, G);
+    if (!space) return this.solveDirectly(data, G);
+    if (this.aligned?.source !== data || this.aligned.space !== space) {
+      const solver = this.aligned?.solver ?? new GainSolver(this.size, this.coefficients.sign, this.constraints);
+      this.aligned = { source: data, space, data: space.align(data), solver };
+    }
+    const rates = this.aligned.solver.solveDirectly(this.aligned.data, G);
+    space.restore(this.aligned.solver.K, this.K);
+    this.coefficients.rows.clampToBounds(this.K);
+    return rates;
+  }
+
+  /** The null space that needs coordinates of its own at this G, if one does. */
+  nullSpaceAt(data: BranchData, G: number): NullSpace | undefined {
+    this.coefficients.load(data);
+    const { DD, R } = this.coefficients;
+    if (DD.isZero || R.isZero) return undefined;
+    let isNoiseHeavy = false,
+      isCostHeavy = false;
+    for (let j = 0; j < this.size; j++) {
+      isNoiseHeavy ||= G * DD.diagonal[j] > IMBALANCE * R.diagonal[j];
+      isCostHeavy ||= R.diagonal[j] > IMBALANCE * G * DD.diagonal[j];
+    }
+    return (isNoiseHeavy ? this.nullSpaceOf('DD') : undefined) ?? (isCostHeavy ? this.nullSpaceOf('R') : undefined);
+  }
+
+  /** Gives the QP `Ω/√G` and `s·ω/√G`, which stay in range whatever G is, and factors it on the current active set. */
+  pose(G: number): void {
+    const { DD, R, B, DC, S, rows } = this.coefficients;
+    const { size, qp } = this;
+    const { hessian } = qp.set;
+    const heavy = Math.sqrt(G),
+      light = 1 / heavy;
+    const noise = DD.entries,
+      cost = R.entries;
+    if (R.isDiagonal) for (let k = 0; k < hessian.length; k++) hessian[k] = heavy * noise[k];
+    else for (let k = 0; k < hessian.length; k++) hessian[k] = heavy * noise[k] + light * cost[k];
+    for (let j = 0; j < size; j++) {
+      const curvature = (hessian[j * size + j] = heavy * DD.diagonal[j] + light * R.diagonal[j]);
+      qp.linear[j] = heavy * (B[j] + DC[j]) + light * S[j];
+      if (!(curvature > 0 && curvature + Math.abs(qp.linear[j]) < Infinity)) {
+        throw new ConelqError(
+          'OVERFLOW',
+          "G·DD' + R is outside the range of double precision. Rescale the controls or the costs.",
+        );
+      }
+    }
+    qp.load(rows);
+  }
+
+  private solveDirectly(data: BranchData, G: number): MeasuredRates {
+    const { K, coefficients } = this;
+    coefficients.load(data);
+    this.pose(G === 0 ? VANISHING_G : Math.max(G, SMALLEST_G));
+    this.qp.minimise();
+    if (G === 0) for (let j = 0; j < K.length; j++) if (Math.abs(K[j]) < VANISHING_GAIN) K[j] = 0;
+    return coefficients.ratesOf(K);
+  }
+
+  private nullSpaceOf(name: 'DD' | 'R'): NullSpace | undefined {
+    const matrix = this.coefficients[name];
+    if (matrix.isDiagonal) return undefined;
+    const known = this.nullSpaces[name];
+    if (known && known.of === matrix.source) return known.space;
+    return (this.nullSpaces[name] = { of: matrix.source, space: NullSpace.of(name, matrix) }).space;
+  }
+}

@@ -1,0 +1,95 @@
+import { ConelqError, type Constraint, count } from '@conelq/model';
+import { plain } from '../matrix/dense.ts';
+import type { StableBranch, UnstableBranch } from '../solution.ts';
+import { LARGEST_G, MOST_NEWTON_STEPS, OVERWHELMING_G, ROUNDING, SMALLEST_G } from '../tolerances.ts';
+import { tightRows } from './binding.ts';
+import { type BranchData, growthRate, type Rates, type Sign } from './branch-problem.ts';
+import type { MeasuredRates } from './coefficients.ts';
+import { GainSolver } from './gain-solver.ts';
+
+/** The factor by which G is raised until its best gain stabilises. */
+const LADDER = 4;
+
+/** Whether the growth rate is negative by more than rounding. */
+export function stabilises(rates: MeasuredRates): boolean {
+  return growthRate(rates) < -rates.growthNoise;
+}
+
+/** The equation `φ(G) = 0` for one sign of the state. */
+export class StationaryBranch {
+  readonly result: StableBranch | UnstableBranch;
+  /** The rates under the optimal gain, if there is one. */
+  rates?: Rates;
+  private readonly solver: GainSolver;
+
+  constructor(
+    private readonly data: BranchData,
+    sign: Sign,
+    private readonly constraints: readonly Constraint[],
+  ) {
+    this.solver = new GainSolver(data.B.length, sign, constraints);
+    this.result = this.solve();
+  }
+
+  /** `F(G) = -φ(G)`. */
+  F(G: number): number {
+    return negativePhi(this.ratesAt(G), G);
+  }
+
+  /** φ is concave with slope N, so from φ(0) > 0 it has a root exactly when some allowed gain has N < 0. */
+  private solve(): StableBranch | UnstableBranch {
+    const atZero = this.ratesAt(0);
+    if (atZero.cost === 0) throw costsNothing();
+    if (stabilises(atZero)) return this.newton(atZero.cost / -growthRate(atZero));
+    const top = Math.min(LARGEST_G, OVERWHELMING_G * atZero.cost);
+    const atTop = this.ratesAt(top);
+    if (!stabilises(atTop)) {
+      return { exists: false, minGrowthRate: growthRate(atTop) > atTop.growthNoise ? growthRate(atTop) : 0 };
+    }
+    let G = atZero.cost / Math.max(growthRate(atZero), 1);
+    while (G < top && !stabilises(this.ratesAt(G))) G = Math.min(top, LADDER * G);
+    return this.newton(G);
+  }
+
+  /** Newton's step is `G ← c/(-N)`, the cost of the current gain. From a stabilising one it then falls to the root. */
+  private newton(start: number): StableBranch {
+    const iterations: { G: number; F: number }[] = [];
+    for (let G = start; iterations.length < MOST_NEWTON_STEPS;) {
+      if (!(G >= SMALLEST_G && G <= LARGEST_G)) {
+        throw new ConelqError(
+          'OVERFLOW',
+          'The stationary G is outside the range of double precision. Rescale the costs.',
+        );
+      }
+      const rates = (this.rates = this.ratesAt(G));
+      const next = rates.cost / -growthRate(rates);
+      iterations.push({ G, F: negativePhi(rates, G) });
+      const progress = iterations.length === 1 ? Math.abs(G - next) : G - next;
+      if (progress <= ROUNDING * G) return this.describe(G, growthRate(rates), iterations);
+      G = next;
+    }
+    const message = `Newton's method did not settle in ${count(MOST_NEWTON_STEPS, 'step')}. Rescale the controls or the costs.`;
+    throw new ConelqError('NO_CONVERGENCE', message);
+  }
+
+  private describe(G: number, growthRate: number, iterations: StableBranch['iterations']): StableBranch {
+    const { K, coefficients } = this.solver;
+    const tight = tightRows(coefficients.rows, K);
+    const binding = this.constraints.filter((_, row) => tight[row]).map(({ label }) => label);
+    return { exists: true, G, K: Object.freeze(plain(K)), growthRate, binding, iterations };
+  }
+
+  private ratesAt(G: number): MeasuredRates {
+    return this.solver.solve(this.data, G);
+  }
+}
+
+function negativePhi(rates: Rates, G: number): number {
+  return 0 - (G * growthRate(rates) + rates.cost);
+}
+
+function costsNothing(): ConelqError {
+  const cause =
+    'An infinite horizon needs a positive running cost under every allowed control, but one of them costs nothing.';
+  return new ConelqError('NOT_DEFINITE', `${cause} Raise cost.q, or use a finite horizon.`, { field: 'cost.q' });
+}

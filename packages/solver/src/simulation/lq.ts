@@ -1,0 +1,116 @@
+import { ConelqError, fieldError, grouped, LIMITS, requireKnownOptions, requireNumber } from '@conelq/model';
+import { pick, signOf } from '../branches.ts';
+import type { LqSolution, StateDistribution } from '../solution.ts';
+import { evenGrid, type Walk } from './blocks.ts';
+import { closedLoop, type ClosedLoop, type Step } from './closed-loop.ts';
+import { Experiment, requireCount, SAMPLING_KEYS, type Findings } from './experiment.ts';
+import { estimated, requireInRange } from './statistics.ts';
+import type { LqSimulation, LqSimulationOptions, Spread } from './types.ts';
+
+/** The share of a stationary solution's expected cost that falls after the default time. */
+const COST_LEFT_OUT = 1e-3;
+/** By default x² changes by about `change` of itself in a step, as far as the bounds on their number allow. */
+const DEFAULT_STEPS = { change: 0.02, fewest: 200, most: 5_000 };
+/** When x² changes by more than this in a step, averaging within steps hides a visible part of the cost's spread. */
+const COARSE_CHANGE = 0.1;
+
+/** All that is needed to draw paths, as plain data. */
+export interface LqSetup {
+  readonly kind: 'lq';
+  readonly x0: number;
+  readonly qT: number;
+  readonly steps: readonly Step[];
+}
+
+function endOf(solution: LqSolution, x0: number, time: number | undefined): number {
+  if (solution.horizon !== 'infinite') {
+    if (time === undefined) return solution.horizon;
+    throw fieldError('UNSUPPORTED', 'time', 'is for an infinite horizon. A finite one is simulated to its end.');
+  }
+  const branch = pick(solution, signOf(x0));
+  if (!branch.exists) {
+    throw new ConelqError(
+      'NO_STATIONARY_SOLUTION',
+      `No allowed gain stabilises the state from x0 = ${x0}, so there is no control to simulate. Loosen the ` +
+        'constraints, give a finite horizon, or start on the other side of zero.',
+    );
+  }
+  if (time === undefined) return Math.log(COST_LEFT_OUT) / branch.growthRate;
+  return requireNumber('time', time, 'a number above zero', (t) => t > 0);
+}
+
+/** The outcomes are the cost and the final state, and the one series is the state. */
+export function lqWalk({ x0, qT, steps }: LqSetup): Walk {
+  return ({ size, recorded, outcomes: [cost, state], series: [states] }, normal, slots) => {
+    const record = (k: number): void => {
+      const slot = slots.get(k);
+      if (slot !== undefined) states.set(state.subarray(0, recorded), slot * recorded);
+    };
+    state.fill(x0);
+    steps.forEach(({ drift, deviation, weight }, k) => {
+      record(k);
+      for (let path = 0; path < size; path++) {
+        const x = state[path];
+        cost[path] += weight * x * x;
+        state[path] = x * Math.exp(drift + deviation * normal());
+      }
+    });
+    record(steps.length);
+    for (let path = 0; path < size; path++) cost[path] += qT * state[path] * state[path];
+  };
+}
+
+function spreadOf(law: StateDistribution): Spread {
+  const [median, p05, p95] = [0.5, 0.05, 0.95].map((probability) => law.quantile(probability));
+  return { mean: law.mean, std: law.std, median, p05, p95 };
+}
+
+function coarseness({ change }: ClosedLoop, steps: number): string[] {
+  if (change <= COARSE_CHANGE * steps) return [];
+  return [
+    'The state changes much within one step. The mean cost is still exact, but its deviation and quantiles show too ' +
+      `little spread. They take about ${grouped(Math.ceil(change / COARSE_CHANGE))} steps or more.`,
+  ];
+}
+
+/** Paths of the state under the optimal control. It is a geometric Brownian motion, so each step is drawn exactly. */
+export function lqExperiment(solution: LqSolution, options: LqSimulationOptions): Experiment<LqSetup, LqSimulation> {
+  requireKnownOptions(options, [...SAMPLING_KEYS, 'x0', 'steps', 'time']);
+  const { problem, controls } = solution;
+  const x0 = requireNumber('x0', options.x0 ?? problem.x0 ?? 1);
+  const end = endOf(solution, x0, options.time);
+  const sign = signOf(x0);
+  const loop = closedLoop(solution, sign, end);
+  const { change, fewest, most } = DEFAULT_STEPS;
+  const enough = Math.min(Math.max(Math.ceil(loop.change / change), fewest), most);
+  const steps = requireCount('steps', options.steps ?? enough, 1, LIMITS.steps);
+  const grid = evenGrid(end, steps);
+  const table = grid.slice(1).map((to, k) => loop.step(grid[k], to));
+  const stationary = solution.horizon === 'infinite';
+
+  const conclude = ({ run, outcomes: [cost, state], samplePaths, bands }: Findings): LqSimulation => {
+    const value = requireInRange(solution.costToGo(0, x0));
+    const gains = samplePaths.length > 0 ? run.times.map((t) => solution.control(t, sign)) : [];
+    const controlsOf = (path: number[]): number[][] => path.map((x, k) => gains[k].map((K) => Math.abs(x) * K + 0));
+    return {
+      ...run,
+      problemKind: 'lq',
+      controls,
+      x0,
+      steps,
+      cost: estimated(cost.spread()),
+      terminalState: estimated(state.spread()),
+      exact: {
+        cost: stationary ? value * -Math.expm1(loop.growth(end)) : value,
+        value,
+        terminalState: spreadOf(solution.stateAt(end, x0)),
+      },
+      warnings: [...cost.doubts('the cost'), ...state.doubts('the final state'), ...coarseness(loop, steps)],
+      samplePaths: samplePaths.map(([path]) => ({ state: path, control: controlsOf(path) })),
+      bands,
+    };
+  };
+  const setup: LqSetup = { kind: 'lq', x0, qT: stationary ? 0 : problem.qT, steps: table };
+  const quantities = { outcomes: 2, averages: 0, series: 1 };
+  return new Experiment({ grid, work: 1, quantities, setup, walk: lqWalk(setup), conclude }, options);
+}

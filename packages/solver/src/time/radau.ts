@@ -1,0 +1,62 @@
+/** Collocation at the Radau IIA nodes of [0, 1], and the polynomial that it gives, in Newton's form. */
+
+export const STAGES = 7;
+
+const ROOT_ITERATIONS = 60;
+
+/** The Legendre polynomials of degrees `STAGES` and `STAGES - 1` at x. */
+function legendre(x: number): [number, number] {
+  let below = 1,
+    value = x;
+  for (let k = 2; k <= STAGES; k++) {
+    const next = ((2 * k - 1) * x * value - (k - 1) * below) / k;
+    below = value;
+    value = next;
+  }
+  return [value, below];
+}
+
+/** A root in [-1, 1] of the difference of the two, by Newton's method from the Chebyshev estimate. */
+function root(index: number): number {
+  let x = Math.cos((2 * Math.PI * (STAGES - 1 - index)) / (2 * STAGES - 1));
+  for (let k = 0, step = 1; k < ROOT_ITERATIONS && Math.abs(step) > Number.EPSILON; k++) {
+    const [value, below] = legendre(x);
+    x -= step = ((value - below) * (1 + x)) / (STAGES * (value + below));
+  }
+  return x;
+}
+
+/** The nodes, rising to 1. */
+export const NODES = Float64Array.from({ length: STAGES }, (_, i) => (root(i) + 1) / 2);
+
+const WEIGHTS = NODES.map((node) => node / (STAGES * legendre(2 * node - 1)[1]) ** 2);
+
+function lagrange(j: number, at: number): number {
+  return NODES.reduce((product, node, k) => (k === j ? product : (product * (at - node)) / (NODES[j] - node)), 1);
+}
+
+/** Entry `i·STAGES + j` is the integral from 0 to node i of the Lagrange polynomial of node j. */
+export const INTEGRATION = Float64Array.from({ length: STAGES * STAGES }, (_, at) => {
+  const upper = NODES[Math.floor(at / STAGES)];
+  return upper * WEIGHTS.reduce((sum, weight, k) => sum + weight * lagrange(at % STAGES, upper * NODES[k]), 0);
+});
+
+/** A wrong slope at 0 does at most this much harm to the polynomial, since the first node puts it right. */
+export const DEFECT_WEIGHT = NODES[0];
+
+/** The polynomial that is zero at 0 and has the given rise at each node. */
+export function fitRises(rises: Float64Array): number[] {
+  const curve: number[] = [];
+  for (let i = 0; i < STAGES; i++) curve.push(rises[i] / NODES[i]);
+  for (let order = 1; order < STAGES; order++) {
+    for (let i = STAGES - 1; i >= order; i--) curve[i] = (curve[i] - curve[i - 1]) / (NODES[i] - NODES[i - order]);
+  }
+  return curve;
+}
+
+/** That polynomial at θ divided by θ, which at 0 is its slope. */
+export function meanSlope(curve: readonly number[], theta: number): number {
+  let value = curve[STAGES - 1];
+  for (let i = STAGES - 2; i >= 0; i--) value = value * (theta - NODES[i]) + curve[i];
+  return value;
+}

@@ -1,0 +1,32 @@
+import { type LqProblem, parseProblem } from '@conelq/model';
+import { expect } from 'vitest';
+import { type FiniteSolution, solveLq, type StationarySolution } from '../src/index.ts';
+import { largest } from './known-optimum.ts';
+
+export const problemOf = async (file: object) => (await parseProblem({ kind: 'lq', ...file })) as LqProblem<any>;
+export const finite = async (file: object) => solveLq(await problemOf(file)) as FiniteSolution;
+export const stationary = async (file: object) =>
+  solveLq((await problemOf({ ...file, horizon: 'infinite' })) as LqProblem<'infinite'>) as StationarySolution &
+    Record<'positive' | 'negative', any>;
+
+export function expectRelative(actual: number, expected: number, tolerance: number) {
+  expect(Math.abs(actual - expected), `${actual} against ${expected}`).toBeLessThanOrEqual(
+    tolerance * Math.abs(expected),
+  );
+}
+
+/** Within `tolerance` of the largest expected entry, or of `floor` if that is larger. */
+export function expectGain(actual: readonly number[], expected: readonly number[], tolerance: number, floor = 0) {
+  expect(actual).toHaveLength(expected.length);
+  const error = largest(actual.map((entry, j) => entry - expected[j]));
+  expect(error, `${actual} against ${expected}`).toBeLessThanOrEqual(tolerance * Math.max(floor, largest(expected)));
+}
+
+export function errorOf(action: () => unknown): any {
+  try {
+    action();
+  } catch (error) {
+    return error;
+  }
+  return expect.unreachable('no error was thrown');
+}
