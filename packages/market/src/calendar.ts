@@ -1,0 +1,68 @@
+import { fieldError, quote } from '@conelq/model';
+import { utcMonday, utcMonth, utcYear, type TimeInterval } from 'd3-time';
+
+/** Dates are whole days since 1970-01-01, with no time zone. */
+export type Day = number;
+
+export const DAY_MILLISECONDS = 86_400_000;
+
+/** The calendar periods that a history can be thinned to. */
+export const PERIODS = {
+  weekly: utcMonday,
+  monthly: utcMonth,
+  quarterly: utcMonth.every(3) as TimeInterval,
+  'half-yearly': utcMonth.every(6) as TimeInterval,
+  yearly: utcYear,
+} as const;
+
+const toDate = (day: Day): Date => new Date(day * DAY_MILLISECONDS);
+
+/** The day, or NaN if the calendar has none such. Without a day of the month, the month's last. */
+export function calendarDay(year: number, month: number, day?: number): Day {
+  const date = new Date(day === undefined ? Date.UTC(year, month, 0) : Date.UTC(year, month - 1, day));
+  const exists = date.getUTCFullYear() === year && date.getUTCMonth() === month - 1;
+  return exists ? date.getTime() / DAY_MILLISECONDS : NaN;
+}
+
+export function isoDate(day: Day): string {
+  return toDate(day).toISOString().slice(0, 10);
+}
+
+/** 0 for Sunday to 6 for Saturday. */
+export function weekday(day: Day): number {
+  const thursday = 4;
+  return (((day + thursday) % 7) + 7) % 7;
+}
+
+/** The last day of the period that holds `day`. */
+export function periodEnd(period: TimeInterval, day: Day): Day {
+  return period.ceil(toDate(day + 1)).getTime() / DAY_MILLISECONDS - 1;
+}
+
+/** The same place in the period before: its end if `day` is an end, and never past its end. */
+export function periodBefore(period: TimeInterval, day: Day): Day {
+  const end = period.floor(toDate(day)).getTime() / DAY_MILLISECONDS - 1;
+  if (day === periodEnd(period, day)) return end;
+  return Math.min(end, period.offset(toDate(day), -1).getTime() / DAY_MILLISECONDS);
+}
+
+/** The days that the `from` and `to` options keep, both included. */
+export interface Window {
+  readonly first: Day;
+  readonly last: Day;
+}
+
+export function parseWindow(from?: string, to?: string): Window {
+  const first = from === undefined ? -Infinity : bound('from', from, 1, 1);
+  const last = to === undefined ? Infinity : bound('to', to, 12);
+  if (first > last) throw fieldError('INVALID_VALUE', 'from', `is ${from}, which is later than to, ${to}.`);
+  return { first, last };
+}
+
+function bound(field: string, text: string, usualMonth: number, usualDay?: number): Day {
+  const [, year, month, day] = /^(\d{4})(?:[-/](\d\d?)(?:[-/](\d\d?))?)?$/.exec(text.trim()) ?? [];
+  const result = calendarDay(Number(year), month ? Number(month) : usualMonth, day ? Number(day) : usualDay);
+  if (!Number.isNaN(result)) return result;
+  const expected = 'a date written YYYY, YYYY-MM or YYYY-MM-DD';
+  throw fieldError('INVALID_VALUE', field, `must be ${expected}, but found ${quote(text)}.`);
+}

@@ -1,0 +1,19 @@
+/** Trimmed text, empty for a blank; or a number where a workbook stores one. */
+export type Cell = string | number;
+
+/** Rows of cells. They are made on demand, so that a large file is never held as cells all at once. */
+export interface Grid {
+  readonly length: number;
+  row(index: number): readonly Cell[];
+  /** Where a user finds the row, such as "line 7". */
+  place(index: number): string;
+}
+
+export function isBlank(cell: Cell | undefined): boolean {
+  return cell === undefined || cell === '';
+}
+
+/** The number of cells up to the last that is not blank. */
+export function filledWidth(row: readonly Cell[]): number {
+  return row.findLastIndex((cell) => !isBlank(cell)) + 1;
+}

@@ -1,0 +1,67 @@
+import type { Cell } from './grid.ts';
+
+/** A number as it reads under each decimal mark: NaN under one that its spelling rules out. */
+export interface Spelling {
+  readonly point: number;
+  readonly comma: number;
+  readonly percent: boolean;
+}
+
+const LONGEST_NUMBER = 60;
+const PLAIN = /^-?\d+(\.\d+)?$/;
+/** What could be either a fraction or a whole number with one thousands separator. */
+const EITHER = /^-?[1-9]\d{0,2}\.\d{3}$/;
+/** Groups of two are India's lakhs and crores. */
+const WITH_POINT =
+  /^(\d+|[1-9]\d{0,2}(?:([, '’_])\d{3})(?:\2\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3}|(?=\.\d))(\.\d*)?(e[-+]?\d+)?$/i;
+const WITH_COMMA = /^(\d+|[1-9]\d{0,2}(?:([. '’_])\d{3})(?:\2\d{3})*|(?=,\d))(,\d*)?(e[-+]?\d+)?$/i;
+const CURRENCY = new RegExp(
+  `[A-Z]{0,3}\\p{Sc}|(?<![A-Za-z])(?:${[...Intl.supportedValuesOf('currency'), 'GB[pX]'].join('|')}|(?:kr|Fr|Rs|руб)\\.?|zł|Kč|Ft|円|元|원)(?![A-Za-z])`,
+  'u',
+);
+
+const MISSING_WORDS =
+  /^(|[-.–—−?*]+|n[./]? ?[adv]\.?|nan|nat|<na>|null|\(null\)|none|nil|missing|undefined|k\.a\.|\\n|#n\/a.*|#[\p{L}/0]+[!?]|#n[vbd]|#n\/d|\p{Sc} ?-)$/iu;
+/** Codes that data libraries write for a missing number. */
+const MISSING_CODES = /^-(99[.,]990*|9999?([.,]0*)?|999[.,]990*)$/;
+
+/** Whether a cell is one of the usual ways to say that there is no value. */
+export function isMissing(cell: Cell | undefined): boolean {
+  const text = String(cell ?? '');
+  return MISSING_WORDS.test(text) || MISSING_CODES.test(text);
+}
+
+export function isNumber(cell: Cell | undefined): boolean {
+  return spell(cell ?? '') !== undefined;
+}
+
+/** The readings of a cell, if it is a number in any usual spelling. */
+export function spell(cell: Cell): Spelling | undefined {
+  if (typeof cell === 'number') return Number.isFinite(cell) ? { point: cell, comma: cell, percent: false } : undefined;
+  if (cell.length > LONGEST_NUMBER) return undefined;
+  if (PLAIN.test(cell) && !EITHER.test(cell)) {
+    const point = Number(cell);
+    return { point, comma: cell.includes('.') ? NaN : point, percent: false };
+  }
+  if (!/[\d０-９]/.test(cell)) return undefined;
+  const text = cell.normalize('NFKC').replace(/\p{Cf}/gu, '');
+  const bare = text.replace(CURRENCY, '').replace('%', '').replace(/[−–‐]/, '-').trim();
+  const negative = /^\((.*)\)$/.exec(bare) ?? /^-(.*)$/.exec(bare) ?? /^(.*)-$/.exec(bare);
+  const digits = (negative?.[1] ?? bare.replace(/^\+/, '')).trim();
+  const sign = negative ? -1 : 1;
+  const point = sign * magnitude(WITH_POINT.exec(digits));
+  const comma = sign * magnitude(WITH_COMMA.exec(digits));
+  return Number.isFinite(point) || Number.isFinite(comma) ? { point, comma, percent: text.includes('%') } : undefined;
+}
+
+function magnitude(match: RegExpExecArray | null): number {
+  if (!match) return NaN;
+  const [, whole, , fraction = '', exponent = ''] = match;
+  const value = Number(`${whole.replace(/\D/g, '')}.${fraction.slice(1)}${exponent}`);
+  return Number.isFinite(value) ? value : NaN;
+}
+
+/** Whether a text is a currency's sign or code and nothing else. */
+export function isCurrency(text: string): boolean {
+  return CURRENCY.exec(text)?.[0] === text;
+}

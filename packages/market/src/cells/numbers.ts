@@ -1,0 +1,100 @@
+import { quote } from '@conelq/model';
+import { option } from '../option-name.ts';
+import { fileError, type Source } from '../source.ts';
+import type { Cell } from './grid.ts';
+import { isMissing, spell } from './number.ts';
+
+export type Mark = 'point' | 'comma';
+
+/** The value cells of a table, row after row, as numbers. */
+export interface Numbers {
+  /** NaN where a cell is missing or unreadable. */
+  readonly values: Float64Array;
+  /** 1 where a cell has a percent sign. */
+  readonly percent: Uint8Array;
+  /** The indices of the cells that are neither numbers nor missing. */
+  readonly unreadable: readonly number[];
+  readonly mark: Mark;
+}
+
+/** Neighbours in a series are closer than this factor, and the two readings of 1.234 are 1,000 times apart. */
+const NEAR = 10;
+
+/** Whether a cell is missing in one of the usual spellings or one of the user's. */
+export function isAbsent(source: Source, cell: Cell | undefined): boolean {
+  return isMissing(cell) || Boolean(source.options.missing?.includes(String(cell)));
+}
+
+/** Reads cells, `width` to a row, under the one decimal mark that the table uses. */
+export function readNumbers(
+  source: Source,
+  cells: readonly Cell[],
+  width: number,
+  place: (index: number) => string,
+): Numbers {
+  const readings = { point: new Float64Array(cells.length).fill(NaN), comma: new Float64Array(cells.length).fill(NaN) };
+  const percent = new Uint8Array(cells.length);
+  const present = new Uint8Array(cells.length);
+  cells.forEach((cell, k) => {
+    if (isAbsent(source, cell)) return;
+    present[k] = 1;
+    const spelling = spell(cell);
+    if (!spelling) return;
+    readings.point[k] = spelling.point;
+    readings.comma[k] = spelling.comma;
+    percent[k] = Number(spelling.percent);
+  });
+
+  const mark = source.options.decimal ?? provenMark(readings) ?? likelyMark(readings, width);
+  if (!mark) {
+    const k = readings.point.findIndex((value, at) => differ(value, readings.comma[at]));
+    const cause = `${quote(String(cells[k]))} could be ${readings.point[k]} or ${readings.comma[k]}`;
+    throw fileError(source, 'AMBIGUOUS_DATA', `${cause}. Set ${option('decimal')} to point or comma.`, place(k));
+  }
+  const values = readings[mark];
+  const unreadable: number[] = [];
+  values.forEach((value, k) => present[k] && Number.isNaN(value) && unreadable.push(k));
+  return { values, percent, unreadable, mark };
+}
+
+type Readings = Record<Mark, Float64Array>;
+
+const differ = (a: number, b: number): boolean => Math.abs(a - b) > 0;
+
+function winner(votes: number): Mark | undefined {
+  if (votes === 0) return undefined;
+  return votes > 0 ? 'point' : 'comma';
+}
+
+/** The mark that more cells can only be read with. */
+function provenMark({ point, comma }: Readings): Mark | undefined {
+  let votes = 0;
+  for (let k = 0; k < point.length; k++) votes += Number(Number.isNaN(comma[k])) - Number(Number.isNaN(point[k]));
+  return winner(votes);
+}
+
+/**
+ * Every mark is followed by three digits. Where 987 is next to 1.012, the reading that keeps neighbours near each
+ * other is right. Where no column mixes the forms, a factor of 1,000 changes no price's return, and a return of
+ * 1,234 is impossible, so the mark is decimal.
+ */
+function likelyMark({ point, comma }: Readings, width: number): Mark | undefined {
+  const near = (values: Float64Array, a: number, b: number): number =>
+    Number(Math.abs(Math.log(Math.abs(values[a] / values[b]))) < Math.log(NEAR));
+  const form = (k: number): number => Math.sign(Math.abs(comma[k]) - Math.abs(point[k]));
+  const previous = new Array<number>(width).fill(-1);
+  const forms = new Set<number>();
+  let changes = 0;
+  let votes = 0;
+  for (let k = 0; k < point.length; k++) {
+    if (Number.isNaN(form(k)) || point[k] === 0) continue;
+    const before = previous[k % width];
+    previous[k % width] = k;
+    forms.add(form(k));
+    if (before < 0 || form(before) === form(k)) continue;
+    changes++;
+    votes += near(point, before, k) - near(comma, before, k);
+  }
+  if (changes > 0) return Math.abs(votes) > changes / 2 ? winner(votes) : undefined;
+  return forms.has(-1) && !forms.has(1) ? 'comma' : 'point';
+}

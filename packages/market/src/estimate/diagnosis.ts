@@ -1,0 +1,77 @@
+import { count, listNames, short } from '@conelq/model';
+import { option } from '../option-name.ts';
+import { dot, solveFactored, whiten } from './cholesky.ts';
+import type { Moments } from './moments.ts';
+
+type Matrix = readonly (readonly number[])[];
+
+/** Rounded copies of one series are more correlated than this, and two funds on one index are less. */
+const DUPLICATE_CORRELATION = 0.99999;
+/** A return whose standard deviation is below this is constant but for rounding. */
+const CONSTANT_DEVIATION = 1e-12;
+/** An asset takes part in a dependence when it supplies this share of the dependent asset's deviation. */
+const LEAST_CONTRIBUTION = 1e-4;
+/** The share of the best squared Sharpe ratio that noise must explain to earn a warning. */
+const MOSTLY = 0.5;
+
+/** The assets whose returns never vary. */
+export function constantAssets(assets: readonly string[], { scatter, observations }: Moments): string[] {
+  return assets.filter((_, i) => scatter[i][i] <= observations * CONSTANT_DEVIATION ** 2);
+}
+
+/** A sentence naming each asset that repeats an earlier one, if any does. */
+export function describeDuplicates(assets: readonly string[], { scatter }: Moments): string | undefined {
+  const pairs = scatter.flatMap((row, i) => {
+    const twin = row.findIndex(
+      (entry, j) => j < i && entry > DUPLICATE_CORRELATION * Math.sqrt(row[i] * scatter[j][j]),
+    );
+    return twin < 0 ? [] : [`${assets[i]} duplicates ${assets[twin]}`];
+  });
+  return pairs.length > 0 ? listNames(pairs) : undefined;
+}
+
+/** Why `covariance` is singular, given the part `L` of its factor that exists, and what to do about it. */
+export function explainSingularity(assets: readonly string[], moments: Moments, covariance: Matrix, L: Matrix): string {
+  const shrink = `set ${option('covariance')} to ledoit-wolf`;
+  const opening = 'The covariance is singular:';
+  if (moments.observations <= assets.length) {
+    const remedy = moments.observations > 2 ? `, or ${shrink}` : '';
+    return (
+      `${opening} there are ${count(assets.length, 'asset')} but only ${count(moments.observations, 'return')}, and it ` +
+      `takes more dates than assets. Use a longer history or fewer assets${remedy}.`
+    );
+  }
+  const constant = constantAssets(assets, moments);
+  if (constant.length > 0) {
+    return `${opening} the returns of ${listNames(constant)} never vary. Choose other assets with ${option('assets')}.`;
+  }
+  const cause = describeDuplicates(assets, moments) ?? describeCombination(assets, covariance, L);
+  return `${opening} ${cause}. Leave one out with ${option('assets')}, or ${shrink}.`;
+}
+
+function describeCombination(assets: readonly string[], covariance: Matrix, L: Matrix): string {
+  const row = covariance[L.length];
+  const weights = solveFactored(L, row);
+  const share = (i: number): number => Math.abs(weights[i]) * Math.sqrt(covariance[i][i] / row[L.length]);
+  const parts = assets.filter((_, i) => i < L.length && share(i) > LEAST_CONTRIBUTION);
+  return `the returns of ${assets[L.length]} are a combination of those of ${listNames(parts)}`;
+}
+
+/**
+ * A warning if the sample's best Sharpe ratio θ is mostly noise. With N returns of n assets,
+ * θ²(N - n - 2)/N - n/years is unbiased for the true θ² (Kan and Zhou, 2007); the rest of θ² is noise.
+ */
+export function warnOfNoise(excess: readonly number[], L: Matrix, N: number, years: number): string | undefined {
+  const n = excess.length;
+  const whitened = whiten(L, excess);
+  const squared = dot(whitened, whitened);
+  const real = Math.max(0, (squared * (N - n - 2)) / N - n / years);
+  if (real > (1 - MOSTLY) * squared) return undefined;
+  const corrected = real > 0 ? `about ${short(Math.sqrt(real), 2)}` : 'no different from zero';
+  return (
+    `The best Sharpe ratio in this sample, ${short(Math.sqrt(squared), 3)}, is mostly estimation noise: allowing for ` +
+    `${count(n, 'asset')} and only ${short(years, 3)} years of data, it is ${corrected}. A plan built on these ` +
+    `estimates will promise less risk than it has. Use a longer history, fewer assets or tighter constraints, or ` +
+    `shrink the drifts with bayes-stein in ${option('drift')}.`
+  );
+}

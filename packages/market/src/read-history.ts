@@ -1,0 +1,107 @@
+import { ConelqError, count, listNames } from '@conelq/model';
+import { openFile } from './bytes/open.ts';
+import { isoDate, parseWindow, type Window } from './calendar.ts';
+import type { History } from './history.ts';
+import { MARKET_LIMITS } from './limits.ts';
+import { memoised } from './memoised.ts';
+import { option } from './option-name.ts';
+import { checkArguments, optionsForFile, type PriceFile, type ReadOptions } from './options.ts';
+import { chooseAssets, fileStem, type Asset } from './series/assets.ts';
+import { join } from './series/join.ts';
+import { kindOf } from './series/kind.ts';
+import { readPanel, type Panel } from './series/panel.ts';
+import { summarise } from './series/summary.ts';
+import { toTrack, type Track } from './series/track.ts';
+import { inspect } from './series/warnings.ts';
+import { printable, type Source } from './source.ts';
+import { selectTables } from './table/select.ts';
+
+/**
+ * Reads prices or returns from CSV, TSV and xlsx files, and joins them on their dates. Layout, spelling, kind of
+ * value and frequency are told from the data; what it cannot settle is an `AMBIGUOUS_DATA` error naming an option.
+ */
+export async function readHistory(files: readonly PriceFile[], options: ReadOptions = {}): Promise<History> {
+  checkArguments(files, options);
+  checkSize(files);
+  const window = parseWindow(options.from, options.to);
+  const warnings: string[] = [];
+  const notes = new Set<string>();
+
+  const panels: Panel[] = [];
+  for (const [index, file] of files.entries()) {
+    const name = printable(file.name).normalize();
+    const source: Source = {
+      name,
+      options: optionsForFile(options, index),
+      warn: (message) => warnings.push(`${name}: ${message}`),
+      note: (detail) => notes.add(detail),
+    };
+    panels.push(...(await readPanels(source, file.bytes)));
+  }
+
+  const assets = chooseAssets(panels, options.assets, warnings);
+  const tracks = withValues(toTracks(assets, window), assets, options, warnings);
+  const joined = join(tracks, options);
+  const periodsPerYear = options.periodsPerYear ?? joined.frequency.perYear;
+  const offered = [...new Set(assets.map(({ panel }) => panel))]
+    .flatMap(({ days }) => days)
+    .filter((day) => day >= window.first && day <= window.last);
+  return {
+    assets: tracks.map(({ name }) => name),
+    returns: joined.returns,
+    dates: joined.ends.map(isoDate),
+    startDates: joined.starts.map(isoDate),
+    periodsPerYear,
+    hasPrices: tracks.some(({ kind }) => kind === 'prices'),
+    summary: summarise(tracks, joined, periodsPerYear, offered, notes),
+    warnings: [...new Set([...warnings, ...joined.warnings, ...inspect(tracks, joined, periodsPerYear)])],
+  };
+}
+
+function checkSize(files: readonly PriceFile[]): void {
+  const bytes = files.reduce((sum, file) => sum + file.bytes.byteLength, 0);
+  if (files.length <= MARKET_LIMITS.files && bytes <= MARKET_LIMITS.fileBytes) return;
+  const size = (number: number, total: number): string => `${count(total, 'byte')} in ${count(number, 'file')}`;
+  const limit = size(MARKET_LIMITS.files, MARKET_LIMITS.fileBytes);
+  throw new ConelqError('LIMIT_EXCEEDED', `The history has ${size(files.length, bytes)}, past the limit of ${limit}.`);
+}
+
+/** Bytes to cells, cells to tables, and tables to dated series. */
+async function readPanels(source: Source, view: Uint8Array): Promise<Panel[]> {
+  const sheets = await openFile(source, new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
+  const tables = await selectTables(source, sheets);
+  const stem = fileStem(source.name);
+  return tables.map((table) => readPanel(source, table, (tables.length > 1 && table.title) || stem));
+}
+
+function toTracks(assets: readonly Asset[], window: Window): Track[] {
+  const kind = memoised((panel: Panel) =>
+    kindOf(
+      panel,
+      assets.flatMap((asset) => (asset.panel === panel ? [asset.series] : [])),
+    ),
+  );
+  return assets.map(({ panel, series }) => toTrack(panel, series, kind(panel), window));
+}
+
+/** An asset with no values is left out with a warning, unless it was asked for by name or no other is left. */
+function withValues(
+  tracks: readonly Track[],
+  assets: readonly Asset[],
+  options: ReadOptions,
+  warnings: string[],
+): Track[] {
+  const filled = tracks.filter(({ days }) => days.length > 0);
+  if (filled.length === tracks.length) return filled;
+  const windowed = options.from !== undefined || options.to !== undefined;
+  const names = listNames(tracks.filter(({ days }) => days.length === 0).map(({ name }) => name));
+  const cause = `There are no values${windowed ? ' between the dates asked for' : ''} for ${names}`;
+  if (filled.length > 0 && !options.assets) {
+    warnings.push(`${cause}; left out.`);
+    return filled;
+  }
+  const { days, source } = assets[tracks.findIndex((track) => track.days.length === 0)].panel;
+  const extent = `${source.name} runs from ${isoDate(days[0])} to ${isoDate(days[days.length - 1])}`;
+  const remedy = windowed ? `Change ${option('from')} or ${option('to')}.` : 'Choose other assets or another file.';
+  throw new ConelqError('INSUFFICIENT_DATA', `${cause}; ${extent}. ${remedy}`);
+}

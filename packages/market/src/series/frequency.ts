@@ -1,0 +1,70 @@
+import type { TimeInterval } from 'd3-time';
+import { PERIODS, weekday, type Day } from '../calendar.ts';
+import { median, range, share, steps } from '../statistics.ts';
+
+/** How often a series has a value. */
+export interface Frequency {
+  readonly name: string;
+  readonly perYear: number;
+  /** The usual number of days between values. */
+  readonly spacing: number;
+  /** The calendar period that holds one value, if there is one. */
+  readonly period?: TimeInterval;
+}
+
+export const DAYS_A_YEAR = 365.25;
+const TRADING_DAYS = 252;
+/** In daily data, a gap of more days than this is a hole; in other data, one of more than two periods. */
+const LONGEST_DAILY_GAP = 10;
+const LONGEST_GAP_IN_PERIODS = 2;
+/** The median gap may be off a frequency's spacing by this share. */
+const SPACING_TOLERANCE = 0.15;
+/** Weekends count as traded when every day of the week has this share of the dates; in full it would have 1/7. */
+const TRADED_SHARE = 0.07;
+
+const periodic = (name: keyof typeof PERIODS, perYear: number): Frequency => ({
+  name,
+  perYear,
+  spacing: DAYS_A_YEAR / perYear,
+  period: PERIODS[name],
+});
+
+export const FREQUENCIES: readonly Frequency[] = [
+  periodic('weekly', 52),
+  { name: 'fortnightly', perYear: 26, spacing: 14 },
+  { name: 'four-weekly', perYear: 13, spacing: 28 },
+  periodic('monthly', 12),
+  periodic('quarterly', 4),
+  periodic('half-yearly', 2),
+  periodic('yearly', 1),
+];
+
+/** The frequency of days in order, or undefined if their spacing is none of the usual ones. */
+export function frequencyOf(days: readonly Day[]): Frequency | undefined {
+  const gaps = steps(days);
+  const gap = median(gaps);
+  if (gap === 1) return { name: 'daily', perYear: tradesEveryDay(days) ? 365 : TRADING_DAYS, spacing: 1 };
+  // A short monthly history may have February's 28 days as its median gap.
+  const fourWeekly = gaps.length > 2 && share(gaps, (other) => other === 28) > 0.8;
+  return FREQUENCIES.find(
+    ({ name, spacing }) => Math.abs(gap / spacing - 1) <= SPACING_TOLERANCE && (name !== 'four-weekly' || fourWeekly),
+  );
+}
+
+/** A frequency for days that have no usual one, at `perYear` values a year or as many as they have. */
+export function irregular(days: readonly Day[], perYear?: number): Frequency {
+  const spacing = median(steps(days));
+  return { name: 'irregular', perYear: perYear ?? DAYS_A_YEAR / spacing, spacing };
+}
+
+export function isHole(gap: number, { spacing }: Frequency): boolean {
+  const longest = Math.max(LONGEST_DAILY_GAP, (LONGEST_GAP_IN_PERIODS + 0.5) * spacing);
+  return gap > longest;
+}
+
+function tradesEveryDay(days: readonly Day[]): boolean {
+  const weekdays = days.map(weekday);
+  const traded = range(7).map((wanted) => share(weekdays, (day) => day === wanted) >= TRADED_SHARE);
+  const [sunday, , , , , friday, saturday] = traded;
+  return friday && saturday && sunday;
+}

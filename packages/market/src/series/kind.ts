@@ -1,0 +1,178 @@
+import { listNames, short } from '@conelq/model';
+import type { ValueKind } from '../history.ts';
+import { option } from '../option-name.ts';
+import { fileError } from '../source.ts';
+import { mean, median, share, steps } from '../statistics.ts';
+import { frequencyOf, irregular } from './frequency.ts';
+import type { Panel, Series } from './panel.ts';
+
+/** What the numbers of one series look like. */
+interface Profile {
+  readonly series: Series;
+  readonly values: readonly number[];
+  /** The median of |value|. */
+  readonly size: number;
+  /** Whether they hop about zero as returns do. A price with a bad cell or two does not. */
+  readonly signed: boolean;
+}
+
+/** Only the latest values of a long series are looked at. */
+const SAMPLE_VALUES = 1_000;
+/** Returns are negative at least this often, and smaller than this even in percent. */
+const NEGATIVE_SHARE = 0.08;
+const LARGEST_RETURN = 60;
+/** A price usually stays within this factor of the one before; a return does so less than this often. */
+const STEADY_FACTOR = 1.15;
+const STEADY_SHARE = 1 / 3;
+/** Yearly volatility, with returns read as decimals: below the first it is that of stocks, above the second of none. */
+const DECIMAL_VOLATILITY = 0.6;
+const PERCENT_VOLATILITY = 2.5;
+/** A yearly mean return past this is not believed if it is also this many standard errors from zero. */
+const HIGHEST_MEAN = 0.6;
+const SIGNIFICANT = 3;
+/** The highest yearly return of a series that is never negative, such as the cash rate in a file of factors. */
+const HIGHEST_CASH_RATE = 0.3;
+/** Positive numbers that would be prices this volatile may be returns instead: any below 30, or any below 0.2. */
+const DOUBTFUL_PRICES = [
+  { below: 30, volatility: 2 },
+  { below: 0.2, volatility: 0.4 },
+];
+/** Gross returns lie this near 1, and their autocorrelation is below this; a price's is near 1. */
+const NEAR_ONE = 0.15;
+const PERSISTENT = 0.5;
+/** This many decimal returns are never all rounded to a whole percent. */
+const MANY_VALUES = 30;
+/** For a normal variable, σ is these multiples of the mean and the median absolute value. */
+const SIGMA_PER_MEAN = 1.25;
+export const SIGMA_PER_MEDIAN = 1.48;
+
+/** The kind of value in the `chosen` series, judged on the whole table so that the choice cannot change it. */
+export function kindOf(panel: Panel, chosen: readonly Series[]): ValueKind {
+  const { source, days } = panel;
+  if (source.options.values) return source.options.values;
+  if (chosen.every(({ signs }) => signs.with !== undefined)) return 'percent';
+
+  const { perYear } = frequencyOf(days) ?? irregular(days);
+  const profiles = panel.series.map(profile).filter(({ values }) => values.length > 0);
+  const signed = profiles.filter((one) => one.signed);
+  const picked = profiles.filter(({ series }) => chosen.includes(series));
+  if (signed.length === 0) return positiveKind(panel, profiles, perYear);
+
+  const isPriceAt = (unit: number) => (one: Profile) =>
+    !one.signed && isSteady(one.values) && one.size * unit * perYear > HIGHEST_CASH_RATE;
+  if (picked.every(isPriceAt(1 / 100))) return 'prices';
+  const kind = returnKind(panel, signed, perYear);
+  const prices = picked.filter(isPriceAt(kind === 'percent' ? 1 / 100 : 1));
+  if (prices.length === 0) return kind;
+  if (prices.length === picked.length) return 'prices';
+  const names = (some: readonly Profile[]): string => listNames(some.map(({ series }) => series.name));
+  const cause = `it seems to mix prices (${names(prices)}) and returns (${names(picked.filter((one) => !prices.includes(one)))})`;
+  throw fileError(
+    source,
+    'AMBIGUOUS_DATA',
+    `${cause}. Keep one sort with ${option('assets')}, or set ${option('values')}.`,
+  );
+}
+
+function profile(series: Series): Profile {
+  const values = Array.from(series.values.filter((value) => !Number.isNaN(value)).subarray(-SAMPLE_VALUES));
+  const size = median(values.map(Math.abs));
+  const negatives = values.filter((value) => value < 0).length;
+  // Returns with few negatives, such as a bond fund's, still hop; a price with one stray minus sign does not.
+  const hops =
+    !isSteady(values.filter((value) => value > 0)) || (negatives > 1 && negatives >= NEGATIVE_SHARE * values.length);
+  return {
+    series,
+    values,
+    size,
+    signed: negatives > 0 && size < LARGEST_RETURN && (hops || negatives >= values.length / 2),
+  };
+}
+
+function isSteady(values: readonly number[]): boolean {
+  const moves = steps(values, (a, b) => (a === b ? 1 : Math.max(a / b, b / a)));
+  return share(moves, (move) => move < STEADY_FACTOR) >= STEADY_SHARE;
+}
+
+function words({ title }: Panel, profiles: readonly Profile[], pattern: RegExp): boolean {
+  return pattern.test(title) || profiles.every(({ series }) => pattern.test(series.header));
+}
+
+/** Percent or decimal: the one under which volatility and mean are those of a real asset, if only one is. */
+function returnKind(panel: Panel, signed: readonly Profile[], perYear: number): ValueKind {
+  const volatilities = signed.map(({ values }) => SIGMA_PER_MEAN * trimmedSize(values) * Math.sqrt(perYear));
+  const typical = median(volatilities);
+  const highest = volatilities.reduce((a, b) => Math.max(a, b));
+  const lowest = volatilities.reduce((a, b) => Math.min(a, b));
+  const logarithmic = words(panel, signed, /(^|[^a-z])(log|ln)[\s_.-]*ret/i);
+  const losesAll = signed.some(({ values }) => values.filter((value) => value <= -1).length > 1);
+
+  const percent =
+    (highest > PERCENT_VOLATILITY || losesAll
+      ? lowest > DECIMAL_VOLATILITY / 2 || typical > PERCENT_VOLATILITY
+      : false) ||
+    (typical > DECIMAL_VOLATILITY / 10 &&
+      words(panel, signed, /%|percent|\bpct\b/i) &&
+      !words(panel, signed, /pct.?change/i));
+  const decimal =
+    typical < DECIMAL_VOLATILITY &&
+    highest <= PERCENT_VOLATILITY &&
+    !losesAll &&
+    !signed.every((one) => isOddAsDecimal(one, perYear));
+  if (percent && !logarithmic) return 'percent';
+  if (decimal && !percent) return logarithmic ? 'log' : 'returns';
+  const example = signed[0].values.find((value) => value !== 0) as number;
+  const cause = `its returns could be decimals or percent: ${short(example)} could mean ${short(100 * example)}% or ${short(example)}%`;
+  throw fileError(panel.source, 'AMBIGUOUS_DATA', `${cause}. Set ${option('values')} to returns or percent.`);
+}
+
+/** The mean of |value| without the largest fiftieth, so that one bad cell does not decide. */
+function trimmedSize(values: readonly number[]): number {
+  const sizes = values.map(Math.abs).sort((a, b) => a - b);
+  return mean(sizes.slice(0, Math.max(1, Math.floor(0.98 * sizes.length))));
+}
+
+/** What a quiet fund's returns in percent look like as decimals: a huge and certain mean, or whole percents only. */
+function isOddAsDecimal({ values }: Profile, perYear: number): boolean {
+  const average = mean(values);
+  const error = Math.sqrt(mean(values.map((value) => (value - average) ** 2)) / values.length);
+  const rounded =
+    values.length >= MANY_VALUES && perYear > 1 && values.every((value) => Number(value.toFixed(2)) === value);
+  return rounded || (Math.abs(average) * perYear > HIGHEST_MEAN && Math.abs(average) > SIGNIFICANT * error);
+}
+
+/** With no negative numbers they are prices, unless every series could as well be returns. */
+function positiveKind(panel: Panel, profiles: readonly Profile[], perYear: number): ValueKind {
+  const ask = (cause: string, kinds: string): Error =>
+    fileError(panel.source, 'AMBIGUOUS_DATA', `${cause}. Set ${option('values')} to ${kinds}.`);
+  if (profiles.length === 0) return 'prices';
+  if (profiles.every(mayBeGross)) {
+    throw ask('its numbers hover near 1, and could be gross returns (1.01 for 1%) or prices', 'gross or prices');
+  }
+  const calledReturns = ({ series, size }: Profile): boolean =>
+    size < 2 && /(^|[^a-z])ret(urns?)?$/i.test(series.header);
+  if (profiles.every((one) => mayBeReturns(one, perYear) || calledReturns(one))) {
+    throw ask(
+      'its numbers are small and erratic, and could be prices or returns that are never negative',
+      'prices, returns or percent',
+    );
+  }
+  return 'prices';
+}
+
+function mayBeGross({ values, size }: Profile): boolean {
+  // An index rebased to 1 starts there exactly.
+  if (Math.abs(size - 1) > NEAR_ONE || (values[0] === 1 && values.length < MANY_VALUES)) return false;
+  const centre = mean(values);
+  const centred = values.map((value) => value - centre);
+  return mean(steps(centred, (a, b) => a * b)) < PERSISTENT * mean(centred.map((value) => value ** 2));
+}
+
+function mayBeReturns({ values, size }: Profile, perYear: number): boolean {
+  const moves = steps(
+    values.filter((value) => value > 0),
+    (a, b) => Math.abs(Math.log(b / a)),
+  );
+  const volatility = SIGMA_PER_MEDIAN * median(moves) * Math.sqrt(perYear);
+  return DOUBTFUL_PRICES.some((doubt) => size < doubt.below && volatility > doubt.volatility);
+}

@@ -1,0 +1,121 @@
+import { short } from '@conelq/model';
+import { isoDate, periodBefore, weekday, type Day, type Window } from '../calendar.ts';
+import type { ValueKind } from '../history.ts';
+import { option } from '../option-name.ts';
+import { fileError } from '../source.ts';
+import { frequencyOf, irregular, isHole, type Frequency } from './frequency.ts';
+import { seriesError, type Panel, type Series } from './panel.ts';
+
+/** An asset's log value through time, whether it came as prices or as returns. */
+export interface Track {
+  readonly name: string;
+  readonly kind: ValueKind;
+  readonly frequency?: Frequency;
+  readonly days: readonly Day[];
+  readonly levels: readonly number[];
+  /** A missing return starts a new stretch, and levels can be compared only within one. */
+  readonly stretches: readonly number[];
+  /** The file and line of its value on a day. */
+  place(day: Day): string;
+}
+
+type Path = Pick<Track, 'days' | 'levels' | 'stretches'>;
+
+const LOG_RETURN: Record<Exclude<ValueKind, 'prices'>, (value: number) => number> = {
+  returns: Math.log1p,
+  percent: (value) => Math.log1p(value / 100),
+  gross: Math.log,
+  log: (value) => value,
+};
+/** A return of more than e^this in one period is a bad cell, and would overflow what follows. */
+const LARGEST_LOG_RETURN = 50;
+
+/** The track of a series within the window, or the error for its first bad cell there. */
+export function toTrack(panel: Panel, series: Series, tableKind: ValueKind, window: Window): Track {
+  const within = (day: Day): boolean => day >= window.first && day <= window.last;
+  const fault = series.faults.find(({ day }) => within(day));
+  if (fault) throw seriesError(panel, series, fault.record, fault.message);
+
+  const kind = signedKind(panel, series, tableKind);
+  const present: number[] = [];
+  panel.days.forEach((day, at) => within(day) && !Number.isNaN(series.values[at]) && present.push(at));
+  const days = present.map((at) => panel.days[at]);
+  const frequency = frequencyOf(days);
+  const path =
+    kind === 'prices'
+      ? { days, levels: present.map((at) => logPrice(panel, series, at)), stretches: present.map(() => 0) }
+      : compound(panel, series, kind, present, frequency);
+  const place = (day: Day): string => `${panel.source.name}, ${panel.place(series.records[panel.days.indexOf(day)])}`;
+  return { name: series.name, kind, frequency, place, ...path };
+}
+
+/** A percent sign says what its cell is, whatever the rest of the table holds. */
+function signedKind(panel: Panel, series: Series, tableKind: ValueKind): ValueKind {
+  const { signs } = series;
+  if (signs.with === undefined) return tableKind;
+  if (signs.without !== undefined) {
+    const complaint = 'has some values with a percent sign and some without. Write them all alike.';
+    throw seriesError(panel, series, series.records[Math.max(signs.with, signs.without)], complaint);
+  }
+  return panel.source.options.values === 'prices' ? 'prices' : 'percent';
+}
+
+function logPrice(panel: Panel, series: Series, at: number): number {
+  const price = series.values[at];
+  if (price > 0) return Math.log(price);
+  const complaint =
+    `has the price ${price} on ${isoDate(panel.days[at])}, which is not positive. Correct it or list it in ` +
+    `${option('missing')}; if these are returns, say so with ${option('values')}.`;
+  throw seriesError(panel, series, series.records[at], complaint);
+}
+
+function compound(
+  panel: Panel,
+  series: Series,
+  kind: keyof typeof LOG_RETURN,
+  present: readonly number[],
+  own?: Frequency,
+): Path {
+  if (panel.intraday) {
+    throw fileError(panel.source, 'UNSUPPORTED', 'it has several returns a day. Give one a day, or give prices.');
+  }
+  const frequency = own ?? irregular(panel.days);
+  const path = { days: [] as Day[], levels: [] as number[], stretches: [] as number[] };
+  let level = 0;
+  let stretch = 0;
+  const visit = (day: Day): void => {
+    path.days.push(day);
+    path.levels.push(level);
+    path.stretches.push(stretch);
+  };
+  for (const at of present) {
+    const change = LOG_RETURN[kind](series.values[at]);
+    if (!(Math.abs(change) < LARGEST_LOG_RETURN)) {
+      const cause = `has the return ${short(series.values[at])}, which ${change > 0 ? 'is impossibly large' : 'would lose everything'}`;
+      const remedy = `Correct it, list it in ${option('missing')}, or set ${option('values')}.`;
+      throw seriesError(panel, series, series.records[at], `${cause}. ${remedy}`);
+    }
+    const start = startOfReturn(panel.days, at, frequency, path.days.at(-1));
+    if (start !== path.days.at(-1)) {
+      stretch++;
+      visit(start);
+    }
+    level += change;
+    visit(panel.days[at]);
+  }
+  return path;
+}
+
+/** A return starts on the date before its own: the series' or the table's if that is about one period earlier. */
+function startOfReturn(days: readonly Day[], at: number, frequency: Frequency, previous = -Infinity): Day {
+  const { period, spacing } = frequency;
+  const day = days[at];
+  const before = days[at - 1] ?? -Infinity;
+  if (!period)
+    return at > 0 ? before : day - (spacing === 1 && weekday(day) === 1 && frequency.perYear < 365 ? 3 : spacing || 1);
+  const periods = (since: Day): number => Math.round((day - since) / spacing);
+  if (periods(previous) <= 1) return previous;
+  // The return after a hole in the table may span it, and is left to be dropped.
+  if (periods(before) === 1 || (at > 0 && isHole(day - before, frequency))) return before;
+  return periodBefore(period, day);
+}

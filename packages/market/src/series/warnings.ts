@@ -1,0 +1,148 @@
+import { count, listNames, short } from '@conelq/model';
+import { isoDate } from '../calendar.ts';
+import { option } from '../option-name.ts';
+import { median, share } from '../statistics.ts';
+import { DAYS_A_YEAR, isHole } from './frequency.ts';
+import type { Joined } from './join.ts';
+import { SIGMA_PER_MEDIAN } from './kind.ts';
+import type { Track } from './track.ts';
+
+/** A move is extreme past this many of the asset's usual deviations. */
+const EXTREME = 8;
+/** A spike is a log return past the first figure, of which the next return leaves less than the second share. */
+const SPIKE = 0.2;
+const UNREVERSED = 0.2;
+/** A two-for-one split is a log return of -0.69. */
+const JUMP = 0.6;
+const WILD_VOLATILITY = 3;
+/** Log returns that differ by less than this differ by rounding alone. */
+const ROUNDING = 1e-12;
+/** The share of dates that one asset's gaps may cost, and by which the dates may be off their frequency. */
+const TOLERATED_LOSS = 0.15;
+const MOST_OF_A_KIND = 5;
+
+/** Whatever in the returns or their dates deserves a look before they are trusted. */
+export function inspect(tracks: readonly Track[], joined: Joined, periodsPerYear: number): string[] {
+  const findings = tracks.map((track, i) =>
+    inspectAsset(
+      track,
+      joined.returns.map((row) => row[i]),
+      joined,
+    ),
+  );
+  const about = (test: (finding: Finding, i: number) => boolean, remark: string): string[] => {
+    const names = tracks.filter((_, i) => test(findings[i], i)).map(({ name }) => name);
+    return names.length > 0 ? [`${listNames(names)}: ${remark}`] : [];
+  };
+  return [
+    ...inspectWindow(tracks, joined),
+    ...(periodsPerYear === joined.frequency.perYear ? inspectSpacing(joined) : []),
+    ...capped(
+      findings.flatMap(({ spikes }) => spikes),
+      'spike',
+    ),
+    ...capped(
+      findings.flatMap(({ jumps }) => jumps),
+      'jump',
+    ),
+    ...about(
+      ({ constant }) => constant,
+      `constant, and so apparently free of risk. Leave it out with ${option('assets')}.`,
+    ),
+    ...about(
+      ({ stale }) => stale,
+      `unchanged on most dates, which understates its correlations. Try ${option('resample')}.`,
+    ),
+    ...about(
+      ({ wild }) => wild,
+      `volatility is over ${100 * WILD_VOLATILITY}% a year. Check ${option('values')} and ${option('column')}.`,
+    ),
+    ...about(
+      (_, i) => /-rf$|excess/i.test(tracks[i].name),
+      'named like an excess return, from which a plan would take the rate again.',
+    ),
+  ];
+}
+
+interface Finding {
+  readonly spikes: string[];
+  readonly jumps: string[];
+  readonly constant: boolean;
+  readonly stale: boolean;
+  readonly wild: boolean;
+}
+
+function inspectAsset(track: Track, returns: readonly number[], { ends, keyOf, frequency }: Joined): Finding {
+  const deviation = SIGMA_PER_MEDIAN * median(returns.map(Math.abs));
+  const percent = (change: number): string => `${change > 0 ? '+' : ''}${short(100 * Math.expm1(change), 3)}%`;
+  const move = (k: number): string => {
+    const day = track.days.findLast((own) => keyOf(own) === keyOf(ends[k])) ?? ends[k];
+    return `${track.place(day)}: ${track.name} moves ${percent(returns[k])} on ${isoDate(day)}`;
+  };
+  const spikes: string[] = [];
+  const jumps: string[] = [];
+  for (let k = 0; k < returns.length && spikes.length + jumps.length <= MOST_OF_A_KIND; k++) {
+    const size = Math.abs(returns[k]);
+    if (size < Math.max(SPIKE, EXTREME * deviation)) continue;
+    if (Math.abs(returns[k] + returns[k + 1]) < UNREVERSED * size) {
+      spikes.push(
+        `${move(k)} and then ${percent(returns[++k])}. A spike that reverses is usually a bad value; it was kept.`,
+      );
+    } else if (size > JUMP && track.kind === 'prices') {
+      jumps.push(`${move(k)}. If that is a split or a change of unit, use adjusted prices.`);
+    }
+  }
+  const constant = returns.every((change) => Math.abs(change - returns[0]) < ROUNDING);
+  const stale = !constant && share(returns, (change) => change === 0) > 0.5;
+  return { spikes, jumps, constant, stale, wild: deviation * Math.sqrt(frequency.perYear) > WILD_VOLATILITY };
+}
+
+function capped(warnings: readonly string[], noun: string): string[] {
+  if (warnings.length <= MOST_OF_A_KIND) return [...warnings];
+  return [...warnings.slice(0, MOST_OF_A_KIND), `There are more ${noun}s like these.`];
+}
+
+/** Names the assets that cut the common window at either end, or thin it out. */
+function inspectWindow(tracks: readonly Track[], { frequency, starts, ends, keyOf }: Joined): string[] {
+  const remedy = `Leave assets out with ${option('assets')} to use more of the history.`;
+  const cut = (edge: (track: Track) => number, sign: number, verb: string): string[] => {
+    const ranked = [...tracks].sort((a, b) => sign * (edge(b) - edge(a)));
+    const widest = edge(ranked[ranked.length - 1]);
+    const cutters = ranked.filter((track) => isHole(sign * (edge(track) - widest), frequency));
+    if (cutters.length === 0) return [];
+    const others = cutters.slice(1, 4).map((track) => `${track.name} (${isoDate(edge(track))})`);
+    return [
+      `${cutters[0].name} ${verb} on ${isoDate(edge(cutters[0]))}, which cuts the common window: other data ` +
+        `${verb} on ${isoDate(widest)}. ${others.length > 0 ? `Next come ${listNames(others)}. ` : ''}${remedy}`,
+    ];
+  };
+
+  const [first, last] = [keyOf(starts[0]), keyOf(ends[ends.length - 1])];
+  const held = tracks.map(({ days }) => days.filter((day) => day >= first && day <= last).length);
+  const comparable = tracks.every((track) => (track.frequency ?? frequency).perYear === frequency.perYear);
+  const [fewest, most] = [Math.min(...held), Math.max(...held)];
+  const sparse = `${tracks[held.indexOf(fewest)].name} has values on only ${fewest} of ${count(most, 'date')}. ${remedy}`;
+  return [
+    ...cut(({ days }) => days[0], 1, 'starts'),
+    ...cut(({ days }) => days[days.length - 1], -1, 'ends'),
+    ...(comparable && fewest + 1 < (1 - TOLERATED_LOSS) * most ? [sparse] : []),
+  ];
+}
+
+/** Each return counts as one period, which is wrong if the frequency changes on the way. */
+function inspectSpacing({ frequency, starts, ends }: Joined): string[] {
+  const spans = ends.map((end, k) => end - starts[k]);
+  const years = spans.reduce((sum, span) => sum + span, 0) / DAYS_A_YEAR;
+  const observed = spans.length / years;
+  if (frequency.name !== 'irregular' && years > 0.25 && Math.abs(observed / frequency.perYear - 1) > TOLERATED_LOSS) {
+    return [
+      `The dates look ${frequency.name} (${frequency.perYear} a year), but there are ${short(observed, 3)} returns a year. ` +
+        `Even them out with ${option('resample')}, or give ${option('periodsPerYear')}.`,
+    ];
+  }
+  const brief = ends.filter((_, k) => spans[k] < frequency.spacing / 2).map(isoDate);
+  const remedy = `Cut them off with ${option('to')}, or use ${option('resample')}.`;
+  return brief.length > 0
+    ? [`Returns over less than half a period were counted as whole ones: ${listNames(brief)}. ${remedy}`]
+    : [];
+}

@@ -1,0 +1,28 @@
+/** The lower median, which is always one of the values; NaN if there are none. */
+export function median(values: ArrayLike<number>): number {
+  return Float64Array.from(values).sort()[(values.length - 1) >> 1] ?? NaN;
+}
+
+export function mean(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+/** The share of `items` that pass `test`; 0 if there are none. */
+export function share<T>(items: readonly T[], test: (item: T, index: number) => boolean): number {
+  return items.filter(test).length / Math.max(1, items.length);
+}
+
+/** `combine` of each value and the one after it. */
+export function steps(values: readonly number[], combine = (a: number, b: number): number => b - a): number[] {
+  return values.slice(1).map((value, k) => combine(values[k], value));
+}
+
+/** At most `most` items, evenly spread from the first to the last. */
+export function spread<T>(items: readonly T[], most: number): readonly T[] {
+  if (items.length <= most) return items;
+  return Array.from({ length: most }, (_, k) => items[Math.round((k * (items.length - 1)) / (most - 1))]);
+}
+
+export function range(length: number): number[] {
+  return Array.from({ length }, (_, index) => index);
+}

@@ -1,0 +1,117 @@
+import { dateShape, isTime } from '../cells/date-shape.ts';
+import { filledWidth, isBlank, type Cell } from '../cells/grid.ts';
+import { isCurrency, isNumber } from '../cells/number.ts';
+import { isAbsent } from '../cells/numbers.ts';
+import type { Source } from '../source.ts';
+import { median, range, share, spread, steps } from '../statistics.ts';
+import type { Table } from './tables.ts';
+import { fieldOf, isDateHeader, isGeneric, splitHeader, type Field } from './vocabulary.ts';
+
+/** What a column's header says. */
+interface Label {
+  readonly header: string;
+  readonly field?: Field;
+  /** The part of the header that names the field. */
+  readonly fieldText: string;
+  /** The asset that the field belongs to, if the header says. */
+  readonly owner: string;
+  /** Whether field and owner come from two header rows. */
+  readonly stacked?: boolean;
+}
+
+/** A column of a table, with a sample of its cells. A `counter` numbers the rows, as pandas and R do. */
+export interface Column extends Label {
+  readonly index: number;
+  readonly content: 'dates' | 'times' | 'numbers' | 'text' | 'counter' | 'nothing';
+  readonly sample: readonly Cell[];
+}
+
+type Row = readonly string[];
+
+const SAMPLE_ROWS = 200;
+
+/** The columns of a table, as many as its header names or, if it has none, as most of its rows fill. */
+export function describeColumns(source: Source, table: Table): Column[] {
+  const rows = spread(table.rows, SAMPLE_ROWS).map(table.grid.row);
+  const opening = table.rows.slice(0, SAMPLE_ROWS / 10).map(table.grid.row);
+  const filled = median(rows.map(filledWidth));
+  const headers = table.headers.map((row) => (lacksCorner(table, row, filled) ? ['', ...row] : row));
+  const width = Math.max(
+    headers.length > 0 ? 0 : median(rows.map((row) => row.length)),
+    ...headers.map((row) => row.length),
+  );
+
+  return labels(headers, table.dateColumn, width).map((label, index) => {
+    const sample = rows.map((row) => row[index] ?? '');
+    const counts = isCounter(
+      label.header,
+      opening.map((row) => row[index]),
+      sample,
+      index < table.dateColumn,
+    );
+    const content = counts ? 'counter' : contentOf(source, sample, label.header);
+    return { ...label, index, sample, content: index === table.dateColumn ? 'dates' : content };
+  });
+}
+
+/** R and Kenneth French's text files write no header over the dates, not even an empty one. */
+function lacksCorner({ dateColumn }: Table, header: Row, width: number): boolean {
+  return dateColumn <= 1 && header.length === width - 1 && header[0] !== '' && !isDateHeader(header[dateColumn]);
+}
+
+function contentOf(source: Source, sample: readonly Cell[], header: string): Column['content'] {
+  const present = sample.filter((cell) => !isAbsent(source, cell));
+  // A named column that is empty in the sample may be an asset with a short history.
+  if (present.length === 0) return header ? 'numbers' : 'nothing';
+  if (share(present, isNumber) >= 0.5) return 'numbers';
+  if (present.every(isTime)) return 'times';
+  return share(present, (cell) => dateShape(cell) !== undefined) > 0.5 ? 'dates' : 'text';
+}
+
+function isCounter(header: string, opening: readonly Cell[], sample: readonly Cell[], beforeDates: boolean): boolean {
+  if (!sample.every((cell) => /^\d+$/.test(String(cell)))) return false;
+  if (/^(|#|index|level_0|row|no\.?|nr\.?|id|\.\.\.1|x)$/i.test(header) && beforeDates) {
+    return new Set(sample).size === sample.length;
+  }
+  return beforeDates && opening.length > 1 && steps(opening.map(Number)).every((step) => Math.abs(step) === 1);
+}
+
+function labels(headers: readonly Row[], dateColumn: number, width: number): Label[] {
+  const cells = (row: Row): string[] => range(width).flatMap((index) => (index > dateColumn ? [row[index] ?? ''] : []));
+  const named = (row: Row): string[] => cells(row).filter((cell) => cell !== '');
+  const isDistinct = (row: Row): boolean => new Set(named(row)).size === named(row).length;
+
+  // Two levels, in either order: one row of fields, and one of the assets that they belong to.
+  const fields = headers.findLast((row) => share(named(row), (cell) => fieldOf(cell) !== undefined) > 0.5);
+  const owners = headers.findLast((row) => {
+    if (!fields || row === fields || named(row).every((cell) => isGeneric(cell) || isCurrency(cell))) return false;
+    const merged = !isDistinct(fields) || named(fields).length < named(row).length;
+    return merged || (named(row).length === named(fields).length && new Set(named(row)).size === 1);
+  });
+  if (fields && owners) {
+    const [fieldRow, ownerRow] = [fields, owners].map((row) => unmerge(row, dateColumn, width));
+    return range(width).map((index) => {
+      const [fieldText, owner] = [fieldRow[index], ownerRow[index]];
+      const used = !isBlank(fields[index]) || !isBlank(owners[index]);
+      return {
+        header: used ? `${owner} ${fieldText}`.trim() : '',
+        field: fieldOf(fieldText),
+        fieldText,
+        owner,
+        stacked: true,
+      };
+    });
+  }
+
+  // One level: the row that names the most columns differently, so neither a title nor a row of units.
+  const variety = (row: Row): number => new Set(row.filter((cell, index) => cell && index !== dateColumn)).size;
+  const merit = (row: Row): number => variety(row) + (isDateHeader(row[dateColumn]) ? 0.5 : 0);
+  const names = headers.reduce((best, row) => (merit(row) >= merit(best) ? row : best), []);
+  return range(width).map((index) => ({ header: names[index] ?? '', ...splitHeader(names[index] ?? '') }));
+}
+
+/** A merged cell has its text in the first of its columns only. */
+function unmerge(row: Row, dateColumn: number, width: number): string[] {
+  let last = '';
+  return range(width).map((index) => (index > dateColumn ? (last = row[index] || last) : ''));
+}

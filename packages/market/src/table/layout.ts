@@ -1,0 +1,155 @@
+import { listNames, quote, suggest } from '@conelq/model';
+import { isBlank } from '../cells/grid.ts';
+import { isMissing } from '../cells/number.ts';
+import { option } from '../option-name.ts';
+import { fileError, findName, pick, type Source } from '../source.ts';
+import { share } from '../statistics.ts';
+import type { Column } from './columns.ts';
+import { byOwner, hasQuoteHeaders, hasQuoteNumbers } from './quotes.ts';
+import type { Table } from './tables.ts';
+import { assetHeaderRank, isGeneric, VALUE_FIELDS } from './vocabulary.ts';
+
+/** Which columns hold values, and whose they are. */
+export interface Layout {
+  /** The columns to read, each with its asset's name; an empty name stands for the file's. */
+  readonly values: readonly { readonly column: Column; readonly asset: string }[];
+  /** In a long table, the column that names each row's asset. */
+  readonly assetColumn?: Column;
+}
+
+/** In a long table of two assets or more, at most this share of rows bring a new date. */
+const NEW_DATES = 0.75;
+
+export function findLayout(source: Source, table: Table, columns: readonly Column[]): Layout {
+  const { layout, column } = source.options;
+  const assetColumn = findAssetColumn(source, table, columns);
+  const numeric = columns.filter((other) => other.content === 'numbers' && other !== assetColumn);
+  if (numeric.length === 0 && !column) {
+    const remedy = `Check ${option('separator')}, or name the column of values with ${option('column')}.`;
+    throw fileError(source, 'INVALID_DATA', `no column of numbers was found beside the dates. ${remedy}`);
+  }
+  const quotes = (): boolean => hasQuoteHeaders(numeric) || hasQuoteNumbers(table, numeric);
+  const isWide = !assetColumn && !column && (layout ? layout === 'wide' : !quotes());
+  if (isWide) return { values: wideValues(source, columns, numeric) };
+
+  const chosen = column ? givenColumns(source, columns, column) : bestColumns(source, numeric);
+  for (const text of new Set(chosen.map(({ fieldText }) => fieldText))) if (text) source.note(`column ${quote(text)}`);
+  if (assetColumn && chosen.length > 1) throw askForColumn(source, numeric);
+  return { assetColumn, values: chosen.map((one) => ({ column: one, asset: assetName(one) })) };
+}
+
+function assetName({ owner, header }: Column): string {
+  return owner || (isGeneric(header) ? '' : header);
+}
+
+function title({ header, index }: Column): string {
+  return header || `column ${index + 1}`;
+}
+
+function findAssetColumn(source: Source, table: Table, columns: readonly Column[]): Column | undefined {
+  const { layout, assetColumn } = source.options;
+  if (assetColumn) return namedColumn(source, columns, assetColumn);
+  if (layout === 'wide' || layout === 'quotes') return undefined;
+
+  const isCode = (column: Column): boolean => column.sample.every((cell) => /^\d+$/.test(String(cell)));
+  const labels = columns.filter(
+    (column) => column.content === 'text' || (column.content === 'numbers' && isCode(column)),
+  );
+  const named = labels
+    .filter((column) => Number.isFinite(assetHeaderRank(column.header)) && !column.sample.every(isBlank))
+    .sort(
+      (a, b) =>
+        Number(a.sample.some(isBlank)) - Number(b.sample.some(isBlank)) ||
+        assetHeaderRank(a.header) - assetHeaderRank(b.header),
+    );
+  const found = named[0] ?? (labels.length > 0 ? distinguishing(table, labels) : undefined);
+  if (found || layout !== 'long') return found;
+  throw fileError(source, 'AMBIGUOUS_DATA', `say which column names the asset, with ${option('assetColumn')}.`);
+}
+
+/** If dates repeat, the column with the fewest different values that tells their rows apart. */
+function distinguishing({ grid, rows, dateColumn }: Table, labels: readonly Column[]): Column | undefined {
+  const distinct = (key: (index: number) => unknown): number => new Set(rows.map(key)).size;
+  const dates = distinct((k) => grid.row(k)[dateColumn]);
+  if (dates > NEW_DATES * rows.length) return undefined;
+  const variety = (column: Column): number => new Set(column.sample).size;
+  const pairs = (column: Column): number =>
+    distinct((k) => {
+      const row = grid.row(k);
+      return `${row[dateColumn]}\n${row[column.index]}`;
+    });
+  return labels
+    .filter((column) => column.content === 'text' || variety(column) <= column.sample.length / 2)
+    .sort((a, b) => variety(a) - variety(b))
+    .find((column) => pairs(column) > (rows.length + dates) / 2);
+}
+
+function wideValues(source: Source, columns: readonly Column[], numeric: readonly Column[]): Layout['values'] {
+  const forced = source.options.layout === 'wide';
+  const isVolume = ({ fieldText }: Column): boolean => !forced && /^volume$/i.test(fieldText);
+  const assets = numeric.filter((column) => !isVolume(column));
+  const ignored = columns.filter(
+    (column) => column.content === 'text' || (isVolume(column) && numeric.includes(column)),
+  );
+  if (assets.length === 0) throw askForColumn(source, numeric);
+  if (ignored.length > 0)
+    source.warn(`ignored ${listNames(ignored.map(title))}, which holds neither prices nor returns.`);
+  if (assets.length === 1) return [{ column: assets[0], asset: assetName(assets[0]) }];
+  if (assets.some(({ header }) => !header)) source.warn('columns without a header are named by their number.');
+  // In two header rows, "AAPL" over "Close" is AAPL; in one, "Gold Price" stays as it is.
+  const oneField = share(assets, ({ fieldText, owner }) => owner !== '' && fieldText === assets[0].fieldText) === 1;
+  return assets.map((column) => ({ column, asset: oneField && column.stacked ? column.owner : title(column) }));
+}
+
+/** For each asset in a table of quotes, the adjusted close, else the close, else whatever comes nearest. */
+function bestColumns(source: Source, numeric: readonly Column[]): Column[] {
+  if (numeric.length === 1 && !numeric[0].field) return [...numeric];
+  const groups = byOwner(numeric.filter(({ field }) => field));
+  const own = groups.get('');
+  const single = own?.some(({ field }) => field && VALUE_FIELDS.includes(field));
+  const chosen = (own && single ? [own] : [...groups.values()]).flatMap((group) => {
+    const filled = group.filter(({ sample }) => !sample.every(isMissing));
+    const usable = filled.length > 0 ? filled : group;
+    const best = VALUE_FIELDS.map((field) => usable.filter((column) => column.field === field)).find(
+      (some) => some.length > 0,
+    );
+    if (best && best.length > 1) throw askForColumn(source, numeric);
+    return best ?? [];
+  });
+  if (chosen.length === 0) throw askForColumn(source, numeric);
+  const unknown = numeric.filter(
+    (column) => !column.field || (column.owner && !chosen.some(({ owner }) => owner === column.owner)),
+  );
+  if (unknown.length > 0) {
+    const read = listNames([...new Set(chosen.map(({ fieldText }) => fieldText))]);
+    source.warn(`read ${read} and ignored ${listNames(unknown.map(title))}. Choose another with ${option('column')}.`);
+  }
+  return chosen;
+}
+
+/** The column of that name or number, or that field of every asset. */
+function givenColumns(source: Source, columns: readonly Column[], wanted: string | number): Column[] {
+  const fields = columns.filter(
+    ({ owner, fieldText, content }) => owner && content === 'numbers' && findName([fieldText], String(wanted)) === 0,
+  );
+  return fields.length > 0 && findName(columns.map(title), String(wanted)) < 0
+    ? fields
+    : [namedColumn(source, columns, wanted)];
+}
+
+function namedColumn(source: Source, columns: readonly Column[], wanted: string | number): Column {
+  const names = columns.map(title);
+  const column = columns[pick(names, wanted)];
+  if (column && column.content !== 'dates') return column;
+  const cause = column ? `${title(column)} holds dates.` : `there is no column ${quote(String(wanted))}.`;
+  const others = columns.filter(({ content }) => content !== 'dates').map(title);
+  throw fileError(source, 'UNKNOWN_NAME', `${cause} ${suggest(String(wanted), others)}`);
+}
+
+function askForColumn(source: Source, numeric: readonly Column[]): Error {
+  const message =
+    `its columns look like one asset's open, high, low, close or volume, and it is not clear which is the closing ` +
+    `price. Choose from ${listNames(numeric.map(title))} with ${option('column')}; or, if each is an asset, set ` +
+    `${option('layout')} to wide.`;
+  return fileError(source, 'AMBIGUOUS_DATA', message);
+}

@@ -1,0 +1,76 @@
+import { spell } from '../cells/number.ts';
+import { median, share, steps } from '../statistics.ts';
+import type { Column } from './columns.ts';
+import type { Table } from './tables.ts';
+import { VALUE_FIELDS } from './vocabulary.ts';
+
+/** A table of quotes for one asset has no more columns than this. */
+const MOST_QUOTE_COLUMNS = 16;
+const SAMPLE_ROWS = 250;
+const FEWEST_ROWS = 4;
+/** Real files have a few bad bars, so a close need lie between low and high on only this share of rows. */
+const INSIDE = 0.9;
+/** The least share of rows on which a close changes halves of its bar. A third asset between two others stays put. */
+const RESTLESS = 0.2;
+/** The high is typically less than this multiple of the low. */
+const WIDEST_BAR = 1.5;
+/** Volume is a whole number above the first figure, and typically changes by more than the second in logarithm. */
+const LEAST_VOLUME = 1_000;
+const VOLUME_CHANGE = 0.12;
+
+/** Columns by the asset that their headers name, in order of appearance. */
+export function byOwner(columns: readonly Column[]): Map<string, Column[]> {
+  const groups = new Map<string, Column[]>();
+  for (const column of columns) groups.set(column.owner, [...(groups.get(column.owner) ?? []), column]);
+  return groups;
+}
+
+/** Whether headers describe open, close and so on. LOW and OPEN are also tickers, and High Yield is an asset. */
+export function hasQuoteHeaders(columns: readonly Column[]): boolean {
+  const known = columns.filter(({ field }) => field);
+  return [...byOwner(known).values()].some((group) => {
+    const fields = new Set(group.map(({ field }) => field));
+    if (fields.has('high') !== fields.has('low')) fields.delete(fields.has('low') ? 'low' : 'high');
+    const hasValue = VALUE_FIELDS.some((field) => fields.has(field));
+    const mostly = known.length >= columns.length / 2;
+    if (fields.size >= 3) return hasValue || mostly;
+    return fields.size === 2 && mostly && (hasValue || fields.has('volume'));
+  });
+}
+
+/** Whether the numbers themselves include a high, a low and a close, or a volume, whatever the headers' language. */
+export function hasQuoteNumbers({ grid, rows }: Table, columns: readonly Column[]): boolean {
+  if (columns.length < 2 || columns.length > MOST_QUOTE_COLUMNS) return false;
+  const spellings = rows
+    .slice(0, SAMPLE_ROWS)
+    .map(grid.row)
+    .map((row) => columns.map(({ index }) => spell(row[index] ?? '')));
+  const failures = (mark: 'point' | 'comma'): number =>
+    spellings.flat().filter((cell) => cell && Number.isNaN(cell[mark])).length;
+  const mark = failures('point') <= failures('comma') ? 'point' : 'comma';
+  const series = columns.map((_, i) => spellings.map((row) => row[i]?.[mark] ?? NaN));
+  const positive = series.filter((values) => !values.some((value) => value < 0));
+  return (
+    positive.some(isVolume) ||
+    positive.some((high) => positive.some((low) => low !== high && positive.some((close) => isBar(high, low, close))))
+  );
+}
+
+function isBar(high: readonly number[], low: readonly number[], close: readonly number[]): boolean {
+  if (close === high || close === low) return false;
+  const rows = high.flatMap((top, k) => (top !== low[k] && top * low[k] * close[k] > 0 ? [k] : []));
+  const inside = rows.filter((k) => low[k] <= close[k] && close[k] <= high[k]);
+  if (inside.length < Math.max(FEWEST_ROWS, INSIDE * rows.length)) return false;
+  if (median(inside.map((k) => high[k] / low[k])) > WIDEST_BAR) return false;
+  const halves = inside.map((k) => Number(2 * close[k] > high[k] + low[k]));
+  // A bar moves by about its own height, while two assets stay further apart than either moves.
+  const height = median(inside.map((k) => high[k] - low[k]));
+  const move = median(steps(inside.map((k) => close[k])).map(Math.abs));
+  return share(steps(halves), (step) => step !== 0) >= RESTLESS || move > RESTLESS * height;
+}
+
+function isVolume(column: readonly number[]): boolean {
+  const values = column.filter((value) => value > 0);
+  if (values.length < FEWEST_ROWS || !values.every(Number.isInteger) || median(values) < LEAST_VOLUME) return false;
+  return median(steps(values, (a, b) => Math.abs(Math.log(b / a)))) > VOLUME_CHANGE;
+}

@@ -1,0 +1,110 @@
+import { dateShape } from '../cells/date-shape.ts';
+import { filledWidth, isBlank, type Cell } from '../cells/grid.ts';
+import { isMissing, isNumber } from '../cells/number.ts';
+import { memoised } from '../memoised.ts';
+import { printable } from '../source.ts';
+import type { DatedGrid } from './date-columns.ts';
+import { assetHeaderRank, isDateHeader } from './vocabulary.ts';
+
+/** A run of dated rows under one header. Rows are indices into the grid. */
+export interface Table extends DatedGrid {
+  /** The last line of text above the header. */
+  readonly title: string;
+  /** The rows that may name the columns, from the top down. */
+  readonly headers: readonly (readonly string[])[];
+  readonly rows: number[];
+  /** Rows that have numbers but no date. */
+  readonly strays: number[];
+}
+
+/** A row that has no date. */
+interface Undated {
+  readonly index: number;
+  readonly cells: readonly Cell[];
+  /** `names` fill the value columns with words, `numbers` have values, and `text` is a title, comment or footer. */
+  readonly role: 'names' | 'numbers' | 'text' | 'blank';
+}
+
+const MOST_HEADER_ROWS = 12;
+/** A date in a title block makes a table this short, which is passed over if the file has a longer one. */
+const FRAGMENT_ROWS = 2;
+
+/** The tables stacked in a grid, from the top down. */
+export function findTables({ grid, dateColumn }: DatedGrid): Table[] {
+  const tables: Table[] = [];
+  const isDate = memoised((cell: Cell) => dateShape(cell) !== undefined);
+  let above: Undated[] = [];
+  for (let index = 0; index < grid.length; index++) {
+    const cells = grid.row(index);
+    const date = cells[dateColumn];
+    if (!isDate(date) || (filledWidth(cells) === dateColumn + 1 && isNumber(date))) {
+      const role = roleOf(cells, dateColumn);
+      if (role !== 'blank' || above.at(-1)?.role !== 'blank') above.push({ index, cells, role });
+      continue;
+    }
+    let table = tables.at(-1);
+    if (!table || startsTable(above, cells, table)) {
+      const start = headerStart(above);
+      addStrays(table, above.slice(0, start));
+      const title = above.slice(0, start).findLast(({ role }) => role !== 'blank')?.cells ?? [];
+      above = above.slice(start);
+      const headers = above.filter(({ role }) => role === 'names').map((row) => row.cells.map(headerText));
+      table = { grid, dateColumn, title: printable(title.join(' ')), headers, rows: [], strays: [] };
+      tables.push(table);
+    }
+    addStrays(table, above);
+    table.rows.push(index);
+    if (above.length > 0) above = [];
+  }
+  addStrays(tables.at(-1), above);
+  const substantial = tables.filter(({ rows }) => rows.length > FRAGMENT_ROWS);
+  return substantial.length > 0 ? tables.slice(tables.indexOf(substantial[0])) : tables;
+}
+
+function headerText(cell: Cell): string {
+  return printable(String(cell))
+    .replace(/^Unnamed: \d+(_level_\d)?$/, '')
+    .normalize();
+}
+
+function roleOf(cells: readonly Cell[], dateColumn: number): Undated['role'] {
+  if (filledWidth(cells) === 0) return 'blank';
+  const others = cells.filter((cell, index) => index !== dateColumn && !isBlank(cell));
+  const numbers = others.filter(isNumber);
+  if (others.length === 0) return 'text';
+  // Tokyo's tickers and CRSP's identifiers are whole numbers.
+  const areCodes = numbers.every((cell) => /^\d+$/.test(String(cell))) && !/\d/.test(String(cells[dateColumn]));
+  if (numbers.length === 0 || (areCodes && numbers.length < others.length / 2)) return 'names';
+  return areCodes && isHeaderCorner(cells[dateColumn]) ? 'names' : 'numbers';
+}
+
+function isHeaderCorner(cell: Cell | undefined): boolean {
+  return isBlank(cell) || isDateHeader(cell) || Number.isFinite(assetHeaderRank(String(cell)));
+}
+
+/** A new header starts a table; a note does not, nor does the old header repeated where two files were joined. */
+function startsTable(above: readonly Undated[], next: readonly Cell[], current: Table): boolean {
+  const words = (cells: readonly Cell[]): number => cells.filter((cell) => !isMissing(cell) && !isNumber(cell)).length;
+  const isOld = ({ cells }: Undated): boolean =>
+    current.headers.some((row) => row.join() === cells.map(headerText).join());
+  if (above.length === 0 || above.every((row) => row.role === 'blank' || isOld(row))) return false;
+  const filled = next.filter((cell) => !isBlank(cell)).length;
+  return above.some((row) => row.role === 'names' && (isOld(row) || words(row.cells) >= filled / 2));
+}
+
+/** Where the last unbroken run of header rows begins. */
+function headerStart(above: readonly Undated[]): number {
+  const last = above.findLastIndex(({ role }) => role === 'names');
+  if (last < 0) return above.findLastIndex(({ role }) => role !== 'numbers') + 1;
+  let start = last;
+  while (start > 0 && last - start < MOST_HEADER_ROWS && above[start - 1].role === 'names') start--;
+  return start;
+}
+
+function addStrays(table: Table | undefined, rows: readonly Undated[]): void {
+  for (const { index, role, cells } of rows) {
+    const isOwnHeader = table?.headers.some((header) => header.join() === cells.map(headerText).join());
+    if (role === 'numbers' || (role === 'names' && !isOwnHeader && cells.slice(1).every(isNumber)))
+      table?.strays.push(index);
+  }
+}

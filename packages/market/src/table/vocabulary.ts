@@ -1,0 +1,82 @@
+import { withoutAccents } from '../cells/month-names.ts';
+import type { Cell } from '../cells/grid.ts';
+
+/** What a column in a table of quotes holds. */
+export type Field = keyof typeof FIELD_WORDS;
+
+/** Headers with everything but letters and digits removed, and without a leading or trailing "price". */
+const FIELD_WORDS = {
+  adjusted: `adjclose adjusted adjustedclose adjustedclosing closeadj closeadjusted adjustednav totreturnindexgrossdvds
+    totalreturnindex schlussbereinigt bereinigterschlusskurs clotureajustee cierreajustado fechamentoajustado`,
+  close: `close closing closelast schluss schlusskurs cloture fermeture cierre fechamento chiusura slot slotkoers
+    zamkniecie закрытие 收盘 收盘价 終値 종가`,
+  last: `last price settle settlement nav zuletzt letzter kurs dernier cours ultimo precio preco prezzo laatste koers
+    ostatnio цена`,
+  return: 'ret return returns totalreturn logreturn logreturns dailyreturn monthlyreturn rendite rendement',
+  unadjusted: 'prc',
+  open: `open opening eroffnung eroffn erster ouverture ouv apertura abertura otwarcie откр открытие 开盘 开盘价 始値 시가`,
+  high: 'high hoch haut plushaut maximo maxima massimo hoog najwyzszy макс 高 最高 最高价 高値 고가',
+  low: 'low tief bas plusbas minimo minima laag najnizszy мин 低 最低 最低价 安値 저가',
+  volume: `volume vol adjvolume adjustedvolume unadjustedvolume volumen umsatz stucke turnover wolumen объем 交易量 成交量
+    出来高 거래량 openint openinterest marketcap shrout`,
+  other: `change chg changepercent pctchange var variation dividend dividends dividendamount divcash exdividend splits
+    stocksplits splitfactor splitratio splitcoefficient capitalgains adjopen adjhigh adjlow prevclose previousclose
+    vwap bid ask retx`,
+} as const;
+
+/** The fields that can stand for an asset's value, the best first. */
+export const VALUE_FIELDS: readonly Field[] = ['adjusted', 'close', 'last', 'return', 'unadjusted'];
+
+const FIELDS = new Map(
+  Object.entries(FIELD_WORDS).flatMap(([field, words]) => words.split(/\s+/).map((word) => [word, field as Field])),
+);
+
+const DATE_HEADER =
+  /^(trade|trading|obs|observation|asof|price|cal|ref)?(dates?|datetime|time|timestamp|day|month|year|quarter|period|dt|caldt|datadate|yyyymm(dd)?|datum|monat|jahr|fecha|data|jour|mois|annee|dato|дата|日期|日付)$/;
+/** Headers of a long table's asset column, the best first. */
+const ASSET_HEADERS = `symbol ticker tic permno isin cusip ric asset security instrument stock fund code series seriesid
+  variable name id`.split(/\s+/);
+const LONGEST_HEADER = 100;
+
+function key(header: Cell | undefined): string {
+  return withoutAccents(String(header ?? '').slice(0, LONGEST_HEADER)).replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+export function isDateHeader(header: Cell | undefined): boolean {
+  return DATE_HEADER.test(key(header));
+}
+
+/** How well a header says that its column names assets: 0 is best, and Infinity is not at all. */
+export function assetHeaderRank(header: string): number {
+  const rank = ASSET_HEADERS.indexOf(key(header));
+  return rank < 0 ? Infinity : rank;
+}
+
+/** Whether a header says nothing of which asset its column holds. */
+export function isGeneric(header: string): boolean {
+  return /^(|values?|level|index|obsvalue|wert|valeur|valor|0)$/.test(key(header)) || fieldOf(header) !== undefined;
+}
+
+/** The field that the whole of a header names, as "Adj Close", "<CLOSE>", "PX_LAST" and "4. close (USD)" do. */
+export function fieldOf(header: Cell | undefined): Field | undefined {
+  const word = key(String(header ?? '').replace(/^\d+[a-z]?\.\s|(?<=\p{L})\s*\([^()]{1,4}\)$/gu, ''));
+  return FIELDS.get(word) ?? FIELDS.get(word.replace(/^(px|price)(?=.)|(?<=.)price$/, ''));
+}
+
+/** A header as a field and the asset that it belongs to, as in "AAPL.Close" and "Adj Close_AAPL". */
+export function splitHeader(header: string): { field?: Field; fieldText: string; owner: string } {
+  const whole = fieldOf(header);
+  if (whole || header.length > LONGEST_HEADER) return { field: whole, fieldText: header, owner: '' };
+  const tidy = (part: string): string => part.replace(/^[\s'"(,:-]+|[\s'"),:-]+$/g, '');
+  const cuts = [...header.matchAll(/[\s_.,:|-]/g)].map(({ index }) => [
+    header.slice(0, index),
+    header.slice(index + 1),
+  ]);
+  const splits = cuts
+    .flatMap(([left, right]) => [
+      { field: fieldOf(left), fieldText: tidy(left), owner: tidy(right) },
+      { field: fieldOf(right), fieldText: tidy(right), owner: tidy(left) },
+    ])
+    .filter(({ field }) => field);
+  return splits.sort((a, b) => b.fieldText.length - a.fieldText.length)[0] ?? { fieldText: header, owner: '' };
+}
