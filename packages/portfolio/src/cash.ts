@@ -14,7 +14,7 @@ export interface CashAccount {
 }
 
 /** What paying in at unit rate for `time` comes to, when the balance grows at `rate`. */
-function annuity(rate: number, time: number): number {
+export function annuity(rate: number, time: number): number {
   return rate * time === 0 ? time : Math.expm1(rate * time) / rate;
 }
 

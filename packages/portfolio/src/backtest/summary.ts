@@ -1,0 +1,68 @@
+import { count, listNames } from '@conelq/model';
+import { quantileOf } from '@conelq/solver';
+import { sum } from '../vectors.ts';
+import type { BacktestRun, BacktestSummary, BacktestWindow, ByStrategy } from './types.ts';
+
+/** With fewer independent horizons than this, the comparison gets a warning. */
+const ENOUGH_TRIALS = 10;
+
+export function mapStrategies<From, To>(
+  values: ByStrategy<From>,
+  change: (value: From, name: keyof ByStrategy<From>) => To,
+): ByStrategy<To> {
+  const names = Object.keys(values) as (keyof ByStrategy<From>)[];
+  return Object.fromEntries(names.map((name) => [name, change(values[name], name)])) as ByStrategy<To>;
+}
+
+function summariseRuns(runs: readonly BacktestRun[], target: number): BacktestSummary {
+  const meanOf = (read: (run: BacktestRun) => number): number => sum(runs.map(read)) / runs.length;
+  const ends = runs.map(({ realised }) => realised).sort((a, b) => a - b);
+  const mean = meanOf(({ realised }) => realised);
+  const spread = runs.length > 1 && { std: Math.hypot(...ends.map((end) => end - mean)) / Math.sqrt(runs.length - 1) };
+  return {
+    promised: meanOf(({ promised }) => promised),
+    realised: { mean, ...spread, median: quantileOf(ends, 0.5), worst: ends[0], best: ends[ends.length - 1] },
+    targetMet: ends.filter((end) => end >= target).length,
+    unreachable: runs.filter(({ reachable }) => reachable === false).length,
+    ruined: runs.filter(({ ruined }) => ruined).length,
+    maxDrawdown: { mean: meanOf((run) => run.maxDrawdown), worst: Math.max(...runs.map((run) => run.maxDrawdown)) },
+    turnover: meanOf(({ turnover }) => turnover),
+    peakLeverage: Math.max(...runs.map(({ peakLeverage }) => peakLeverage)),
+    costs: meanOf(({ costs }) => costs),
+  };
+}
+
+/** Each strategy over the same one or more windows. */
+export function summarise(windows: readonly BacktestWindow[], target: number): ByStrategy<BacktestSummary> {
+  return mapStrategies(windows[0].strategies, (_, name) =>
+    summariseRuns(
+      windows.map(({ strategies }) => strategies[name]),
+      target,
+    ),
+  );
+}
+
+/** What is unusual about the windows, each with the dates on which those concerned start. */
+export function windowWarnings(windows: readonly BacktestWindow[], independent: number): string[] {
+  const where = (test: (window: BacktestWindow) => boolean, remark: string): string[] => {
+    const starts = windows.filter(test).map(({ start }) => start);
+    return starts.length
+      ? [`In ${starts.length} of ${count(windows.length, 'window')} (from ${listNames(starts)}) ${remark}`]
+      : [];
+  };
+  const luck = `The history holds only ${count(independent, 'horizon')} without overlap, so the ranking may be luck.`;
+  return [
+    ...where(
+      ({ reachable }) => !reachable,
+      'the estimates put the target out of reach. There the plan aims at the highest mean that it can have.',
+    ),
+    ...where(
+      ({ reachable, promisedRisk }) => reachable && !promisedRisk,
+      'the capped plan could not be computed accurately, as happens very near the highest reachable target. There ' +
+        'the constant mix stands in for it.',
+    ),
+    ...where(({ strategies }) => strategies.plan.ruined, 'the plan lost everything, and was sold out.'),
+    ...where(({ holes }) => holes > 0, 'the horizon spans a hole in the dates. What prices did in a hole is left out.'),
+    ...(independent < ENOUGH_TRIALS ? [luck] : []),
+  ];
+}

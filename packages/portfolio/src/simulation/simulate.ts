@@ -1,0 +1,106 @@
+import { requireKnownOptions } from '@conelq/model';
+import { estimated, evenGrid, Experiment, quantileOf, SAMPLING_KEYS } from '@conelq/solver';
+import type { Findings, Outcomes } from '@conelq/solver';
+import { cashAccount } from '../cash.ts';
+import type { Benchmarks, Plan } from '../plan.ts';
+import { requireTradingCost } from './account.ts';
+import { FREQUENCIES, tradingDates } from './rebalancing.ts';
+import { BENCHMARKS, tradingSetup, type TradingSetup } from './setup.ts';
+import type { PlanSimulation, PlanSimulationOptions, SimulatedStrategy } from './types.ts';
+import { AVERAGES, tradingWalk } from './walk.ts';
+
+/** Trading is monthly by default if the time unit is the year. The bounds keep that sensible in any other unit. */
+const DEFAULT_DATES = { fewest: 12, most: 1_200 };
+const HISTOGRAM = { intervals: 60, tailLeftOut: 0.005 };
+/** Outcomes that are all the same get a histogram this share of their size to each side. */
+const LEAST_HALF_WIDTH = 1e-6;
+/** Besides the draws, a step of one path costs about this many draws: in all, for each asset and for each pair drawn. */
+const WORK = { fixed: 4, asset: 0.3, pair: 0.015 };
+
+const SUBJECTS = { plan: 'the plan', constantMix: 'constant mix', buyAndHold: 'buy and hold' };
+
+function histogramEdges(outcomes: readonly Outcomes[]): number[] {
+  const { intervals, tailLeftOut } = HISTOGRAM;
+  const low = Math.min(...outcomes.map(({ sorted }) => quantileOf(sorted, tailLeftOut)));
+  const high = Math.max(...outcomes.map(({ sorted }) => quantileOf(sorted, 1 - tailLeftOut)));
+  const margin = LEAST_HALF_WIDTH * (Math.max(-low, high) || 1);
+  return evenGrid(high - low + 2 * margin, intervals).map((offset) => low - margin + offset);
+}
+
+function strategiesOf({ problem }: Plan, findings: Findings, edges: readonly number[]): SimulatedStrategy[] {
+  const { paidIn } = cashAccount(problem);
+  return findings.outcomes.map((wealth, s) => {
+    const [traded, costs, probabilityOfDebt] = AVERAGES.map((_, a) =>
+      findings.averages[s * AVERAGES.length + a].mean(),
+    );
+    return {
+      terminalWealth: estimated({
+        ...wealth.spread(),
+        expectedShortfall05: wealth.expectedShortfall(0.05),
+        probabilityBelowTarget: wealth.probabilityBelow(problem.target),
+        probabilityOfLoss: wealth.probabilityBelow(paidIn),
+        probabilityBelowZero: wealth.probabilityBelow(0),
+      }),
+      trading: estimated({ traded, costs, probabilityOfDebt }),
+      histogram: wealth.histogram(edges),
+    };
+  });
+}
+
+function comparison(
+  { benchmarks, benchmarksNote, terminalWealth }: Plan,
+  simulated: (name: keyof Benchmarks) => SimulatedStrategy,
+): Pick<PlanSimulation, 'benchmarks' | 'benchmarksNote'> {
+  if (!benchmarks) return { benchmarksNote };
+  const [constantMix, buyAndHold] = BENCHMARKS.map((name) => {
+    const theory = benchmarks[name];
+    if (!theory.reachable) return theory;
+    return { reachable: theory.reachable, ...simulated(name), exact: { mean: terminalWealth.mean, std: theory.std } };
+  });
+  return { benchmarks: { constantMix, buyAndHold } };
+}
+
+/** Paths of a plan and its benchmarks on the same exactly drawn prices, with trades on the rebalancing dates only. */
+export function planExperiment(plan: Plan, options: PlanSimulationOptions): Experiment<TradingSetup, PlanSimulation> {
+  requireKnownOptions(options, [...SAMPLING_KEYS, 'rebalance', 'tradingCost']);
+  const { horizon, wealth, target, maxLeverage } = plan.problem;
+  const monthly = Math.min(
+    Math.max(Math.round(FREQUENCIES.monthly * horizon), DEFAULT_DATES.fewest),
+    DEFAULT_DATES.most,
+  );
+  const rebalance = tradingDates(options.rebalance ?? monthly, horizon);
+  const tradingCost = requireTradingCost(options.tradingCost);
+  const setup = tradingSetup(plan, rebalance, { tradingCost, maxLeverage });
+  const { grid, order, likely, rivals } = setup;
+  const names = ['plan', ...rivals.map(({ name }) => name)] as const;
+
+  function conclude(findings: Findings): PlanSimulation {
+    const edges = histogramEdges(findings.outcomes);
+    const strategies = strategiesOf(plan, findings, edges);
+    return {
+      ...findings.run,
+      problemKind: 'portfolio',
+      wealth,
+      target,
+      rebalance,
+      tradingCost,
+      ...strategies[0],
+      exact: { terminalWealth: plan.terminalWealth },
+      ...comparison(plan, (name) => strategies[names.indexOf(name)]),
+      warnings: findings.outcomes.flatMap((outcomes, s) =>
+        outcomes.doubts(`terminal wealth under ${SUBJECTS[names[s]]}`),
+      ),
+      histogramEdges: edges,
+      samplePaths: findings.samplePaths.map((series) => ({
+        plan: series[0],
+        invested: series[names.length],
+        ...Object.fromEntries(rivals.map(({ name }, r) => [name, series[r + 1]])),
+      })),
+      bands: findings.bands,
+    };
+  }
+
+  const work = WORK.fixed + likely + WORK.asset * order.length + WORK.pair * likely ** 2;
+  const quantities = { outcomes: names.length, averages: AVERAGES.length * names.length, series: names.length + 1 };
+  return new Experiment({ grid, work, quantities, setup, walk: tradingWalk(setup, plan.control), conclude }, options);
+}
