@@ -6,6 +6,8 @@ import { curvature, excess, type KktPoint, pointSize, type Programme, reach, vio
 
 /** The largest KKT residual of an answer that is used as a second opinion. */
 const KKT_ACCEPTED = 1e-10;
+/** A guessed set of active rows is kept only if it is right to rounding. */
+const KKT_OF_RESUMED = 1e-13;
 /** The weights, relative to the curvature, of the proximal terms that are tried when a plain solve fails. */
 const PROXIMAL_WEIGHTS = [1e-6, 1e-3, 1e-9];
 const PROXIMAL_ROUNDS = 12;
@@ -82,6 +84,12 @@ function accepted(programme: Programme, rough: KktPoint | undefined): KktPoint |
   return candidates.find((point) => kktResidual(programme, point) <= KKT_ACCEPTED);
 }
 
+function resumed(programme: Programme, nearby: KktPoint | undefined): KktPoint | undefined {
+  if (!nearby?.active.length) return undefined;
+  const point = refined(programme, nearby);
+  return kktResidual(programme, point) <= KKT_OF_RESUMED ? point : undefined;
+}
+
 /** Proximal-point rounds, for a P that is singular or so flat that the unconstrained minimum is far away. */
 function proximal(programme: Programme): KktPoint | undefined {
   const { P, c, rows } = programme;
@@ -102,10 +110,11 @@ function proximal(programme: Programme): KktPoint | undefined {
 
 /**
  * The minimum of `x'Px + 2c'x` over the rows, by quadprog. It takes a bounded number of steps, and either meets the
- * KKT conditions or throws {@link Inconclusive}, as it does when the programme is infeasible or unbounded.
+ * KKT conditions or throws {@link Inconclusive}, as it does when the programme is infeasible or unbounded. The active
+ * rows of `nearby`, the answer to a similar programme, are tried first.
  */
-export function minimise(programme: Programme): Minimum {
-  const point = accepted(programme, guardedQuadprog(programme)) ?? proximal(programme);
+export function minimise(programme: Programme, nearby?: KktPoint): Minimum {
+  const point = resumed(programme, nearby) ?? accepted(programme, guardedQuadprog(programme)) ?? proximal(programme);
   if (!point) throw new Inconclusive('quadprog, the second opinion, found no answer that meets its KKT conditions.');
   return { ...point, value: quadratic(programme.P, point.x) + 2 * dot(programme.c, point.x) };
 }

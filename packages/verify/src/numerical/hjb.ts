@@ -1,0 +1,130 @@
+import { short } from '@conelq/model';
+import { EigenvalueDecomposition, Matrix as Dense } from 'ml-matrix';
+import { type Finding, Inconclusive } from '../check.ts';
+import { curvature, violation } from '../qp/programme.ts';
+import { type Branch, BRANCHES, SIGN } from '../riccati/equation.ts';
+import { bestGains, programmeAt, rates, requirePath } from '../riccati/hamiltonian.ts';
+import { exactly, gap, integrateBack, linear } from '../riccati/integrate.ts';
+import type { Test } from '../step.ts';
+import { TOLERANCES } from '../tolerances.ts';
+import { quadratic, relative } from '../vectors.ts';
+import { controlAt, probesAtZero, valueAt } from './separation.ts';
+import { place, type Probe, type Trial } from './trial.ts';
+
+/** A window spans at most this many of the equation's time constants 1/|N|, so that the residual stays local. */
+const TIME_CONSTANTS = 1;
+/** About how many QPs the windows of both branches take. */
+const SOLVES = 1000;
+
+/**
+ * The difference quotient of the subject's G over each window, against the mean of `-φ(t, G(t))` there. The time
+ * derivative thus comes from the solution's values alone, and φ from quadprog.
+ */
+function windowResiduals({ equation, times, gain }: Trial, branch: Branch): Finding[] {
+  const sign = SIGN[branch];
+  const best = bestGains(sign);
+  const slope = linear((t) => {
+    const [terms, { G }] = [equation.at(t), gain(t, branch)];
+    const { N, c, sizeOfN, sizeOfC } = rates(terms, sign, best(terms, G));
+    return { N: 0, c: G * N + c, sizeOfN: 0, sizeOfC: Math.abs(G) * sizeOfN + sizeOfC };
+  });
+  return times.slice(1).map((to, i) => {
+    const [terms, later] = [equation.at(times[i]), gain(to, branch).G];
+    const { N } = rates(terms, sign, best(terms, gain(times[i], branch).G));
+    const from = Math.max(times[i], to - TIME_CONSTANTS / Math.abs(N));
+    const residual = Math.abs(gap(gain(from, branch).G, integrateBack(equation, slope, [from, to], exactly(later))));
+    return { residual, detail: `over a window from ${place(equation, from, branch)}` };
+  });
+}
+
+const RESIDUAL = { name: 'HJB: residual', suite: 'hjb' } as const;
+
+export const finiteResidual: Test<Trial> = {
+  ...RESIDUAL,
+  tolerance: TOLERANCES.integrated,
+  measure(trial) {
+    requirePath(
+      trial.equation,
+      SOLVES,
+      BRANCHES.length * Math.min(trial.equation.breaks.length + 1, trial.times.length),
+    );
+    return BRANCHES.flatMap((branch) => windowResiduals(trial, branch));
+  },
+};
+
+export const stationaryResidual: Test<Trial> = {
+  ...RESIDUAL,
+  tolerance: TOLERANCES.algebraic,
+  measure: (trial) =>
+    trial.probes().map(({ terms, sign, G, x, direct, where }) => {
+      const best = direct().x.map((u) => u / Math.abs(x));
+      const { N, c, sizeOfN, sizeOfC } = rates(terms, sign, best);
+      const residual = relative(Math.abs(G * N + c), Math.abs(G) * sizeOfN + sizeOfC);
+      return { residual, detail: `φ(G) = ${short(G * N + c, 3)} for ${where}` };
+    }),
+};
+
+export const terminalCondition: Test<Trial> = {
+  name: 'HJB: terminal condition',
+  suite: 'hjb',
+  tolerance: TOLERANCES.algebraic,
+  measure: ({ equation: { horizon, qT }, gain }) =>
+    BRANCHES.map((branch) => {
+      const { G } = gain(horizon, branch);
+      const residual = relative(Math.abs(G - qT), qT || Math.max(Math.abs(G), Math.abs(gain(0, branch).G)));
+      return { residual, detail: `G(T) = ${short(G, 10)} and qT = ${short(qT, 10)}` };
+    }),
+};
+
+/** One side's value, slope and half its second derivative at x = 0, from V at 0, ±h and ±2h. Exact for a quadratic. */
+function jet(trial: Trial, probe: Probe): { value: number; slope: number; G: number; size: number } {
+  const [value, near, far] = [0, 1, 2].map((multiple) => valueAt(trial, probe, multiple * probe.x));
+  const size = Math.max(Math.abs(value), Math.abs(near), Math.abs(far));
+  return { value, slope: 2 * near - far / 2 - 1.5 * value, G: (far - 2 * near + value) / (2 * probe.x ** 2), size };
+}
+
+/** How far `u'Ωu` can fall below zero, relative to Ω's size. */
+function indefiniteness(probe: Probe, G: number): number {
+  if (G >= 0) return 0;
+  const { P } = programmeAt(probe.terms, G, 0);
+  const eigenvalues = new EigenvalueDecomposition(new Dense(P as number[][]), { assumeSymmetric: true });
+  return relative(Math.max(0, -Math.min(...eigenvalues.realEigenvalues)), curvature(P));
+}
+
+/**
+ * If V and its slopes vanish at x = 0, the jets there are `X ≥ 2·max(Ĝ, Ḡ)` and `X ≤ 2·min(Ĝ, Ḡ)`, and the Hamiltonian
+ * is the least `u'(X/2·DD' + R)u` over `Hu ≤ 0`. It must not be negative on the first, and the subject's own control
+ * must show that it is not positive on the second.
+ */
+function viscosityAt(trial: Trial, probe: Probe): Finding[] {
+  const sides = trial.probes().filter(({ t }) => t === probe.t);
+  const jets = sides.map((side) => jet(trial, side));
+  const [least, most] = [Math.min(...jets.map(({ G }) => G)), Math.max(...jets.map(({ G }) => G))];
+  const u = controlAt(trial, probe, 0);
+  const { P, rows } = programmeAt(probe.terms, least, 0);
+  const at = `at t = ${short(probe.t)}`;
+  return [
+    ...jets.map(({ value, slope, size }) => ({
+      residual: relative(Math.abs(value) + Math.abs(slope), size),
+      detail: `V and its slope at x = 0 ${at}`,
+    })),
+    { residual: indefiniteness(probe, most), detail: `the subsolution inequality ${at}` },
+    {
+      residual: rows.reduce(
+        (worst, row) => Math.max(worst, violation(row, u, probe.sizeOfK)),
+        Math.sqrt(relative(Math.max(0, quadratic(P, u)), curvature(P) * probe.sizeOfK ** 2)),
+      ),
+      detail: `the supersolution inequality ${at}`,
+    },
+  ];
+}
+
+export const viscosity: Test<Trial> = {
+  name: 'HJB: viscosity inequalities at x = 0',
+  suite: 'hjb',
+  tolerance: TOLERANCES.algebraic,
+  measure(trial) {
+    if (trial.branches.length < BRANCHES.length) throw new Inconclusive('V is infinite on a side of x = 0.');
+    return probesAtZero(trial).flatMap((probe) => viscosityAt(trial, probe));
+  },
+};

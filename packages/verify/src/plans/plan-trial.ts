@@ -1,0 +1,60 @@
+import { type PortfolioProblem, short, type Vector } from '@conelq/model';
+import type { Finding } from '../check.ts';
+import { requireVector } from '../numerical/trial.ts';
+import { type Equation, marketEquation } from '../riccati/equation.ts';
+import type { Test } from '../step.ts';
+import type { PlanSubject } from '../subject.ts';
+import { TOLERANCES } from '../tolerances.ts';
+import { largest, relative } from '../vectors.ts';
+import { moneyScale, type Savings, savingsOf } from './savings.ts';
+
+/** A target this close to the risk-free wealth, relative to the money at stake, may be met by cash or by investing. */
+const BORDERLINE = 1e-11;
+
+/** A plan under test, with the problem's own data. */
+export interface PlanTrial {
+  readonly problem: PortfolioProblem;
+  readonly equation: Equation;
+  readonly plan: PlanSubject;
+  readonly savings: Savings;
+  /** The size against which errors in an amount of money are judged. */
+  readonly money: number;
+  /** The plan's holdings. Throws if they are not finite or have the wrong size. */
+  holdings(t: number, wealth: number): Vector;
+}
+
+export function planTrial(problem: PortfolioProblem, plan: PlanSubject): PlanTrial {
+  const savings = savingsOf(problem);
+  return {
+    problem,
+    plan,
+    savings,
+    equation: marketEquation(problem),
+    money: moneyScale(problem, savings),
+    holdings: (t, wealth) => requireVector('The holdings', plan.control(t, wealth), problem.assets.length),
+  };
+}
+
+export function cashSuffices(problem: PortfolioProblem, savings: Savings): boolean {
+  return problem.target - savings.riskFreeWealth <= BORDERLINE * moneyScale(problem, savings);
+}
+
+/** How far a claimed figure is from the one that was computed. */
+export function difference(name: string, claimed: number, actual: number, size: number): Finding {
+  const detail = `${name} is ${short(actual, 10)}, and ${short(claimed, 10)} is claimed`;
+  return { residual: relative(Math.abs(claimed - actual), size), detail };
+}
+
+export const cashAlone: Test<PlanTrial> = {
+  name: 'Portfolio: cash alone meets the target',
+  suite: 'portfolio',
+  tolerance: TOLERANCES.integrated,
+  measure: ({ problem, plan, savings, money, holdings }) => [
+    difference('the mean', plan.terminalWealth.mean, savings.riskFreeWealth, money),
+    difference('the standard deviation', plan.terminalWealth.std, 0, money),
+    ...[0, problem.horizon / 2].map((t) => {
+      const held = largest(holdings(t, savings.safeWealth(t, savings.riskFreeWealth)));
+      return { residual: relative(held, money), detail: `the largest holding is ${short(held)} at t = ${short(t)}` };
+    }),
+  ],
+};

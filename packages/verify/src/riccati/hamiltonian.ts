@@ -1,0 +1,99 @@
+import { count, type Vector } from '@conelq/model';
+import { Inconclusive } from '../check.ts';
+import { minimise, type Minimum } from '../qp/minimise.ts';
+import type { Programme } from '../qp/programme.ts';
+import { dot, dotSize, largest, plus, scaled, withRidge } from '../vectors.ts';
+import { type Equation, remembered, type Terms } from './equation.ts';
+
+/** Arithmetic operations that one check may take: a few seconds. */
+const WORK_ALLOWED = 2e9;
+/** What a call costs however small the problem is. */
+const OVERHEAD = 2e4;
+/** Where N falls without bound, this share of its slope as a ridge picks a gain far enough down. */
+const WITNESS_RIDGES = [1e-2, 1e-5, 1e-8, 1e-11];
+
+/** The growth rate N(K) and running cost c(K) of a gain, each with the size of its terms. */
+export interface Rates {
+  readonly N: number;
+  readonly c: number;
+  readonly sizeOfN: number;
+  readonly sizeOfC: number;
+}
+
+/** `constant + 2s·linear'K + K'MK`, and the size of its terms other than the constant. */
+function form(constant: number, linear: Vector, M: Terms['R'], sign: number, K: Vector): [number, number] {
+  let value = constant + 2 * sign * dot(linear, K);
+  let size = 2 * dotSize(linear, K);
+  for (let i = 0; i < K.length; i++) {
+    if (K[i] === 0) continue;
+    value += K[i] * dot(M[i], K);
+    size += Math.abs(K[i]) * dotSize(M[i], K);
+  }
+  return [value, size];
+}
+
+export function rates(terms: Terms, sign: number, K: Vector): Rates {
+  const [N, sizeOfN] = form(terms.base, terms.lean, terms.DD, sign, K);
+  const [c, sizeOfC] = terms.freeControl ? [terms.q, 0] : form(terms.q, terms.S, terms.R, sign, K);
+  return { N, c, sizeOfN: sizeOfN + terms.sizes.base, sizeOfC: sizeOfC + terms.q };
+}
+
+/** The paper's P(α): minimise `u'Ωu + 2αω'u` over `Hu ≤ d|α|`, with `Ω = G·DD' + R` and `ω = G(DC + B) + S`. */
+export function programmeAt(terms: Terms, G: number, alpha: number): Programme {
+  const stretch = Math.abs(alpha);
+  return {
+    P: terms.R.map((row, i) => plus(row, terms.DD[i], G)),
+    c: scaled(plus(terms.S, terms.lean, G), alpha),
+    rows: stretch === 1 ? terms.rows : terms.rows.map((row) => ({ ...row, limit: row.limit * stretch })),
+  };
+}
+
+/** The gain that attains `φ(G) = min G·N(K) + c(K)` on one branch, by quadprog. A negative G is read as zero. */
+export function bestGains(sign: number): (terms: Terms, G: number) => Vector {
+  let last: Minimum | undefined;
+  const solved = (terms: Terms, G: number): Vector => (last = minimise(programmeAt(terms, G, sign), last)).x;
+  const whateverG = remembered((terms: Terms) => solved(terms, 1));
+  return (terms, G) => (terms.freeControl ? whateverG(terms) : solved(terms, Math.max(G, 0)));
+}
+
+/** An allowed gain with the least growth rate or, where there is no least, with a negative one. */
+export function steadiestGain(terms: Terms, sign: number): Vector {
+  const programme = { P: terms.DD, c: scaled(terms.lean, sign), rows: terms.rows };
+  try {
+    return minimise(programme).x;
+  } catch (error) {
+    if (!(error instanceof Inconclusive)) throw error;
+    for (const share of WITNESS_RIDGES) {
+      const { x } = minimise({ ...programme, P: withRidge(terms.DD, share * largest(terms.lean)) });
+      if (rates(terms, sign, x).N < 0) return x;
+    }
+    throw error;
+  }
+}
+
+/** How many dense QPs of the equation's size one check can afford. */
+export function affordableSolves({ size, constraints }: Equation): number {
+  return Math.floor(WORK_ALLOWED / (OVERHEAD + size ** 2 * (size + constraints.length)));
+}
+
+function tooLarge({ size, constraints, breaks }: Equation): Inconclusive {
+  const parts = `${count(size, 'control')}, ${count(constraints.length, 'constraint')} and ${count(breaks.length, 'break')}`;
+  return new Inconclusive(`With ${parts} in time, this check would take too long.`);
+}
+
+/** Gives up at once on a check that needs about `solves` QPs, if that is too many. */
+export function requireSolves(equation: Equation, solves: number): void {
+  if (solves > affordableSolves(equation)) throw tooLarge(equation);
+}
+
+/** The same for `bestGains` along a path through time, which needs one QP a piece where the gain is constant. */
+export function requirePath(equation: Equation, solves: number, stretches: number): void {
+  const constantGain = equation.variation !== 'continuous' && equation.at(0).freeControl;
+  requireSolves(equation, constantGain ? stretches : solves + 12 * stretches);
+}
+
+/** The same for following a given policy through the horizon, which costs products of a matrix and a vector. */
+export function requirePolicy(equation: Equation): void {
+  const evaluations = 500 + 5 * equation.breaks.length;
+  if (evaluations * (OVERHEAD + 4 * equation.size ** 2) > WORK_ALLOWED) throw tooLarge(equation);
+}

@@ -1,0 +1,155 @@
+import { short } from '@conelq/model';
+import { Inconclusive } from '../check.ts';
+import { CANCELLATION_FLOOR } from '../tolerances.ts';
+import { relative } from '../vectors.ts';
+import { type Equation, inside, pieces } from './equation.ts';
+import type { Rates } from './hamiltonian.ts';
+
+/** The relative error allowed in a step, before extrapolation takes most of it away. */
+const STEP_TOLERANCE = 1e-10;
+/** A step this short, relative to the horizon, is taken whatever its error: time itself has no finer digits. */
+const SHORTEST_STEP = 1e-14;
+/** Data that varies continuously is sampled at least this often, so that a bump is not stepped over. */
+const LEAST_STEPS = 13;
+const MOST_STEPS = 20_000;
+/** Doubles lose digits below 2e-308, so values smaller than this count as zero. */
+const UNDERFLOW = 1e-290;
+
+/** `-dy/dt = N·y + c`, where N and c may depend on t and y. */
+export type Slope = (t: number, y: number) => Rates;
+
+/** A value with `mass`, the accumulated size of the terms that were summed to reach it. */
+export interface Integral {
+  readonly y: number;
+  readonly mass: number;
+}
+
+type Span = readonly [from: number, to: number];
+type OnStep = (t: number, value: Integral) => void;
+type Clock = Pick<Equation, 'breaks' | 'variation' | 'horizon'>;
+
+/** Thrown when y leaves the range of doubles. */
+export class Overflow extends Inconclusive {}
+
+/** The rates of `-dy/dt = N·y + c` where neither N nor c is a sum that cancels. */
+export function plainRates(N: number, c: number): Rates {
+  return { N, c, sizeOfN: Math.abs(N), sizeOfC: Math.abs(c) };
+}
+
+export function exactly(y: number): Integral {
+  return { y, mass: Math.abs(y) };
+}
+
+/** The size against which an error in the integral is judged. */
+export function sizeOf({ y, mass }: Integral): number {
+  return Math.max(Math.abs(y), CANCELLATION_FLOOR * mass, UNDERFLOW);
+}
+
+/** `(value - integral) / size`, with its sign. */
+export function gap(value: number, integral: Integral): number {
+  return relative(value - integral.y, Math.max(Math.abs(value), sizeOf(integral)));
+}
+
+/** `(eᶻ - 1)/z`. */
+function phi1(z: number): number {
+  return z === 0 ? 1 : Math.expm1(z) / z;
+}
+
+/** φ₂ and φ₃ of exponential integrators, where `φₖ(z) = Σ zʲ/(j + k)!`; by the series where the formula cancels. */
+function higherPhis(z: number): [number, number] {
+  if (Math.abs(z) > 1) {
+    const phi2 = (phi1(z) - 1) / z;
+    return [phi2, (phi2 - 1 / 2) / z];
+  }
+  let nested = 1;
+  for (let k = 20; k > 3; k--) nested = 1 + (nested * z) / k;
+  return [1 / 2 + (z * nested) / 6, nested / 6];
+}
+
+/**
+ * One step back in time of Cox and Matthews' fourth-order exponential Runge-Kutta method. It is exact for constant N
+ * and c, so neither a long settled horizon nor hundreds of orders of growth shorten its steps.
+ */
+function exponentialStep(slope: Slope, t: number, y: number, first: Rates, h: number): number {
+  const rest = (time: number, value: number): number => {
+    if (!Number.isFinite(value)) return NaN;
+    const { N, c } = slope(time, value);
+    return (N - first.N) * value + c;
+  };
+  const z = first.N * h;
+  const [halfGrowth, halfWeight] = [Math.exp(z / 2), (h / 2) * phi1(z / 2)];
+  const a = halfGrowth * y + halfWeight * first.c;
+  const restA = rest(t - h / 2, a);
+  const restB = rest(t - h / 2, halfGrowth * y + halfWeight * restA);
+  const restEnd = rest(t - h, halfGrowth * a + halfWeight * (2 * restB - first.c));
+  const [phi2, phi3] = higherPhis(z);
+  const bend = (phi2 - 2 * phi3) * 2 * (restA + restB - 2 * first.c) + (4 * phi3 - phi2) * (restEnd - first.c);
+  return halfGrowth * (halfGrowth * y) + h * (phi1(z) * first.c + bend);
+}
+
+/** Two half steps, extrapolated, with their distance from one whole step relative to the tolerance. */
+function doubledStep(slope: Slope, t: number, { y, mass }: Integral, first: Rates, h: number): [Integral, number] {
+  const whole = exponentialStep(slope, t, y, first, h);
+  const half = exponentialStep(slope, t, y, first, h / 2);
+  if (!Number.isFinite(whole + half)) return [exactly(NaN), NaN];
+  const middle = slope(t - h / 2, half);
+  const end = exponentialStep(slope, t - h / 2, half, middle, h / 2);
+  const z = middle.N * h;
+  const added = (h * (Math.abs(end) * middle.sizeOfN + phi1(z) * middle.sizeOfC)) / Math.max(1, -z);
+  const next = { y: end + (end - whole) / 15, mass: Math.min(mass * Math.exp(z) + added, Number.MAX_VALUE) };
+  return [next, Math.abs(end - whole) / (STEP_TOLERANCE * sizeOf(next))];
+}
+
+function acrossPiece(clock: Clock, slope: Slope, [from, to]: Span, start: Integral, onStep?: OnStep): Integral {
+  const within: Slope = (t, y) => slope(Math.max(from, inside(t, to)), y);
+  const longest = clock.variation === 'continuous' ? clock.horizon / LEAST_STEPS : Infinity;
+  const shortest = SHORTEST_STEP * clock.horizon;
+  let [t, value, proposed] = [to, start, longest];
+  let first = within(t, value.y);
+  for (let steps = 0; steps < MOST_STEPS; steps++) {
+    const h = Math.min(Math.max(proposed, shortest), longest, t - from);
+    const [next, error] = doubledStep(within, t, value, first, h);
+    if (error <= 1 || h <= shortest) {
+      if (!Number.isFinite(next.y)) throw new Overflow(`The integral overflows near t = ${short(t)}.`);
+      [t, value] = [h === t - from ? from : t - h, next];
+      onStep?.(t, value);
+      if (t <= from) return value;
+      first = within(t, value.y);
+    }
+    proposed = h * Math.min(5, Math.max(0.1, 0.85 * error ** -0.2 || 0));
+  }
+  throw new Inconclusive(`The integral needs more than ${MOST_STEPS} steps near t = ${short(t)}.`);
+}
+
+/** y at `from`, given its value at the later time `to`. The integration restarts at every break. */
+export function integrateBack(
+  clock: Clock,
+  slope: Slope,
+  [from, to]: Span,
+  start: Integral,
+  onStep?: OnStep,
+): Integral {
+  return pieces(clock, from, to).reduceRight((value, piece) => acrossPiece(clock, slope, piece, value, onStep), start);
+}
+
+/** y at any time, given its value at the horizon. Steps are kept, so that a time already passed costs one more. */
+export function backwardPath(clock: Clock, slope: Slope, terminal: number): (t: number) => Integral {
+  const nodes: [number, Integral][] = [[clock.horizon, exactly(terminal)]];
+  return (t) => {
+    const index = nodes.findLastIndex(([time]) => time >= t);
+    const [time, value] = nodes[index];
+    const keep: OnStep | undefined = index === nodes.length - 1 ? (...node) => nodes.push(node) : undefined;
+    return integrateBack(clock, slope, [t, time], value, keep);
+  };
+}
+
+/** The slope of a linear equation, whose rates depend on time alone. Stages of a step share times, and so a result. */
+export function linear(ratesAt: (t: number) => Rates): Slope {
+  const known = new Map<number, Rates>();
+  return (t) => {
+    if (known.size > MOST_STEPS) known.clear();
+    const found = known.get(t) ?? ratesAt(t);
+    known.set(t, found);
+    return found;
+  };
+}

@@ -1,0 +1,41 @@
+import type { Vector } from '@conelq/model';
+import { Inconclusive } from '../check.ts';
+import type { Equation, Terms } from './equation.ts';
+import { bestGains, type Rates, rates, requirePath, steadiestGain } from './hamiltonian.ts';
+import { backwardPath, type Integral } from './integrate.ts';
+
+/** About how many QPs one integration of the Riccati equation takes. */
+const SOLVES_PER_PATH = 1000;
+const MOST_POLICY_ITERATIONS = 300;
+
+/** One branch's solution on a finite horizon, from quadprog and an integrator that the solver does not share. */
+export function referencePath(equation: Equation, sign: number): { G(t: number): Integral; K(t: number): Vector } {
+  requirePath(equation, SOLVES_PER_PATH, equation.breaks.length + 1);
+  const best = bestGains(sign);
+  const slope = (t: number, y: number): Rates => rates(equation.at(t), sign, best(equation.at(t), y));
+  const G = backwardPath(equation, slope, equation.qT);
+  return { G, K: (t) => best(equation.at(t), equation.at(t).freeControl ? 1 : G(t).y) };
+}
+
+/** `c(K)/(-N(K))`: the cost per x² of keeping a gain for ever. Infinite if the gain does not stabilise. */
+export function lastingCost({ N, c, sizeOfN, sizeOfC }: Rates): Integral {
+  if (!(N < 0)) return { y: Infinity, mass: 0 };
+  const y = c / -N;
+  return { y, mass: (sizeOfC + Math.abs(y) * sizeOfN) / -N };
+}
+
+/** The stationary G and K by policy iteration, which falls to the root from any gain that stabilises. */
+export function referenceRoot(terms: Terms, sign: number, start = steadiestGain(terms, sign)): [Integral, Vector] {
+  const best = bestGains(sign);
+  let G = lastingCost(rates(terms, sign, start));
+  if (G.y === Infinity) return [G, start];
+  for (let iteration = 0; iteration < MOST_POLICY_ITERATIONS; iteration++) {
+    const K = best(terms, G.y);
+    const next = lastingCost(rates(terms, sign, K));
+    if (!(next.y < G.y * (1 - Number.EPSILON)) || next.y <= Number.EPSILON * next.mass) {
+      return [next.y < Infinity ? next : G, K];
+    }
+    G = next;
+  }
+  throw new Inconclusive('Policy iteration did not settle.');
+}

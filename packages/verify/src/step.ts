@@ -1,0 +1,65 @@
+import { ConelqError } from '@conelq/model';
+import { type Finding, Inconclusive, judged, skipped, worst } from './check.ts';
+import type { Check, Method } from './result.ts';
+import type { Suite } from './suites.ts';
+
+/** One unit of work: it gives one check, or a few that are found together. */
+export interface Step {
+  readonly name: string;
+  readonly suite: Suite;
+  run(): Promise<readonly Check[]>;
+}
+
+/** A claim about a `Context`, and how to measure it. */
+export interface Test<Context> {
+  readonly name: string;
+  readonly suite: Suite;
+  /** `numerical` if absent. */
+  readonly method?: Method;
+  /** The user's tolerance replaces it, unless it is zero or counts standard errors. */
+  readonly tolerance: number;
+  measure(context: Context): readonly Finding[] | Promise<readonly Finding[]>;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The checks of `work`. If it cannot decide, one is skipped; if the solution under test throws, one fails. */
+export function guardedStep(
+  { name, suite, method }: { name: string; suite: Suite; method: Method },
+  work: () => Promise<readonly Check[]>,
+): Step {
+  const run = async (): Promise<readonly Check[]> => {
+    try {
+      return await work();
+    } catch (error) {
+      if (error instanceof Inconclusive) return [skipped({ name, method }, error.message)];
+      if (error instanceof ConelqError && error.code === 'CANCELLED') throw error;
+      return [{ name, status: 'failed', method, detail: `The solution could not be evaluated: ${messageOf(error)}` }];
+    }
+  };
+  return { name, suite, run };
+}
+
+export function stepsOf<Context>(tests: readonly Test<Context>[], context: Context, tolerance?: number): Step[] {
+  return tests.map(({ name, suite, method = 'numerical', tolerance: usual, measure }) => {
+    const adjustable = method === 'numerical' && usual > 0;
+    const claim = { name, method, tolerance: adjustable ? (tolerance ?? usual) : usual };
+    return guardedStep({ name, suite, method }, async () => [judged(claim, worst(await measure(context)))]);
+  });
+}
+
+/** `compute`, run on first use only. An error is kept too, and thrown to every caller. */
+export function once<Value>(compute: () => Value): () => Value {
+  let outcome: { value: Value } | { error: unknown } | undefined;
+  return () => {
+    try {
+      outcome ??= { value: compute() };
+    } catch (error) {
+      outcome = { error };
+    }
+    if ('error' in outcome) throw outcome.error;
+    return outcome.value;
+  };
+}

@@ -1,0 +1,19 @@
+/** The default tolerances of the numerical checks, all relative. */
+export const TOLERANCES = {
+  /** Conditions at one time, which involve no integration. */
+  algebraic: 1e-9,
+  /** Conditions that depend on G's path through time. */
+  integrated: 1e-8,
+  /** Figures of a plan under a cap on leverage, which come from a grid. */
+  grid: 1e-3,
+  /** Figures from another source. */
+  candidate: 1e-6,
+  /** For simulations, in standard errors. A right answer is this far out once in 1.7 million runs. */
+  standardErrors: 5,
+} as const;
+
+/**
+ * A sum that cancels is known only to the rounding of its terms. So a residual is relative to the sum itself, or to this
+ * share of its terms if that is larger.
+ */
+export const CANCELLATION_FLOOR = 1e-5;
