@@ -1,0 +1,59 @@
+import { count, short } from '@conelq/model';
+import type { Bands, LqSimulation, LqSolution } from '@conelq/solver';
+import { typeFor, type Axis } from '../drawing/axis.ts';
+import { graph, zip, type Layer } from '../drawing/graph.ts';
+import { GREY } from '../drawing/style.ts';
+import { sentences, type Context, type Figure, type Reason } from '../view.ts';
+import { fanLayers, quantileBands } from './fan.ts';
+import { NO_BRANCH } from './gains.ts';
+import { namedCurves } from './series.ts';
+import { timeAxis } from './vocabulary.ts';
+
+const MOST_PATHS = 8;
+
+function solvedFor(solution: LqSolution, x: number): boolean {
+  return solution.horizon !== 'infinite' || solution[x < 0 ? 'negative' : 'positive'].exists;
+}
+
+export function controlByState(solution: LqSolution): Figure | Reason {
+  const reach = Math.abs(solution.problem.x0 || 1);
+  const sides = [-reach, reach].filter((x) => solvedFor(solution, x));
+  if (sides.length === 0) return NO_BRANCH;
+  const at = [0, ...sides].sort((a, b) => a - b);
+  const values = at.map((x) => (x === 0 ? solution.controls.map(() => 0) : solution.control(0, x)));
+  const { layers, remark } = namedCurves(solution.controls, { at, values });
+  return {
+    caption: sentences(
+      `The optimal control${solution.horizon === 'infinite' ? '' : ' at t = 0'} is linear on each side of x = 0.`,
+      sides.length === 1 && 'The empty side has no stationary solution.',
+      remark,
+    ),
+    drawing: graph({ name: 'State x', include: [-reach, reach], tight: true }, { name: 'Control u' }, layers),
+  };
+}
+
+/** A simulation's paths over a fan of quantiles. A state never changes sign, so a log scale can show its size. */
+export function statePaths(run: LqSimulation, bands: Omit<Bands, 'paths'>, time: Axis, source: string): Figure {
+  const { times, x0 } = run;
+  const paths = run.samplePaths.slice(0, MOST_PATHS).map(({ state }) => state);
+  const type = typeFor([bands.p05, bands.p95, ...paths].flat().map(Math.abs));
+  const shown = (states: readonly number[]): readonly number[] => (type === 'log' ? states.map(Math.abs) : states);
+  const lines = paths.map((path, i): Layer => {
+    const name = i === 0 ? count(paths.length, 'sample path') : undefined;
+    return { shape: 'line', name, pen: { colour: GREY, width: 0.8 }, points: zip(times, shown(path)) };
+  });
+  const { areas, median } = fanLayers(times, bands, shown);
+  const name = type === 'log' && x0 < 0 ? 'Size of the state, −x' : 'State x';
+  return {
+    caption: `The optimally controlled state from x0 = ${short(x0)}, which never changes sign. ${source}`,
+    drawing: graph(time, { name, type, include: [0] }, [...areas, ...lines, median]),
+  };
+}
+
+export function samplePaths(solution: LqSolution, context: Context): Figure | Reason {
+  const x0 = [solution.problem.x0 || 1, 1, -1].find((x) => solvedFor(solution, x));
+  if (x0 === undefined) return NO_BRANCH;
+  const run = context.statePaths(solution, x0);
+  const bands = quantileBands(run.times.map((t) => solution.stateAt(t, x0)));
+  return statePaths(run, bands, timeAxis(context), `The quantiles are exact, and the paths have seed ${run.seed}.`);
+}

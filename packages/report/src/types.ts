@@ -1,0 +1,48 @@
+import type { Backtest, Frontier, Plan, PlanSimulation } from '@conelq/portfolio';
+import type { FiniteSolution, LqSimulation, StationarySolution } from '@conelq/solver';
+import type { Verification } from '@conelq/verify';
+
+/** What `solve`, `frontier`, `simulate`, `backtest` or `verify` returns. */
+export type Reportable =
+  FiniteSolution | StationarySolution | Plan | Frontier | LqSimulation | PlanSimulation | Backtest | Verification;
+
+export const CHART_IDS = [
+  ...(['gains-positive', 'gains-negative', 'cost-to-go', 'root', 'stationary-gains', 'control', 'paths'] as const),
+  ...(['holdings', 'risky-share', 'wealth-fan', 'terminal-wealth', 'wealth-paths'] as const),
+  ...(['frontier', 'frontier-tail', 'outcomes', 'promises', 'residuals'] as const),
+];
+
+/** The name of a chart, which is stable between releases. */
+export type ChartId = (typeof CHART_IDS)[number];
+
+/** One chart of a result. It has either `svg` or `reason`. */
+export interface Chart {
+  /** Which chart this is. */
+  readonly id: ChartId;
+  /** What the chart shows, in a few words. The SVG does not draw it. */
+  readonly title: string;
+  /** How to read the chart, as plain text. The SVG does not draw it. Empty when there is no chart. */
+  readonly caption: string;
+  /** A whole SVG document, with its legend, fonts and white background. It has no script, style sheet or ids. */
+  readonly svg?: string;
+  /** Why the chart cannot be made for this result, as a sentence. */
+  readonly reason?: string;
+}
+
+/** Options of `charts`. */
+export interface ChartOptions {
+  /** The width in pixels, from 280 to 4,000. Text is 12 pixels high at every width. The default is 640. */
+  readonly width?: number;
+  /** Makes only those of the result's charts that are in this list, and skips the work for the others. */
+  readonly only?: readonly ChartId[];
+  /** The unit on the time axes, in the plural, such as `years`. By default it is that of the problem's rates. */
+  readonly timeUnit?: string;
+}
+
+/** Options of `report`. */
+export interface ReportOptions extends Pick<ChartOptions, 'timeUnit'> {
+  /** The page's title, such as the name of the problem's file. The default names the kind of result. */
+  readonly title?: string;
+  /** Warnings to show beside the answer, such as those of an estimate. */
+  readonly notes?: readonly string[];
+}
