@@ -1,15 +1,25 @@
 import { Command } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
+import { backtestCommand } from './commands/backtest.ts';
+import { estimateCommand } from './commands/estimate.ts';
 import { frontierCommand } from './commands/frontier.ts';
+import { planCommand } from './commands/plan.ts';
 import { policyCommand } from './commands/policy.ts';
+import { simulateCommand } from './commands/simulate.ts';
 import { solveCommand } from './commands/solve.ts';
+import { verifyCommand } from './commands/verify.ts';
 import { examples } from './options.ts';
 
 /** In the order of `--help`. A command imports anything heavy inside its action, so that the others start fast. */
 const COMMANDS: readonly (() => Command)[] = [
-  solveCommand, //
+  solveCommand,
   policyCommand,
+  verifyCommand,
+  estimateCommand,
   frontierCommand,
+  planCommand,
+  simulateCommand,
+  backtestCommand,
 ];
 
 const EXIT_CODES = '\nExit codes: 0 done, 1 a check failed, 2 bad input, 3 the problem has no solution.';

@@ -7,3 +7,8 @@ export type { FiniteSolution, SolveOptions, StateDistribution, StationarySolutio
 export { parseProblem, type ParseOptions } from './parse-problem.ts';
 export { loadSolution, saveSolution, type SavedSolution } from './saved-solution.ts';
 export { solve, type Solution } from './solve.ts';
+export { simulate, type Simulation, type SimulationOptions } from './simulate.ts';
+export { backtest, type BacktestOptions } from './backtest.ts';
+export type { Backtest, PlanSimulation } from '@conelq/portfolio';
+export type { LqSimulation } from '@conelq/solver';
+export { policyCost } from '@conelq/solver';

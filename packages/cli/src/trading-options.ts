@@ -1,0 +1,106 @@
+import { ConelqError, short } from '@conelq/model';
+import { FREQUENCIES, type PlanTerms, type Rebalancing, type SettledTerms } from '@conelq/portfolio';
+import { InvalidArgumentError, type Command } from 'commander';
+import { integerOption, numberOption, positiveOption } from './options.ts';
+
+/** The parser of an option that takes one of some words, or else what `parse` takes, which `otherwise` describes. */
+function wordOr<Word extends string>(words: readonly Word[], parse: (text: string) => number, otherwise: string) {
+  return (text: string): Word | number => {
+    try {
+      return words.find((word) => word === text.toLowerCase()) ?? parse(text);
+    } catch {
+      throw new InvalidArgumentError(`Expected ${otherwise}, or ${words.join(', ')}.`);
+    }
+  };
+}
+
+/** Adds the flags of `PlanTerms`. */
+export function addTermOptions(command: Command): Command {
+  const leverage = wordOr(['none'], positiveOption, 'a number above zero');
+  return command
+    .optionsGroup('The plan:')
+    .requiredOption('--wealth <money>', 'what you have today, such as 100_000', numberOption)
+    .requiredOption('--target <money>', 'what you want to have on average at the end', positiveOption)
+    .requiredOption('--years <years>', 'the horizon', positiveOption)
+    .option(
+      '--rate <rate>',
+      'interest a year on cash and on debt, compounded continuously, such as 3% (default: 0)',
+      numberOption,
+    )
+    .option('--contribution <money>', 'what you pay in each year, as a steady flow (default: 0)', numberOption)
+    .option(
+      '--max-leverage <times>',
+      'hold at most this times your wealth, or none (default: 1, no borrowing)',
+      leverage,
+    )
+    .option('--allow-short', 'allow short sales; this lifts the cap on leverage (default: long-only)')
+    .option('--max-share <share>', 'the most of the risky holdings in one asset, such as 25%', numberOption);
+}
+
+/** The terms among a command's flags. */
+export function termsIn({
+  wealth,
+  target,
+  years,
+  rate,
+  contribution,
+  maxLeverage,
+  allowShort,
+  maxShare,
+}: PlanTerms): PlanTerms {
+  return { wealth, target, years, rate, contribution, maxLeverage, allowShort, maxShare };
+}
+
+/** Adds `--rebalance` and `--trading-cost`. */
+export function addTradingOptions(command: Command, defaultDates: string): Command {
+  const words = Object.keys(FREQUENCIES) as Exclude<Rebalancing, number>[];
+  const dates = wordOr(words, integerOption(1), 'a number of trading dates');
+  return command
+    .option(
+      '--rebalance <dates>',
+      `the number of trading dates in the horizon, or ${words.join(', ')} (default: ${defaultDates})`,
+      dates,
+    )
+    .option(
+      '--trading-cost <share>',
+      'the share of each purchase and sale that is lost, such as 0.1% (default: 0)',
+      numberOption,
+    );
+}
+
+/** A share as a percentage with no more digits than it has. */
+export function exactPercent(share: number): string {
+  return `${short(100 * share)}%`;
+}
+
+function leverageInWords(maxLeverage: SettledTerms['maxLeverage']): string {
+  if (maxLeverage === 'none') return 'borrowing without limit';
+  return maxLeverage === 1 ? 'no borrowing' : `holdings of at most ${exactPercent(maxLeverage)} of wealth`;
+}
+
+/** Each assumption, default or not, beside the flag that changes it. */
+export function termRows({ allowShort, maxLeverage, rate, contribution, maxShare }: SettledTerms): string[][] {
+  const flow = `${short(Math.abs(contribution), 12)} ${contribution > 0 ? 'paid in' : 'taken out'} a year`;
+  return [
+    allowShort ? ['short sales allowed', '--allow-short'] : ['long-only', '--allow-short changes that'],
+    [leverageInWords(maxLeverage), `--max-leverage ${maxLeverage}`],
+    [`a risk-free rate of ${exactPercent(rate)} a year`, `--rate ${exactPercent(rate)}`],
+    [contribution === 0 ? 'nothing paid in' : flow, `--contribution ${contribution}`],
+    maxShare === undefined
+      ? ["no limit on one asset's share", '--max-share sets one']
+      : [`at most ${exactPercent(maxShare)} of the holdings in one asset`, `--max-share ${exactPercent(maxShare)}`],
+  ];
+}
+
+/** Runs `work`. An error that opens with the library's name for one of the command's options gets the flag instead. */
+export async function namingFlags<Result>(command: Command, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof ConelqError)) throw error;
+    const { field } = error.details;
+    const flag = command.options.find((option) => option.attributeName() === field)?.long;
+    if (!flag || !error.message.startsWith(`${field} `)) throw error;
+    throw new ConelqError(error.code, error.message.replace(/^\S+/, flag), error.details);
+  }
+}

@@ -1,0 +1,28 @@
+import { estimate, sliceHistory, type Estimate, type EstimateOptions, type History } from '@conelq/market/estimate';
+import { ConelqError, requireKnownOptions } from '@conelq/model';
+import { WALK_KEYS, walkForward, type Backtest, type WalkOptions } from '@conelq/portfolio';
+
+/** The options of `backtest`: the investor's terms, how to walk through history, and how to estimate. */
+export interface BacktestOptions extends WalkOptions, Omit<EstimateOptions, 'rate'> {}
+
+/** An estimate that a plan can be built on. */
+export function planningEstimate(history: History, options: EstimateOptions): Estimate {
+  const market = estimate(history, options);
+  if (market.singularity) throw new ConelqError('NOT_DEFINITE', market.singularity);
+  return market;
+}
+
+/**
+ * Walks forward through a history from `readHistory`: estimates on a trailing window, follows the plan over the next
+ * horizon on the real prices, and rolls on. Constant mix, buy and hold and equal weights run beside it. No decision
+ * uses a later price. The result has the keys of `conelq backtest --json`.
+ */
+export function backtest(history: History, options: BacktestOptions): Backtest {
+  requireKnownOptions(options, [...WALK_KEYS, 'covariance', 'drift']);
+  const { covariance, drift, rate } = options;
+  // Its figures are not used: this checks the estimator's options and every return, those that end no window too.
+  estimate(history, { covariance, rate });
+  return walkForward(history, options, (start, end) =>
+    planningEstimate(sliceHistory(history, start, end), { covariance, drift, rate }),
+  );
+}

@@ -1,0 +1,2 @@
+export { estimate, readHistory, sliceHistory } from '@conelq/market';
+export type { Estimate, EstimateOptions, History, PriceFile, ReadOptions } from '@conelq/market';
