@@ -21,7 +21,7 @@ export default defineConfig({
   outDir,
   platform: 'neutral',
   target: 'node20',
-  dts: outDir === 'dist',
+  dts: outDir === 'dist' && { eager: true },
   logLevel: 'warn',
   // algebrite copies a 100,000-slot array for every sum. It is bundled so that users get the fix in patches/.
   deps: { neverBundle: [/^node:/], alwaysBundle: ['algebrite'], onlyBundle: false },
