@@ -1,3 +1,4 @@
+import type { Reportable, ReportOptions } from '@conelq/api/report';
 import type { Command } from 'commander';
 import { writeWhole } from './files/access.ts';
 import { csvText, type Cell } from './files/csv.ts';
@@ -18,8 +19,8 @@ export interface Output {
   readonly summary: () => readonly string[];
   /** The table for `--csv`, header first. */
   readonly rows?: () => readonly (readonly Cell[])[];
-  /** For `--report`, which draws `result`: the page's title, and warnings that belong beside the answer. */
-  readonly page?: { readonly title: string; readonly notes?: readonly string[] };
+  /** For `--report`, which draws `result`: the page's title and time unit, and warnings for beside the answer. */
+  readonly page?: ReportOptions;
 }
 
 /** Adds `--json`, and `--csv` and `--report` where asked. `csv` says what the table holds. */
@@ -31,8 +32,13 @@ export function addOutputOptions(command: Command, { csv, report }: { csv?: stri
 }
 
 /** Writes the files first, so that a failure leaves nothing but its error on standard output. */
-export async function deliver(flags: OutputFlags, { result, summary, rows }: Output): Promise<void> {
+export async function deliver(flags: OutputFlags, { result, summary, rows, page }: Output): Promise<void> {
   if (flags.csv !== undefined && rows) writeWhole(flags.csv, csvText(rows()));
+  if (flags.report !== undefined) {
+    // Loading the charts takes longer than solving most problems, so only a run that wants them pays for it.
+    const { report } = await import('@conelq/api/report');
+    writeWhole(flags.report, report(result as Reportable, page));
+  }
   if (flags.json) process.stdout.write(jsonText(result));
   else print(summary());
 }

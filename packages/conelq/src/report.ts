@@ -1,0 +1,31 @@
+import { frontier } from '@conelq/portfolio';
+import { drawCharts, drawPage } from '@conelq/report';
+import type { Chart, ChartOptions, Computations, Reportable, ReportOptions } from '@conelq/report';
+import { simulate } from './simulate.ts';
+
+export type { Chart, ChartId, ChartOptions, Reportable, ReportOptions } from '@conelq/report';
+
+const STATE_PATHS = 6;
+const TRADING_DATES = 250;
+
+const COMPUTATIONS: Computations = {
+  frontier: (plan) => frontier(plan),
+  statePaths: (solution, x0) => simulate(solution, { x0, paths: STATE_PATHS, samplePaths: STATE_PATHS }),
+  wealthPaths: (plan) => simulate(plan, { paths: 2, samplePaths: 1, rebalance: TRADING_DATES }),
+};
+
+/**
+ * One self-contained HTML page: the answer in a sentence and a few numbers, then the charts and tables. It has no
+ * script and loads nothing. It is what `--report` writes.
+ */
+export function report(result: Reportable, options: ReportOptions = {}): string {
+  return drawPage(result, options, COMPUTATIONS);
+}
+
+/**
+ * A result's charts, each as a standalone SVG document, in the order of its page. A chart that does not apply to the
+ * result has a `reason` in place of `svg`. This needs no DOM, so it also runs in a worker.
+ */
+export function charts(result: Reportable, options: ChartOptions = {}): Chart[] {
+  return drawCharts(result, options, COMPUTATIONS);
+}
