@@ -11,6 +11,9 @@ export interface Counterexample {
   readonly problem: ProblemFile;
 }
 
+/** The value of one key of a result. */
+export type Figure = number | readonly number[] | boolean;
+
 /** The outcome of one check. */
 export interface Check {
   /** What is claimed, such as `KKT: feasibility`. Names are stable between releases. */
@@ -27,6 +30,10 @@ export interface Check {
   readonly detail?: string;
   /** Why the check was skipped. */
   readonly reason?: string;
+  /** For a figure of a candidate: what it says. */
+  readonly claimed?: Figure;
+  /** For a figure of a candidate: what the problem's own data gives. */
+  readonly computed?: Figure;
   /** For a proof: the identity, in LaTeX. */
   readonly latex?: string;
   /** For a failure on random models: the seed and the shrunk model. */

@@ -1,4 +1,4 @@
-import type { Problem, Vector } from '@conelq/model';
+import { type Problem, unexpected, type Vector } from '@conelq/model';
 import type { TerminalWealth } from '@conelq/portfolio';
 import type { Branches, Gain } from '@conelq/solver';
 
@@ -45,3 +45,26 @@ export type Subject = FiniteSubject | StationarySubject | PlanSubject;
 
 /** A solver under test, for the problems of type `Input`. */
 export type Solver<Input extends Problem = Problem> = (problem: Input) => Subject | Promise<Subject>;
+
+function missingPart(
+  problem: Problem,
+  subject: Partial<FiniteSubject & StationarySubject & PlanSubject>,
+): string | undefined {
+  const has = (key: keyof typeof subject, type: string): boolean =>
+    typeof subject[key] === type && subject[key] !== null;
+  if (problem.horizon === 'infinite') {
+    return has('positive', 'object') && has('negative', 'object') ? undefined : 'the branches positive and negative';
+  }
+  if (problem.kind === 'lq') return has('at', 'function') ? undefined : 'a method at(t)';
+  if (!has('lambda', 'number') || !has('terminalWealth', 'object') || !has('control', 'function')) {
+    return 'lambda, terminalWealth and a method control(t, wealth)';
+  }
+  return problem.maxLeverage !== undefined || has('at', 'function') ? undefined : 'a method at(t)';
+}
+
+/** Returns `subject` if it has the parts that a solution of `problem` needs. */
+export function requireSubject(problem: Problem, subject: unknown): Subject {
+  const missing = missingPart(problem, Object(subject));
+  if (missing) throw unexpected('solution', `an object with ${missing}`, subject);
+  return subject as Subject;
+}

@@ -37,9 +37,14 @@ export function finiteSteps(problem: LqProblem, subject: FiniteSubject, setting:
 }
 
 export function stationarySteps(problem: LqProblem, subject: StationarySubject, setting: Setting): Step[] {
-  const trial = stationaryTrial(lqEquation(problem), subject, setting.random);
+  const trial = {
+    ...stationaryTrial(lqEquation(problem), subject, setting.random),
+    problem,
+    subject,
+    solver: setting.solver,
+  };
   const lemmas = [classicalWithoutConstraints, risesToStationary];
   const stability = [existence, stabilising, stabilityIdentity, decay];
   const tests = [separation, stationaryResidual, ...ON_ANY_HORIZON, ...lemmas, ...stability];
-  return stepsOf(tests, { ...trial, problem, subject, solver: setting.solver }, setting.tolerance);
+  return stepsOf(tests, trial, setting.tolerance);
 }

@@ -1,4 +1,14 @@
-import type { LqData, LqProblem, Matrix, PortfolioData, PortfolioProblem, Row, Timeline, Vector } from '@conelq/model';
+import type {
+  LqData,
+  LqProblem,
+  Matrix,
+  PortfolioData,
+  PortfolioProblem,
+  Problem,
+  Row,
+  Timeline,
+  Vector,
+} from '@conelq/model';
 import { justBefore } from '@conelq/model';
 import { type DenseRow, denseRows } from '../qp/programme.ts';
 import { dot, dotSize, zeros } from '../vectors.ts';
@@ -90,6 +100,10 @@ export function lqEquation(problem: LqProblem): Equation {
 /** The equation of the shifted wealth z: `A = r`, `B = b`, `DD' = Σ`, `qT = 1`, and no C, S or q. */
 export function marketEquation(problem: PortfolioProblem): Equation {
   return { ...timeline(problem, problem.assets.length, marketTerms), horizon: problem.horizon, qT: 1 };
+}
+
+export function equationOf(problem: Problem): Equation {
+  return problem.kind === 'lq' ? lqEquation(problem) : marketEquation(problem);
 }
 
 /** The classical Riccati equation of the same data. */

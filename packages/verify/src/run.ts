@@ -1,0 +1,30 @@
+import { ConelqError } from '@conelq/model';
+import type { RunOptions } from './options.ts';
+import type { Check, Verification } from './result.ts';
+import type { Step } from './step.ts';
+
+/** Lets an abort reach `signal`, which takes a turn of the event loop, and throws if one has. */
+export async function heed(signal: AbortSignal | undefined): Promise<void> {
+  if (!signal) return;
+  await new Promise((resume) => setTimeout(resume));
+  if (signal.aborted) throw new ConelqError('CANCELLED', 'The verification was stopped.');
+}
+
+export async function runSteps(
+  steps: readonly Step[],
+  { onProgress, signal }: Pick<RunOptions, 'onProgress' | 'signal'>,
+): Promise<Check[]> {
+  const checks: Check[] = [];
+  for (const [index, step] of steps.entries()) {
+    await heed(signal);
+    checks.push(...(await step.run()));
+    onProgress?.(index + 1, steps.length);
+  }
+  return checks;
+}
+
+export function verdict(checks: readonly Check[], seed: number): Verification {
+  const tally = (wanted: Check['status']): number => checks.filter(({ status }) => status === wanted).length;
+  const counts = { passed: tally('passed'), failed: tally('failed'), skipped: tally('skipped') };
+  return { passed: counts.failed === 0 && counts.passed > 0, counts, seed, checks };
+}

@@ -1,0 +1,40 @@
+import type { LqProblem, Problem } from '@conelq/model';
+import { solvePortfolio } from '@conelq/portfolio';
+import { normalCdf, normalSampler, solveLq } from '@conelq/solver';
+import { certify } from './certificate/index.ts';
+import { finiteSteps, stationarySteps } from './numerical/index.ts';
+import type { Settled } from './options.ts';
+import { planSteps } from './plans/index.ts';
+import type { Certificate } from './result.ts';
+import { guardedStep, type Step } from './step.ts';
+import type { FiniteSubject, PlanSubject, StationarySubject, Subject } from './subject.ts';
+
+/** conelq's own solver, as the subject under test. */
+export function ownSolver(problem: Problem): Subject {
+  return problem.kind === 'lq' ? solveLq(problem) : solvePortfolio(problem);
+}
+
+/** Steps to run, and what they leave beside their checks. */
+export interface Work {
+  readonly steps: readonly Step[];
+  /** Known once the steps have run. */
+  certificate?: Certificate;
+}
+
+/** The checks of one solution in the chosen suites, without the proofs, which do not depend on it. */
+export function solutionWork(problem: Problem, subject: Subject, { solver, tolerance, seed, suites }: Settled): Work {
+  const normal = normalSampler(seed);
+  const setting = { solver, tolerance, seed, random: () => normalCdf(normal()) };
+  const chosen = (steps: readonly Step[]): Step[] => steps.filter(({ suite }) => suites.includes(suite));
+  if (problem.kind === 'portfolio') return { steps: chosen(planSteps(problem, subject as PlanSubject, setting)) };
+  if (problem.horizon !== 'infinite') return { steps: chosen(finiteSteps(problem, subject as FiniteSubject, setting)) };
+
+  const stationary = subject as StationarySubject;
+  const exact = guardedStep({ name: 'Certificate', suite: 'certificate', method: 'exact certificate' }, async () => {
+    const { checks, certificate } = await certify(problem as LqProblem<'infinite'>, stationary, tolerance);
+    work.certificate = certificate;
+    return checks;
+  });
+  const work: Work = { steps: chosen([...stationarySteps(problem, stationary, setting), exact]) };
+  return work;
+}
