@@ -52,9 +52,9 @@ export interface Window {
   readonly last: Day;
 }
 
-export function parseWindow(from?: string, to?: string): Window {
-  const first = from === undefined ? -Infinity : bound('from', from, 1, 1);
-  const last = to === undefined ? Infinity : bound('to', to, 12);
+export function parseWindow(from?: string | number, to?: string | number): Window {
+  const first = from === undefined ? -Infinity : bound('from', String(from), 1, 1);
+  const last = to === undefined ? Infinity : bound('to', String(to), 12);
   if (first > last) throw fieldError('INVALID_VALUE', 'from', `is ${from}, which is later than to, ${to}.`);
   return { first, last };
 }

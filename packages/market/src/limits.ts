@@ -1,3 +1,5 @@
+import { ConelqError, count } from '@conelq/model';
+
 /** Sizes past which price files are refused at once. Each is well above real use. */
 export const MARKET_LIMITS = {
   /** Files in one history. */
@@ -17,3 +19,12 @@ export const MARKET_LIMITS = {
   /** Assets in one history. A file may hold more, if the `assets` option picks from them. */
   assets: 2_000,
 } as const;
+
+/** Refuses a history of too many files, or of too many bytes in all. */
+export function requireHistorySize(files: number, bytes: number): void {
+  if (files <= MARKET_LIMITS.files && bytes <= MARKET_LIMITS.fileBytes) return;
+  const limit =
+    files > MARKET_LIMITS.files ? count(MARKET_LIMITS.files, 'file') : `${MARKET_LIMITS.fileBytes / 2 ** 20} MB`;
+  const message = `The price files come to more than the limit of ${limit}. Keep only the data that you need.`;
+  throw new ConelqError('LIMIT_EXCEEDED', message);
+}

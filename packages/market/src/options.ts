@@ -17,9 +17,9 @@ export interface ReadOptions {
   /** The assets to keep, in this order. All of them by default. */
   readonly assets?: readonly string[];
   /** The first date to use: YYYY, YYYY-MM or YYYY-MM-DD. */
-  readonly from?: string;
+  readonly from?: string | number;
   /** The last date to use. A year or month counts to its end. */
-  readonly to?: string;
+  readonly to?: string | number;
   /** Thins the history to one value in each calendar period. */
   readonly resample?: 'weekly' | 'monthly' | 'quarterly' | 'yearly';
   /** The sheet of a workbook or the file in a zip archive, by name or number from 1. The first with data by default. */
@@ -43,7 +43,7 @@ export interface ReadOptions {
   /** The text encoding, such as `windows-1251` or `shift_jis`. */
   readonly encoding?: PerFile<string>;
   /** Further spellings of a missing value. */
-  readonly missing?: readonly string[];
+  readonly missing?: readonly (string | number)[];
   /** What the numbers are. */
   readonly values?: PerFile<ValueKind>;
   /** Returns in a year. */
@@ -58,6 +58,9 @@ export const READ_CHOICES = {
   decimal: ['point', 'comma'],
   values: ['prices', 'returns', 'percent', 'gross', 'log'],
 } as const;
+
+/** The estimators on offer, the default first. */
+export const ESTIMATORS = { covariance: ['ledoit-wolf', 'sample'], drift: ['sample', 'bayes-stein'] } as const;
 
 const PER_FILE = [
   'sheet',
@@ -90,7 +93,10 @@ const expecting =
 
 const choice: Check = (field, value) => requireChoice(field, value, READ_CHOICES[field as keyof typeof READ_CHOICES]);
 const texts = expecting('a list of texts', (value) => Array.isArray(value) && value.length > 0 && value.every(isText));
-const date = expecting('a date written YYYY, YYYY-MM or YYYY-MM-DD', isText);
+const date = expecting(
+  'a date written YYYY, YYYY-MM or YYYY-MM-DD',
+  (value) => isText(value) || Number.isInteger(value),
+);
 const nameOrNumber = expecting(
   'a name, or a number from 1',
   (value) => isText(value) || (Number.isInteger(value) && (value as number) >= 1),
@@ -111,10 +117,16 @@ const CHECKS: Record<keyof ReadOptions, Check> = {
   decimal: choice,
   separator: expecting('one character, tab or space', (value) => isText(value) && /^([^"\r\n]|tab|space)$/.test(value)),
   encoding: expecting('the name of an encoding', isText),
-  missing: texts,
+  missing: expecting(
+    'a list of texts or numbers',
+    (value) => Array.isArray(value) && value.every((one) => typeof one === 'string' || Number.isFinite(one)),
+  ),
   values: choice,
   periodsPerYear: (field, value) => requireNumber(field, value, 'a positive number', (periods) => periods > 0),
 };
+
+/** The keys of `ReadOptions`. */
+export const READ_KEYS = Object.keys(CHECKS) as (keyof ReadOptions)[];
 
 /** Refuses arguments of `readHistory` that are not what their types say. */
 export function checkArguments(files: readonly PriceFile[], options: ReadOptions): void {
@@ -123,7 +135,7 @@ export function checkArguments(files: readonly PriceFile[], options: ReadOptions
     if (!isText(file?.name)) throw unexpected(`files[${i}].name`, "the file's name", file?.name);
     if (!ArrayBuffer.isView(file.bytes)) throw unexpected(`files[${i}].bytes`, 'a Uint8Array', file.bytes);
   });
-  requireKnownOptions(options, Object.keys(CHECKS));
+  requireKnownOptions(options, READ_KEYS);
   for (const [key, value] of Object.entries(options)) {
     const isList = Array.isArray(value) && (PER_FILE as readonly string[]).includes(key);
     if (isList && value.length !== 1 && value.length !== files.length) {

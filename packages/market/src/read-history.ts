@@ -1,8 +1,8 @@
-import { ConelqError, count, listNames } from '@conelq/model';
+import { ConelqError, listNames } from '@conelq/model';
 import { openFile } from './bytes/open.ts';
 import { isoDate, parseWindow, type Window } from './calendar.ts';
 import type { History } from './history.ts';
-import { MARKET_LIMITS } from './limits.ts';
+import { requireHistorySize } from './limits.ts';
 import { memoised } from './memoised.ts';
 import { option } from './option-name.ts';
 import { checkArguments, optionsForFile, type PriceFile, type ReadOptions } from './options.ts';
@@ -22,7 +22,10 @@ import { selectTables } from './table/select.ts';
  */
 export async function readHistory(files: readonly PriceFile[], options: ReadOptions = {}): Promise<History> {
   checkArguments(files, options);
-  checkSize(files);
+  requireHistorySize(
+    files.length,
+    files.reduce((sum, file) => sum + file.bytes.byteLength, 0),
+  );
   const window = parseWindow(options.from, options.to);
   const warnings: string[] = [];
   const notes = new Set<string>();
@@ -56,14 +59,6 @@ export async function readHistory(files: readonly PriceFile[], options: ReadOpti
     summary: summarise(tracks, joined, periodsPerYear, offered, notes),
     warnings: [...new Set([...warnings, ...joined.warnings, ...inspect(tracks, joined, periodsPerYear)])],
   };
-}
-
-function checkSize(files: readonly PriceFile[]): void {
-  const bytes = files.reduce((sum, file) => sum + file.bytes.byteLength, 0);
-  if (files.length <= MARKET_LIMITS.files && bytes <= MARKET_LIMITS.fileBytes) return;
-  const size = (number: number, total: number): string => `${count(total, 'byte')} in ${count(number, 'file')}`;
-  const limit = size(MARKET_LIMITS.files, MARKET_LIMITS.fileBytes);
-  throw new ConelqError('LIMIT_EXCEEDED', `The history has ${size(files.length, bytes)}, past the limit of ${limit}.`);
 }
 
 /** Bytes to cells, cells to tables, and tables to dated series. */

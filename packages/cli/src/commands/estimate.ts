@@ -1,5 +1,39 @@
 import { Command } from 'commander';
+import { addHistoryOptions, readHistoryFiles, type HistoryFlags } from '../history-options.ts';
+import { examples, numberOption } from '../options.ts';
+import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
+import { estimateRows, estimateSummary } from '../summary/estimate.ts';
+import { warn } from '../terminal/print.ts';
+
+interface EstimateFlags extends HistoryFlags, OutputFlags {
+  readonly rate?: number;
+}
+
+async function run(files: string[], flags: EstimateFlags): Promise<void> {
+  const { estimate } = await import('@conelq/market');
+  const { history, estimators } = await readHistoryFiles(files, flags);
+  const market = estimate(history, { ...estimators, rate: flags.rate });
+  market.warnings.forEach((warning) => warn(warning));
+  await deliver(flags, {
+    result: { ...market, summary: history.summary, warnings: [...history.warnings, ...market.warnings] },
+    summary: () => estimateSummary(market, estimators),
+    rows: () => estimateRows(market),
+  });
+}
 
 export function estimateCommand(): Command {
-  return new Command('estimate');
+  const command = new Command('estimate')
+    .description('estimate yearly drift and covariance from price files, as they were downloaded')
+    .option('--rate <rate>', 'the risk-free rate, such as 3%, for judging the Sharpe ratio (default: 0)', numberOption);
+  addOutputOptions(command, { csv: "each asset's drift, standard error, volatility and covariances" });
+  return addHistoryOptions(command)
+    .addHelpText(
+      'after',
+      examples(
+        'estimate examples/prices.csv',
+        'estimate examples/prices.csv --assets Stocks,Bonds --from 2010 --covariance sample --json',
+        'estimate examples/prices.csv --drift bayes-stein --csv market.csv',
+      ),
+    )
+    .action(run);
 }

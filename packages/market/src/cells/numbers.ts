@@ -22,7 +22,7 @@ const NEAR = 10;
 
 /** Whether a cell is missing in one of the usual spellings or one of the user's. */
 export function isAbsent(source: Source, cell: Cell | undefined): boolean {
-  return isMissing(cell) || Boolean(source.options.missing?.includes(String(cell)));
+  return isMissing(cell) || Boolean(source.options.missing?.some((word) => String(word) === String(cell)));
 }
 
 /** Reads cells, `width` to a row, under the one decimal mark that the table uses. */

@@ -9,13 +9,11 @@ import {
 } from '@conelq/model';
 import type { History } from '../history.ts';
 import { option } from '../option-name.ts';
+import { ESTIMATORS } from '../options.ts';
 import { cholesky } from './cholesky.ts';
 import { constantAssets, describeDuplicates, explainSingularity, warnOfNoise } from './diagnosis.ts';
 import { sampleMoments, type Moments } from './moments.ts';
 import { bayesStein, ledoitWolf } from './shrinkage.ts';
-
-/** The estimators on offer, the default first. */
-export const ESTIMATORS = { covariance: ['ledoit-wolf', 'sample'], drift: ['sample', 'bayes-stein'] } as const;
 
 /** How to estimate a market. */
 export interface EstimateOptions {

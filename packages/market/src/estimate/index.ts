@@ -1,2 +1,2 @@
 export { sliceHistory, type History } from '../history.ts';
-export { estimate, ESTIMATORS, type Estimate, type EstimateOptions } from './estimate.ts';
+export { estimate, type Estimate, type EstimateOptions } from './estimate.ts';

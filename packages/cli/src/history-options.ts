@@ -1,0 +1,89 @@
+import type { EstimateOptions, History, ReadOptions } from '@conelq/market';
+import { ESTIMATORS, READ_CHOICES, READ_KEYS } from '@conelq/market/options';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { readBytes } from './files/access.ts';
+import { positiveOption } from './options.ts';
+import { note, warn } from './terminal/print.ts';
+
+type Estimators = Pick<EstimateOptions, 'covariance' | 'drift'>;
+
+/** The flags that `addHistoryOptions` adds. */
+export interface HistoryFlags extends ReadOptions, Estimators {}
+
+/** The parser of an option that may be repeated. */
+function repeated(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
+/** Names with commas between them. One that holds a comma goes in double quotes. */
+function namesOption(text: string, earlier: readonly string[] = []): string[] {
+  const names = [...text.matchAll(/\s*"([^"]+)"|[^,]+/g)].map(([plain, quoted]) => (quoted ?? plain).trim());
+  if (!names.some(Boolean)) throw new InvalidArgumentError('Expected names with commas between them.');
+  return [...earlier, ...names.filter(Boolean)];
+}
+
+/** An option that takes one of some words, once for all the files or once for each. */
+function perFileChoice(flags: string, description: string, words: readonly string[]): Option {
+  return new Option(flags, `${description}: ${words.join(', ')}`).argParser((text, earlier?: string[]) => {
+    if (text === 'auto' || words.includes(text)) return repeated(text, earlier);
+    throw new InvalidArgumentError(`Expected ${words.join(', ')} or auto.`);
+  });
+}
+
+function addSelection(command: Command): Command {
+  const choice = (flags: string, description: string, words: readonly string[]): Option =>
+    new Option(flags, description).choices(words);
+  return command
+    .optionsGroup('The history:')
+    .option('--assets <names>', 'the assets to keep, such as AAPL,MSFT (default: all)', namesOption)
+    .option('--from <date>', 'the first date to use: YYYY, YYYY-MM or YYYY-MM-DD')
+    .option('--to <date>', 'the last date to use; a year or month counts to its end')
+    .addOption(choice('--resample <period>', 'keep one value in each calendar period', READ_CHOICES.resample))
+    .addOption(choice('--covariance <estimator>', 'how to estimate it; ledoit-wolf by default', ESTIMATORS.covariance))
+    .addOption(choice('--drift <estimator>', 'how to estimate it; sample by default', ESTIMATORS.drift));
+}
+
+function addOverrides(command: Command): Command {
+  return command
+    .optionsGroup(
+      'When a file is not read as you meant (give a flag once, or once for each file with auto to skip one):',
+    )
+    .option('--sheet <sheet>', 'the sheet of a workbook or the file in a zip archive, by name or number', repeated)
+    .option('--table <table>', 'one of several stacked tables, by number or part of its title', repeated)
+    .addOption(perFileChoice('--layout <layout>', 'the shape of the table', READ_CHOICES.layout))
+    .option('--column <column>', 'the column of values in a long table or one of quotes, by header or number', repeated)
+    .option('--date-column <column>', 'the column of dates', repeated)
+    .option('--asset-column <column>', 'the column that names the asset in a long table', repeated)
+    .addOption(perFileChoice('--date-order <order>', 'the order of day, month and year', READ_CHOICES.dateOrder))
+    .addOption(perFileChoice('--decimal <mark>', 'the decimal mark', READ_CHOICES.decimal))
+    .option('--separator <character>', 'the character between cells, or tab or space', repeated)
+    .option('--encoding <name>', 'the text encoding, such as windows-1251 or shift_jis', repeated)
+    .addOption(perFileChoice('--values <kind>', 'what the numbers are', READ_CHOICES.values))
+    .option('--missing <text>', 'a further spelling of a missing value, in every file; may be repeated', repeated)
+    .option('--periods-per-year <number>', 'returns in a year, for the whole history', positiveOption);
+}
+
+/** Adds the `<files...>` argument, and every flag for reading and estimating under two headings. Call it last. */
+export function addHistoryOptions(command: Command): Command {
+  command.argument('<files...>', 'prices or returns, as CSV, TSV or xlsx; several files are joined on their dates');
+  return addOverrides(addSelection(command));
+}
+
+/** Reads price files, and tells standard error how they were understood. `notes` holds what it was told. */
+export async function readHistoryFiles(
+  paths: readonly string[],
+  flags: HistoryFlags,
+): Promise<{ history: History; estimators: Estimators; notes: string[] }> {
+  const { MARKET_LIMITS, readHistory, requireHistorySize } = await import('@conelq/market');
+  let total = 0;
+  const files = paths.map((name) => {
+    const bytes = readBytes(name, MARKET_LIMITS.fileBytes);
+    requireHistorySize(paths.length, (total += bytes.length));
+    return { name, bytes };
+  });
+  const history = await readHistory(files, Object.fromEntries(READ_KEYS.map((key) => [key, flags[key]])));
+  note(history.summary);
+  history.warnings.forEach((warning) => warn(warning));
+  const { covariance, drift } = flags;
+  return { history, estimators: { covariance, drift }, notes: [history.summary, ...history.warnings] };
+}
