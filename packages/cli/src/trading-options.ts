@@ -1,5 +1,5 @@
-import { ConelqError, short } from '@conelq/model';
-import { FREQUENCIES, type PlanTerms, type Rebalancing, type SettledTerms } from '@conelq/portfolio';
+import { ConelqError } from '@conelq/model';
+import { FREQUENCIES, type Rebalancing } from '@conelq/portfolio';
 import { InvalidArgumentError, type Command } from 'commander';
 import { integerOption, numberOption, positiveOption } from './options.ts';
 
@@ -37,20 +37,6 @@ export function addTermOptions(command: Command): Command {
     .option('--max-share <share>', 'the most of the risky holdings in one asset, such as 25%', numberOption);
 }
 
-/** The terms among a command's flags. */
-export function termsIn({
-  wealth,
-  target,
-  years,
-  rate,
-  contribution,
-  maxLeverage,
-  allowShort,
-  maxShare,
-}: PlanTerms): PlanTerms {
-  return { wealth, target, years, rate, contribution, maxLeverage, allowShort, maxShare };
-}
-
 /** Adds `--rebalance` and `--trading-cost`. */
 export function addTradingOptions(command: Command, defaultDates: string): Command {
   const words = Object.keys(FREQUENCIES) as Exclude<Rebalancing, number>[];
@@ -66,30 +52,6 @@ export function addTradingOptions(command: Command, defaultDates: string): Comma
       'the share of each purchase and sale that is lost, such as 0.1% (default: 0)',
       numberOption,
     );
-}
-
-/** A share as a percentage with no more digits than it has. */
-export function exactPercent(share: number): string {
-  return `${short(100 * share)}%`;
-}
-
-function leverageInWords(maxLeverage: SettledTerms['maxLeverage']): string {
-  if (maxLeverage === 'none') return 'borrowing without limit';
-  return maxLeverage === 1 ? 'no borrowing' : `holdings of at most ${exactPercent(maxLeverage)} of wealth`;
-}
-
-/** Each assumption, default or not, beside the flag that changes it. */
-export function termRows({ allowShort, maxLeverage, rate, contribution, maxShare }: SettledTerms): string[][] {
-  const flow = `${short(Math.abs(contribution), 12)} ${contribution > 0 ? 'paid in' : 'taken out'} a year`;
-  return [
-    allowShort ? ['short sales allowed', '--allow-short'] : ['long-only', '--allow-short changes that'],
-    [leverageInWords(maxLeverage), `--max-leverage ${maxLeverage}`],
-    [`a risk-free rate of ${exactPercent(rate)} a year`, `--rate ${exactPercent(rate)}`],
-    [contribution === 0 ? 'nothing paid in' : flow, `--contribution ${contribution}`],
-    maxShare === undefined
-      ? ["no limit on one asset's share", '--max-share sets one']
-      : [`at most ${exactPercent(maxShare)} of the holdings in one asset`, `--max-share ${exactPercent(maxShare)}`],
-  ];
 }
 
 /** Runs `work`. An error that opens with the library's name for one of the command's options gets the flag instead. */

@@ -1,5 +1,33 @@
+import type { WalkOptions } from '@conelq/portfolio';
 import { Command } from 'commander';
+import { addHistoryOptions, type HistoryFlags } from '../history-options.ts';
+import { examples, positiveOption } from '../options.ts';
+import { addOutputOptions, type OutputFlags } from '../output.ts';
+import { addTermOptions, addTradingOptions, namingFlags } from '../trading-options.ts';
+
+export interface BacktestFlags extends WalkOptions, HistoryFlags, OutputFlags {}
 
 export function backtestCommand(): Command {
-  return new Command('backtest');
+  const command = new Command('backtest').description('replay plans on real prices, each from what was known then');
+  addTermOptions(command)
+    .optionsGroup('The walk through history:')
+    .option(
+      '--window <years>',
+      'the history behind each estimate (default: 10, or less when the history is short)',
+      positiveOption,
+    )
+    .option('--step <years>', 'the time between two starts (default: 1, or the horizon if shorter)', positiveOption);
+  addTradingOptions(command, 'monthly').optionsGroup('The output:');
+  addOutputOptions(command, { csv: 'each window and strategy', report: true });
+  return addHistoryOptions(command)
+    .addHelpText(
+      'after',
+      examples(
+        'backtest examples/prices.csv --wealth 100_000 --target 115_000 --years 3',
+        'backtest examples/prices.csv --wealth 100 --target 110 --years 2 --window 5 --trading-cost 0.1%',
+      ),
+    )
+    .action((files: string[], flags: BacktestFlags) =>
+      namingFlags(command, async () => (await import('../investing/backtest.ts')).runBacktest(files, flags)),
+    );
 }

@@ -1,8 +1,8 @@
 import { count, money, percent, short } from '@conelq/model';
 import type { Backtest, BacktestSummary, BacktestWindow, ByStrategy } from '@conelq/portfolio';
 import type { Cell } from '../files/csv.ts';
+import { exactPercent, inYears, termRows } from '../investing/terms.ts';
 import { table } from '../terminal/table.ts';
-import { exactPercent, termRows } from '../trading-options.ts';
 
 const STRATEGIES = [
   ['plan', 'plan'],
@@ -15,8 +15,6 @@ const NAMES = STRATEGIES.map(([, name]) => name);
 const MOST_WINDOWS = 50;
 
 type Amount = (figure: number) => string;
-
-const inYears = (years: number): string => count(Number(short(years, 3)), 'year');
 
 function summaryTable(summary: ByStrategy<BacktestSummary>, amount: Amount, tradingCost: number): string[] {
   const row = (label: string, show: (one: BacktestSummary) => string): string[] => [

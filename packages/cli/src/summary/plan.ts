@@ -38,7 +38,8 @@ function outcomes(plan: Plan): string[] {
   ]);
 }
 
-function comparison(plan: Plan, { buyAndHold, constantMix }: Benchmarks): string[] {
+/** The plan's deviation and 5% quantile beside its benchmarks'. */
+export function comparison(plan: Plan, { buyAndHold, constantMix }: Benchmarks): string[] {
   const amount = (value: number): string => money(value, scaleOf(plan));
   const row = (name: string, other: Benchmarks['buyAndHold']): string[] =>
     other.reachable

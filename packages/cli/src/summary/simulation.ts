@@ -3,8 +3,8 @@ import { chance, count, money, percent, short } from '@conelq/model';
 import type { PlanSimulation, SimulatedBenchmark, SimulatedStrategy, TerminalWealth } from '@conelq/portfolio';
 import type { Estimated, LqSimulation, Spread } from '@conelq/solver';
 import type { Cell } from '../files/csv.ts';
+import { exactPercent } from '../investing/terms.ts';
 import { table } from '../terminal/table.ts';
-import { exactPercent } from '../trading-options.ts';
 
 const SPREAD = {
   mean: 'mean',

@@ -1,33 +1,18 @@
-import { buildProblem, ConelqError, type Vector } from '@conelq/model';
+import { ConelqError, type Vector } from '@conelq/model';
 import type { Benchmarks, Plan } from '../plan.ts';
 import { Planner } from '../planner.ts';
 import { following, holding, keepingMix, type Trader } from '../simulation/traders.ts';
 import { solvePortfolio } from '../solve.ts';
 import { dot, sum } from '../vectors.ts';
-import { grownAt, planFile, type EstimatedMarket, type SettledTerms } from './terms.ts';
+import { growthRateFor, grownAt, planProblem, type EstimatedMarket, type SettledTerms } from '../terms.ts';
 import type { BacktestRun, BacktestWindow, ByStrategy } from './types.ts';
 
 /** A strategy that cannot reach the target aims this share below its highest mean, to be clear of rounding. */
 const BELOW_HIGHEST = 1e-12;
-/** Enough to pin a growth rate down to the last bit. */
-const HALVINGS = 60;
 
 /** A strategy as decided on a window's first date. */
 export interface Decision extends Pick<BacktestRun, 'reachable' | 'promised'> {
   readonly trader: Trader;
-}
-
-/** The factor by which one unit must grow over the horizon, for wealth and contributions to come to the target. */
-function requiredGrowth(terms: SettledTerms): number {
-  const { wealth, target, contribution, rate, years } = terms;
-  if (contribution === 0) return target / wealth;
-  let [low, width] = [rate, 1 / years];
-  while (grownAt(low + width, terms) < target) width *= 2;
-  for (let halving = 0; halving < HALVINGS; halving++) {
-    width /= 2;
-    if (grownAt(low + width, terms) < target) low += width;
-  }
-  return Math.exp(low * years);
 }
 
 /** The weights of each benchmark for the target, or else for the highest mean that it can have. */
@@ -35,8 +20,9 @@ function staticWeights(
   market: EstimatedMarket,
   terms: SettledTerms,
 ): (name: keyof Benchmarks) => { weights: Vector; reachable: boolean } {
-  const growth = requiredGrowth(terms);
-  const planner = new Planner(buildProblem(planFile(market, { ...terms, wealth: 1, contribution: 0 })));
+  const byCash = terms.target <= grownAt(terms.rate, terms);
+  const growth = byCash ? 0 : Math.exp(growthRateFor(terms) * terms.years);
+  const planner = new Planner(planProblem(market, { ...terms, wealth: 1, contribution: 0 }));
   const benchmarksFor = (target: number): Benchmarks => {
     const { benchmarks, benchmarksNote } = planner.compare(target);
     if (benchmarks) return benchmarks;
@@ -65,7 +51,7 @@ function saving(weights: Vector, contribution: number): Trader {
 /** The plan; or why there is none, if the target is out of reach or too near the highest for the grid. */
 function planFor(market: EstimatedMarket, terms: SettledTerms): Plan | 'UNREACHABLE_TARGET' | 'NO_CONVERGENCE' {
   try {
-    return solvePortfolio(buildProblem(planFile(market, terms)));
+    return solvePortfolio(planProblem(market, terms));
   } catch (error) {
     const code = error instanceof ConelqError ? error.code : undefined;
     if (code === 'UNREACHABLE_TARGET' || (code === 'NO_CONVERGENCE' && terms.maxLeverage !== 'none')) return code;

@@ -1,24 +1,5 @@
 import type { Rebalancing } from '../simulation/types.ts';
-
-/** What an investor wants and allows. The time unit is the year. */
-export interface PlanTerms {
-  /** Wealth at the start. */
-  readonly wealth: number;
-  /** The expected wealth to reach. */
-  readonly target: number;
-  /** The horizon. */
-  readonly years: number;
-  /** The risk-free rate, continuously compounded. The default is 0. */
-  readonly rate?: number;
-  /** Money paid in each year, as a steady flow. The default is 0. */
-  readonly contribution?: number;
-  /** The most that risky holdings may sum to, as a multiple of wealth. The default is 1, or `none` with `allowShort`. */
-  readonly maxLeverage?: number | 'none';
-  /** Whether holdings may be negative. The default is false. */
-  readonly allowShort?: boolean;
-  /** The largest share of the risky holdings that one asset may have. */
-  readonly maxShare?: number;
-}
+import type { PlanTerms } from '../terms.ts';
 
 /** How a backtest walks through history. */
 export interface WalkOptions extends PlanTerms {

@@ -5,7 +5,7 @@ import { calendarOf, type Calendar, type DatedReturns } from './calendar.ts';
 import { replay, type Course } from './replay.ts';
 import { decide } from './strategies.ts';
 import { mapStrategies, summarise, windowWarnings } from './summary.ts';
-import { settleTerms, TERM_KEYS, type EstimatedMarket } from './terms.ts';
+import { settleTerms, TERM_KEYS, type EstimatedMarket } from '../terms.ts';
 import type { Backtest, BacktestWindow, WalkOptions } from './types.ts';
 
 export const WALK_KEYS = [...TERM_KEYS, 'window', 'step', 'rebalance', 'tradingCost', 'onProgress'] as const;

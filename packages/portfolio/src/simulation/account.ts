@@ -8,7 +8,7 @@ export interface TradingRules {
 }
 
 export function requireTradingCost(tradingCost: unknown = 0): number {
-  const expected = 'a share from 0 to below 1, such as 0.001 for 0.1%';
+  const expected = 'from 0% to below 100% (0.1% is 0.001)';
   return requireNumber('tradingCost', tradingCost, expected, (share) => share >= 0 && share < 1);
 }
 

@@ -1,7 +1,26 @@
-import { count, fieldError, PROBLEM_VERSION, requireNumber, short, unexpected } from '@conelq/model';
-import type { Matrix, PortfolioFile, Vector } from '@conelq/model';
-import { annuity } from '../cash.ts';
-import type { PlanTerms } from './types.ts';
+import { buildProblem, ConelqError, count, fieldError, PROBLEM_VERSION, short, unexpected } from '@conelq/model';
+import { requireKnownOptions, requireNumber, type Matrix, type PortfolioProblem, type Vector } from '@conelq/model';
+import { annuity } from './cash.ts';
+
+/** What an investor wants and allows. The time unit is the year. */
+export interface PlanTerms {
+  /** Wealth at the start. */
+  readonly wealth: number;
+  /** The expected wealth to reach. */
+  readonly target: number;
+  /** The horizon. */
+  readonly years: number;
+  /** The risk-free rate, continuously compounded. The default is 0. */
+  readonly rate?: number;
+  /** Money paid in each year, as a steady flow. The default is 0. */
+  readonly contribution?: number;
+  /** The most that risky holdings may sum to, in times wealth. The default is 1, or `none` with `allowShort`. */
+  readonly maxLeverage?: number | 'none';
+  /** Whether holdings may be negative. The default is false. */
+  readonly allowShort?: boolean;
+  /** The largest share of the risky holdings that one asset may have. */
+  readonly maxShare?: number;
+}
 
 export const TERM_KEYS = [
   'wealth',
@@ -14,14 +33,22 @@ export const TERM_KEYS = [
   'maxShare',
 ] as const;
 
+/** Enough to pin a growth rate down to the last bit. */
+const HALVINGS = 60;
+
 /** Terms that were checked, with their defaults filled in. */
 export type SettledTerms = Required<Omit<PlanTerms, 'maxShare'>> & Pick<PlanTerms, 'maxShare'>;
 
 /** A constant market, as an estimate gives it. */
 export interface EstimatedMarket {
+  /** The assets' names. */
   readonly assets: readonly string[];
+  /** Each asset's drift a year. */
   readonly drift: Vector;
+  /** The covariance of log returns a year. */
   readonly covariance: Matrix;
+  /** Why the covariance is unfit for a plan, if it is. */
+  readonly singularity?: string;
 }
 
 export function requirePositive(field: string, value: unknown): number {
@@ -56,7 +83,7 @@ export function settleTerms(terms: PlanTerms): SettledTerms {
   const funded = (x: number): boolean => x > 0 || (x === 0 && contribution > 0);
   const { maxShare } = terms;
   if (maxShare !== undefined) {
-    requireNumber('maxShare', maxShare, 'a share above 0 and at most 1, such as 0.3 for 30%', (s) => s > 0 && s <= 1);
+    requireNumber('maxShare', maxShare, 'above 0% and at most 100% (30% is 0.3)', (s) => s > 0 && s <= 1);
   }
   return {
     wealth: requireNumber('wealth', terms.wealth, 'above zero, or zero with a contribution', funded),
@@ -65,7 +92,7 @@ export function settleTerms(terms: PlanTerms): SettledTerms {
     rate: requireNumber(
       'rate',
       terms.rate ?? 0,
-      'a fraction between -1 and 1, such as 0.03 for 3%',
+      'between -100% and 100% (3% is 0.03)',
       (r) => Math.abs(r) < 1,
     ),
     contribution,
@@ -79,14 +106,34 @@ export function grownAt(rate: number, { wealth, contribution, years }: SettledTe
   return wealth * Math.exp(rate * years) + contribution * annuity(rate, years);
 }
 
-/** The problem file that states the terms in a market. */
-export function planFile({ assets, drift, covariance }: EstimatedMarket, terms: SettledTerms): PortfolioFile {
-  const { wealth, target, years, rate, contribution, maxLeverage, allowShort, maxShare } = terms;
+/** The rate at which the mean must grow to come to the target, and no less than the risk-free one. */
+export function growthRateFor(terms: SettledTerms): number {
+  const { wealth, target, contribution, rate, years } = terms;
+  if (contribution === 0) return Math.max(Math.log(target / wealth) / years, rate);
+  let [low, width] = [rate, 1 / years];
+  while (grownAt(low + width, terms) < target) width *= 2;
+  for (let halving = 0; halving < HALVINGS; halving++) {
+    width /= 2;
+    if (grownAt(low + width, terms) < target) low += width;
+  }
+  return low;
+}
+
+/**
+ * The problem that `conelq plan` solves: an investor's terms in a market from `estimate`. By default it is long-only,
+ * never borrows and earns no interest on cash. Pass it to `solve` or `frontier`.
+ */
+export function planProblem(market: EstimatedMarket, terms: PlanTerms): PortfolioProblem {
+  if (!Array.isArray(market?.assets)) throw unexpected('market', 'a result of estimate', market);
+  requireKnownOptions(terms, TERM_KEYS);
+  const { assets, drift, covariance, singularity } = market;
+  const { wealth, target, years, rate, contribution, maxLeverage, allowShort, maxShare } = settleTerms(terms);
+  if (singularity) throw new ConelqError('NOT_DEFINITE', singularity);
   if (maxShare !== undefined && maxShare < 1 / assets.length) {
     const cause = `is ${short(maxShare)}, and ${count(assets.length, 'share')} of at most that cannot add up to 1`;
     throw fieldError('INVALID_VALUE', 'maxShare', `${cause}. Allow 1/${assets.length} or more, or add assets.`);
   }
-  return {
+  return buildProblem({
     version: PROBLEM_VERSION,
     kind: 'portfolio',
     horizon: years,
@@ -99,5 +146,5 @@ export function planFile({ assets, drift, covariance }: EstimatedMarket, terms: 
       ...(maxLeverage !== 'none' && { maxLeverage }),
     },
     market: { rate, assets, drift, covariance },
-  };
+  });
 }
