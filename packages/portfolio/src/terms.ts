@@ -1,5 +1,6 @@
 import { buildProblem, ConelqError, count, fieldError, PROBLEM_VERSION, short, unexpected } from '@conelq/model';
-import { requireKnownOptions, requireNumber, type Matrix, type PortfolioProblem, type Vector } from '@conelq/model';
+import { requireKnownOptions, requireNumber } from '@conelq/model';
+import type { Matrix, PortfolioFile, PortfolioProblem, Vector } from '@conelq/model';
 import { annuity } from './cash.ts';
 
 /** What an investor wants and allows. The time unit is the year. */
@@ -89,12 +90,7 @@ export function settleTerms(terms: PlanTerms): SettledTerms {
     wealth: requireNumber('wealth', terms.wealth, 'above zero, or zero with a contribution', funded),
     target: requirePositive('target', terms.target),
     years: requirePositive('years', terms.years),
-    rate: requireNumber(
-      'rate',
-      terms.rate ?? 0,
-      'between -100% and 100% (3% is 0.03)',
-      (r) => Math.abs(r) < 1,
-    ),
+    rate: requireNumber('rate', terms.rate ?? 0, 'between -100% and 100% (3% is 0.03)', (r) => Math.abs(r) < 1),
     contribution,
     ...leverage,
     ...(maxShare !== undefined && { maxShare }),
@@ -133,7 +129,7 @@ export function planProblem(market: EstimatedMarket, terms: PlanTerms): Portfoli
     const cause = `is ${short(maxShare)}, and ${count(assets.length, 'share')} of at most that cannot add up to 1`;
     throw fieldError('INVALID_VALUE', 'maxShare', `${cause}. Allow 1/${assets.length} or more, or add assets.`);
   }
-  return buildProblem({
+  const file: PortfolioFile = {
     version: PROBLEM_VERSION,
     kind: 'portfolio',
     horizon: years,
@@ -146,5 +142,6 @@ export function planProblem(market: EstimatedMarket, terms: PlanTerms): Portfoli
       ...(maxLeverage !== 'none' && { maxLeverage }),
     },
     market: { rate, assets, drift, covariance },
-  });
+  };
+  return buildProblem(file);
 }

@@ -55,7 +55,11 @@ export function adviceSummary(plan: Plan, terms: SettledTerms, market: Estimate,
   const assumptions = ['', 'Assumptions', ...table(termRows(terms), 2)];
   if (plan.cashOnly) {
     const reached = `it comes to ${amount(plan.riskFreeWealth)} ${after}`;
-    return [`Cash alone meets the target of ${amount(target)}: ${reached}. Hold nothing risky.`, ...today, ...assumptions];
+    return [
+      `Cash alone meets the target of ${amount(target)}: ${reached}. Hold nothing risky.`,
+      ...today,
+      ...assumptions,
+    ];
   }
   return [
     `From ${amount(wealth)} today to ${amount(target)} on average ${after}, with the least variance.`,
