@@ -1,15 +1,24 @@
-import { frontier } from '@conelq/portfolio';
-import { drawCharts, drawPage } from '@conelq/report';
-import type { Chart, ChartOptions, Computations, Reportable, ReportOptions } from '@conelq/report';
+import { frontier, type Frontier, type Plan } from '@conelq/portfolio';
+import { drawCharts, drawPage, summarise } from '@conelq/report';
+import type { Chart, ChartOptions, Computations, Reportable, ReportOptions, Summary } from '@conelq/report';
 import { simulate } from './simulate.ts';
 
-export type { Chart, ChartId, ChartOptions, Reportable, ReportOptions } from '@conelq/report';
+export type { Cell, Chart, ChartId, ChartOptions, Reportable, ReportOptions, Summary, Table } from '@conelq/report';
 
 const STATE_PATHS = 6;
 const TRADING_DATES = 250;
 
+/** A frontier is the slowest part of a plan's charts, and callers redraw at new widths or one chart at a time. */
+const frontiers = new WeakMap<Plan, Frontier>();
+
+function frontierOf(plan: Plan): Frontier {
+  const made = frontiers.get(plan) ?? frontier(plan);
+  frontiers.set(plan, made);
+  return made;
+}
+
 const COMPUTATIONS: Computations = {
-  frontier: (plan) => frontier(plan),
+  frontier: frontierOf,
   statePaths: (solution, x0) => simulate(solution, { x0, paths: STATE_PATHS, samplePaths: STATE_PATHS }),
   wealthPaths: (plan) => simulate(plan, { paths: 2, samplePaths: 1, rebalance: TRADING_DATES }),
 };
@@ -28,4 +37,9 @@ export function report(result: Reportable, options: ReportOptions = {}): string 
  */
 export function charts(result: Reportable, options: ChartOptions = {}): Chart[] {
   return drawCharts(result, options, COMPUTATIONS);
+}
+
+/** The answer, key figures, warnings and tables of a result's report as plain data, for a page of your own. */
+export function summary(result: Reportable, options: Pick<ChartOptions, 'timeUnit'> = {}): Summary {
+  return summarise(result, options, COMPUTATIONS);
 }

@@ -1,11 +1,11 @@
-import { checkChartOptions, checkReportOptions } from './options.ts';
+import { checkChartOptions, checkReportOptions, checkSummaryOptions } from './options.ts';
 import { page } from './page/page.ts';
 import { render } from './render.ts';
-import type { Chart, ChartOptions, Reportable, ReportOptions } from './types.ts';
+import type { Chart, ChartOptions, Reportable, ReportOptions, Summary, Table } from './types.ts';
 import type { Context } from './view.ts';
 import { viewOf } from './views/choose.ts';
 
-export type { Chart, ChartId, ChartOptions, Reportable, ReportOptions } from './types.ts';
+export type { Cell, Chart, ChartId, ChartOptions, Reportable, ReportOptions, Summary, Table } from './types.ts';
 
 /** The computations that some charts need, which this package may not do itself. */
 export type Computations = Omit<Context, 'timeUnit'>;
@@ -27,4 +27,16 @@ export function drawCharts(result: Reportable, options: ChartOptions, computatio
     if (typeof made === 'string') return { id, title, caption: '', reason: made };
     return { id, title, caption: made.caption, svg: made.svgs[0].source };
   });
+}
+
+export function summarise(
+  result: Reportable,
+  options: Pick<ChartOptions, 'timeUnit'>,
+  computations: Computations,
+): Summary {
+  checkSummaryOptions(options);
+  const view = viewOf(result, { ...computations, ...options });
+  const { before = [], after = [], warnings = [], ...headline } = view.text();
+  const tables = [...before, ...after].filter((block): block is Table => 'rows' in block && block.rows.length > 0);
+  return { subject: view.subject, ...headline, warnings, tables };
 }

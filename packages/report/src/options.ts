@@ -35,3 +35,8 @@ export function checkReportOptions(options: ReportOptions): void {
   requireTexts('notes', notes);
   requireText('timeUnit', timeUnit);
 }
+
+export function checkSummaryOptions(options: Pick<ChartOptions, 'timeUnit'>): void {
+  requireKnownOptions(options, ['timeUnit']);
+  checkReportOptions(options);
+}

@@ -46,3 +46,45 @@ export interface ReportOptions extends Pick<ChartOptions, 'timeUnit'> {
   /** Warnings to show beside the answer, such as those of an estimate. */
   readonly notes?: readonly string[];
 }
+
+/** A cell of a table: plain text, or text with more to it. */
+export type Cell =
+  | string
+  | {
+      /** The cell's main text. */
+      readonly text: string;
+      /** Marks a check that passed, failed or was skipped. */
+      readonly tone?: 'good' | 'bad' | 'muted';
+      /** Small print under the text. */
+      readonly remark?: string;
+    };
+
+/** A table of a report, with its numbers already rounded and written out. */
+export interface Table {
+  /** What the table holds. */
+  readonly title: string;
+  /** A note to put under it. */
+  readonly caption?: string;
+  /** The name of each column. */
+  readonly header: readonly string[];
+  /** The first cell of each row names it. */
+  readonly rows: readonly (readonly Cell[])[];
+  /** How many of the first columns hold words and not numbers. The default is 1. */
+  readonly wordColumns?: number;
+}
+
+/** The words and tables of a report. All of it is plain text, which must be escaped before it goes into HTML. */
+export interface Summary {
+  /** The kind of result, such as `Investment plan`. */
+  readonly subject: string;
+  /** The answer, in a sentence or two. */
+  readonly answer: string;
+  /** `good` when checks passed; `bad` when one failed or a stationary solution is missing. */
+  readonly tone?: 'good' | 'bad';
+  /** The few figures that matter most. */
+  readonly numbers: readonly (readonly [name: string, value: string])[];
+  /** What to know before acting on the answer. */
+  readonly warnings: readonly string[];
+  /** The page's tables, in order. */
+  readonly tables: readonly Table[];
+}

@@ -1,7 +1,7 @@
 import type { Frontier, Plan, PlanSimulation } from '@conelq/portfolio';
 import type { LqSimulation, LqSolution } from '@conelq/solver';
 import type { Drawing } from './drawing/sheet.ts';
-import type { ChartId } from './types.ts';
+import type { ChartId, Summary, Table } from './types.ts';
 
 /** What a result's charts need beyond the result. Each function is called only if a chart that needs it is made. */
 export interface Context {
@@ -28,20 +28,6 @@ export interface ChartDraft {
   make(): Figure | Reason;
 }
 
-export type Tone = 'good' | 'bad' | 'muted';
-
-export type Cell = string | { readonly text: string; readonly tone?: Tone; readonly remark?: string };
-
-export interface Table {
-  readonly title: string;
-  readonly caption?: string;
-  readonly header: readonly string[];
-  /** A table without rows is left out. The first cell names its row. */
-  readonly rows: readonly (readonly Cell[])[];
-  /** How many of the first columns hold words and not numbers. The default is 1. */
-  readonly wordColumns?: number;
-}
-
 /** Text to copy, such as a problem file. */
 export interface Listing {
   readonly title: string;
@@ -50,12 +36,7 @@ export interface Listing {
 }
 
 /** The answer, which opens a page. */
-export interface Headline {
-  readonly answer: string;
-  readonly tone?: Tone;
-  readonly numbers: readonly (readonly [name: string, value: string])[];
-  readonly warnings?: readonly string[];
-}
+export type Headline = Pick<Summary, 'answer' | 'tone' | 'numbers'> & Partial<Pick<Summary, 'warnings'>>;
 
 /** What there is to say about one result. */
 export interface View {

@@ -1,7 +1,7 @@
 import { markup, Markup } from '../markup.ts';
 import { render } from '../render.ts';
-import type { ReportOptions } from '../types.ts';
-import type { Cell, ChartDraft, Headline, Listing, Table, View } from '../view.ts';
+import type { Cell, ReportOptions, Table } from '../types.ts';
+import type { ChartDraft, Headline, Listing, View } from '../view.ts';
 import { STYLE, WIDTHS } from './style.ts';
 
 /** Nothing may run or load, whatever a name in the page holds. */

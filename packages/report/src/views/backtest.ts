@@ -3,7 +3,8 @@ import type { Backtest, BacktestSummary } from '@conelq/portfolio';
 import { outcomes, promises, worstWindow } from '../charts/history.ts';
 import { amountsFor } from '../charts/holdings.ts';
 import { BACKTESTED, STRATEGIES } from '../charts/vocabulary.ts';
-import type { Table, View } from '../view.ts';
+import type { Table } from '../types.ts';
+import type { View } from '../view.ts';
 
 const NAMES = BACKTESTED.map((strategy) => STRATEGIES[strategy].name);
 

@@ -4,7 +4,8 @@ import { greatest } from 'd3-array';
 import { frontierCharts } from '../charts/frontier.ts';
 import { amountsFor } from '../charts/holdings.ts';
 import { BENCHMARKS, STRATEGIES } from '../charts/vocabulary.ts';
-import { sentences, type Table, type View } from '../view.ts';
+import type { Table } from '../types.ts';
+import { sentences, type View } from '../view.ts';
 
 function frontierText({ points, riskFreeWealth, highestTarget, benchmarksNote }: Frontier): ReturnType<View['text']> {
   const last = greatest(points, ({ target }) => target) ?? points[0];

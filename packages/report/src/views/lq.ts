@@ -4,7 +4,8 @@ import { costToGo, root } from '../charts/cost.ts';
 import { gainsOverTime, stationaryGains } from '../charts/gains.ts';
 import { controlByState, samplePaths } from '../charts/state.ts';
 import { BRANCHES, timeAxis } from '../charts/vocabulary.ts';
-import { sentences, type ChartDraft, type Context, type Headline, type Table, type View } from '../view.ts';
+import type { Table } from '../types.ts';
+import { sentences, type ChartDraft, type Context, type Headline, type View } from '../view.ts';
 
 const MOST_INTERVALS = 6;
 

@@ -1,12 +1,13 @@
 import { chance, percent, short } from '@conelq/model';
-import type { Frontier, Plan } from '@conelq/portfolio';
+import type { Plan } from '@conelq/portfolio';
 import { frontierCharts } from '../charts/frontier.ts';
 import { gainsOverTime } from '../charts/gains.ts';
 import { amountsFor, cashName, holdingsToday } from '../charts/holdings.ts';
 import { riskyShare } from '../charts/risky-share.ts';
 import { BENCHMARKS, STRATEGIES, timeAxis } from '../charts/vocabulary.ts';
 import { CERTAIN, terminalWealth, wealthFan, wealthPaths } from '../charts/wealth.ts';
-import type { ChartDraft, Context, Figure, Headline, Reason, Table, View } from '../view.ts';
+import type { Table } from '../types.ts';
+import type { ChartDraft, Context, Figure, Headline, Reason, View } from '../view.ts';
 import { intervalsText } from './lq.ts';
 import { keyOutcomes, OUTCOMES, outcomeText } from './outcomes.ts';
 
@@ -37,7 +38,6 @@ function planCharts(plan: Plan, context: Context): ChartDraft[] {
     const make = ifRisky(() => (problem.maxLeverage === undefined ? draw() : NO_GAINS));
     return { id: `gains-${side}`, title: `Gains ${place} the safe wealth`, make };
   });
-  let frontier: Frontier | undefined;
   return [
     { id: 'holdings', title: 'Holdings today', make: () => holdingsToday(plan) },
     { id: 'wealth-fan', title: 'Wealth over time', make: () => wealthFan(plan, time) },
@@ -48,7 +48,7 @@ function planCharts(plan: Plan, context: Context): ChartDraft[] {
       title: 'The plan and its benchmarks on the same prices',
       make: ifRisky(() => wealthPaths(context.wealthPaths(plan), time)),
     },
-    ...frontierCharts(() => (frontier ??= context.frontier(plan)), { target: end.mean, std: end.std, p05: end.p05 }),
+    ...frontierCharts(() => context.frontier(plan), { target: end.mean, std: end.std, p05: end.p05 }),
     ...gains,
   ];
 }

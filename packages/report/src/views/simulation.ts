@@ -5,7 +5,8 @@ import { amountsFor } from '../charts/holdings.ts';
 import { statePaths } from '../charts/state.ts';
 import { BENCHMARKS, STRATEGIES, timeAxis } from '../charts/vocabulary.ts';
 import { simulatedFan, simulatedTerminalWealth, wealthPaths } from '../charts/wealth.ts';
-import type { Context, Table, View } from '../view.ts';
+import type { Table } from '../types.ts';
+import type { Context, View } from '../view.ts';
 import { keyOutcomes, OUTCOMES, outcomeText } from './outcomes.ts';
 
 const HEADER = ['Figure', 'Simulated', 'Standard error', 'Theory'];

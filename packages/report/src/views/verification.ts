@@ -2,7 +2,8 @@ import { count, listNames, short } from '@conelq/model';
 import type { Check, Verification } from '@conelq/verify';
 import { residuals } from '../charts/residuals.ts';
 import { BRANCHES } from '../charts/vocabulary.ts';
-import { sentences, type Listing, type Table, type View } from '../view.ts';
+import type { Table } from '../types.ts';
+import { sentences, type Listing, type View } from '../view.ts';
 
 const TONES = { passed: 'good', failed: 'bad', skipped: 'muted' } as const;
 
