@@ -94,9 +94,7 @@ function branchCost(problem: LqProblem, policy: Policy, sign: Sign): BranchCost 
   atTime(equation, 0, () => ratesOf(timeline.at(0), 0, 0));
   let G = qT;
   for (const stretch of stretchesOf(equation).reverse()) {
-    const spans = sweep(equation, stretch, G, ratesOf);
-    const { step } = spans[spans.length - 1];
-    G = valueAt(step, step.to);
+    for (const { step } of sweep(equation, stretch, G, ratesOf)) G = valueAt(step, step.to);
   }
   return { G };
 }

@@ -71,6 +71,8 @@ export const MOST_SHORT_PIECES = 3;
 
 /** The error allowed anywhere inside one step. At the step's end it is far smaller. */
 export const STEP_ERROR = 1e-10;
+/** The same on a series, whose steps are cheap but are often cut short, so that such errors add up. */
+export const SERIES_STEP_ERROR = 1e-11;
 /** The error that Newton's method may leave in a step. */
 export const STAGE_ERROR = 1e-12;
 export const MOST_STAGE_ITERATIONS = 8;
@@ -86,6 +88,8 @@ export const POLE_DISTANCE = 1e-6;
 export const POLE_RATIO = 100;
 /** G has settled when it is this close to a stable root of φ. */
 export const SETTLED = 1e-14;
+/** A piece over which G changes by less than this only breaks a tie, and does not show which constraints bind. */
+export const TIE = 1e-7;
 /** The time at which a constraint starts or stops binding is located to this share of a step. */
 export const SWITCH_TIME = 1e-11;
 

@@ -4,16 +4,17 @@ import { requireTime } from '../results.ts';
 import type { Binding } from '../solution.ts';
 import { integralOver, type OfTime } from '../time/integral.ts';
 import { STAGES } from '../time/radau.ts';
-import { valueAt } from '../time/stepper.ts';
+import { OutOfRange, valueAt } from '../time/stepper.ts';
 import { lastAtMost, type Stretch, stretchesOf, within } from '../time/stretches.ts';
+import { TIE } from '../tolerances.ts';
 import { bindingIntervals, tightRows } from './binding.ts';
 import { atTime, type BranchProblem, type Rates, type Sign } from './branch-problem.ts';
 import { GainSolver } from './gain-solver.ts';
-import { type Span, sweep, sweepConstant } from './sweep.ts';
+import { type Span, sweep, sweepConstant, sweepWithoutG } from './sweep.ts';
 
 /** One branch's solution over a finite horizon. At a break each figure is its limit from the right, and at T from the left. */
 export interface FiniteBranch {
-  /** The cost to go per x². */
+  /** The cost to go per x². With R = 0 the rest is known even where G is out of range, and only this throws there. */
   G(t: number): number;
   /** The control per |x|, as a new array. */
   K(t: number): number[];
@@ -35,6 +36,8 @@ interface SolvedStretch extends Stretch {
   readonly spans: readonly Span[];
   readonly offsets: readonly number[];
   readonly rows: RowSet;
+  /** Set if G is out of range here, and the gain known without it. */
+  readonly loss?: OutOfRange;
 }
 
 class SolvedBranch implements FiniteBranch {
@@ -49,23 +52,17 @@ class SolvedBranch implements FiniteBranch {
     private readonly problem: BranchProblem,
     sign: Sign,
   ) {
-    const solver = (this.solver = new GainSolver(problem.at(0).B.length, sign, problem.constraints));
+    this.solver = new GainSolver(problem.at(0).B.length, sign, problem.constraints);
     let G = problem.qT;
     for (const stretch of stretchesOf(problem).reverse()) {
-      const spans =
-        problem.variation === 'continuous'
-          ? sweep(problem, stretch, G, (data, value) => solver.solve(data, value))
-          : atTime(problem, stretch.start, () => sweepConstant(problem.at(stretch.start), stretch, G, solver));
-      const { step } = spans[spans.length - 1];
-      G = valueAt(step, step.to);
-      const { rows } = solver.coefficients;
-      this.stretches.push({ ...stretch, spans, offsets: spans.map((span) => span.step.from), rows });
+      atTime(problem, stretch.start, () => (G = this.solveStretch(stretch, G)));
     }
     this.starts = this.stretches.reverse().map(({ start }) => start);
   }
 
   G(t: number): number {
     const stretch = this.stretchAt(t);
+    if (stretch.loss) throw stretch.loss;
     return valueAt(spanAt(stretch, t).step, stretch.end - t);
   }
 
@@ -82,7 +79,7 @@ class SolvedBranch implements FiniteBranch {
   }
 
   integral(rate: (rates: Rates, t: number) => number): OfTime {
-    this.knots ??= [...this.stretches.flatMap((stretch) => samplesOf(stretch, () => 1)), this.problem.horizon];
+    this.knots ??= [...this.stretches.flatMap((stretch) => samplesOf(stretch, 1)), this.problem.horizon];
     if (this.problem.variation !== 'continuous') return integralOver((t) => rate(this.rates(t), t), this.knots);
     return integralOver((t) => {
       const rates = this.sampledRates.get(t) ?? this.rates(t);
@@ -92,12 +89,53 @@ class SolvedBranch implements FiniteBranch {
   }
 
   binding(): Binding[] {
-    const { constraints, horizon } = this.problem;
-    const times = this.stretches.flatMap((stretch) => [
-      ...samplesOf(stretch, ({ piece }) => (piece ? 2 : STAGES)),
-      within(stretch, stretch.end),
-    ]);
-    return bindingIntervals(constraints, times, horizon, (t) => tightRows(this.findGain(t), this.solver.K));
+    const { constraints, horizon, variation } = this.problem;
+    const tightAt = (t: number): Uint8Array => tightRows(this.findGain(t), this.solver.K);
+    // The same rows are tight throughout a piece, but at its ends others are within rounding of it.
+    const known = new Map<Span, Uint8Array>();
+    const tightAround = (t: number): Uint8Array => {
+      const stretch = this.stretchAt(t);
+      const span = spanAt(stretch, t);
+      if (!span.piece) return tightAt(t);
+      const tight = known.get(span) ?? tightAt(middleOf(stretch, span));
+      known.set(span, tight);
+      return tight;
+    };
+    const times = this.stretches.flatMap((stretch) =>
+      variation === 'continuous'
+        ? [...samplesOf(stretch, STAGES), within(stretch, stretch.end)]
+        : [stretch.start, ...middlesOf(stretch), within(stretch, stretch.end)],
+    );
+    return bindingIntervals(constraints, times, horizon, tightAround);
+  }
+
+  /** Goes back over a stretch from G at its end, and returns G at its start. */
+  private solveStretch({ start, end }: Stretch, G: number): number {
+    const { problem, solver } = this;
+    let loss = this.stretches.at(-1)?.loss;
+    const spans: Span[] = [];
+    if (!loss) {
+      try {
+        const found =
+          problem.variation === 'continuous'
+            ? sweep(problem, { start, end }, G, (data, value) => solver.solve(data, value))
+            : sweepConstant(problem.at(start), { start, end }, G, solver);
+        for (const span of found) spans.push(span);
+      } catch (error) {
+        if (!(error instanceof OutOfRange)) throw error;
+        loss = error;
+      }
+    }
+    const last = spans.at(-1)?.step;
+    const reached = loss ? end - (last?.to ?? 0) : start;
+    if (last) this.keep({ start: reached, end }, spans);
+    if (loss) this.keep({ start, end: reached }, sweepWithoutG(problem, { start, end: reached }, solver, loss), loss);
+    return last ? valueAt(last, last.to) : NaN;
+  }
+
+  private keep(stretch: Stretch, spans: readonly Span[], loss?: OutOfRange): void {
+    const offsets = spans.map(({ step }) => step.from);
+    this.stretches.push({ ...stretch, spans, offsets, rows: this.solver.coefficients.rows, loss });
   }
 
   /** Puts the gain at t in `solver.K`, and returns the rows that apply then. */
@@ -129,15 +167,28 @@ function spanAt({ spans, offsets, end }: SolvedStretch, t: number): Span {
 }
 
 /** Rising times from a stretch's start that divide each of its spans into equal parts. */
-function samplesOf(stretch: SolvedStretch, partsOf: (span: Span) => number): number[] {
+function samplesOf(stretch: SolvedStretch, parts: number): number[] {
   const times = [stretch.start];
   for (let i = stretch.spans.length - 1; i >= 0; i--) {
     const { from, to } = stretch.spans[i].step;
-    const parts = partsOf(stretch.spans[i]);
     for (let part = parts - 1; part >= 0; part--) {
       const t = stretch.end - (from + ((to - from) * part) / parts);
       if (t > times[times.length - 1] && t < stretch.end) times.push(t);
     }
   }
   return times;
+}
+
+function middleOf(stretch: Stretch, { step }: Span): number {
+  return within(stretch, stretch.end - (step.from + step.to) / 2);
+}
+
+/** The rising middles of a stretch's spans, but for those that only break a tie on the way to another piece. */
+function middlesOf(stretch: SolvedStretch): number[] {
+  const shows = ({ step, piece }: Span): boolean =>
+    step.to === stretch.end - stretch.start || !piece || !(Math.abs(piece.until - step.start) < TIE * step.start);
+  return stretch.spans
+    .filter(shows)
+    .map((span) => middleOf(stretch, span))
+    .reverse();
 }

@@ -80,9 +80,12 @@ export class GainSeries {
     let exit: Exit = { z: to };
     for (let row = 0; row < rows.count; row++) {
       if (rows.equality[row] ? held[row] >= 0 || reach[row] === 0 : margins[0][row] >= reach[row]) continue;
-      const z = this.crossing(row, from, exit.z, reach[row]);
-      if (z === undefined) return undefined;
-      if (z !== exit.z) exit = { z, row };
+      // An equality that the held rows implied until one was released can be left on either side.
+      for (let side = 1; side >= (rows.equality[row] ? -1 : 1); side -= 2) {
+        const z = this.crossing(row, side, from, exit.z, reach[row]);
+        if (z === undefined) return undefined;
+        if (z !== exit.z) exit = { z, row };
+      }
     }
     return exit;
   }
@@ -152,12 +155,12 @@ export class GainSeries {
   }
 
   /** Advances from `from` by steps that a bound on the margin's curvature shows to be safe, so no dip is missed. */
-  private crossing(row: number, from: number, to: number, reach: number): number | undefined {
+  private crossing(row: number, side: number, from: number, to: number, reach: number): number | undefined {
     const { polynomial, count, window } = this;
     const direction = Math.sign(to - from);
     let curvature = 0;
     for (let k = count - 1; k >= 0; k--) {
-      polynomial[k] = this.margins[k][row];
+      polynomial[k] = side * this.margins[k][row];
       if (k >= 2) curvature = curvature * window + k * (k - 1) * Math.abs(polynomial[k]);
     }
     let lift: number | undefined;

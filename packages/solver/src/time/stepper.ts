@@ -1,13 +1,5 @@
 import { ConelqError, count, short } from '@conelq/model';
-import {
-  LARGEST_G,
-  MOST_STAGE_ITERATIONS,
-  MOST_STEPS,
-  ROUNDING,
-  SMALLEST_G,
-  STAGE_ERROR,
-  STEP_ERROR,
-} from '../tolerances.ts';
+import { LARGEST_G, MOST_STAGE_ITERATIONS, MOST_STEPS, ROUNDING, SMALLEST_G, STAGE_ERROR } from '../tolerances.ts';
 import { DEFECT_WEIGHT, fitRises, INTEGRATION, meanSlope, NODES, STAGES } from './radau.ts';
 
 /** The tangent `growth·G + cost` to φ at some G, which one gain's growth rate and running cost define. */
@@ -35,6 +27,9 @@ export function valueAt(step: Step, tau: number): number {
   const theta = (tau - step.from) / step.length;
   return Math.max(0, step.start + theta * meanSlope(step.curve, theta));
 }
+
+/** G has left the range that is followed. */
+export class OutOfRange extends ConelqError {}
 
 const SAFETY = 0.85;
 const MOST_GROWTH = 6;
@@ -68,6 +63,7 @@ export class Stepper {
     public G: number,
     private readonly end: number,
     private readonly timeResolution: number,
+    private readonly tolerance: number,
   ) {}
 
   /** The next step that meets the tolerance and ends at `until` or before. Pass it, whole or cut, to `accept`. */
@@ -174,6 +170,8 @@ export class Stepper {
     const { length } = step;
     const value = tangent.growth * G + tangent.cost;
     const top = Math.max(G, G + rises[STAGES - 1]);
+    // The error is relative to G wherever it is in the step, even just after a start from zero.
+    const scale = Math.max(Math.min(G, G + rises[STAGES - 1]), DEFECT_WEIGHT * top);
     let swing = 0,
       fastest = tangent.growth;
     for (let i = 0; i < STAGES; i++) {
@@ -186,14 +184,14 @@ export class Stepper {
     const unavoidable =
       length * Math.max(this.noise, tangent.noise) + swing * (this.timeResolution + ROUNDING * step.to);
     const damping = 1 + DEFECT_WEIGHT * length * Math.max(0, -fastest);
-    return defect / (STEP_ERROR * top * damping + unavoidable + SMALLEST_ERROR);
+    return defect / (this.tolerance * scale * damping + unavoidable + SMALLEST_ERROR);
   }
 
   private outOfRange(side: 'above' | 'below'): ConelqError {
     const time = this.end - this.tau;
     const what = side === 'above' ? `overflows: it passes ${LARGEST_G}` : `underflows: it falls below ${SMALLEST_G}`;
     const message = `The cost to go G ${what} near t = ${short(time)}, on the way back from the horizon.`;
-    return new ConelqError('OVERFLOW', `${message} Shorten the horizon or rescale the costs.`, { time });
+    return new OutOfRange('OVERFLOW', `${message} Shorten the horizon or rescale the costs.`, { time });
   }
 
   private stuck(what: string): ConelqError {
