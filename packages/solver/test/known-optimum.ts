@@ -1,7 +1,7 @@
-import { denseRow, type Row } from '@conelq/model';
+import { ConelqError, denseRow, type Row } from '@conelq/model';
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
-import type { QpSolution } from '../src/index.ts';
+import { type QpSolution, QuadraticProgram } from '../src/index.ts';
 
 export const dot = (a: readonly number[], b: readonly number[]) => a.reduce((sum, v, i) => sum + v * b[i], 0);
 export const largest = (values: readonly number[]) => values.reduce((most, v) => Math.max(most, Math.abs(v)), 0);
@@ -78,8 +78,10 @@ function randomRows(random: Random, family: Family, x: number[]) {
   const direction = () => {
     if (family === 'integer') return times(n, () => random.pick([-1, 0, 0, 0, 1, 2]));
     const a = times(n, random.normal);
-    const along = family === 'cone' && largest(x) > 0 ? dot(a, x) / dot(x, x) : 0;
-    return a.map((weight, j) => weight - along * x[j]).map((weight) => (Math.abs(weight) < 1e-14 ? 0 : weight));
+    if (family !== 'cone' || largest(x) === 0) return a;
+    // The second projection removes what cancellation left of the first.
+    const across = (v: number[]) => v.map((weight, j) => weight - (dot(v, x) / dot(x, x)) * x[j]);
+    return across(across(a)).map((weight) => (Math.abs(weight) < 1e-14 ? 0 : weight));
   };
   if (family === 'shares') {
     const share =
@@ -179,4 +181,59 @@ export function kktResiduals({ P, c, rows, units }: Qp & { units: number[] }, { 
     'dual feasibility': largest(forces.map((value, i) => (rows[i].equality ? 0 : Math.min(value, 0)))),
     'complementary slackness': largest(forces.map((value, i) => value * slacks[i])),
   };
+}
+
+/** The limits on a solution. Rounding in P and c alone moves the optimum by some epsilons times the condition number. */
+export const ALLOWED = { distance: 1e-7, residual: 1e-9 };
+
+/** Solves a known problem, on odd seeds from the working set of another one, and returns its errors. */
+export function solveKnown(seed: number, family: Family, scaling: Scaling, mostVariables?: number) {
+  const known = knownOptimum(seed, family, scaling, mostVariables);
+  const program = new QuadraticProgram(known.P, known.rows);
+  if (seed % 2 === 1) program.minimise(known.c.map((entry, j) => (j % 2 === 0 ? -entry : 3 * entry)));
+  const solution = program.minimise(known.c);
+  return { distance: distanceFrom(known, solution.x), residuals: kktResiduals(known, solution) };
+}
+
+/** A known problem with one more row, which contradicts a positive combination of some others by a clear margin. */
+export function knownConflict(seed: number, family: Family, scaling: Scaling, mostVariables?: number) {
+  const known = knownOptimum(seed, family, scaling, mostVariables);
+  const random = randomSource(-seed - 2);
+  const sum = known.units.map(() => 0);
+  const terms = known.units.map(() => 0);
+  let limit = random.uniform(0.001, 1);
+  for (const row of known.rows.filter(() => random.chance(3 / known.rows.length))) {
+    const dense = denseRow(row, sum.length);
+    const size = largest(dense.map((weight, j) => weight * known.units[j]));
+    if (size === 0) continue;
+    const share = random.uniform(0.1, 1) / size;
+    dense.forEach((weight, j) => {
+      sum[j] -= share * weight;
+      terms[j] += Math.abs(share * weight);
+    });
+    limit += share * row.limit;
+  }
+  const weights = sum.map((weight, j) => (Math.abs(weight) < 1e-14 * terms[j] ? 0 : weight));
+  return { ...known, rows: known.rows.toSpliced(random.integer(0, known.rows.length), 0, rowOf(weights, -limit)) };
+}
+
+/** The rows that the solver says conflict, or nothing if it finds an optimum. */
+export function conflictIn({ P, c, rows }: Qp): Row[] | undefined {
+  const names = rows.map((_, i) => ({ label: String(i), field: 'rows' }));
+  try {
+    new QuadraticProgram(P, rows, names).minimise(c);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof ConelqError) || error.code !== 'INFEASIBLE') throw error;
+    return error.details.conflict?.map((label) => rows[Number(label)]);
+  }
+}
+
+/** What is wrong with the conflict reported for a problem that has one, if anything. */
+export function faultInConflict(problem: Qp): string | undefined {
+  const rows = conflictIn(problem);
+  if (!rows) return 'the conflict was missed';
+  if (!conflictIn({ ...problem, rows })) return 'the rows named do not conflict';
+  const spare = rows.some((_, i) => conflictIn({ ...problem, rows: rows.toSpliced(i, 1) }));
+  return spare ? 'the conflict is not minimal' : undefined;
 }

@@ -1,4 +1,5 @@
 import { type LqProblem, parseProblem } from '@conelq/model';
+import fc from 'fast-check';
 import { expect } from 'vitest';
 import { type FiniteSolution, solveLq, type StationarySolution } from '../src/index.ts';
 import { largest } from './known-optimum.ts';
@@ -30,3 +31,7 @@ export function errorOf(action: () => unknown): any {
   }
   return expect.unreachable('no error was thrown');
 }
+
+/** Checks a property for the same seeds on every run. A failure names its seed. */
+export const forSeeds = (numRuns: number, check: (seed: number) => void) =>
+  fc.assert(fc.property(fc.noShrink(fc.noBias(fc.nat())), check), { seed: 1, numRuns });

@@ -1,4 +1,5 @@
 import { largest } from '../matrix/dense.ts';
+import { KKT_TARGET } from '../tolerances.ts';
 import type { WorkingSet } from './working-set.ts';
 
 /** How far a point is from each KKT condition that the iteration does not keep by construction. */
@@ -67,8 +68,24 @@ export class KktCheck {
     for (let i = 0; i < rows.count; i++) {
       const excess = values[i] - rows.limits[i];
       const error = rows.equality[i] || held[i] >= 0 ? Math.abs(excess) : excess;
-      if (!(error <= 0)) worst = Math.max(worst, error / (Math.abs(rows.limits[i]) + rows.norms[i] * size));
+      if (error <= 0) continue;
+      const share = error / (Math.abs(rows.limits[i]) + rows.norms[i] * size);
+      worst = Math.max(worst, share <= KKT_TARGET ? share : Math.min(share, error / this.scaledSize(i, x)));
     }
     return worst;
+  }
+
+  /** A row's size times that of x with the variables scaled to unit curvature, which no choice of units changes. */
+  private scaledSize(i: number, x: Float64Array): number {
+    const { size, hessian, rows } = this.set;
+    rows.expand(i, this.row);
+    let norm = 0,
+      most = 0;
+    for (let j = 0; j < size; j++) {
+      const scale = Math.sqrt(hessian[j * size + j]);
+      norm += Math.abs(this.row[j]) / scale;
+      most = Math.max(most, Math.abs(x[j]) * scale);
+    }
+    return norm * most;
   }
 }
