@@ -3,6 +3,7 @@ import type { experimentOf } from '@conelq/api/simulate';
 import { ConelqError } from '@conelq/model';
 import type { Block } from '@conelq/solver';
 import { availableParallelism } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
 import { Tinypool } from 'tinypool';
 import type { Job } from './worker.ts';
 
@@ -46,6 +47,9 @@ async function runInPool(experiment: Experiment, job: Job, threads: number, onPr
       if (!block || failure) throw failure;
       collector.add(block);
     }
+    // A signal that has come but was not yet handed over would be lost with its listener.
+    await setImmediate();
+    if (failure) throw failure;
     process.off('SIGINT', cancel);
     return collector.result();
   } finally {
@@ -54,7 +58,10 @@ async function runInPool(experiment: Experiment, job: Job, threads: number, onPr
   }
 }
 
-/** Runs a simulation on `workers` threads, or by default on as many as help. A long run leaves this thread free for Ctrl-C. */
+/**
+ * Runs a simulation on `workers` threads, or by default on as many as help. A long run leaves this thread free to
+ * report Ctrl-C. At any other moment nothing listens for the signal, so it ends the process at once.
+ */
 export function runOnThreads(
   experiment: Experiment,
   { problem }: Solution,

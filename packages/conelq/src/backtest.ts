@@ -21,8 +21,8 @@ export function backtest(history: History, options: BacktestOptions): Backtest {
   requireKnownOptions(options, [...WALK_KEYS, 'covariance', 'drift']);
   const { covariance, drift, rate } = options;
   // Its figures are not used: this checks the estimator's options and every return, those that end no window too.
-  estimate(history, { covariance, rate });
+  estimate(history, { covariance, drift, rate });
   return walkForward(history, options, (start, end) =>
-    planningEstimate(sliceHistory(history, start, end), { covariance, drift, rate }),
+    estimate(sliceHistory(history, start, end), { covariance, drift, rate }),
   );
 }

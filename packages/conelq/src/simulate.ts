@@ -14,13 +14,13 @@ export type SimulationOptions = LqSimulationOptions & PlanSimulationOptions;
 /** The options that suit only the other kind of problem, and what to say about them. */
 const MISPLACED = {
   lq: {
-    keys: ['rebalance', 'tradingCost'],
-    complaint: 'is for portfolios. A linear-quadratic control is applied continuously; steps sets its time grid.',
+    keys: ['rebalance', 'tradingCost', 'premiumScale'],
+    complaint: 'is for portfolios. A linear-quadratic control is applied continuously, in its own model.',
   },
   portfolio: {
     keys: ['x0', 'steps', 'time'],
     complaint:
-      'is for linear-quadratic problems. A plan runs from its own wealth to its horizon; rebalance sets its dates.',
+      'is for linear-quadratic problems. A plan runs from its own wealth to its horizon, and trades on its rebalancing dates.',
   },
 } as const;
 

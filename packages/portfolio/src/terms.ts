@@ -34,6 +34,8 @@ export const TERM_KEYS = [
   'maxShare',
 ] as const;
 
+/** A longer horizon than this is a slip, such as a calendar year. */
+const MOST_YEARS = 200;
 /** Enough to pin a growth rate down to the last bit. */
 const HALVINGS = 60;
 
@@ -89,7 +91,12 @@ export function settleTerms(terms: PlanTerms): SettledTerms {
   return {
     wealth: requireNumber('wealth', terms.wealth, 'above zero, or zero with a contribution', funded),
     target: requirePositive('target', terms.target),
-    years: requirePositive('years', terms.years),
+    years: requireNumber(
+      'years',
+      terms.years,
+      `a length of time, above 0 and at most ${MOST_YEARS}`,
+      (T) => T > 0 && T <= MOST_YEARS,
+    ),
     rate: requireNumber('rate', terms.rate ?? 0, 'between -100% and 100% (3% is 0.03)', (r) => Math.abs(r) < 1),
     contribution,
     ...leverage,

@@ -16,13 +16,23 @@ interface SimulateFlags extends OutputFlags, SimulationOptions {
 }
 
 async function run(file: string, flags: SimulateFlags): Promise<void> {
-  const { paths, seed, samplePaths, rebalance, tradingCost, x0, steps, time, workers } = flags;
+  const { paths, seed, samplePaths, rebalance, tradingCost, premiumScale, x0, steps, time, workers } = flags;
   if (workers !== undefined) requireCount('workers', workers, 1, LIMITS.workers);
   const { runOnThreads } = await import('../threads.ts');
   const { simulationRows, simulationSummary } = await import('../summary/simulation.ts');
   const { problem, notes } = await readProblem(file);
   const solution = solve(problem);
-  const experiment = experimentOf(solution, { paths, seed, samplePaths, rebalance, tradingCost, x0, steps, time });
+  const experiment = experimentOf(solution, {
+    paths,
+    seed,
+    samplePaths,
+    rebalance,
+    tradingCost,
+    premiumScale,
+    x0,
+    steps,
+    time,
+  });
   const result = await withProgress('Simulating', (report) => runOnThreads(experiment, solution, workers, report));
   result.warnings.forEach((warning) => warn(warning));
   await deliver(flags, {
@@ -46,8 +56,12 @@ export function simulateCommand(): Command {
       integerOption(1),
     );
   addOutputOptions(command, { csv: 'the sample paths', report: true });
-  addTradingOptions(command.optionsGroup('For a portfolio:'), '12 for each unit of time');
-  return command
+  return addTradingOptions(command.optionsGroup('For a portfolio:'), '12 for each unit of time')
+    .option(
+      '--premium-scale <share>',
+      'let assets earn only this share of their assumed return over cash, such as 50% (default: 100%)',
+      numberOption,
+    )
     .optionsGroup('For a linear-quadratic problem:')
     .option('--x0 <state>', "the initial state (default: the problem's, or else 1)", numberOption)
     .option('--steps <number>', 'steps in a path (default: 200, or more if the state moves fast)', integerOption(1))

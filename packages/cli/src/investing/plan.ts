@@ -12,6 +12,7 @@ import { adviceSummary } from '../summary/advice.ts';
 import { holdingsRows } from '../summary/solution-rows.ts';
 import { warn } from '../terminal/print.ts';
 import { outOfReach } from './out-of-reach.ts';
+import { stresses } from './stress.ts';
 import { checkedTerms } from './terms.ts';
 
 function solveTerms(problem: PortfolioProblem, terms: SettledTerms): Plan {
@@ -36,6 +37,7 @@ export async function runPlan(files: readonly string[], flags: PlanFlags): Promi
   const warnings = [...doubts, ...market.warnings];
   warnings.forEach((warning) => warn(warning));
   const plan = solveTerms(problem, terms);
+  const stress = stresses(plan);
 
   const source = listNames(files.map((file) => basename(file)));
   const { observations, periodsPerYear, from, to } = market;
@@ -48,9 +50,10 @@ export async function runPlan(files: readonly string[], flags: PlanFlags): Promi
     result: withKeys(plan, {
       settings: terms,
       estimate: { observations, periodsPerYear, from, to },
+      stress,
       warnings: [...history.warnings, ...warnings],
     }),
-    summary: () => adviceSummary(plan, terms, market, flags.out),
+    summary: () => adviceSummary({ plan, terms, market, stress, savedAs: flags.out }),
     rows: () => holdingsRows(plan),
     page: { title: `Plan from ${source}`, notes: [...notes, ...warnings], timeUnit: 'years' },
   });

@@ -1,13 +1,25 @@
 import type { Estimate } from '@conelq/market';
 import { chance, count, money, percent } from '@conelq/model';
 import type { Plan, SettledTerms } from '@conelq/portfolio';
-import { inYears, termRows } from '../investing/terms.ts';
+import type { Stress } from '../investing/stress.ts';
+import { exactPercent, inYears, termRows } from '../investing/terms.ts';
 import { table } from '../terminal/table.ts';
 import { comparison, holdingsTable } from './plan.ts';
 
+/** A plan from price files, and all that its summary tells beside it. */
+export interface Advice {
+  readonly plan: Plan;
+  readonly terms: SettledTerms;
+  readonly market: Estimate;
+  readonly stress: readonly Stress[];
+  /** The file that `--out` wrote. */
+  readonly savedAs?: string;
+}
+
 type Amount = (figure: number) => string;
 
-function outlook({ terminalWealth: end, lambda }: Plan, terms: SettledTerms, amount: Amount): string[] {
+function outlook({ plan, terms }: Advice, amount: Amount): string[] {
+  const { terminalWealth: end, lambda } = plan;
   const { wealth, contribution, years } = terms;
   const stake = amount(wealth + contribution * years);
   const debt = `The chance of ending in debt is ${chance(end.probabilityBelowZero)}.`;
@@ -17,12 +29,12 @@ function outlook({ terminalWealth: end, lambda }: Plan, terms: SettledTerms, amo
     `The chance of losing money (ending below the ${stake} put in) is ${chance(end.probabilityOfLoss)}.`,
     ...(end.probabilityBelowZero > 0 ? [debt] : []),
     `The worst 5% of cases average ${amount(end.expectedShortfall05)}. The standard deviation is ${amount(end.std)}.`,
-    `The plan sells after gains and buys after losses, and gives up any chance of more than ${amount(lambda)}.`,
+    `The plan moves to cash when ahead and takes more risk when behind. It never aims above ${amount(lambda)}.`,
   ].map((line) => `  ${line}`);
 }
 
 /** How well the history pins down what today's holdings earn over cash. */
-function uncertainty(plan: Plan, { rate }: SettledTerms, market: Estimate): string[] {
+function uncertainty({ plan, terms, market }: Advice): string[] {
   const { drift, covariance, observations, periodsPerYear, from, to } = market;
   const years = observations / periodsPerYear;
   const source = `These figures rest on estimates from ${inYears(years)} of history (${count(observations, 'return')}, ${from} to ${to}).`;
@@ -31,23 +43,42 @@ function uncertainty(plan: Plan, { rate }: SettledTerms, market: Estimate): stri
   if (size === 0) return [source];
   const weighted = (values: readonly number[]): number =>
     values.reduce((total, value, i) => total + (value * held[i]) / size, 0);
-  const premium = weighted(drift.map((mu) => mu - rate));
+  const premium = weighted(drift.map((mu) => mu - terms.rate));
   const error = Math.sqrt(weighted(covariance.map(weighted)) / years);
   return [
     source,
-    `There today's holdings earned ${percent(premium)} a year over cash, give or take ${percent(2 * error)} (two standard errors).`,
-    'They were chosen for having done well, so expect less. `conelq backtest` shows how such plans fared.',
+    `By them, today's holdings earn ${percent(premium)} a year over cash, give or take ${percent(2 * error)} (two standard errors).`,
+    'Past winners tend to earn less later. `conelq backtest` shows how such plans fared on real prices.',
   ];
 }
 
-function nextSteps({ years, wealth }: SettledTerms, savedAs?: string): string[] {
-  const command = `conelq policy ${savedAs ?? 'plan.json'} --time ${Math.min(1, years / 2)} --wealth ${wealth || 'X'}`;
-  const save = savedAs === undefined ? 'Save the plan with --out plan.json, and ask' : 'Ask';
-  return [`What to hold changes with time and wealth. ${save} each month or so, as in`, `  ${command}`];
+function stressTable({ stress }: Advice, amount: Amount): string[] {
+  const row = (label: string, show: (end: Stress['terminalWealth']) => string): string[] => [
+    label,
+    ...stress.map(({ terminalWealth }) => show(terminalWealth)),
+  ];
+  // A simulation cannot tell a small chance from none.
+  const roughly = (share: number): string => (share < 0.01 ? '<1%' : share > 0.99 ? '>99%' : percent(share, 0));
+  return table([
+    ['share of the estimated return over cash', ...stress.map(({ premiumScale }) => exactPercent(premiumScale))],
+    row('half of the cases end below', ({ median }) => amount(median)),
+    row('1 case in 20 ends below', ({ p05 }) => amount(p05)),
+    row('chance of missing the target', ({ probabilityBelowTarget }) => roughly(probabilityBelowTarget)),
+    row('chance of losing money', ({ probabilityOfLoss }) => roughly(probabilityOfLoss)),
+  ]);
 }
 
-/** A plan from price files, in an investor's words. `savedAs` is the file that `--out` wrote. */
-export function adviceSummary(plan: Plan, terms: SettledTerms, market: Estimate, savedAs?: string): string[] {
+function nextSteps({ savedAs }: Advice): string[] {
+  const save = savedAs === undefined ? 'Save the plan with --out plan.json, and ask' : 'Ask';
+  return [
+    `What to hold changes with time and wealth. ${save} about once a month:`,
+    `  conelq policy ${savedAs ?? 'plan.json'} --time YEARS_GONE --wealth WEALTH_THEN`,
+  ];
+}
+
+/** A plan in an investor's words. */
+export function adviceSummary(advice: Advice): string[] {
+  const { plan, terms } = advice;
   const { wealth, target, years } = terms;
   const amount: Amount = (figure) => money(figure, Math.max(wealth, target));
   const after = `after ${inYears(years)}`;
@@ -64,10 +95,11 @@ export function adviceSummary(plan: Plan, terms: SettledTerms, market: Estimate,
   return [
     `From ${amount(wealth)} today to ${amount(target)} on average ${after}, with the least variance.`,
     ...today,
-    ...['', `What may come of it ${after}`, ...outlook(plan, terms, amount)],
+    ...['', `What may come of it ${after}, if the estimates are right`, ...outlook(advice, amount)],
+    ...['', 'If the assets earn less than estimated (simulated)', ...stressTable(advice, amount)],
     ...(plan.benchmarks ? ['', 'Other ways to the same average', ...comparison(plan, plan.benchmarks)] : []),
     ...assumptions,
-    ...['', ...uncertainty(plan, terms, market)],
-    ...['', ...nextSteps(terms, savedAs)],
+    ...['', ...uncertainty(advice)],
+    ...['', ...nextSteps(advice)],
   ];
 }

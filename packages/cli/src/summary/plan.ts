@@ -3,7 +3,9 @@ import type { Benchmarks, Plan } from '@conelq/portfolio';
 import { table } from '../terminal/table.ts';
 import { bindingLines } from './lq.ts';
 
-/** With more assets than this, holdings are listed by size, and the smallest are summed. */
+/** With more assets than this, holdings are listed by size, and those of zero are left out. */
+const FEW_ASSETS = 8;
+/** Past this many holdings, the smallest are summed. */
 const MOST_HOLDINGS = 25;
 
 const scaleOf = ({ problem }: Plan): number => Math.max(Math.abs(problem.wealth), Math.abs(problem.target));
@@ -13,7 +15,7 @@ export function holdingsTable(plan: Plan, amounts: readonly number[], wealth: nu
   const total = (rows: readonly (readonly [string, number])[]): number => rows.reduce((sum, [, held]) => sum + held, 0);
   const all = plan.assets.map((name, i) => [name, amounts[i]] as const);
   const largest = all.filter(([, held]) => held !== 0).sort((a, b) => Math.abs(b[1]) - Math.abs(a[1]));
-  const shown = all.length > MOST_HOLDINGS ? largest.slice(0, MOST_HOLDINGS) : all;
+  const shown = all.length > FEW_ASSETS ? largest.slice(0, MOST_HOLDINGS) : all;
   const hidden = all.length - shown.length;
   const rest = hidden ? [[count(hidden, 'other asset'), total(largest.slice(MOST_HOLDINGS))] as const] : [];
   const scale = Math.max(scaleOf(plan), Math.abs(wealth));

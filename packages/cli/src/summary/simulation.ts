@@ -23,6 +23,8 @@ const BENCHMARKS = [
   ['constantMix', 'constant mix'],
   ['buyAndHold', 'buy and hold'],
 ] as const;
+/** A gap of more standard errors than this is taken for real. */
+const SIGNIFICANT = 2;
 const HEADER = ['', 'simulated', 'standard error', 'theory'];
 
 /** How to write a figure, and its standard error. */
@@ -84,15 +86,29 @@ function comparison(result: PlanSimulation, amount: (figure: number) => string):
   ];
 }
 
+/** How far the simulation is from the theory, where that is more than sampling can explain. */
+function shortfall({ terminalWealth, exact }: PlanSimulation, amount: (figure: number) => string): string[] {
+  if (exact.terminalWealth.std === 0) return [];
+  const [mean, std] = (['mean', 'std'] as const).map((key) => {
+    const gap = terminalWealth[key] - exact.terminalWealth[key];
+    if (Math.abs(gap) <= SIGNIFICANT * terminalWealth.standardErrors[key]) return 'the same within sampling error';
+    return `${amount(Math.abs(gap))} ${gap < 0 ? 'lower' : 'higher'}`;
+  });
+  return [`Against the theory, the mean is ${mean} and the deviation ${mean === std ? 'too' : `is ${std}`}.`];
+}
+
 function planSummary(result: PlanSimulation): string[] {
-  const { paths, seed, rebalance, tradingCost, terminalWealth, trading, exact, horizon } = result;
+  const { paths, seed, rebalance, tradingCost, premiumScale, terminalWealth, trading, exact, horizon } = result;
   const amount = (figure: number): string => money(figure, Math.max(Math.abs(result.wealth), Math.abs(result.target)));
   const asMoney = { value: amount, error: amount };
   const cost = tradingCost > 0 ? `a trading cost of ${exactPercent(tradingCost)}` : 'no trading cost';
   const spent = { traded: 'money traded on the way', costs: 'trading costs' };
   return [
     `${count(paths, 'price path')} with seed ${seed}, ${count(rebalance, 'trading date')} and ${cost}.`,
-    'The theory trades continuously, at no cost.',
+    ...(premiumScale === 1
+      ? []
+      : [`Assets earn ${exactPercent(premiumScale)} of the return over cash that the plan assumes.`]),
+    'The theory trades continuously, at no cost, in the market that the plan assumes.',
     ...['', `Wealth at t = ${short(horizon)}`],
     ...table([
       HEADER,
@@ -101,6 +117,7 @@ function planSummary(result: PlanSimulation): string[] {
       ...figureRows({ probabilityOfDebt: 'chance of debt on the way' }, trading, {}, AS_CHANCE),
       ...figureRows(spent, trading, {}, asMoney),
     ]),
+    ...shortfall(result, amount),
     ...comparison(result, amount),
   ];
 }

@@ -5,6 +5,8 @@ import type { BacktestRun, BacktestSummary, BacktestWindow, ByStrategy } from '.
 
 /** With fewer independent horizons than this, the comparison gets a warning. */
 const ENOUGH_TRIALS = 10;
+/** Wealth that is this small a share short of the target has met it, but for rounding. */
+const ROUNDING = 1e-10;
 
 export function mapStrategies<From, To>(
   values: ByStrategy<From>,
@@ -22,7 +24,7 @@ function summariseRuns(runs: readonly BacktestRun[], target: number): BacktestSu
   return {
     promised: meanOf(({ promised }) => promised),
     realised: { mean, ...spread, median: quantileOf(ends, 0.5), worst: ends[0], best: ends[ends.length - 1] },
-    targetMet: ends.filter((end) => end >= target).length,
+    targetMet: ends.filter((end) => end >= target * (1 - ROUNDING)).length,
     unreachable: runs.filter(({ reachable }) => reachable === false).length,
     ruined: runs.filter(({ ruined }) => ruined).length,
     maxDrawdown: { mean: meanOf((run) => run.maxDrawdown), worst: Math.max(...runs.map((run) => run.maxDrawdown)) },

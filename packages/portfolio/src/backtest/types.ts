@@ -1,3 +1,4 @@
+import type { TerminalWealth } from '../plan.ts';
 import type { Rebalancing } from '../simulation/types.ts';
 import type { PlanTerms } from '../terms.ts';
 
@@ -20,7 +21,7 @@ export type ByStrategy<Value> = Readonly<Record<'plan' | 'constantMix' | 'buyAnd
 
 /** One strategy over one horizon of real prices. */
 export interface BacktestRun {
-  /** Whether the estimates let it expect the target. Equal weights take no notice of the target, and have no such key. */
+  /** Whether the estimates let it expect the target. Equal weights ignore the target, and have no such key. */
   readonly reachable?: boolean;
   /** The expected terminal wealth under the window's estimates, without trading costs. */
   readonly promised: number;
@@ -53,7 +54,7 @@ export interface BacktestWindow {
   /** Whether the estimates let the plan expect the target. If not, it aims at the highest mean that it can have. */
   readonly reachable: boolean;
   /** The standard deviation and the 5% quantile of terminal wealth that the plan promised, if `reachable`. */
-  readonly promisedRisk?: { readonly std: number; readonly p05: number };
+  readonly promisedRisk?: Pick<TerminalWealth, 'std' | 'p05'>;
   /** The gaps in the history within the horizon. No time passes in a gap, and no price moves. */
   readonly holes: number;
   /** The dates at which wealth is listed: all from `start` to `end`, or an even choice of 251. */
@@ -66,12 +67,17 @@ export interface BacktestWindow {
 export interface BacktestSummary {
   /** The mean of the promised terminal wealth. */
   readonly promised: number;
-  /** The realised terminal wealth. `std` needs two windows. */
+  /** The realised terminal wealth. */
   readonly realised: {
+    /** The mean. */
     readonly mean: number;
+    /** The standard deviation, given two windows or more. */
     readonly std?: number;
+    /** The median. */
     readonly median: number;
+    /** The lowest. */
     readonly worst: number;
+    /** The highest. */
     readonly best: number;
   };
   /** The number of windows that ended at or above the target. */
@@ -80,8 +86,13 @@ export interface BacktestSummary {
   readonly unreachable: number;
   /** The number of windows with ruin. */
   readonly ruined: number;
-  /** The mean and the worst of the windows' largest drawdowns. */
-  readonly maxDrawdown: { readonly mean: number; readonly worst: number };
+  /** The windows' largest drawdowns. */
+  readonly maxDrawdown: {
+    /** Their mean. */
+    readonly mean: number;
+    /** The largest of them. */
+    readonly worst: number;
+  };
   /** The mean turnover. */
   readonly turnover: number;
   /** The highest leverage in any window. */
@@ -98,7 +109,9 @@ export interface Backtest {
   readonly assets: readonly string[];
   /** The options, with defaults filled in and spans rounded to whole periods of the history. */
   readonly settings: Required<Omit<WalkOptions, 'maxShare' | 'rebalance' | 'onProgress'>> & {
+    /** The largest share of one asset, if there is a limit. */
     readonly maxShare?: number;
+    /** The number of trading dates in each horizon. */
     readonly rebalance: number;
   };
   /** Each strategy over all the windows. */

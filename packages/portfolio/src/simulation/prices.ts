@@ -1,4 +1,4 @@
-import { LIMITS, type PortfolioData, type PortfolioProblem } from '@conelq/model';
+import { LIMITS, type Matrix, type PortfolioData, type PortfolioProblem } from '@conelq/model';
 import { choleskyRows, integral } from '@conelq/solver';
 import { cashAccount } from '../cash.ts';
 
@@ -14,48 +14,75 @@ export interface Period {
   readonly paidIn: number;
 }
 
-type Returns = Pick<Period, 'logMean' | 'factor'>;
-/** The integral over one period of an entry of the market. */
-type Accumulated = (from: number, to: number) => number;
-
-function returnsOver(
-  order: readonly number[],
-  accumulate: (entry: (market: PortfolioData) => number) => Accumulated,
-): (from: number, to: number) => Returns {
-  const means = order.map((i) => accumulate(({ drift, covariance }) => drift[i] - covariance[i][i] / 2));
-  const covariances = order.map((i, k) =>
-    order.slice(0, k + 1).map((j) => accumulate(({ covariance }) => covariance[i][j])),
-  );
-  return (from, to) => ({
-    logMean: means.map((mean) => mean(from, to)),
-    factor: choleskyRows(covariances.map((row) => row.map((entry) => entry(from, to)))),
-  });
+/** How prices are drawn. */
+export interface Drawing {
+  /** Evenly spaced times, from 0 to the horizon. */
+  readonly grid: readonly number[];
+  /** The assets, in the order in which they are drawn. */
+  readonly order: readonly number[];
+  /** The share of each drift's excess over the rate that prices really earn. */
+  readonly premiumScale: number;
 }
 
-function varyingReturns(problem: PortfolioProblem, order: readonly number[], grid: readonly number[]): Returns[] {
+type Entry = (market: PortfolioData) => number;
+/** The integral of an entry of the market over the k-th period. */
+type Accumulate = (entry: Entry) => (k: number) => number;
+type Returns = (k: number) => Pick<Period, 'logMean' | 'factor'>;
+
+function logMeans({ order, premiumScale }: Drawing, accumulate: Accumulate): (k: number) => number[] {
+  const means = order.map((i) =>
+    accumulate(({ rate, drift, covariance }) => rate + premiumScale * (drift[i] - rate) - covariance[i][i] / 2),
+  );
+  return (k) => means.map((mean) => mean(k));
+}
+
+function factors({ order }: Drawing, accumulate: Accumulate): (k: number) => Float64Array[] {
+  const rows = order.map((i, place) =>
+    order.slice(0, place + 1).map((j) => accumulate(({ covariance }) => covariance[i][j])),
+  );
+  return (k) => choleskyRows(rows.map((row) => row.map((entry) => entry(k))));
+}
+
+function frozenToday(problem: PortfolioProblem, { grid }: Drawing): Accumulate {
+  const today = problem.at(0);
+  return (entry) => () => entry(today) * grid[1];
+}
+
+function constantReturns(problem: PortfolioProblem, drawing: Drawing): Returns {
+  const accumulate = frozenToday(problem, drawing);
+  const returns = { logMean: logMeans(drawing, accumulate)(0), factor: factors(drawing, accumulate)(0) };
+  return () => returns;
+}
+
+function varyingReturns(problem: PortfolioProblem, drawing: Drawing): Returns {
+  const { grid, order } = drawing;
   // The integrals ask for much the same times, and the market is validated anew at each.
   const seen = new Map<number, PortfolioData>();
+  let steadyCovariance: Matrix | undefined = problem.at(0).covariance;
   const marketAt = (t: number): PortfolioData => {
     const market = seen.get(t) ?? problem.at(t);
-    if (seen.size * order.length ** 2 < LIMITS.marketEntries) seen.set(t, market);
+    if (market.covariance !== steadyCovariance) steadyCovariance = undefined;
+    if (steadyCovariance || seen.size * order.length ** 2 < LIMITS.marketEntries) seen.set(t, market);
     return market;
   };
-  const over = returnsOver(order, (entry) => {
+  const accumulate: Accumulate = (entry) => {
     const until = integral((t) => entry(marketAt(t)), problem);
-    return (from, to) => until(to) - until(from);
-  });
-  return grid.slice(1).map((to, k) => over(grid[k], to));
+    return (k) => until(grid[k + 1]) - until(grid[k]);
+  };
+  const logMeanOf = logMeans(drawing, accumulate);
+  // Most often only the rate or the drifts vary. One factor then saves an integral for each pair of assets.
+  const steady = steadyCovariance && factors(drawing, frozenToday(problem, drawing))(0);
+  const factorOf = steady ? () => steady : factors(drawing, accumulate);
+  return (k) => ({ logMean: logMeanOf(k), factor: factorOf(k) });
 }
 
-/** The exact law of prices and cash between each two neighbouring times of an even `grid`. */
-export function periodsOf(problem: PortfolioProblem, order: readonly number[], grid: readonly number[]): Period[] {
+/** The exact law of prices and cash between each two neighbouring times of the grid. */
+export function periodsOf(problem: PortfolioProblem, drawing: Drawing): Period[] {
+  const { grid } = drawing;
   const cash = cashAccount(problem);
-  const today = problem.at(0);
-  const returns = problem.constantMarket
-    ? [returnsOver(order, (entry) => (from, to) => entry(today) * (to - from))(grid[0], grid[1])]
-    : varyingReturns(problem, order, grid);
+  const returns = (problem.constantMarket ? constantReturns : varyingReturns)(problem, drawing);
   return grid.slice(1).map((to, k) => ({
-    ...(returns[k] ?? returns[0]),
+    ...returns(k),
     interest: cash.discount(to) / cash.discount(grid[k]),
     paidIn: cash.discount(to) * (cash.pending(grid[k]) - cash.pending(to)),
   }));

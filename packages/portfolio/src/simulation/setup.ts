@@ -68,13 +68,13 @@ function drawingOrder(plan: Plan, rivals: readonly Rival[]): Pick<TradingSetup, 
   return { order: [...likely, ...all.filter((i) => !isLikely(i))], likely: likely.length };
 }
 
-export function tradingSetup(plan: Plan, dates: number, rules: TradingRules): TradingSetup {
+export function tradingSetup(plan: Plan, dates: number, rules: TradingRules, premiumScale: number): TradingSetup {
   const { problem } = plan;
   requireRoom(problem, dates);
   const grid = evenGrid(problem.horizon, dates);
   const rivals = rivalsOf(plan);
   const { order, likely } = drawingOrder(plan, rivals);
   const gains = gainsOf(plan, grid.slice(0, -1));
-  const periods = periodsOf(problem, order, grid);
+  const periods = periodsOf(problem, { grid, order, premiumScale });
   return { kind: 'portfolio', wealth: problem.wealth, rules, grid, periods, order, likely, gains, rivals };
 }

@@ -1,4 +1,4 @@
-import { requireKnownOptions } from '@conelq/model';
+import { requireKnownOptions, requireNumber } from '@conelq/model';
 import { estimated, evenGrid, Experiment, quantileOf, SAMPLING_KEYS } from '@conelq/solver';
 import type { Findings, Outcomes } from '@conelq/solver';
 import { cashAccount } from '../cash.ts';
@@ -18,6 +18,10 @@ const LEAST_HALF_WIDTH = 1e-6;
 const WORK = { fixed: 4, asset: 0.3, pair: 0.015 };
 
 const SUBJECTS = { plan: 'the plan', constantMix: 'constant mix', buyAndHold: 'buy and hold' };
+
+function requirePremiumScale(scale: unknown = 1): number {
+  return requireNumber('premiumScale', scale, 'from -200% to 200% (50% is 0.5)', (s) => Math.abs(s) <= 2);
+}
 
 function histogramEdges(outcomes: readonly Outcomes[]): number[] {
   const { intervals, tailLeftOut } = HISTOGRAM;
@@ -60,9 +64,19 @@ function comparison(
   return { benchmarks: { constantMix, buyAndHold } };
 }
 
+/** The deviation over the mean of the lognormal in a strategy's terminal wealth, where the theory has one. */
+function relativeSpread(plan: Plan, name: keyof typeof SUBJECTS): number | undefined {
+  const { terminalWealth, lambda, benchmarks, problem, cashOnly } = plan;
+  if (cashOnly || name === 'buyAndHold') return undefined;
+  if (name === 'constantMix') {
+    return benchmarks?.constantMix.reachable ? benchmarks.constantMix.std / terminalWealth.mean : undefined;
+  }
+  return problem.maxLeverage === undefined ? terminalWealth.std / (lambda - terminalWealth.mean) : undefined;
+}
+
 /** Paths of a plan and its benchmarks on the same exactly drawn prices, with trades on the rebalancing dates only. */
 export function planExperiment(plan: Plan, options: PlanSimulationOptions): Experiment<TradingSetup, PlanSimulation> {
-  requireKnownOptions(options, [...SAMPLING_KEYS, 'rebalance', 'tradingCost']);
+  requireKnownOptions(options, [...SAMPLING_KEYS, 'rebalance', 'tradingCost', 'premiumScale']);
   const { horizon, wealth, target, maxLeverage } = plan.problem;
   const monthly = Math.min(
     Math.max(Math.round(FREQUENCIES.monthly * horizon), DEFAULT_DATES.fewest),
@@ -70,7 +84,8 @@ export function planExperiment(plan: Plan, options: PlanSimulationOptions): Expe
   );
   const rebalance = tradingDates(options.rebalance ?? monthly, horizon);
   const tradingCost = requireTradingCost(options.tradingCost);
-  const setup = tradingSetup(plan, rebalance, { tradingCost, maxLeverage });
+  const premiumScale = requirePremiumScale(options.premiumScale);
+  const setup = tradingSetup(plan, rebalance, { tradingCost, maxLeverage }, premiumScale);
   const { grid, order, likely, rivals } = setup;
   const names = ['plan', ...rivals.map(({ name }) => name)] as const;
 
@@ -84,11 +99,12 @@ export function planExperiment(plan: Plan, options: PlanSimulationOptions): Expe
       target,
       rebalance,
       tradingCost,
+      premiumScale,
       ...strategies[0],
       exact: { terminalWealth: plan.terminalWealth },
       ...comparison(plan, (name) => strategies[names.indexOf(name)]),
       warnings: findings.outcomes.flatMap((outcomes, s) =>
-        outcomes.doubts(`terminal wealth under ${SUBJECTS[names[s]]}`),
+        outcomes.doubts(`terminal wealth under ${SUBJECTS[names[s]]}`, relativeSpread(plan, names[s])),
       ),
       histogramEdges: edges,
       samplePaths: findings.samplePaths.map((series) => ({

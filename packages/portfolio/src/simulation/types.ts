@@ -13,6 +13,11 @@ export interface PlanSimulationOptions extends SamplingOptions {
   readonly rebalance?: Rebalancing;
   /** The share of each purchase and sale that is lost, such as 0.001. The default is 0. */
   readonly tradingCost?: number;
+  /**
+   * Prices earn this multiple of each asset's drift in excess of the rate, while the plan still trusts its own market.
+   * 0.5 shows what estimates that are twice too high would cost. From -2 to 2; the default is 1.
+   */
+  readonly premiumScale?: number;
 }
 
 /** Means over the paths of what a strategy did on the way. */
@@ -55,8 +60,13 @@ export interface PlanSimulation extends SimulationRun, SimulatedStrategy {
   readonly rebalance: number;
   /** The proportional trading cost. */
   readonly tradingCost: number;
-  /** What the theory gives, with continuous and free trading. */
-  readonly exact: { readonly terminalWealth: TerminalWealth };
+  /** The multiple of the market's excess drifts that prices earned. */
+  readonly premiumScale: number;
+  /** What the theory gives, with continuous and free trading in the plan's own market. */
+  readonly exact: {
+    /** Wealth at the horizon. */
+    readonly terminalWealth: TerminalWealth;
+  };
   /** The plan's benchmarks, if it has any. */
   readonly benchmarks?: Readonly<Record<keyof Benchmarks, SimulatedBenchmark | UnreachableBenchmark>>;
   /** Why there are no `benchmarks`, when there are none. */
@@ -65,7 +75,9 @@ export interface PlanSimulation extends SimulationRun, SimulatedStrategy {
   readonly histogramEdges: readonly number[];
   /** The first price paths, at `times`: each strategy's wealth, and the plan's money in risky assets. */
   readonly samplePaths: readonly ({
+    /** The plan's wealth, before that date's trades. */
     readonly plan: readonly number[];
+    /** The plan's money in risky assets, after them. */
     readonly invested: readonly number[];
   } & Readonly<Partial<Record<keyof Benchmarks, readonly number[]>>>)[];
   /** Quantiles of the plan's wealth over time. */

@@ -20,12 +20,16 @@ export function tradingWalk(setup: TradingSetup, control?: Plan['control']): Wal
   const { wealth, rules, grid, periods, order, likely, gains, rivals } = setup;
   const policy = gains ? followingGains(gains) : control && following(control);
   if (!policy) throw new TypeError('A capped plan was given without its policy.');
-  const traders = [policy, ...rivals.map(({ name, weights }) => TRADERS[name](weights))];
+  // The plan's account has every asset, in the problem's order. A rival's has the leading ones alone, as drawn.
+  const leading = order.slice(0, likely);
+  const traders = [policy, ...rivals.map(({ name, weights }) => TRADERS[name](leading.map((i) => weights[i])))];
   const n = order.length;
   const m = traders.length;
 
   return ({ size, recorded, outcomes, averages, series }, normal, slots) => {
-    const accounts = Array.from({ length: size }, () => traders.map(() => new Account(n, wealth, rules)));
+    const accounts = Array.from({ length: size }, () =>
+      traders.map((_, s) => new Account(s === 0 ? n : likely, wealth, rules)),
+    );
     const [traded, costs, debts] = AVERAGES.map((_, a) => traders.map((_, s) => averages[s * AVERAGES.length + a]));
     const growth = new Float64Array(n).fill(1);
     const draws = new Float64Array(n);
@@ -47,9 +51,9 @@ export function tradingWalk(setup: TradingSetup, control?: Plan['control']): Wal
         while (drawn > likely && own[0].held[order[drawn - 1]] === 0) drawn--;
         for (let i = 0; i < drawn; i++) draws[i] = normal();
         correlate(factor, draws, drawn);
-        for (let i = 0; i < drawn; i++) growth[order[i]] = Math.exp(logMean[i] + draws[i]);
+        for (let i = 0; i < drawn; i++) growth[order[i]] = draws[i] = Math.exp(logMean[i] + draws[i]);
         for (let s = 0; s < m; s++) {
-          own[s].advance(growth, interest, paidIn);
+          own[s].advance(s === 0 ? growth : draws, interest, paidIn);
           if (own[s].wealth < 0) debts[s][path] = 1;
         }
       }

@@ -90,6 +90,7 @@ export function lqExperiment(solution: LqSolution, options: LqSimulationOptions)
 
   const conclude = ({ run, outcomes: [cost, state], samplePaths, bands }: Findings): LqSimulation => {
     const value = requireInRange(solution.costToGo(0, x0));
+    const law = spreadOf(solution.stateAt(end, x0));
     const gains = samplePaths.length > 0 ? run.times.map((t) => solution.control(t, sign)) : [];
     const controlsOf = (path: number[]): number[][] => path.map((x, k) => gains[k].map((K) => Math.abs(x) * K + 0));
     return {
@@ -103,9 +104,13 @@ export function lqExperiment(solution: LqSolution, options: LqSimulationOptions)
       exact: {
         cost: stationary ? value * -Math.expm1(loop.growth(end)) : value,
         value,
-        terminalState: spreadOf(solution.stateAt(end, x0)),
+        terminalState: law,
       },
-      warnings: [...cost.doubts('the cost'), ...state.doubts('the final state'), ...coarseness(loop, steps)],
+      warnings: [
+        ...cost.doubts('the cost'),
+        ...state.doubts('the final state', law.std / law.mean),
+        ...coarseness(loop, steps),
+      ],
       samplePaths: samplePaths.map(([path]) => ({ state: path, control: controlsOf(path) })),
       bands,
     };

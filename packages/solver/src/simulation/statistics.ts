@@ -1,8 +1,10 @@
-import { ConelqError, percent } from '@conelq/model';
+import { ConelqError, count } from '@conelq/model';
 import type { Estimated, Spread } from './types.ts';
 
 /** When one outcome supplies more than this share of the variance, the sample has not yet seen enough of the tail. */
 const DOMINANT_SHARE = 0.1;
+/** The sample variance has a relative variance of about the kurtosis over the paths. Past this it is unreliable. */
+const MOST_KURTOSIS_PER_PATH = 0.05;
 /** Outcomes that differ by less than this share of their size differ by rounding alone. */
 const ROUNDING = 1e-10;
 
@@ -127,14 +129,20 @@ export class Outcomes {
     return below.slice(1).map((share, i) => share - below[i]);
   }
 
-  /** Why the mean and deviation of `subject` may be further off than their standard errors say, if they may. */
-  doubts(subject: string): string[] {
-    const share = 1 / (this.second * this.sorted.length);
-    if (this.reach <= ROUNDING * Math.abs(this.mean) || share <= DOMINANT_SHARE) return [];
+  /**
+   * Why the mean and deviation of `subject` may be further off than their standard errors say, if they may. A sample
+   * that has missed the tail looks harmless, so the theory is asked too where it has a lognormal, whose deviation over
+   * its mean is `relativeSpread`.
+   */
+  doubts(subject: string, relativeSpread = 0): string[] {
+    const size = this.sorted.length;
+    const w = 1 + relativeSpread ** 2;
+    const excessKurtosis = w ** 4 + 2 * w ** 3 + 3 * w ** 2 - 6;
+    const heavy = this.second * size < 1 / DOMINANT_SHARE || excessKurtosis > MOST_KURTOSIS_PER_PATH * size;
+    if (!heavy || this.reach <= ROUNDING * Math.abs(this.mean)) return [];
     return [
-      `One path supplies ${percent(share, 0)} of the variance of ${subject}: the tail is too heavy for this number of ` +
-        'paths, so its mean and deviation may be further off than their standard errors say. Use more paths, or rely ' +
-        'on the quantiles.',
+      `The tail of ${subject} is too heavy for ${count(size, 'path')}, so its mean and deviation may be further off ` +
+        'than their standard errors say. Use more paths, or rely on the quantiles.',
     ];
   }
 

@@ -40,7 +40,10 @@ export interface SamplingOptions {
 export interface LqSimulationOptions extends SamplingOptions {
   /** The initial state. The default is the problem's `x0`, or else 1. */
   readonly x0?: number;
-  /** The number of equal steps. The state and the mean cost are exact for any number. The default is 200. */
+  /**
+   * The number of equal steps. The state and the mean cost are exact for any number. The default is 200, or up to
+   * 5,000 if the state moves fast.
+   */
   readonly steps?: number;
   /** On an infinite horizon, how long to simulate. The default covers 99.9% of the expected cost. */
   readonly time?: number;
@@ -87,7 +90,9 @@ export interface LqSimulation extends SimulationRun {
   };
   /** The first paths: `state[k]` is x at `times[k]`, and `control[k][i]` is control i there. */
   readonly samplePaths: readonly {
+    /** The state at each time. */
     readonly state: readonly number[];
+    /** The controls at each time. */
     readonly control: readonly (readonly number[])[];
   }[];
   /** Quantiles of the state over time. */
