@@ -1,3 +1,3 @@
-export { QUICK_SUITES, verify } from '@conelq/verify';
-export type { Assumption, Certificate, Check, Solver, Subject, Suite } from '@conelq/verify';
-export type { Verification, VerifyOptions } from '@conelq/verify';
+export { assertPassed, lqModels, portfolioModels, QUICK_SUITES, verify, verifyRandomModels } from '@conelq/verify';
+export type { Assumption, Certificate, Check, Solver, Subject, Suite, Verification } from '@conelq/verify';
+export type { LqModelOptions, PortfolioModelOptions, RandomModelOptions, VerifyOptions } from '@conelq/verify';

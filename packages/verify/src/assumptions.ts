@@ -1,15 +1,13 @@
-import { type Matrix, type Problem, short } from '@conelq/model';
-import { CholeskyDecomposition, Matrix as Dense } from 'ml-matrix';
+import { type Problem, short } from '@conelq/model';
 import { Inconclusive } from './check.ts';
 import { spread } from './numerical/trial.ts';
 import { minimise } from './qp/minimise.ts';
+import { isDefinite } from './qp/programme.ts';
 import type { Assumption } from './result.ts';
 import { type Equation, equationOf, pieces, type Terms } from './riccati/equation.ts';
 import { affordableSolves } from './riccati/hamiltonian.ts';
 import { identity, zeros } from './vectors.ts';
 
-/** With a unit diagonal, a matrix counts as definite if its least eigenvalue is above this. */
-const DEFINITE = 1e-12;
 const EVEN_TIMES = 16;
 const MOST_TIMES = 64;
 
@@ -18,15 +16,6 @@ interface Condition {
   /** What conelq needs in its place. */
   readonly instead: string;
   holds(terms: Terms): boolean;
-}
-
-function isDefinite(M: Matrix): boolean {
-  if (M.some((row, i) => !(row[i] > 0))) return false;
-  const roots = M.map((row, i) => Math.sqrt(row[i]));
-  const unit = M.map((row, i) =>
-    row.map((entry, j) => (i === j ? 1 - DEFINITE : (entry + M[j][i]) / 2 / (roots[i] * roots[j]))),
-  );
-  return new CholeskyDecomposition(new Dense(unit)).isPositiveDefinite();
 }
 
 /** An equality is two rows of H, so with `HK ≤ 0` it leaves room for a right-hand side of zero only. */

@@ -4,3 +4,7 @@ export type * from './subject.ts';
 export { QUICK_SUITES, type Suite, SUITES } from './suites.ts';
 export { NOTATION, type Proof, PROOFS } from './symbolic/index.ts';
 export { verify, type VerifyOptions } from './verify.ts';
+export { lqModels, type LqModelOptions } from './random/lq-models.ts';
+export { portfolioModels, type PortfolioModelOptions } from './random/portfolio-models.ts';
+export { type RandomModelOptions, verifyRandomModels } from './random/verify-random.ts';
+export { assertPassed, counterexampleLines, failureText } from './failure-text.ts';

@@ -36,6 +36,13 @@ export interface Check {
   readonly computed?: Figure;
   /** For a proof: the identity, in LaTeX. */
   readonly latex?: string;
+  /** For a run on random models: on how many of them the check was made. */
+  readonly models?: {
+    /** The models on which it passed. */
+    readonly passed: number;
+    /** The models on which it could not decide. */
+    readonly skipped: number;
+  };
   /** For a failure on random models: the seed and the shrunk model. */
   readonly counterexample?: Counterexample;
 }
@@ -81,9 +88,11 @@ export interface Verification {
   /** No check failed, and at least one passed. */
   readonly passed: boolean;
   /** How many checks have each status. */
-  readonly counts: { readonly passed: number; readonly failed: number; readonly skipped: number };
+  readonly counts: Readonly<Record<Check['status'], number>>;
   /** The seed of every random choice. */
   readonly seed: number;
+  /** For a run on random models: how many were checked. */
+  readonly models?: number;
   /** Every check, in the order in which they ran. */
   readonly checks: readonly Check[];
   /** On an infinite horizon: the exact bounds on G. */

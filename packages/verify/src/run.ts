@@ -1,13 +1,24 @@
-import { ConelqError } from '@conelq/model';
+import { ConelqError, fieldError, listNames } from '@conelq/model';
 import type { RunOptions } from './options.ts';
 import type { Check, Verification } from './result.ts';
 import type { Step } from './step.ts';
 
-/** Lets an abort reach `signal`, which takes a turn of the event loop, and throws if one has. */
+/** Whether `signal` has been aborted. An abort takes a turn of the event loop to arrive. */
+export async function aborted(signal: AbortSignal | undefined): Promise<boolean> {
+  if (signal) await new Promise((resume) => setTimeout(resume));
+  return signal?.aborted ?? false;
+}
+
 export async function heed(signal: AbortSignal | undefined): Promise<void> {
-  if (!signal) return;
-  await new Promise((resume) => setTimeout(resume));
-  if (signal.aborted) throw new ConelqError('CANCELLED', 'The verification was stopped.');
+  if (await aborted(signal)) throw new ConelqError('CANCELLED', 'The verification was stopped.');
+}
+
+export function nothingToCheck(suites: readonly string[]): ConelqError {
+  return fieldError(
+    'UNSUPPORTED',
+    'suites',
+    `has only ${listNames(suites)}, with no check for this kind of problem. Add others.`,
+  );
 }
 
 export async function runSteps(

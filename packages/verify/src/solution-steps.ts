@@ -6,7 +6,7 @@ import { finiteSteps, stationarySteps } from './numerical/index.ts';
 import type { Settled } from './options.ts';
 import { planSteps } from './plans/index.ts';
 import type { Certificate } from './result.ts';
-import { guardedStep, type Step } from './step.ts';
+import { guardedStep, once, type Step } from './step.ts';
 import type { FiniteSubject, PlanSubject, StationarySubject, Subject } from './subject.ts';
 
 /** conelq's own solver, as the subject under test. */
@@ -17,8 +17,7 @@ export function ownSolver(problem: Problem): Subject {
 /** Steps to run, and what they leave beside their checks. */
 export interface Work {
   readonly steps: readonly Step[];
-  /** Known once the steps have run. */
-  certificate?: Certificate;
+  certificate?(): Promise<Certificate>;
 }
 
 /** The checks of one solution in the chosen suites, without the proofs, which do not depend on it. */
@@ -30,11 +29,20 @@ export function solutionWork(problem: Problem, subject: Subject, { solver, toler
   if (problem.horizon !== 'infinite') return { steps: chosen(finiteSteps(problem, subject as FiniteSubject, setting)) };
 
   const stationary = subject as StationarySubject;
-  const exact = guardedStep({ name: 'Certificate', suite: 'certificate', method: 'exact certificate' }, async () => {
-    const { checks, certificate } = await certify(problem as LqProblem<'infinite'>, stationary, tolerance);
-    work.certificate = certificate;
-    return checks;
-  });
-  const work: Work = { steps: chosen([...stationarySteps(problem, stationary, setting), exact]) };
-  return work;
+  const steps = chosen(stationarySteps(problem, stationary, setting));
+  if (!suites.includes('certificate')) return { steps };
+  const certified = once(() => certify(problem as LqProblem<'infinite'>, stationary, tolerance));
+  const exact = guardedStep(
+    { name: 'Certificate', suite: 'certificate', method: 'exact certificate' },
+    async () => (await certified()).checks,
+  );
+  // A solution that cannot be read has already failed that step, and leaves nothing proved.
+  return {
+    steps: [...steps, exact],
+    certificate: () =>
+      certified().then(
+        ({ certificate }) => certificate,
+        () => ({}),
+      ),
+  };
 }

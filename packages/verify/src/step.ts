@@ -16,7 +16,7 @@ export interface Test<Context> {
   readonly suite: Suite;
   /** `numerical` if absent. */
   readonly method?: Method;
-  /** The user's tolerance replaces it, unless it is zero or counts standard errors. */
+  /** The user's tolerance replaces it, unless it is zero or belongs to the suite `direct`, whose own error sets it. */
   readonly tolerance: number;
   measure(context: Context): readonly Finding[] | Promise<readonly Finding[]>;
 }
@@ -44,7 +44,7 @@ export function guardedStep(
 
 export function stepsOf<Context>(tests: readonly Test<Context>[], context: Context, tolerance?: number): Step[] {
   return tests.map(({ name, suite, method = 'numerical', tolerance: usual, measure }) => {
-    const adjustable = method === 'numerical' && usual > 0;
+    const adjustable = suite !== 'direct' && usual > 0;
     const claim = { name, method, tolerance: adjustable ? (tolerance ?? usual) : usual };
     return guardedStep({ name, suite, method }, async () => [judged(claim, worst(await measure(context)))]);
   });

@@ -6,6 +6,8 @@ export const TOLERANCES = {
   integrated: 1e-8,
   /** Figures of a plan under a cap on leverage, which come from a grid. */
   grid: 1e-3,
+  /** V against the limit of a first-order finite-difference scheme. */
+  finiteDifference: 1e-2,
   /** Figures from another source. */
   candidate: 1e-6,
   /** For simulations, in standard errors. A right answer is this far out once in 1.7 million runs. */

@@ -1,8 +1,9 @@
-import { fieldError, listNames, type Problem, unexpected } from '@conelq/model';
+import { fieldError, type Problem, unexpected } from '@conelq/model';
 import { assumptionsOf } from './assumptions.ts';
+import { candidateWork } from './candidate/index.ts';
 import { type RunOptions, type Settled, settled } from './options.ts';
 import type { Verification } from './result.ts';
-import { runSteps, verdict } from './run.ts';
+import { nothingToCheck, runSteps, verdict } from './run.ts';
 import { ownSolver, solutionWork, type Work } from './solution-steps.ts';
 import { requireSubject, type Subject } from './subject.ts';
 import { PROOFS, proofSteps } from './symbolic/index.ts';
@@ -11,6 +12,11 @@ import { PROOFS, proofSteps } from './symbolic/index.ts';
 export interface VerifyOptions<Input extends Problem = Problem> extends RunOptions<Input> {
   /** A solution from elsewhere to check. Without `solver`, the lemmas that compare related problems are skipped. */
   readonly solution?: Subject;
+  /**
+   * Figures from a paper or another program, under any of the keys of `solve`'s result. Each is recomputed from the
+   * problem's data and becomes one check, in place of the usual ones.
+   */
+  readonly candidate?: object;
 }
 
 /** The theorems that the solution of a problem rests on. */
@@ -19,9 +25,16 @@ function theoremsOf(problem: Problem): typeof PROOFS {
   return PROOFS.filter(({ kind, topic }) => kind === 'theorem' && (topic === 'lq' || topic === own));
 }
 
-async function workOn(problem: Problem, given: Subject | undefined, options: Settled): Promise<Work> {
-  const subject = requireSubject(problem, given ?? (await options.solver?.(problem)));
-  return solutionWork(problem, subject, options);
+async function workOn(problem: Problem, given: Subject | undefined, run: Settled): Promise<Work> {
+  const work = solutionWork(problem, requireSubject(problem, given ?? (await run.solver?.(problem))), run);
+  const proofs = run.suites.includes('proofs') ? proofSteps(theoremsOf(problem)) : [];
+  if (work.steps.length + proofs.length === 0) throw nothingToCheck(run.suites);
+  return { ...work, steps: [...work.steps, ...proofs] };
+}
+
+function requireAlone(options: VerifyOptions<never>): void {
+  const other = (['solution', 'solver', 'suites'] as const).find((key) => options[key] !== undefined);
+  if (other) throw fieldError('UNSUPPORTED', 'candidate', `and ${other} are both given. Keep one of them.`);
 }
 
 /**
@@ -38,18 +51,12 @@ export async function verify<Input extends Problem>(
     const expected = 'a result of solve, or a problem from .build() or from await parseProblem(content)';
     throw unexpected('The argument of verify', expected, target);
   }
-  const given = settled(options, ['solution']) as Settled;
+  const given = settled(options, ['solution', 'candidate']) as Settled;
   const run = { ...given, solver: given.solver ?? (options.solution === undefined ? ownSolver : undefined) };
-  const work = await workOn(problem, options.solution ?? solved, run);
-  const steps = [...work.steps, ...(run.suites.includes('proofs') ? proofSteps(theoremsOf(problem)) : [])];
-  if (steps.length === 0) {
-    throw fieldError(
-      'UNSUPPORTED',
-      'suites',
-      `has ${listNames(run.suites)}, with no check for this problem. Add others.`,
-    );
-  }
-  const checks = await runSteps(steps, run);
-  const { certificate } = work;
+  const { candidate, solution = solved } = options;
+  if (candidate !== undefined) requireAlone(options);
+  const work = candidate === undefined ? await workOn(problem, solution, run) : candidateWork(problem, candidate, run);
+  const checks = await runSteps(work.steps, run);
+  const certificate = await work.certificate?.();
   return { ...verdict(checks, run.seed), ...(certificate && { certificate }), assumptions: assumptionsOf(problem) };
 }

@@ -1,5 +1,103 @@
-import { Command } from 'commander';
+import type { Suite, Verification, VerifyOptions } from '@conelq/api/verify';
+import { ConelqError, isMap } from '@conelq/model';
+import { Command, Option } from 'commander';
+import { basename } from 'node:path';
+import { writeWhole } from '../files/access.ts';
+import { openDocument, readProblem } from '../files/documents.ts';
+import { examples, integerOption, numberOption } from '../options.ts';
+import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
+import { withProgress } from '../terminal/progress.ts';
+
+const CHECK_FAILED = 1;
+
+interface VerifyFlags extends OutputFlags {
+  readonly candidate?: string;
+  readonly tolerance?: number;
+  readonly seed?: number;
+  readonly suites?: Suite[];
+  readonly models?: number;
+  readonly junit?: string;
+}
+
+interface Outcome {
+  readonly result: Verification;
+  readonly title: string;
+  readonly notes?: readonly string[];
+}
+
+type Shared = Pick<VerifyOptions, 'tolerance' | 'seed' | 'suites' | 'onProgress'>;
+
+async function onRandomModels({ candidate, models }: VerifyFlags, options: Shared): Promise<Outcome> {
+  if (candidate !== undefined) {
+    throw new ConelqError(
+      'USAGE',
+      '--candidate needs the problem that its figures are for: conelq verify FILE --candidate C.json.',
+    );
+  }
+  const { verifyRandomModels } = await import('@conelq/api/verify');
+  return { result: await verifyRandomModels({ ...options, models }), title: 'Verification of conelq and its theorems' };
+}
+
+async function onFile(file: string, flags: VerifyFlags, options: Shared): Promise<Outcome> {
+  if (flags.models !== undefined)
+    throw new ConelqError('USAGE', '--models is for random models. Drop it, or drop the file.');
+  const { verify } = await import('@conelq/api/verify');
+  const { problem, notes } = await readProblem(file);
+  const title = `Verification of ${basename(file)}`;
+  if (flags.candidate === undefined) return { result: await verify(problem, options), title, notes };
+  // A saved solution keeps solve's keys under `result`.
+  const candidate = await openDocument(flags.candidate, (content) =>
+    'format' in content && isMap(content.result) ? content.result : content,
+  );
+  const result = await verify(problem, { ...options, candidate });
+  return { result, title: `Verification of ${basename(flags.candidate)} against ${basename(file)}`, notes };
+}
+
+async function run(file: string | undefined, flags: VerifyFlags): Promise<void> {
+  const { tolerance, seed, suites } = flags;
+  const { result, title, notes } = await withProgress('Verifying', (onProgress) => {
+    const options = { tolerance, seed, suites, onProgress };
+    return file === undefined ? onRandomModels(flags, options) : onFile(file, flags, options);
+  });
+  const { verificationRows, verificationSummary } = await import('../summary/verification.ts');
+  if (flags.junit !== undefined) {
+    const { junitText } = await import('../files/junit.ts');
+    writeWhole(flags.junit, junitText(title, result));
+  }
+  // Set first, so that a reader who closes the pipe early cannot turn a failure into a success.
+  if (!result.passed) process.exitCode = CHECK_FAILED;
+  await deliver(flags, {
+    result,
+    summary: () => verificationSummary(title, result),
+    rows: () => verificationRows(result),
+    page: { title, notes },
+  });
+}
 
 export function verifyCommand(): Command {
-  return new Command('verify');
+  const suites = new Option(
+    '--suites <names>',
+    'run only these of separation, hjb, optimality, lemmas, stability, portfolio, certificate, direct, proofs',
+  )
+    .argParser((text, earlier: string[] = []) => [...earlier, ...text.split(',').map((name) => name.trim())])
+    .conflicts('candidate');
+  const command = new Command('verify')
+    .description("check a problem's solution, someone else's figures, or with no file the theorems on random models")
+    .argument('[file]', 'the problem, in YAML or JSON, or a saved solution')
+    .option('--candidate <file>', "check these figures, under any of the keys of `solve --json`, and not conelq's own")
+    .option('--tolerance <error>', "the largest relative error that passes (default: each check's own)", numberOption)
+    .option('--seed <number>', 'the same seed gives the same result (default: 1)', numberOption)
+    .addOption(suites)
+    .option('--models <number>', 'with no file, how many random models (default: 50)', integerOption(1))
+    .option('--junit <file>', 'write the checks as JUnit XML');
+  return addOutputOptions(command, { csv: 'the checks', report: true })
+    .addHelpText(
+      'after',
+      examples(
+        'verify examples/example1-stationary.yaml --report evidence.html',
+        'verify examples/example1-stationary.yaml --candidate examples/example1-candidate.json --tolerance 1e-3',
+        'verify --models 20 --seed 7 --junit checks.xml',
+      ),
+    )
+    .action(run);
 }

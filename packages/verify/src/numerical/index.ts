@@ -1,4 +1,6 @@
 import type { LqProblem } from '@conelq/model';
+import { finiteDifferences } from '../direct/finite-differences.ts';
+import { simulatedCost } from '../direct/simulated-cost.ts';
 import { lqEquation } from '../riccati/equation.ts';
 import { type Step, stepsOf, type Test } from '../step.ts';
 import type { FiniteSubject, Solver, StationarySubject } from '../subject.ts';
@@ -31,20 +33,38 @@ const ON_ANY_HORIZON = [viscosity, ...KKT_TESTS, policyCost, noCheaperPerturbati
 export const RICCATI_TESTS: readonly Test<Trial>[] = [separation, finiteResidual, terminalCondition, ...ON_ANY_HORIZON];
 
 export function finiteSteps(problem: LqProblem, subject: FiniteSubject, setting: Setting): Step[] {
-  const trial = { ...finiteTrial(lqEquation(problem), subject, setting.random), problem, solver: setting.solver };
-  const tests = [...RICCATI_TESTS, classicalWithoutConstraints, timeHomogeneity, finiteMoment];
-  return stepsOf(tests, trial, setting.tolerance);
+  const { solver, tolerance, seed, random } = setting;
+  const trial = { ...finiteTrial(lqEquation(problem), subject, random), problem, solver, seed };
+  const tests = [
+    ...RICCATI_TESTS,
+    classicalWithoutConstraints,
+    timeHomogeneity,
+    finiteMoment,
+    finiteDifferences,
+    simulatedCost,
+  ];
+  return stepsOf(tests, trial, tolerance);
 }
 
 export function stationarySteps(problem: LqProblem, subject: StationarySubject, setting: Setting): Step[] {
+  const { solver, tolerance, seed, random } = setting;
   const trial = {
-    ...stationaryTrial(lqEquation(problem), subject, setting.random),
+    ...stationaryTrial(lqEquation(problem), subject, random),
     problem,
     subject,
-    solver: setting.solver,
+    solver,
+    seed,
   };
   const lemmas = [classicalWithoutConstraints, risesToStationary];
   const stability = [existence, stabilising, stabilityIdentity, decay];
-  const tests = [separation, stationaryResidual, ...ON_ANY_HORIZON, ...lemmas, ...stability];
-  return stepsOf(tests, trial, setting.tolerance);
+  const tests = [
+    separation,
+    stationaryResidual,
+    ...ON_ANY_HORIZON,
+    ...lemmas,
+    ...stability,
+    finiteDifferences,
+    simulatedCost,
+  ];
+  return stepsOf(tests, trial, tolerance);
 }

@@ -16,7 +16,6 @@ const EDGE_LEVELS = [0, 1e-9, 1e-4, 1 - 1e-6, 1, 1 + 1e-6, 1.5, 100];
 
 export interface CappedTrial extends PlanTrial {
   random(): number;
-  readonly seed: number;
 }
 
 /** One random point in each of `count` equal parts of [0, 1]. */

@@ -1,5 +1,9 @@
 import { denseRow, type Matrix, type Row, type Vector } from '@conelq/model';
+import { CholeskyDecomposition, Matrix as Dense } from 'ml-matrix';
 import { dot, largest, relative } from '../vectors.ts';
+
+/** With a unit diagonal, a matrix counts as definite if its least eigenvalue is above this. */
+const DEFINITE = 1e-12;
 
 /** `normal·x ≤ limit`, with `=` for an equality. */
 export interface DenseRow {
@@ -29,6 +33,15 @@ export function denseRows(rows: readonly Row[], size: number): DenseRow[] {
 
 export function curvature(P: Matrix): number {
   return largest(P.map((row, i) => row[i]));
+}
+
+export function isDefinite(M: Matrix): boolean {
+  if (M.some((row, i) => !(row[i] > 0))) return false;
+  const roots = M.map((row, i) => Math.sqrt(row[i]));
+  const unit = M.map((row, i) =>
+    row.map((entry, j) => (i === j ? 1 - DEFINITE : (entry + M[j][i]) / 2 / (roots[i] * roots[j]))),
+  );
+  return new CholeskyDecomposition(new Dense(unit)).isPositiveDefinite();
 }
 
 /** How far from the origin the farthest row lies. Zero for a cone. */

@@ -19,6 +19,9 @@ export const SIGN = { positive: 1, negative: -1 } as const;
 
 /** The data at one time, as `N(K) = base + 2s·lean'K + K'(DD')K` and `c(K) = K'RK + 2s·S'K + q` need it. */
 export interface Terms {
+  /** The drift of the state is `Ax + B'u`. */
+  readonly A: number;
+  readonly B: Vector;
   /** `2A + C'C`. */
   readonly base: number;
   /** `DC + B`. */
@@ -67,6 +70,8 @@ function timeline<Data extends { rows: readonly Row[] }>(
 function lqTerms({ A, B, C, D, R, S, q }: LqData): Omit<Terms, 'rows'> {
   const leanSize = B.reduce((most, entry, i) => Math.max(most, Math.abs(entry) + dotSize(D[i], C)), 0);
   return {
+    A,
+    B,
     base: 2 * A + dot(C, C),
     lean: B.map((entry, i) => entry + dot(D[i], C)),
     sizes: { base: 2 * Math.abs(A) + dot(C, C), lean: leanSize },
@@ -80,9 +85,12 @@ function lqTerms({ A, B, C, D, R, S, q }: LqData): Omit<Terms, 'rows'> {
 
 function marketTerms({ rate, drift, covariance, penalty }: PortfolioData): Omit<Terms, 'rows'> {
   const leanSize = drift.reduce((most, entry) => Math.max(most, Math.abs(entry) + Math.abs(rate)), 0);
+  const premiums = drift.map((entry) => entry - rate);
   return {
+    A: rate,
+    B: premiums,
     base: 2 * rate,
-    lean: drift.map((entry) => entry - rate),
+    lean: premiums,
     sizes: { base: 2 * Math.abs(rate), lean: leanSize },
     DD: covariance,
     R: penalty,

@@ -1,0 +1,171 @@
+import {
+  ConelqError,
+  isMap,
+  quote,
+  requireNumber,
+  short,
+  suggest,
+  unexpected,
+  fieldError,
+  count,
+  type Vector,
+} from '@conelq/model';
+import { type Finding, Inconclusive } from '../check.ts';
+import type { Check } from '../result.ts';
+import { largest, plus, relative } from '../vectors.ts';
+
+/** A candidate's figure beside the one that the problem's data gives. */
+export interface Comparison extends Finding, Pick<Check, 'claimed' | 'computed'> {}
+
+/** One figure of a candidate, read and ready to be recomputed. */
+export interface Comparer {
+  readonly field: string;
+  compare(): Comparison;
+}
+
+/**
+ * Reads the part of a candidate at `field`, and throws if it is malformed. `own` gives the same part of conelq's result,
+ * for its keys alone.
+ */
+export type Reader = (given: unknown, field: string, own: () => unknown) => Comparer[];
+
+/** A recomputed value, and the size against which an error in it is judged: its own if absent. */
+export interface Sized<Value> {
+  readonly value: Value;
+  readonly size?: number;
+}
+
+/** Thrown for a figure that no right answer has, such as G on a branch without a solution. */
+export class NoSuchFigure extends Error {}
+
+const DIGITS = 9;
+
+export function requireMap(field: string, given: unknown): Record<string, unknown> {
+  if (isMap(given)) return given;
+  throw unexpected(field, 'a map', given);
+}
+
+export function unknownKey(field: string, key: string, known: readonly string[]): ConelqError {
+  return new ConelqError(
+    'UNKNOWN_KEY',
+    `${field} has the key ${quote(key)}, which no result for this problem has. ${suggest(key, known)}`,
+    { field: `${field}.${key}` },
+  );
+}
+
+export function uncheckable(reason: string): Reader {
+  const compare = (): never => {
+    throw new Inconclusive(reason);
+  };
+  return (_, field) => [{ field, compare }];
+}
+
+export const NO_SECOND_OPINION = uncheckable('This key is not recomputed, so it is neither confirmed nor refuted.');
+
+/** A map with any of the keys of `parts`. Other keys of conelq's own result are skipped, and the rest refused. */
+export function group(parts: Readonly<Record<string, Reader>>): Reader {
+  return (given, field, own) =>
+    Object.entries(requireMap(field, given)).flatMap(([key, value]) => {
+      if (value === undefined) return [];
+      const known = Object.hasOwn(parts, key);
+      const others = known ? [] : Object.keys(own() ?? {});
+      if (!known && !others.includes(key))
+        throw unknownKey(field, key, [...new Set([...Object.keys(parts), ...others])]);
+      return (known ? parts[key] : NO_SECOND_OPINION)(value, `${field}.${key}`, () => Object(own())[key]);
+    });
+}
+
+/** A key that says which problem the figures are for. It is no evidence, so it gives no check. */
+export function label(expected: unknown): Reader {
+  return (given, field) => {
+    if (JSON.stringify(given) === JSON.stringify(expected)) return [];
+    throw fieldError(
+      'INVALID_VALUE',
+      field,
+      "differs from the problem's, so the figures are for another problem. Correct it, or leave it out.",
+    );
+  };
+}
+
+/** A list of maps, each with a time `t` and the figures of `partsAt(t)`. */
+export function samples(horizon: number, partsAt: (t: number) => Record<string, Reader>): Reader {
+  return (given, field) => {
+    if (!Array.isArray(given)) throw unexpected(field, 'a list of samples', given);
+    return given.flatMap((sample, i) => {
+      const path = `${field}[${i}]`;
+      const expected = `a time from 0 to the horizon ${short(horizon, 15)}`;
+      const t = requireNumber(
+        `${path}.t`,
+        requireMap(path, sample).t,
+        expected,
+        (time) => time >= 0 && time <= horizon,
+      );
+      return group({ t: () => [], ...partsAt(t) })(sample, path, () => undefined);
+    });
+  };
+}
+
+/** `remark` adds to the detail what a claimed value would mean. */
+export function number(compute: () => Sized<number>, remark?: (claimed: number) => string): Reader {
+  return (given, field) => {
+    const claimed = requireNumber(field, given);
+    const compare = (): Comparison => {
+      const { value, size = Math.abs(value) } = compute();
+      if (!Number.isFinite(value)) throw new Inconclusive('It is outside the range of double precision.');
+      const detail = `${claimed} is claimed, and ${short(value, DIGITS)} is computed${remark ? `; ${remark(claimed)}` : ''}`;
+      return { claimed, computed: value, residual: relative(Math.abs(claimed - value), size), detail };
+    };
+    return [{ field, compare }];
+  };
+}
+
+export function flag(compute: () => boolean): Reader {
+  return (claimed, field) => {
+    if (typeof claimed !== 'boolean') throw unexpected(field, 'true or false', claimed);
+    const compare = (): Comparison => {
+      const computed = compute();
+      return {
+        claimed,
+        computed,
+        residual: Number(claimed !== computed),
+        detail: `${claimed} is claimed, and ${computed} is computed`,
+      };
+    };
+    return [{ field, compare }];
+  };
+}
+
+/** The entries that a candidate gives, each with its position among `names`. */
+function entriesOf(names: readonly string[], given: unknown, field: string): [index: number, claimed: number][] {
+  if (Array.isArray(given)) {
+    if (given.length === names.length)
+      return Array.from(given, (entry, i) => [i, requireNumber(`${field}[${i}]`, entry)]);
+    throw fieldError(
+      'WRONG_SHAPE',
+      field,
+      `has ${count(given.length, 'entry', 'entries')}, but needs ${names.length}.`,
+    );
+  }
+  if (!isMap(given) || Object.keys(given).length === 0)
+    throw unexpected(field, 'a list, or a map from names to numbers', given);
+  return Object.entries(given).map(([name, entry]) => {
+    if (!names.includes(name)) throw unknownKey(field, name, names);
+    return [names.indexOf(name), requireNumber(`${field}.${name}`, entry)];
+  });
+}
+
+/** A number for each of `names` in a list, or for some of them in a map. Errors are relative to the largest entry. */
+export function vector(names: readonly string[], compute: () => Sized<Vector>): Reader {
+  return (given, field) => {
+    const entries = entriesOf(names, given, field);
+    const compare = (): Comparison => {
+      const { value, size = largest(value) } = compute();
+      const [claimed, computed] = [entries.map(([, entry]) => entry), entries.map(([index]) => value[index] + 0)];
+      const errors = plus(claimed, computed, -1).map(Math.abs);
+      const at = Math.max(0, errors.indexOf(largest(errors)));
+      const detail = `furthest off is ${names[entries[at][0]]}: ${claimed[at]} is claimed, and ${short(computed[at], DIGITS)} is computed`;
+      return { claimed, computed, residual: relative(largest(errors), size), detail };
+    };
+    return [{ field, compare }];
+  };
+}

@@ -1,0 +1,65 @@
+import { ConelqError, ERROR_CODES, fieldError, type LqProblem, type Problem } from '@conelq/model';
+import type { Plan } from '@conelq/portfolio';
+import { certify } from '../certificate/index.ts';
+import { Inconclusive, judged } from '../check.ts';
+import type { Settled } from '../options.ts';
+import type { Certificate, Check } from '../result.ts';
+import { ownSolver, type Work } from '../solution-steps.ts';
+import { guardedStep, type Step } from '../step.ts';
+import type { StationarySubject, Subject } from '../subject.ts';
+import { TOLERANCES } from '../tolerances.ts';
+import { type Comparer, NoSuchFigure } from './figures.ts';
+import { lqFigures } from './lq-figures.ts';
+import { planFigures } from './plan-figures.ts';
+
+const ROOT = 'candidate';
+const NO_SOLUTION = ERROR_CODES.INFEASIBLE.exit;
+
+/** conelq's own answer, if it finds one. A problem that has no solution has no right candidate, so that error stands. */
+function ownAnswer(problem: Problem): Subject | undefined {
+  try {
+    return ownSolver(problem);
+  } catch (error) {
+    if (error instanceof ConelqError && ERROR_CODES[error.code].exit !== NO_SOLUTION) return undefined;
+    throw error;
+  }
+}
+
+function stepOf({ field, compare }: Comparer, tolerance: number): Step {
+  const claim = { name: `Candidate: ${field.slice(ROOT.length + 1)}`, method: 'numerical', tolerance } as const;
+  return guardedStep({ ...claim, suite: 'optimality' }, async (): Promise<Check[]> => {
+    try {
+      const { residual, detail, ...figures } = compare();
+      return [{ ...judged(claim, { residual, detail }), ...figures }];
+    } catch (error) {
+      if (error instanceof NoSuchFigure) return [judged(claim, { residual: Infinity, detail: error.message })];
+      throw error;
+    }
+  });
+}
+
+/** One check for each figure of a candidate. A key that no result has is an error, and so is a candidate without figures. */
+export function candidateWork(problem: Problem, candidate: unknown, { tolerance }: Settled): Work {
+  const own = ownAnswer(problem);
+  const ownPlan = (): Plan => {
+    if (own) return own as Plan;
+    throw new Inconclusive("Under a cap the reference is conelq's own plan, and there is none: see conelq solve.");
+  };
+  const read = problem.kind === 'lq' ? lqFigures(problem) : planFigures(problem, ownPlan);
+  const comparers = read(candidate, ROOT, () => own);
+  if (comparers.length === 0) {
+    const example = problem.kind === 'lq' ? 'positive.G' : 'lambda';
+    throw fieldError(
+      'MISSING_FIELD',
+      ROOT,
+      `has no figure to check. Give it a key of solve's result, such as ${example}.`,
+    );
+  }
+  const usual =
+    problem.kind === 'portfolio' && problem.maxLeverage !== undefined ? TOLERANCES.grid : TOLERANCES.candidate;
+  const steps = comparers.map((comparer) => stepOf(comparer, tolerance ?? usual));
+  if (problem.horizon !== 'infinite' || !own) return { steps };
+  const certificate = async (): Promise<Certificate> =>
+    (await certify(problem as LqProblem<'infinite'>, own as StationarySubject)).certificate;
+  return { steps, certificate };
+}

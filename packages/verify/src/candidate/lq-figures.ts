@@ -1,0 +1,87 @@
+import { type LqProblem, short, type Vector } from '@conelq/model';
+import { Inconclusive } from '../check.ts';
+import { isDefinite, pointSize } from '../qp/programme.ts';
+import { type Branch, type Equation, lqEquation, SIGN, type Terms } from '../riccati/equation.ts';
+import { programmeAt, rates, requireSolves, steadiestGain } from '../riccati/hamiltonian.ts';
+import { type Integral, sizeOf } from '../riccati/integrate.ts';
+import { referencePath, referenceRoot } from '../riccati/reference.ts';
+import { once } from '../step.ts';
+import { CANCELLATION_FLOOR } from '../tolerances.ts';
+import { flag, group, label, NoSuchFigure, number, type Reader, samples, type Sized, vector } from './figures.ts';
+
+/** About how many QPs one stationary solution takes. */
+const SOLVES_PER_ROOT = 8;
+
+interface BranchFigures {
+  G(t: number): Integral;
+  parts(t: number): Record<string, Reader>;
+}
+
+function sized(G: Integral, factor = 1): Sized<number> {
+  return { value: factor * G.y, size: factor * sizeOf(G) };
+}
+
+function sizedGain(terms: Terms, G: number, sign: number, K: Vector): Sized<Vector> {
+  const programme = programmeAt(terms, terms.freeControl ? 1 : Math.max(G, 0), sign);
+  if (!isDefinite(programme.P))
+    throw new Inconclusive("G·DD' + R is singular there, so more than one gain is optimal.");
+  return { value: K, size: pointSize(programme, K) };
+}
+
+function finiteBranch(equation: Equation, controls: readonly string[], sign: number): BranchFigures {
+  const path = once(() => referencePath(equation, sign));
+  return {
+    G: (t) => path().G(t),
+    parts: (t) => ({
+      G: number(() => sized(path().G(t))),
+      K: vector(controls, () => sizedGain(equation.at(t), path().G(t).y, sign, path().K(t))),
+    }),
+  };
+}
+
+function stationaryBranch(equation: Equation, controls: readonly string[], sign: number): BranchFigures {
+  const terms = equation.at(0);
+  const steadiest = once(() => {
+    requireSolves(equation, SOLVES_PER_ROOT);
+    return steadiestGain(terms, sign);
+  });
+  const growth = (K: Vector): Sized<number> => {
+    const { N, sizeOfN } = rates(terms, sign, K);
+    return { value: N, size: Math.max(Math.abs(N), CANCELLATION_FLOOR * sizeOfN) };
+  };
+  const exists = (): boolean => growth(steadiest()).value < 0;
+  const root = once(() => {
+    if (exists()) return referenceRoot(terms, sign, steadiest());
+    throw new NoSuchFigure(`this branch has no solution: the least growth rate is ${short(growth(steadiest()).value)}`);
+  });
+  const parts = {
+    exists: flag(exists),
+    G: number(() => sized(root()[0])),
+    K: vector(controls, () => sizedGain(terms, root()[0].y, sign, root()[1])),
+    growthRate: number(() => growth(root()[1])),
+    minGrowthRate: number(() => {
+      if (exists()) throw new NoSuchFigure(`this branch has a solution, with G = ${short(root()[0].y)}`);
+      return growth(steadiest());
+    }),
+  };
+  return { G: () => root()[0], parts: () => parts };
+}
+
+/** The keys of a linear-quadratic result, recomputed with quadprog and the verifier's own integrator. */
+export function lqFigures(problem: LqProblem): Reader {
+  const { horizon, controls, x0 } = problem;
+  const equation = lqEquation(problem);
+  const of = (branch: Branch): BranchFigures =>
+    (horizon === 'infinite' ? stationaryBranch : finiteBranch)(equation, controls, SIGN[branch]);
+  const [positive, negative] = [of('positive'), of('negative')];
+  const at = (t: number): Record<string, Reader> => ({
+    positive: group(positive.parts(t)),
+    negative: group(negative.parts(t)),
+  });
+  const value = number(() => {
+    if (x0 === undefined) throw new Inconclusive('The problem has no x0. Add it to the problem.');
+    return sized((x0 >= 0 ? positive : negative).G(0), x0 * x0);
+  });
+  const labels = { kind: label('lq'), horizon: label(horizon), controls: label(controls) };
+  return group({ ...labels, ...at(0), value, ...(horizon !== 'infinite' && { samples: samples(horizon, at) }) });
+}

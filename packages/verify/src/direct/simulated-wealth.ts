@@ -1,0 +1,174 @@
+import { grouped, short, type Vector } from '@conelq/model';
+import { type Finding, Inconclusive } from '../check.ts';
+import type { PlanTrial } from '../plans/plan-trial.ts';
+import { remembered } from '../riccati/equation.ts';
+import { requirePolicy } from '../riccati/hamiltonian.ts';
+import type { Test } from '../step.ts';
+import { TOLERANCES } from '../tolerances.ts';
+import { dot, quadratic, zeros } from '../vectors.ts';
+import { type Estimate, type Move, simulate, standardErrors, stepEnd, stridesOver, widened } from './euler.ts';
+
+const PATHS = 40_000;
+const STEPS = { least: 40, most: 300 };
+/** A step spans at most this share of the time in which drift or noise changes the gap to λ by its own size. */
+const PACE = 0.05;
+/** A capped policy is read at this many even steps of wealth, up to the safe wealth, and is linear between them. */
+const CELLS = 64;
+/** Without a cap the gap to λ is lognormal. Past these variances of its logarithm, rare paths carry its moments. */
+const MOST_LOG_VARIANCE = { mean: 1.2, variance: 0.3 };
+/** Bernstein's inequality adds this many ranges over the number of paths to the error of a bounded outcome's mean. */
+const BERNSTEIN = 2;
+/** An estimate whose error is a larger share of what it measures says too little. */
+const VAGUEST = 0.1;
+const QUANTILES = { p05: 0.05, median: 0.5, p95: 0.95 } as const;
+
+interface WealthTrial extends PlanTrial {
+  readonly seed: number;
+}
+
+/** The drift and volatility that holdings add to wealth, at each level of wealth. */
+function exposures(
+  { equation, holdings }: WealthTrial,
+  t: number,
+  levels: Vector,
+): Record<'drift' | 'volatility', Vector> {
+  const { B, DD } = equation.at(t);
+  const held = levels.map((wealth) => holdings(t, wealth));
+  return { drift: held.map((u) => dot(B, u)), volatility: held.map((u) => Math.sqrt(Math.max(0, quadratic(DD, u)))) };
+}
+
+/**
+ * A path's state is what cash and contributions would make of its wealth by the horizon, so that they leave no error
+ * of their own. Without a cap the policy is linear on each side of the safe wealth, so three levels give all of it.
+ */
+function moveThrough(trial: WealthTrial): (from: number, to: number) => Move {
+  const { problem, plan, savings } = trial;
+  const capped = problem.maxLeverage !== undefined;
+  return (from, to) => {
+    const [t, h] = [(from + to) / 2, to - from];
+    const [discount, safe] = [savings.discount(t), savings.safeWealth(t, plan.lambda)];
+    const spacing = capped ? safe / CELLS : (plan.lambda - savings.riskFreeWealth) * discount;
+    const [lowest, cells] = capped ? [0, CELLS] : [safe - spacing, 2];
+    const { drift, volatility } = exposures(
+      trial,
+      t,
+      zeros(cells + 1).map((_, i) => lowest + i * spacing),
+    );
+    const origin = lowest + savings.toCome(t);
+    return (path, increment) => {
+      const free = (path.x * discount - origin) / spacing;
+      const level = capped ? Math.max(0, Math.min(cells, free)) : free;
+      const i = Math.max(0, Math.min(cells - 1, Math.floor(level)));
+      const lower = drift[i] * h + volatility[i] * increment;
+      const upper = drift[i + 1] * h + volatility[i + 1] * increment;
+      path.x += (lower + (level - i) * (upper - lower)) / discount;
+    };
+  };
+}
+
+/** Steps that suit how fast the policy moves the gap just below the safe wealth, and that gap's log-variance. */
+function timesFor(trial: WealthTrial): { times: number[]; logVariance: number } {
+  const { equation, plan, savings } = trial;
+  const times = [0];
+  let [t, logVariance] = [0, 0];
+  while (t < equation.horizon) {
+    if (times.length > STEPS.most) throw new Inconclusive(`Following this plan takes more than ${STEPS.most} steps.`);
+    const gap = ((plan.lambda - savings.riskFreeWealth) * savings.discount(t)) / CELLS;
+    const { drift, volatility } = exposures(trial, t, [savings.safeWealth(t, plan.lambda) - gap]);
+    const variance = (volatility[0] / gap) ** 2;
+    const end = stepEnd(
+      equation,
+      t,
+      Math.min(PACE / Math.max(Math.abs(drift[0] / gap), variance), equation.horizon / STEPS.least),
+    );
+    logVariance += (end - t) * variance;
+    times.push((t = end));
+  }
+  return { times, logVariance };
+}
+
+interface Outcomes {
+  /** The mean of a function of terminal wealth. */
+  mean(outcome: (wealth: number) => number): Estimate;
+  readonly logVariance: number;
+  /** How far terminal wealth can range: λ under a cap, and without bound otherwise. */
+  readonly range?: number;
+  /** What the plan's own grid and the table of its policy may leave in an amount of money. */
+  readonly slack: number;
+}
+
+const outcomesOf = remembered((trial: WealthTrial): Outcomes => {
+  const { equation, problem, plan, savings, seed } = trial;
+  requirePolicy(equation);
+  const { times, logVariance } = timesFor(trial);
+  const estimate = simulate(stridesOver(times, moveThrough(trial)), savings.riskFreeWealth, {
+    paths: PATHS,
+    seed,
+    stream: 1,
+  });
+  const capped = problem.maxLeverage !== undefined;
+  const slack = TOLERANCES.grid * (capped ? trial.money : problem.target - savings.riskFreeWealth);
+  return {
+    mean: (outcome) => estimate(({ x }) => outcome(x)),
+    logVariance,
+    slack,
+    ...(capped && { range: plan.lambda }),
+  };
+});
+
+function meanWealth(trial: WealthTrial): Finding[] {
+  const { mean, logVariance, range, slack } = outcomesOf(trial);
+  const { target } = trial.problem;
+  const estimate = widened(
+    mean((wealth) => wealth),
+    slack / TOLERANCES.standardErrors + (BERNSTEIN * (range ?? 0)) / PATHS,
+  );
+  if (range === undefined ? logVariance > MOST_LOG_VARIANCE.mean : estimate.error > VAGUEST * target) {
+    throw new Inconclusive('Heavy tails make a sample mean uninformative: a few rare losses carry the true one.');
+  }
+  return [standardErrors(`on ${grouped(PATHS)} paths the mean`, estimate, target)];
+}
+
+function deviation(trial: WealthTrial): Finding[] {
+  const { mean, logVariance, range } = outcomesOf(trial);
+  const [{ target }, { std }] = [trial.problem, trial.plan.terminalWealth];
+  const variance = widened(
+    mean((wealth) => (wealth - target) ** 2),
+    TOLERANCES.grid * std ** 2 + (BERNSTEIN * (range ?? 0) ** 2) / PATHS,
+  );
+  if (
+    range === undefined
+      ? logVariance > MOST_LOG_VARIANCE.variance
+      : variance.error > VAGUEST * Math.max(variance.mean, std ** 2)
+  )
+    return [];
+  const root = Math.sqrt(Math.max(0, variance.mean));
+  return [standardErrors('the standard deviation', { mean: root, error: variance.error / (root + std) }, std)];
+}
+
+/** Shares of paths have light tails, so they can test a plan's quantiles when its moments are out of reach. */
+function quantiles(trial: WealthTrial): Finding[] {
+  const { mean, slack } = outcomesOf(trial);
+  return Object.entries(QUANTILES).flatMap(([name, chance]) => {
+    const level = trial.plan.terminalWealth[name as keyof typeof QUANTILES];
+    if (level === undefined) return [];
+    const [least, middle, most] = [-slack, 0, slack].map((shift) => mean((wealth) => Number(wealth <= level + shift)));
+    const nearest = chance < least.mean ? least : chance > most.mean ? most : { ...middle, mean: chance };
+    const error = Math.max(nearest.error, Math.sqrt((chance * (1 - chance)) / PATHS));
+    const detail = `the share of paths below ${name} = ${short(level)} is ${short(middle.mean, 4)} ± ${short(error, 2)}, against ${chance}`;
+    return { residual: Math.abs(nearest.mean - chance) / error, detail };
+  });
+}
+
+function spreadOfWealth(trial: WealthTrial): Finding[] {
+  const findings = [...deviation(trial), ...quantiles(trial)];
+  if (findings.length > 0) return findings;
+  throw new Inconclusive('Heavy tails make a sample variance uninformative, and the plan states no quantile.');
+}
+
+const STATISTICAL = { suite: 'direct', method: 'statistical', tolerance: TOLERANCES.standardErrors } as const;
+
+export const WEALTH_SIMULATIONS: readonly Test<WealthTrial>[] = [
+  { ...STATISTICAL, name: 'Simulation: the mean is the target', measure: meanWealth },
+  { ...STATISTICAL, name: 'Simulation: the spread of terminal wealth', measure: spreadOfWealth },
+];
