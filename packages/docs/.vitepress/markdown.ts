@@ -1,0 +1,48 @@
+import type { MarkdownOptions, MarkdownRenderer } from 'vitepress';
+
+/** Where a page shows the playground. In plain Markdown it shows nothing. */
+const PLAYGROUND_MARK = '<!-- playground -->';
+
+/** GitHub's anchor for a heading, so that a link works both there and on the site. */
+function slugify(heading: string): string {
+  return heading
+    .toLowerCase()
+    .replace(/[^\p{L}\p{M}\p{N}_ -]/gu, '')
+    .replaceAll(' ', '-');
+}
+
+/** Passes the HTML of each token of one type through `change`. */
+function amend(md: MarkdownRenderer, type: string, change: (html: string) => string): void {
+  const render = md.renderer.rules[type];
+  if (!render) throw new Error(`The Markdown renderer has no rule for ${type}.`);
+  md.renderer.rules[type] = (...token) => change(render(...token));
+}
+
+/** Typesets each formula once: it is slow, most formulas recur, and the search index renders every page again. */
+function remember(md: MarkdownRenderer, type: string): void {
+  const render = md.renderer.rules[type];
+  if (!render) throw new Error(`The Markdown renderer has no rule for ${type}.`);
+  const known = new Map<string, string>();
+  md.renderer.rules[type] = (tokens, index, ...rest) => {
+    const { content } = tokens[index];
+    const html = known.get(content) ?? render(tokens, index, ...rest);
+    known.set(content, html);
+    return html;
+  };
+}
+
+function refuseFormula(tex: { latex: string }, error: { message: string }): never {
+  throw new Error(`${error.message}, in the formula ${tex.latex}`);
+}
+
+/** The pages are plain Markdown, so what VitePress and Vue add to its syntax is turned off. */
+export const markdown: MarkdownOptions = {
+  anchor: { slugify },
+  attrs: { disable: true },
+  math: { tex: { packages: ['base', 'ams', 'boldsymbol'], formatError: refuseFormula } },
+  config(md) {
+    for (const type of ['math_inline', 'math_block']) remember(md, type);
+    for (const type of ['text', 'code_inline']) amend(md, type, (html) => html.replaceAll('{{', '&#123;&#123;'));
+    amend(md, 'html_block', (html) => html.replace(PLAYGROUND_MARK, '<ClientOnly><Playground /></ClientOnly>'));
+  },
+};

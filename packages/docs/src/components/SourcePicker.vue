@@ -1,0 +1,44 @@
+<script setup lang="ts">
+import { EXAMPLES } from '../problem/examples.ts';
+
+defineProps<{ example?: number }>();
+const emit = defineEmits<{ example: [index: number]; files: [files: File[]] }>();
+
+function chooseFiles(event: Event): void {
+  const input = event.target as HTMLInputElement;
+  emit('files', [...(input.files ?? [])]);
+  // Otherwise choosing the same file again, once it is mended, would not be a change.
+  input.value = '';
+}
+</script>
+
+<template>
+  <label class="example">
+    Example
+    <select :value="example ?? ''" @change="emit('example', Number(($event.target as HTMLSelectElement).value))">
+      <option v-for="({ title }, index) in EXAMPLES" :key="title" :value="index">{{ title }}</option>
+      <option v-if="example === undefined" value="" disabled>Your own files</option>
+    </select>
+  </label>
+  <div class="row">
+    <label class="button">
+      Choose price files
+      <input class="visually-hidden" type="file" multiple @change="chooseFiles" />
+    </label>
+    <span class="muted">or drop them here.</span>
+  </div>
+</template>
+
+<style scoped>
+.example {
+  display: grid;
+  grid-template-columns: max-content minmax(0, 1fr);
+  gap: 12px;
+  align-items: center;
+}
+
+.button {
+  position: relative;
+  align-content: center;
+}
+</style>
