@@ -11,6 +11,8 @@ export interface OutputFlags {
   readonly report?: string;
 }
 
+type File = readonly [path: string, content: string];
+
 /** A command's result in each of its forms. Only the forms that were asked for are computed. */
 export interface Output {
   /** What `--json` prints. */
@@ -21,6 +23,8 @@ export interface Output {
   readonly rows?: () => readonly (readonly Cell[])[];
   /** For `--report`, which draws `result`: the page's title and time unit, and warnings for beside the answer. */
   readonly page?: ReportOptions;
+  /** Files that the command's own flags ask for. They are written with the rest, once all are ready. */
+  readonly files?: readonly File[];
 }
 
 /** Adds `--json`, and `--csv` and `--report` where asked. `csv` says what the table holds. */
@@ -31,14 +35,32 @@ export function addOutputOptions(command: Command, { csv, report }: { csv?: stri
   return command;
 }
 
-/** Writes the files first, so that a failure leaves nothing but its error on standard output. */
-export async function deliver(flags: OutputFlags, { result, summary, rows, page }: Output): Promise<void> {
-  if (flags.csv !== undefined && rows) writeWhole(flags.csv, csvText(rows()));
+/** The files that the flags ask for, with their content. */
+async function filesOf(flags: OutputFlags, { result, rows, page, files = [] }: Output): Promise<File[]> {
+  const all = [...files];
+  if (flags.csv !== undefined && rows) all.push([flags.csv, csvText(rows())]);
   if (flags.report !== undefined) {
     // Loading the charts takes longer than solving most problems, so only a run that wants them pays for it.
     const { report } = await import('@conelq/api/report');
-    writeWhole(flags.report, report(result as Reportable, page));
+    all.push([flags.report, report(result as Reportable, page)]);
   }
-  if (flags.json) process.stdout.write(jsonText(result));
-  else print(summary());
+  return all;
+}
+
+/** Writes without a pause, and holds off Ctrl-C meanwhile, which would leave a draft or half of the files. */
+function writeAll(files: readonly File[]): void {
+  const ignore = (): void => undefined;
+  process.on('SIGINT', ignore);
+  try {
+    for (const [path, content] of files) writeWhole(path, content);
+  } finally {
+    process.off('SIGINT', ignore);
+  }
+}
+
+/** Writes the files first, so that a failure leaves nothing but its error on standard output. */
+export async function deliver(flags: OutputFlags, output: Output): Promise<void> {
+  writeAll(await filesOf(flags, output));
+  if (flags.json) process.stdout.write(jsonText(output.result));
+  else print(output.summary());
 }

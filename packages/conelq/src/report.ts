@@ -7,12 +7,19 @@ export type { Cell, Chart, ChartId, ChartOptions, Reportable, ReportOptions, Sum
 
 const STATE_PATHS = 6;
 const TRADING_DATES = 250;
+const FEW_TARGETS = 5;
+const TINY_RISK = 0.05;
 
 /** A frontier is the slowest part of a plan's charts, and callers redraw at new widths or one chart at a time. */
 const frontiers = new WeakMap<Plan, Frontier>();
 
+/** A capped plan whose risk is tiny beside its gain takes the finest grids, about a second for each target. */
+function isCostly({ gridError, terminalWealth: { mean, std }, riskFreeWealth }: Plan): boolean {
+  return gridError !== undefined && std < TINY_RISK * (mean - riskFreeWealth);
+}
+
 function frontierOf(plan: Plan): Frontier {
-  const made = frontiers.get(plan) ?? frontier(plan);
+  const made = frontiers.get(plan) ?? frontier(plan, { points: isCostly(plan) ? FEW_TARGETS : undefined });
   frontiers.set(plan, made);
   return made;
 }

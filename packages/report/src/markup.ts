@@ -17,6 +17,14 @@ export function printable(text: string): string {
   return text.replace(/[\t\n\r]/g, ' ').replace(UNPRINTABLE, '\ufffd');
 }
 
+/** The last letter of a run that is written from right to left. */
+const RIGHT_TO_LEFT_END = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc](?!\s*[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc])/g;
+
+/** A formula whose signs and numbers keep their order after a name in Arabic or Hebrew, which would mirror them. */
+export function leftToRight(formula: string): string {
+  return formula.replace(RIGHT_TO_LEFT_END, '$&\u200e');
+}
+
 function sourceOf(part: Part): string {
   if (part instanceof Markup) return part.source;
   if (part === undefined || part === false) return '';

@@ -8,7 +8,7 @@ export type Reportable =
 
 export const CHART_IDS = [
   ...(['gains-positive', 'gains-negative', 'cost-to-go', 'root', 'stationary-gains', 'control', 'paths'] as const),
-  ...(['holdings', 'risky-share', 'wealth-fan', 'terminal-wealth', 'wealth-paths'] as const),
+  ...(['holdings', 'glide-path', 'risky-share', 'wealth-fan', 'terminal-wealth', 'wealth-paths'] as const),
   ...(['frontier', 'frontier-tail', 'outcomes', 'promises', 'residuals'] as const),
 ];
 

@@ -70,7 +70,7 @@ export function root(solution: StationarySolution): Figure {
   });
   return {
     caption: sentences(
-      'F(G) = −φ(G), whose positive root is the stationary G.',
+      'The stationary Riccati equation is F(G) = 0. Its positive root gives the least expected cost, G·x².',
       roots.length < BRANCHES.length && 'Where no allowed gain stabilises the state, F never rises, so it has no root.',
     ),
     drawing: graph(

@@ -8,7 +8,7 @@ import { BENCHMARKS, moneyAxis, STRATEGIES } from './vocabulary.ts';
 type Risk = Pick<FrontierPoint, 'target' | 'std' | 'p05'>;
 
 /** Points are marked on a curve that has no more than this many. */
-const FEW_POINTS = 4;
+const FEW_POINTS = 5;
 /** Deviations get a logarithmic axis when a benchmark's is this many times the plan's. */
 const FAR_RISKIER = 50;
 
@@ -24,9 +24,7 @@ function curves(frontier: Frontier, place: (risk: Risk) => Point, own?: Risk): L
   const lines = (['plan', ...BENCHMARKS] as const).flatMap((strategy): Layer[] => {
     const { name, pen } = STRATEGIES[strategy];
     const points = risksOf(frontier, strategy).map(place);
-    const dots: Layer = { shape: 'dots', pen: { colour: pen.colour, hollow: strategy !== 'plan' }, points };
-    const line: Layer = { shape: 'line', name, pen, points };
-    return points.length === 0 ? [] : points.length > FEW_POINTS ? [line] : [line, dots];
+    return points.length > 0 ? [{ shape: 'line', name, pen, points, marked: points.length <= FEW_POINTS }] : [];
   });
   return own ? [...lines, { shape: 'dots', name: 'This plan', pen: { colour: INK }, points: [place(own)] }] : lines;
 }
@@ -43,7 +41,7 @@ function deviations(frontier: Frontier, own?: Risk): Figure {
   const penalised = frontier.points.some(({ expectedPenalty }) => expectedPenalty > 0);
   return {
     caption: sentences(
-      'The risk that each expected wealth takes. Further left is better.',
+      'The least risk that each expected wealth takes. Further left is better.',
       penalised && 'The plan minimises variance plus its penalty, and the benchmarks variance alone.',
       remarks(frontier),
     ),

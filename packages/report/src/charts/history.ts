@@ -1,24 +1,44 @@
+import { count } from '@conelq/model';
 import type { Backtest, BacktestWindow } from '@conelq/portfolio';
-import { least } from 'd3-array';
+import { greatest, least, quantile } from 'd3-array';
 import type { Axis } from '../drawing/axis.ts';
 import { graph, zip, type Layer } from '../drawing/graph.ts';
-import { BLUE, GREY, INK, PALE_BLUE, REFERENCE } from '../drawing/style.ts';
+import { BLUE, GREY, INK, MID_BLUE, REFERENCE, type Pen } from '../drawing/style.ts';
 import { sentences, type Figure } from '../view.ts';
-import { BACKTESTED, moneyAxis, STRATEGIES } from './vocabulary.ts';
+import { amountsFor, BACKTESTED, moneyAxis, STRATEGIES } from './vocabulary.ts';
 
 /** Points are marked on a line that has no more than this many. */
 const FEW_WINDOWS = 12;
 const START: Axis = { name: 'Start of the window', type: 'date' };
-const HALF_YEAR = 183 * 86_400_000;
+/** The room beside the first and last start: a share of the time between them, or half a year for a lone one. */
+const MARGIN = { share: 0.03, lone: 183 * 86_400_000 };
+/** An outcome this many times the size of nine in ten of the others would flatten them, and is drawn at the edge. */
+const EXTREME = { factor: 3, quantile: 0.9 };
 
 const target = ({ settings }: Backtest): Layer => {
   return { shape: 'horizontal', name: 'Target', pen: REFERENCE, at: settings.target };
 };
 
-/** The dates of a backtest's starts, with room beside a lone one. */
 function startAxis({ windows }: Backtest): Axis {
-  const first = Date.parse(windows[0].start);
-  return windows.length > 1 ? START : { ...START, include: [first - HALF_YEAR, first + HALF_YEAR] };
+  const [first, last] = [windows[0], windows[windows.length - 1]].map(({ start }) => Date.parse(start));
+  const margin = MARGIN.share * (last - first) || MARGIN.lone;
+  return { ...START, include: [first - margin, last + margin] };
+}
+
+/** Holds extreme outcomes within a frame that suits the rest. `remark` says if any of `values` is such. */
+function frameFor({ windows, settings }: Backtest): { held(value: number): number; remark(values: number[]): string } {
+  const sizes = windows.flatMap(({ strategies }) => BACKTESTED.map((name) => Math.abs(strategies[name].realised)));
+  const reach = EXTREME.factor * Math.max(settings.target, quantile(sizes, EXTREME.quantile) ?? 0);
+  return {
+    held: (value) => Math.min(Math.max(value, -reach), reach),
+    remark(values) {
+      const beyond = values.filter((value) => Math.abs(value) > reach);
+      const amount = amountsFor(settings);
+      const furthest = amount(greatest(beyond, Math.abs) ?? 0);
+      const subject = count(beyond.length, 'outcome is', 'outcomes are');
+      return beyond.length > 0 ? `${subject} drawn at ±${amount(reach)}, but the furthest is ${furthest}.` : '';
+    },
+  };
 }
 
 function byStart({ windows }: Backtest, value: (window: BacktestWindow) => number): [number, number][] {
@@ -26,27 +46,31 @@ function byStart({ windows }: Backtest, value: (window: BacktestWindow) => numbe
 }
 
 export function outcomes(backtest: Backtest): Figure {
-  const layers = BACKTESTED.flatMap((strategy): Layer[] => {
-    const { name, pen } = STRATEGIES[strategy];
-    const points = byStart(backtest, ({ strategies }) => strategies[strategy].realised);
-    const dots: Layer = { shape: 'dots', pen: { colour: pen.colour, hollow: strategy !== 'plan' }, points };
-    return [{ shape: 'line', name, pen, points }, ...(points.length > FEW_WINDOWS ? [] : [dots])];
+  const { windows } = backtest;
+  const { held, remark } = frameFor(backtest);
+  const layers = BACKTESTED.map((strategy): Layer => {
+    const points = byStart(backtest, ({ strategies }) => held(strategies[strategy].realised));
+    return { shape: 'line', ...STRATEGIES[strategy], points, marked: points.length <= FEW_WINDOWS };
   });
   return {
-    caption: 'What each strategy ended with on the real prices. Each window uses only the history before its start.',
+    caption: sentences(
+      'What each strategy ended with on the real prices. Each window uses only the history before its start.',
+      remark(windows.flatMap(({ strategies }) => BACKTESTED.map((name) => strategies[name].realised))),
+    ),
     drawing: graph(startAxis(backtest), moneyAxis('Terminal wealth'), [...layers, target(backtest)]),
   };
 }
 
 export function promises(backtest: Backtest): Figure {
+  const { held, remark } = frameFor(backtest);
   const realised = (name: string, reachable: boolean): Layer[] => {
-    const all = byStart(backtest, ({ strategies }) => strategies.plan.realised);
+    const all = byStart(backtest, ({ strategies }) => held(strategies.plan.realised));
     const points = all.filter((_, i) => backtest.windows[i].reachable === reachable);
-    const pen = { colour: reachable ? BLUE : GREY, hollow: !reachable };
+    const pen: Pen = reachable ? { colour: BLUE } : { colour: GREY, outline: 'square' };
     return points.length > 0 ? [{ shape: 'dots', name, pen, points }] : [];
   };
   const mean = byStart(backtest, ({ strategies }) => strategies.plan.promised);
-  const low = byStart(backtest, ({ promisedRisk }) => promisedRisk?.p05 ?? NaN);
+  const low = byStart(backtest, ({ promisedRisk }) => held(promisedRisk?.p05 ?? NaN));
   const ranges = low.flatMap(([date, p05], i) => [[date, p05] as const, mean[i], [date, NaN] as const]);
   const promisedTails = backtest.windows.filter(({ promisedRisk }) => promisedRisk);
   const breaches = promisedTails.filter(({ promisedRisk, strategies }) => {
@@ -55,13 +79,14 @@ export function promises(backtest: Backtest): Figure {
   const bar: Layer = {
     shape: 'line',
     name: 'Promised mean to 5% quantile',
-    pen: { colour: PALE_BLUE, width: 6 },
+    pen: { colour: MID_BLUE, width: 6 },
     points: ranges,
   };
   return {
     caption: sentences(
       'If the estimates were right, about one outcome in twenty would fall below its bar.',
       promisedTails.length > 0 && `Here ${breaches.length} of ${promisedTails.length} did.`,
+      remark(backtest.windows.map(({ strategies }) => strategies.plan.realised)),
     ),
     drawing: graph(startAxis(backtest), moneyAxis("The plan's terminal wealth"), [
       ...(promisedTails.length > 0 ? [bar] : []),

@@ -1,50 +1,67 @@
-import { count, money, percent } from '@conelq/model';
+import { count, percent } from '@conelq/model';
 import type { Plan } from '@conelq/portfolio';
-import { sum } from 'd3-array';
-import { bars } from '../drawing/bars.ts';
-import { BLUE, GREY, MID_BLUE } from '../drawing/style.ts';
+import { max, min, sum } from 'd3-array';
+import type { Axis } from '../drawing/axis.ts';
+import { bars, type Bar } from '../drawing/bars.ts';
+import { graph } from '../drawing/graph.ts';
+import { BLUE, GREY } from '../drawing/style.ts';
 import { sentences, type Figure } from '../view.ts';
-import { largest } from './series.ts';
-import { moneyAxis } from './vocabulary.ts';
+import { wealthTimes } from './sampling.ts';
+import { namedCurves, ranked } from './series.ts';
+import { amountsFor, moneyAxis } from './vocabulary.ts';
 
 const MOST_BARS = 15;
-
-/** Writes amounts with the decimals that suit a problem's wealth and target. */
-export function amountsFor({ wealth, target }: { wealth: number; target: number }): (amount: number) => string {
-  return (amount) => money(amount, Math.max(Math.abs(wealth), Math.abs(target)));
-}
+/** Shares of wealth have no bound near zero wealth, so they need a wealth that stays above this share of its peak. */
+const LEAST_WEALTH = 0.05;
 
 export function cashName(plan: Plan): string {
   return amountsFor(plan.problem)(plan.cash).startsWith('-') ? 'Cash (borrowed)' : 'Cash';
 }
 
+/** The assets to list: all of a few, in order; or, of many, those that are held, largest first. */
+export function listedAssets(held: readonly number[]): number[] {
+  return held.length > MOST_BARS ? ranked(held.map(Math.abs)).filter((i) => held[i] !== 0) : [...held.keys()];
+}
+
 export function holdingsToday(plan: Plan): Figure {
   const { wealth } = plan.problem;
   const amount = amountsFor(plan.problem);
-  const held = plan.control(0, wealth);
-  const ranked = largest(held.map(Math.abs), MOST_BARS);
-  const shown = held.length > MOST_BARS ? ranked.filter((i) => held[i] !== 0) : ranked;
-  const others = held.filter((value, i) => value !== 0 && !shown.includes(i));
-  const unheld = held.length - shown.length - others.length;
-  const [long, short] = [others.filter((value) => value > 0), others.filter((value) => value < 0)];
-  const total = (values: number[], kind: string): { name: string; value: number; colour: string }[] =>
-    values.length > 0 ? [{ name: count(values.length, `other ${kind}`), value: sum(values), colour: MID_BLUE }] : [];
-  const rows = [
-    ...shown.map((i) => ({ name: plan.assets[i], value: held[i], colour: BLUE })),
-    ...total(long, short.length > 0 ? 'long holding' : 'asset'),
-    ...total(short, 'short holding'),
-    { name: cashName(plan), value: plan.cash, colour: GREY },
-  ];
   const text = (value: number): string => amount(value) + (wealth > 0 ? ` (${percent(value / wealth)})` : '');
+  const held = plan.control(0, wealth);
+  const listed = listedAssets(held);
+  const others = listed.slice(MOST_BARS).map((i) => held[i]);
+  const unheld = held.length - listed.length;
+  const [long, short] = [others.filter((value) => value > 0), others.filter((value) => value < 0)];
+  // A sum of many holdings gets no bar, which would dwarf the single ones.
+  const total = (values: number[], kind: string): Bar[] =>
+    values.length > 0 ? [{ name: `${values.length} more${kind}`, text: text(sum(values)) }] : [];
+  const rows = [
+    ...listed
+      .slice(0, MOST_BARS)
+      .map((i) => ({ name: plan.assets[i], value: held[i], text: text(held[i]), colour: BLUE })),
+    ...total(long, short.length > 0 ? ', long' : ''),
+    ...total(short, ', short'),
+    { name: cashName(plan), value: plan.cash, text: text(plan.cash), colour: GREY },
+  ];
   return {
     caption: sentences(
       `Money in each asset at t = 0${wealth > 0 ? ', with its share of wealth' : ''}.`,
       held.some((value) => value < 0) && 'A negative holding is a short sale.',
-      unheld > 0 && `The plan holds nothing in the other ${count(unheld, 'asset')}.`,
+      unheld > 0 && `The plan holds nothing in ${count(unheld, 'asset')} of ${held.length}.`,
     ),
-    drawing: bars(
-      moneyAxis('Holding'),
-      rows.map((row) => ({ ...row, text: text(row.value) })),
-    ),
+    drawing: bars(moneyAxis('Holding'), rows),
+  };
+}
+
+export function glidePath(plan: Plan, time: Axis): Figure {
+  const at = wealthTimes(plan.problem);
+  const median = at.map((t) => plan.wealthAt(t).quantile(0.5));
+  const inShares = (min(median) ?? 0) > LEAST_WEALTH * (max(median, Math.abs) ?? 0);
+  const values = at.map((t, k) => plan.control(t, median[k]).map((held) => (inShares ? held / median[k] : held)));
+  const { lines, rest, remark } = namedCurves(plan.assets, { at, values });
+  const axis: Axis = inShares ? { name: 'Holding', unit: 'share of wealth', type: 'percent' } : moneyAxis('Holding');
+  return {
+    caption: sentences('What the plan holds at each time, if wealth is then at its median.', remark),
+    drawing: graph(time, { ...axis, include: [0] }, [...rest, ...lines]),
   };
 }

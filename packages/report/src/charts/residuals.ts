@@ -1,28 +1,41 @@
 import { short } from '@conelq/model';
-import type { Verification } from '@conelq/verify';
+import type { Check, Verification } from '@conelq/verify';
+import { group } from 'd3-array';
 import { bars, type Bar } from '../drawing/bars.ts';
 import { MID_BLUE, VERMILION } from '../drawing/style.ts';
-import { sentences, type Figure, type Reason } from '../view.ts';
+import type { Figure, Reason } from '../view.ts';
 
 /** Bars cover these shares of the tolerance, and stop at the ends. */
 const SHARES = { least: 1e-9, most: 1e9 };
 
+/** A check's residual or tolerance. One that is not a finite number is as bad as can be, also once JSON made it null. */
+export function residualText({ method }: Check, size: number): string {
+  if (!Number.isFinite(size)) return 'infinite';
+  if (method === 'statistical') return `${short(size, 2)} s.e.`;
+  return size === 0 ? '0' : size.toExponential(1);
+}
+
+function row(check: Check): Bar {
+  const { name, status, residual, tolerance } = check;
+  const failed = status === 'failed';
+  if (status === 'skipped' || residual === undefined) return { name, text: failed ? 'FAILED' : status };
+  const text = (failed ? 'FAILED ' : '') + residualText(check, residual);
+  if (!tolerance) return { name, text };
+  const share = Number.isFinite(residual) ? residual / tolerance : Infinity;
+  const value = Math.min(SHARES.most, Math.max(SHARES.least, share));
+  return { name, text, value, colour: failed ? VERMILION : MID_BLUE };
+}
+
 export function residuals({ checks }: Verification): Figure | Reason {
-  const rows = checks.flatMap(({ name, status, residual, tolerance }): Bar[] => {
-    if (status === 'skipped' || residual === undefined || !tolerance) return [];
-    // A residual that is not a finite number is as bad as can be, also when JSON has made it null.
-    const share = Number.isFinite(residual) ? residual / tolerance : Infinity;
-    const value = Math.min(SHARES.most, Math.max(SHARES.least, share));
-    const failed = status === 'failed';
-    return [{ name, value, text: failed ? 'FAILED' : 'passed', colour: failed ? VERMILION : MID_BLUE }];
-  });
-  if (rows.length === 0) return 'No check that ran has a tolerance: proofs and certificates are exact.';
+  const rows = [...group(checks, ({ method }) => method)].flatMap(([method, alike]): Bar[] => [
+    { name: `Method: ${method}`, text: '', heading: true },
+    ...alike.map(row),
+  ]);
+  if (rows.every(({ value }) => value === undefined)) return 'No check that ran has a tolerance to compare with.';
   return {
-    caption: sentences(
-      'A check passes if its bar ends left of the black line, where the residual equals the tolerance.',
-      `Shares below ${short(SHARES.least)} have no bar.`,
-      rows.length < checks.length && 'Exact and skipped checks are in the table alone.',
-    ),
+    caption:
+      'The residual is at the end of each row. A check passes if its bar ends left of the black line, where the ' +
+      `residual equals the tolerance. Exact checks, and residuals below ${short(SHARES.least)} of it, have no bar.`,
     drawing: bars({ name: 'Residual ÷ tolerance', type: 'log', include: [10] }, rows, { base: SHARES.least, level: 1 }),
   };
 }

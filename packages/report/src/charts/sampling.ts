@@ -8,6 +8,7 @@ export interface Curves {
 }
 
 const FIRST_INTERVALS = 32;
+const WEALTH_INTERVALS = 48;
 const MOST_HALVINGS = 10;
 /** Halving stops once there are this many points. */
 const ENOUGH_POINTS = 500;
@@ -23,10 +24,23 @@ export function evenly(from: number, to: number, intervals: number): number[] {
   return range(intervals + 1).map((i) => (i === intervals ? to : from + (to - from) * (i / intervals)));
 }
 
+/** `times` and both sides of each break, in order. */
+function withBreaks(times: readonly number[], breaks: readonly number[]): number[] {
+  const sides = breaks.length > MOST_BREAKS ? [] : breaks.flatMap((t) => [justBefore(t), t]);
+  return [...times, ...sides].sort((a, b) => a - b);
+}
+
+/** Times at which to draw the law of wealth. Quantiles spread like √t at first, so they are closer together there. */
+export function wealthTimes({ horizon, breaks }: { horizon: number; breaks: readonly number[] }): number[] {
+  return withBreaks(
+    evenly(0, 1, WEALTH_INTERVALS).map((share) => share ** 2 * horizon),
+    breaks,
+  );
+}
+
 /** Samples curves on `[0, end]`: on both sides of each break, and more densely where one of them bends. */
 export function sampleCurves(f: (t: number) => readonly number[], end: number, breaks: readonly number[] = []): Curves {
-  const sides = breaks.length > MOST_BREAKS ? [] : breaks.flatMap((t) => [justBefore(t), t]);
-  const first = [...evenly(0, end, FIRST_INTERVALS), ...sides].sort((a, b) => a - b);
+  const first = withBreaks(evenly(0, end, FIRST_INTERVALS), breaks);
   const known = new Map(first.map((t) => [t, f(t)]));
   const [least = 0, most = 0] = extent([...known.values()].flat().filter(Number.isFinite));
   const allowed = Math.max(SAG * (most - least), ROUNDING * Math.abs(most));

@@ -4,24 +4,38 @@ import type { Layer } from '../drawing/graph.ts';
 import { PALE_GREY, SERIES } from '../drawing/style.ts';
 import type { Curves } from './sampling.ts';
 
-/** The indices of the `most` largest `sizes`, largest first; or all of them in order, if there are no more. */
-export function largest(sizes: readonly number[], most: number): number[] {
-  const indices = range(sizes.length);
-  return sizes.length <= most ? indices : indices.sort((i, j) => sizes[j] - sizes[i]).slice(0, most);
+/** Sizes that agree to this many digits are a tie, such as holdings at the same cap. */
+const TIE_DIGITS = 9;
+
+/** The indices of `sizes`, largest first. Ties keep their order. */
+export function ranked(sizes: readonly number[]): number[] {
+  const rounded = sizes.map((size) => Number(size.toPrecision(TIE_DIGITS)));
+  return range(sizes.length).sort((i, j) => rounded[j] - rounded[i]);
 }
 
-/** Lines for the largest curves, which are `shown`, and one band that holds the rest. */
+/** The indices of the `most` largest `sizes`, largest first; or all of them in order, if there are no more. */
+export function largest(sizes: readonly number[], most: number): number[] {
+  return sizes.length <= most ? range(sizes.length) : ranked(sizes).slice(0, most);
+}
+
+/** The curves that get a name and a pen of their own. */
+export function namedIndices({ values }: Curves): number[] {
+  const sizes = values[0].map((_, i) => max(values, (row) => Math.abs(row[i])) ?? 0);
+  return largest(sizes, SERIES.length);
+}
+
+/** Lines for the largest curves, and one band that holds the rest. */
 export function namedCurves(
   names: readonly string[],
-  { at, values }: Curves,
-): { layers: Layer[]; shown: number[]; remark?: string } {
-  const sizes = names.map((_, i) => max(values, (row) => Math.abs(row[i])) ?? 0);
-  const shown = largest(sizes, SERIES.length);
+  curves: Curves,
+): { lines: Layer[]; rest: Layer[]; remark?: string } {
+  const { at, values } = curves;
+  const shown = namedIndices(curves);
   const lines = shown.map((i, rank): Layer => {
     return { shape: 'line', name: names[i], pen: SERIES[rank], points: at.map((x, k) => [x, values[k][i]]) };
   });
   const hidden = names.length - shown.length;
-  if (hidden === 0) return { layers: lines, shown };
+  if (hidden === 0) return { lines, rest: [] };
   const points = at.map((x, k) => {
     const [least = 0, most = 0] = extent(values[k].filter((_, i) => !shown.includes(i)));
     return [x, least, most] as const;
@@ -32,8 +46,8 @@ export function namedCurves(
   const rest: Layer =
     shape === 'area' ? { shape, ...look, points } : { shape, ...look, points: points.map(([x, y]) => [x, y]) };
   return {
-    layers: [rest, ...lines],
-    shown,
+    lines,
+    rest: [rest],
     remark: `The ${shown.length} largest are named, and grey covers the rest.`,
   };
 }

@@ -21,14 +21,17 @@ export function controlByState(solution: LqSolution): Figure | Reason {
   if (sides.length === 0) return NO_BRANCH;
   const at = [0, ...sides].sort((a, b) => a - b);
   const values = at.map((x) => (x === 0 ? solution.controls.map(() => 0) : solution.control(0, x)));
-  const { layers, remark } = namedCurves(solution.controls, { at, values });
+  const { lines, rest, remark } = namedCurves(solution.controls, { at, values });
   return {
     caption: sentences(
       `The optimal control${solution.horizon === 'infinite' ? '' : ' at t = 0'} is linear on each side of x = 0.`,
       sides.length === 1 && 'The empty side has no stationary solution.',
       remark,
     ),
-    drawing: graph({ name: 'State x', include: [-reach, reach], tight: true }, { name: 'Control u' }, layers),
+    drawing: graph({ name: 'State x', include: [-reach, reach], tight: true }, { name: 'Control u' }, [
+      ...rest,
+      ...lines,
+    ]),
   };
 }
 

@@ -1,3 +1,4 @@
+import { money } from '@conelq/model';
 import type { Axis } from '../drawing/axis.ts';
 import { SERIES } from '../drawing/style.ts';
 import type { Context } from '../view.ts';
@@ -21,6 +22,11 @@ export const BACKTESTED = ['plan', ...BENCHMARKS, 'equalWeights'] as const;
 
 export function timeAxis({ timeUnit = 'in the time unit of the rates' }: Context): Axis {
   return { name: 'Time t', unit: timeUnit, tight: true };
+}
+
+/** Writes amounts with the decimals that suit a problem's wealth and target. */
+export function amountsFor({ wealth, target }: { wealth: number; target: number }): (amount: number) => string {
+  return (amount) => money(amount, Math.max(Math.abs(wealth), Math.abs(target)));
 }
 
 export function moneyAxis(name: string, more: Partial<Axis> = {}): Axis {

@@ -31,7 +31,8 @@ const FLAT = 1e-7;
 const FLAT_MARGIN = 0.1;
 /** Values between these powers of ten are written out. */
 const PLAIN_POWERS = { least: -3, most: 5 };
-const POWER_NAMES: Readonly<Record<number, string>> = { 6: 'millions', 9: 'billions' };
+const POWER_NAMES: Readonly<Record<number, string>> = { 6: 'millions', 9: 'billions', 12: 'trillions' };
+/** Below this power of ten, numbers start to lose their digits. */
 const LEAST_NORMAL_POWER = -306;
 const LABEL_GAP = 14;
 /** Data whose sizes differ by more than this factor gets a logarithmic axis. */
@@ -85,7 +86,7 @@ function linearScale(axis: Axis, values: readonly number[], count: number): Scal
 }
 
 function logScale(axis: Axis, values: readonly number[], count: number): Scale {
-  const position = (value: number): number => (value > 0 ? Math.log10(value) : NaN);
+  const position = (value: number): number => (value >= 10 ** LEAST_NORMAL_POWER ? Math.log10(value) : NaN);
   const [least, most] = span(values.map(position));
   const domain = [Math.floor(least), Math.ceil(most)] as const;
   const plain = domain[0] >= PLAIN_POWERS.least && domain[1] <= PLAIN_POWERS.most + 1;
@@ -124,5 +125,9 @@ export function horizontalScale(axis: Axis, values: readonly number[], length: n
   const [first, second = Infinity] = scale.ticks;
   const gap = (length * (second - first)) / (scale.domain[1] - scale.domain[0]);
   const crowded = gap < widest(scale.ticks.map(scale.label)) + LABEL_GAP;
-  return crowded && count > 1 ? horizontalScale(axis, values, length, count - 1) : scale;
+  if (!crowded || count === 1) return scale;
+  const sparser = horizontalScale(axis, values, length, count - 1);
+  // One tick gives no scale, so the outer two of a crowded set are better.
+  const outer = scale.ticks.filter((_, i, all) => i === 0 || i === all.length - 1);
+  return sparser.ticks.length > 1 ? sparser : { ...scale, ticks: outer };
 }

@@ -1,7 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import { horizontalScale, scaleFor, type Axis, type Scale } from './axis.ts';
+import { shade, type Shading } from './shading.ts';
 import { heading, legend, PADDING, plotted, type Drawing, type Key } from './sheet.ts';
-import { DOT_RADIUS, GREY, GRID, LINE_WIDTH, type Pen } from './style.ts';
+import { DOT_RADIUS, GREY, GRID, LINE_WIDTH, OUTLINES, type Pen } from './style.ts';
 import { textWidth, widest } from './text.ts';
 
 export type Point = readonly [x: number, y: number];
@@ -10,18 +11,8 @@ export type Point = readonly [x: number, y: number];
 interface Look {
   readonly name?: string;
   readonly pen: Pen;
-}
-
-/** Values on a grid that fills the frame, row by row from the bottom, shaded by class. */
-export interface Shading {
-  readonly shape: 'shading';
-  readonly corners: readonly [Point, Point];
-  readonly columns: number;
-  readonly values: readonly number[];
-  /** What the values are, which heads the legend. */
-  readonly name: string;
-  /** In rising order. The first starts below every value. */
-  readonly classes: readonly { readonly from: number; readonly name: string; readonly colour: string }[];
+  /** For a line: it has a dot at each point. */
+  readonly marked?: boolean;
 }
 
 export type Layer =
@@ -42,20 +33,23 @@ function coordinates(layer: Layer, axis: 'x' | 'y'): readonly number[] {
   return points.flatMap(([x, ...ys]) => (axis === 'x' ? x : ys));
 }
 
-function shade({ columns, values, classes }: Shading, x: Scale, y: Scale): Plot.Markish {
-  const [[x1, x2], [y1, y2]] = [x.domain, y.domain];
-  return Plot.contour(values, {
-    ...{ x1, x2, y1, y2, width: columns, height: values.length / columns },
-    value: Plot.identity,
-    thresholds: classes.map(({ from }) => from),
-    fill: { value: (_: unknown, i: number) => classes[i].colour, scale: null },
-  });
+function dots(points: number[][], { colour, outline }: Pen): Plot.Markish {
+  if (!outline) return Plot.dot(points, { r: DOT_RADIUS, fill: colour });
+  const symbol: Plot.SymbolType = {
+    draw(path: Pick<CanvasPath, 'moveTo' | 'lineTo' | 'closePath'>) {
+      OUTLINES[outline].forEach(([across, down], i) =>
+        i === 0 ? path.moveTo(across, down) : path.lineTo(across, down),
+      );
+      path.closePath();
+    },
+  };
+  return Plot.dot(points, { symbol, stroke: colour, strokeWidth: 1.5 });
 }
 
 function mark(layer: Layer, x: Scale, y: Scale): Plot.Markish {
   if (layer.shape === 'shading') return shade(layer, x, y);
-  const { colour, dash, width = LINE_WIDTH, hollow } = layer.pen;
-  const stroke = { stroke: colour, strokeWidth: width, strokeDasharray: dash, strokeLinecap: 'butt' } as const;
+  const { colour, dash, width = LINE_WIDTH, opacity } = layer.pen;
+  const stroke = { stroke: colour, strokeWidth: width, strokeDasharray: dash, strokeLinecap: 'butt', opacity } as const;
   if ('at' in layer) {
     return layer.shape === 'vertical'
       ? Plot.ruleX([x.position(layer.at)], stroke)
@@ -63,17 +57,18 @@ function mark(layer: Layer, x: Scale, y: Scale): Plot.Markish {
   }
   const points = layer.points.map(([across, ...up]) => [x.position(across), ...up.map(y.position)]);
   if (layer.shape === 'area') return Plot.areaY(points, { x: '0', y1: '1', y2: '2', fill: colour });
-  if (layer.shape === 'line') return Plot.line(points, stroke);
-  return Plot.dot(points, { r: DOT_RADIUS, stroke: colour, strokeWidth: 1.5, fill: hollow ? 'none' : colour });
+  const marked = layer.shape === 'dots' || layer.marked;
+  return [layer.shape === 'line' ? Plot.line(points, stroke) : null, marked ? dots(points, layer.pen) : null];
 }
 
 function keysOf(layers: readonly Layer[]): Key[] {
   const keys = layers.flatMap((layer): Key[] => {
     if (layer.shape === 'shading' || layer.name === undefined) return [];
-    return [{ name: layer.name, pen: layer.pen, shape: 'at' in layer ? 'line' : layer.shape }];
+    return [{ name: layer.name, pen: layer.pen, marked: layer.marked, shape: 'at' in layer ? 'line' : layer.shape }];
   });
-  // Areas are drawn first, to lie under the lines, but matter less.
-  return keys.sort((a, b) => Number(a.shape === 'area') - Number(b.shape === 'area'));
+  // Areas and pale lines are drawn first, to lie under the rest, but matter less.
+  const isBackdrop = ({ shape, pen }: Key): boolean => shape === 'area' || pen.opacity !== undefined;
+  return keys.sort((a, b) => Number(isBackdrop(a)) - Number(isBackdrop(b)));
 }
 
 /** Layers on two named axes, under their legend. Later layers lie on top. */

@@ -3,7 +3,7 @@ import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom/worker';
 import { markup, Markup } from '../markup.ts';
 import type { Scale } from './axis.ts';
-import { DOT_RADIUS, FONT, GREY, INK, LINE_WIDTH, type Pen } from './style.ts';
+import { DOT_RADIUS, FONT, GREY, INK, LINE_WIDTH, OUTLINES, type Pen } from './style.ts';
 import { fitted, textWidth, wrapped } from './text.ts';
 
 /** A strip of a chart, as wide as the chart. */
@@ -20,6 +20,8 @@ export interface Key {
   readonly name: string;
   readonly shape: 'line' | 'area' | 'dots';
   readonly pen: Pen;
+  /** For a line: it has a dot at each point. */
+  readonly marked?: boolean;
 }
 
 /** The blank edge of a chart, in pixels. */
@@ -27,15 +29,22 @@ export const PADDING = 6;
 const TICK_LABELS = 24;
 const SWATCH = { line: 28, area: 14, dots: 10, gap: 5, between: 14 };
 const LONGEST_KEY = 280;
+const GEOMETRY = ['d', 'transform', 'x1', 'x2', 'y1', 'y2', 'cx', 'cy'];
 
-function swatch({ shape, pen }: Key): Markup {
-  const { colour, dash = 'none', width = LINE_WIDTH, hollow } = pen;
+function dot({ colour, outline }: Pen, x: number): Markup {
+  if (!outline) return markup`<circle cx="${x}" r="${DOT_RADIUS}" fill="${colour}"/>`;
+  const corners = OUTLINES[outline].map(([across, down]) => `${x + across},${down}`).join(' ');
+  return markup`<polygon points="${corners}" fill="#fff" stroke="${colour}" stroke-width="1.5"/>`;
+}
+
+function swatch({ shape, pen, marked }: Key): Markup {
+  const { colour, dash = 'none', width = LINE_WIDTH, opacity = 1 } = pen;
+  if (shape === 'dots') return dot(pen, SWATCH.dots / 2);
   if (shape === 'area') {
     return markup`<rect y="-6" width="${SWATCH.area}" height="12" fill="${colour}" stroke="${GREY}" stroke-width="0.5"/>`;
   }
-  return shape === 'line'
-    ? markup`<path d="M0,0H${SWATCH.line}" stroke="${colour}" stroke-width="${width}" stroke-dasharray="${dash}"/>`
-    : markup`<circle cx="5" r="${DOT_RADIUS}" fill="${hollow ? 'none' : colour}" stroke="${colour}" stroke-width="1.5"/>`;
+  const look = markup`stroke="${colour}" stroke-width="${width}" stroke-dasharray="${dash}" opacity="${opacity}"`;
+  return markup`<path d="M0,0H${SWATCH.line}" ${look}/>${marked && dot(pen, SWATCH.line / 2)}`;
 }
 
 /** Keys from left to right, in as many lines as they need. */
@@ -75,6 +84,14 @@ export interface Frame {
   readonly marginTop: number;
 }
 
+/** A tenth of a pixel is finer than print, and the digits past it would be a third of a page's bytes. */
+function roundGeometry(element: Element): void {
+  for (const name of GEOMETRY) {
+    const rounded = element.getAttribute(name)?.replace(/-?\d+\.\d{2,}(e-\d+)?/g, (text) => Number(text).toFixed(1));
+    if (rounded !== undefined) element.setAttribute(name, rounded);
+  }
+}
+
 /** Plot's marks above a named horizontal axis. `frame.height` is that of the marks alone. */
 export function plotted(frame: Frame, x: Scale, yDomain: readonly number[], marks: Plot.Markish[]): Strip[] {
   const { width, marginLeft, marginRight, marginTop } = frame;
@@ -90,6 +107,7 @@ export function plotted(frame: Frame, x: Scale, yDomain: readonly number[], mark
   });
   // A style sheet inside an SVG would apply to the whole of a page that embeds it.
   svg.querySelector('style')?.remove();
+  svg.querySelectorAll('*').forEach(roundGeometry);
   const centre = Math.round((marginLeft + width - marginRight) / 2);
   return [{ height, content: new Markup(svg.innerHTML) }, heading(x.title, width, centre)];
 }

@@ -3,9 +3,31 @@ export interface Pen {
   readonly colour: string;
   readonly dash?: string;
   readonly width?: number;
-  /** For dots: a ring, which shows what lies under it. */
-  readonly hollow?: boolean;
+  readonly opacity?: number;
+  /** For dots: a hollow outline in place of a disc, which shows what lies under it. */
+  readonly outline?: keyof typeof OUTLINES;
 }
+
+/** The corners of each outline, in pixels from its centre. */
+export const OUTLINES = {
+  square: [
+    [-4, -4],
+    [4, -4],
+    [4, 4],
+    [-4, 4],
+  ],
+  triangle: [
+    [0, -5.5],
+    [5, 3.5],
+    [-5, 3.5],
+  ],
+  diamond: [
+    [0, -5.5],
+    [5.5, 0],
+    [0, 5.5],
+    [-5.5, 0],
+  ],
+} as const;
 
 export const FONT = { family: "Helvetica, Arial, 'Liberation Sans', sans-serif", size: 12, line: 17 };
 export const LINE_WIDTH = 2;
@@ -29,9 +51,9 @@ export const MID_BLUE = '#9cc7e3';
 /** The pens of named series, in order. */
 export const SERIES: readonly Pen[] = [
   { colour: BLUE },
-  { colour: VERMILION, dash: '7 4' },
-  { colour: GREEN, dash: '2 3' },
-  { colour: PURPLE, dash: '10 3 2 3' },
+  { colour: VERMILION, dash: '7 4', outline: 'square' },
+  { colour: GREEN, dash: '2 3', outline: 'triangle' },
+  { colour: PURPLE, dash: '10 3 2 3', outline: 'diamond' },
   { colour: ORANGE, dash: '4 3' },
   { colour: SKY, dash: '13 4' },
   { colour: INK, dash: '6 2 2 2 2 2' },

@@ -3,7 +3,7 @@ import { FONT } from './style.ts';
 
 /** Widths in ems, a little above Helvetica's. There is no browser to measure with in Node or in a worker. */
 const WIDTHS: readonly (readonly [RegExp, number])[] = [
-  [/\p{M}/u, 0],
+  [/[\p{M}\p{Cf}]/u, 0],
   [/[ijl.,:;'|!]/, 0.28],
   [/[ ftrI()[\]/-]/, 0.34],
   [/[mwMW%@…]/, 0.95],

@@ -1,3 +1,4 @@
+import { group } from 'd3-array';
 import { markup, Markup } from '../markup.ts';
 import { render } from '../render.ts';
 import type { Cell, ReportOptions, Table } from '../types.ts';
@@ -9,20 +10,40 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; ba
 /** A printed table with no more rows than this stays on one page. */
 const SHORT_TABLE = 16;
 
-function headline({ answer, tone, numbers, warnings = [] }: Headline, notes: readonly string[]): Markup {
-  const all = [...new Set([...notes, ...warnings])];
-  return markup`<p class="answer ${tone}">${answer}</p>
-<dl>${numbers.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
-${all.length > 0 && markup`<ul class="warnings" aria-label="Warnings">${all.map((text) => markup`<li>${text}</li>`)}</ul>`}`;
+/** Dates, exponents, intervals and short relations, which read wrongly when a line ends inside them. */
+const UNBREAKABLE = /(\d{4}-\d\d-\d\d|\de-\d|\[-?[\d.e+-]+, [\d.e+-]+\]|\S [=≥≤<>±] -?[\d|])/;
+
+function prose(text: string): Markup {
+  return markup`${text.split(UNBREAKABLE).map((part, i) => (i % 2 ? markup`<span>${part}</span>` : part))}`;
 }
 
-function chart(draft: ChartDraft): Markup {
-  const made = render(draft, [WIDTHS.wide, WIDTHS.narrow]);
-  const body =
-    typeof made === 'string'
-      ? markup`<p class="caption">${made}</p>`
-      : markup`<figure><div class="wide">${made.svgs[0]}</div><div class="narrow">${made.svgs[1]}</div><figcaption>${made.caption}</figcaption></figure>`;
-  return markup`<section id="${draft.id}" class="whole"><h2>${draft.title}</h2>${body}</section>\n`;
+function headline({ answer, tone, numbers, warnings = [] }: Headline, notes: readonly string[]): Markup {
+  const all = [...new Set([...notes, ...warnings])];
+  return markup`<p class="answer ${tone}">${prose(answer)}</p>
+<dl>${numbers.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
+${all.length > 0 && markup`<ul class="warnings" aria-label="Warnings">${all.map((text) => markup`<li>${prose(text)}</li>`)}</ul>`}`;
+}
+
+/** The charts, and after them one note for each reason that some could not be drawn. */
+function charts(drafts: readonly ChartDraft[]): Markup {
+  const missing: { title: string; reason: string }[] = [];
+  const sections = drafts.map((draft) => {
+    const { id, title } = draft;
+    const made = render(draft, [WIDTHS.wide, WIDTHS.narrow]);
+    if (typeof made === 'string') {
+      missing.push({ title, reason: made });
+      return undefined;
+    }
+    const [wide, narrow] = made.svgs;
+    return markup`<section id="${id}" class="whole"><h2>${title}</h2><figure>
+<div class="wide">${wide}</div>
+<div class="narrow">${narrow}</div>
+<figcaption>${prose(made.caption)}</figcaption></figure></section>\n`;
+  });
+  const notes = [...group(missing, ({ reason }) => reason)].map(([reason, alike]) => {
+    return markup`<p class="caption">Not drawn: ${alike.map(({ title }) => title).join('; ')}. ${prose(reason)}</p>`;
+  });
+  return markup`${sections}${notes.length > 0 && markup`<section id="not-drawn">${notes}</section>\n`}`;
 }
 
 function table({ title, caption, header, rows, wordColumns = 1 }: Table): Markup | undefined {
@@ -30,7 +51,7 @@ function table({ title, caption, header, rows, wordColumns = 1 }: Table): Markup
   const cell = (content: Cell, column: number, scope?: 'col' | 'row'): Markup => {
     const { text, tone, remark } = typeof content === 'string' ? { text: content } : content;
     const classes = [column < wordColumns && 'words', tone].filter(Boolean).join(' ');
-    const rest = markup`${classes && markup` class="${classes}"`}>${text}${remark && markup`<small>${remark}</small>`}`;
+    const rest = markup`${classes && markup` class="${classes}"`}>${prose(text)}${remark && markup`<small>${prose(remark)}</small>`}`;
     return scope ? markup`<th scope="${scope}"${rest}</th>` : markup`<td${rest}</td>`;
   };
   const head = header.map((name, column) => cell(name, column, 'col'));
@@ -68,7 +89,7 @@ export function page(view: View, { title, notes = [] }: ReportOptions): string {
 <h1>${title || view.subject}</h1>
 ${headline(text, notes)}
 </header>
-${before.map(table)}${view.charts.map(chart)}${after.map((block) => ('lines' in block ? listing(block) : table(block)))}
+${before.map(table)}${charts(view.charts)}${after.map((block) => ('lines' in block ? listing(block) : table(block)))}
 </main>
 </body>
 </html>

@@ -13,6 +13,7 @@ h1 { margin: 0 0 16px; font-size: 24px; line-height: 1.25; }
 h2 { margin: 0 0 6px; font-size: 18px; line-height: 1.3; }
 section { margin-top: 36px; }
 figure, p { margin: 0; }
+span { white-space: nowrap; }
 small { display: block; font-size: 13px; line-height: 1.35; font-weight: normal; }
 small, dt, figcaption, .subject, .caption, .muted { color: ${MUTED}; }
 figcaption, .subject, .caption { font-size: 14px; }
@@ -23,10 +24,10 @@ td.good, td.bad { font-weight: bold; }
 td.good { color: #00694d; }
 td.bad { color: #a84300; text-transform: uppercase; }
 td small { text-transform: none; }
-dl { display: grid; grid-template-columns: repeat(4, 1fr); gap: 12px 16px; margin: 20px 0 0; }
-dl div { display: flex; flex-direction: column-reverse; justify-content: flex-end; }
+dl { display: flex; flex-wrap: wrap; gap: 12px 16px; margin: 20px 0 0; }
+dl div { flex: 1 1 20%; display: flex; flex-direction: column-reverse; justify-content: flex-end; }
 dt { font-size: 13px; line-height: 1.3; }
-dd { margin: 0; font-size: 21px; font-weight: bold; }
+dd { margin: 0; white-space: nowrap; font-size: 21px; font-weight: bold; }
 .warnings { margin: 20px 0 0; padding: 10px 14px 10px 30px; border: 1px solid ${ORANGE}; background: #fffaf0; font-size: 14px; }
 svg { display: block; width: 100%; height: auto; }
 .narrow { display: none; }
@@ -42,7 +43,7 @@ pre { margin: 6px 0 0; padding: 10px; border: 1px solid ${PALE_GREY}; font-size:
 @media screen and (max-width: 660px) {
   main { padding-top: 20px; }
   .answer { font-size: 17px; }
-  dl { grid-template-columns: repeat(2, 1fr); }
+  dl div { flex-basis: 40%; }
   .wide { display: none; }
   .narrow { display: block; max-width: 460px; }
   table { font-size: 13px; }

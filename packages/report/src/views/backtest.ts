@@ -1,8 +1,7 @@
 import { count, percent, short } from '@conelq/model';
 import type { Backtest, BacktestSummary } from '@conelq/portfolio';
 import { outcomes, promises, worstWindow } from '../charts/history.ts';
-import { amountsFor } from '../charts/holdings.ts';
-import { BACKTESTED, STRATEGIES } from '../charts/vocabulary.ts';
+import { amountsFor, BACKTESTED, STRATEGIES } from '../charts/vocabulary.ts';
 import type { Table } from '../types.ts';
 import type { View } from '../view.ts';
 

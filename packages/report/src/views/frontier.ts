@@ -2,8 +2,7 @@ import { count, short } from '@conelq/model';
 import type { Frontier, FrontierPoint } from '@conelq/portfolio';
 import { greatest } from 'd3-array';
 import { frontierCharts } from '../charts/frontier.ts';
-import { amountsFor } from '../charts/holdings.ts';
-import { BENCHMARKS, STRATEGIES } from '../charts/vocabulary.ts';
+import { amountsFor, BENCHMARKS, STRATEGIES } from '../charts/vocabulary.ts';
 import type { Table } from '../types.ts';
 import { sentences, type View } from '../view.ts';
 

@@ -4,6 +4,7 @@ import { costToGo, root } from '../charts/cost.ts';
 import { gainsOverTime, stationaryGains } from '../charts/gains.ts';
 import { controlByState, samplePaths } from '../charts/state.ts';
 import { BRANCHES, timeAxis } from '../charts/vocabulary.ts';
+import { leftToRight } from '../markup.ts';
 import type { Table } from '../types.ts';
 import { sentences, type ChartDraft, type Context, type Headline, type View } from '../view.ts';
 
@@ -40,6 +41,15 @@ function valueSentence({ value, problem }: LqSolution): string | undefined {
   return `From x0 = ${short(problem.x0)} the least expected cost is ${short(value)}.`;
 }
 
+/** What the optimal control costs on each branch that has a solution. */
+function costText(solution: LqSolution): string {
+  const costs = BRANCHES.flatMap(({ side, label }) => {
+    const branch = solution[side];
+    return 'G' in branch ? `${short(branch.G)}·x² from ${label}` : [];
+  });
+  return `has an expected cost of ${costs.join(', and ')}.`;
+}
+
 function sizes({ controls, problem }: LqSolution): Headline['numbers'] {
   return [
     ['Controls', String(controls.length)],
@@ -63,7 +73,7 @@ export function finiteView(solution: FiniteSolution, context: Context): View {
     text: () => ({
       answer: sentences(
         valueSentence(solution),
-        `Up to the horizon ${short(horizon)}, the optimal control is u = |x|·K(t) and its expected cost is G(t)·x².`,
+        `Up to the horizon ${short(horizon)}, the optimal control u = |x|·K(t) ${costText(solution)}`,
       ),
       numbers: [
         ...BRANCHES.map(({ side, label }) => [`G(0) for ${label}`, short(solution[side].G)] as const),
@@ -78,7 +88,7 @@ export function finiteView(solution: FiniteSolution, context: Context): View {
           header: ['Constraint', 'Branch', 'Times'],
           wordColumns: 3,
           rows: BRANCHES.flatMap(({ side, label }) =>
-            solution.binding[side].map((binding) => [binding.constraint, label, intervalsText(binding)]),
+            solution.binding[side].map((binding) => [leftToRight(binding.constraint), label, intervalsText(binding)]),
           ),
         },
       ],
@@ -97,14 +107,15 @@ function stationaryText(solution: StationarySolution): ReturnType<View['text']> 
       [`${name} of E[x²], ${label}`, short(rate)],
     ];
   });
-  const law = 'the optimal control is u = |x|·K and its expected cost is G·x².';
-  const solved = BRANCHES.find((_, i) => stable[i]);
+  const law = `optimal control u = |x|·K ${costText(solution)}`;
   const lack = `There is no stationary solution for ${missing.join(' or ')}: no allowed gain makes E[x²] shrink.`;
-  const binding = BRANCHES.flatMap(({ label }, i) => (stable[i]?.binding ?? []).map((name) => [name, label]));
+  const binding = BRANCHES.flatMap(({ label }, i) =>
+    (stable[i]?.binding ?? []).map((name) => [leftToRight(name), label]),
+  );
   return {
     answer: missing.length
-      ? sentences(lack, solved && `For ${solved.label} ${law}`, valueSentence(solution))
-      : sentences(valueSentence(solution), `On an infinite horizon ${law}`),
+      ? sentences(lack, stable.some(Boolean) && `The ${law}`, valueSentence(solution))
+      : sentences(valueSentence(solution), `On an infinite horizon the ${law}`),
     tone: missing.length ? 'bad' : undefined,
     numbers,
     warnings: missing.length ? ['For a solution, loosen the constraints or give a finite horizon.'] : [],

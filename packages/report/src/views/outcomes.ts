@@ -1,4 +1,4 @@
-import { chance } from '@conelq/model';
+import { chance, short } from '@conelq/model';
 import type { TerminalWealth } from '@conelq/portfolio';
 
 /** The figures of terminal wealth, in the order of a table. */
@@ -15,7 +15,9 @@ export const OUTCOMES: readonly (readonly [key: keyof TerminalWealth, name: stri
 ];
 
 export function outcomeText(key: keyof TerminalWealth, value: number, amount: (value: number) => string): string {
-  return key.startsWith('probability') ? chance(value) : amount(value);
+  if (key.startsWith('probability')) return chance(value);
+  // Rounding must not turn a small risk into none.
+  return key === 'std' && value > 0 && amount(value) === amount(0) ? short(value, 2) : amount(value);
 }
 
 /** The few figures that open a page. */

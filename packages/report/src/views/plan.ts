@@ -1,20 +1,24 @@
-import { chance, percent, short } from '@conelq/model';
+import { chance, short } from '@conelq/model';
 import type { Plan } from '@conelq/portfolio';
 import { frontierCharts } from '../charts/frontier.ts';
 import { gainsOverTime } from '../charts/gains.ts';
-import { amountsFor, cashName, holdingsToday } from '../charts/holdings.ts';
+import { cashName, glidePath, holdingsToday } from '../charts/holdings.ts';
 import { riskyShare } from '../charts/risky-share.ts';
-import { BENCHMARKS, STRATEGIES, timeAxis } from '../charts/vocabulary.ts';
-import { CERTAIN, terminalWealth, wealthFan, wealthPaths } from '../charts/wealth.ts';
-import type { Table } from '../types.ts';
+import { CERTAIN, terminalWealth } from '../charts/terminal.ts';
+import { amountsFor, timeAxis } from '../charts/vocabulary.ts';
+import { wealthFan, wealthPaths } from '../charts/wealth.ts';
 import type { ChartDraft, Context, Figure, Headline, Reason, View } from '../view.ts';
-import { intervalsText } from './lq.ts';
-import { keyOutcomes, OUTCOMES, outcomeText } from './outcomes.ts';
+import { keyOutcomes } from './outcomes.ts';
+import { planTables, rangeOf } from './plan-tables.ts';
 
 /** A chance of debt above this is worth a warning. */
 const NOTABLE_DEBT = 0.001;
-const NO_GAINS =
-  'Under a cap on leverage, holdings are not a gain times a distance. The map of risky share shows them.';
+/** A chance of missing the target below this is more likely a fault of the inputs than a bargain. */
+const NEARLY_CERTAIN = 0.05;
+const TOO_GOOD =
+  'The target looks nearly certain only because this market offers a very high return for its risk. ' +
+  'Estimates from a short history or many assets often do, and real prices will not.';
+const NO_GAINS = 'Under a cap on leverage, holdings are not a gain times a distance, so there are no gains.';
 const GAINS = [
   {
     side: 'negative',
@@ -43,6 +47,7 @@ function planCharts(plan: Plan, context: Context): ChartDraft[] {
     { id: 'wealth-fan', title: 'Wealth over time', make: () => wealthFan(plan, time) },
     { id: 'terminal-wealth', title: 'Distribution of terminal wealth', make: ifRisky(() => terminalWealth(plan)) },
     { id: 'risky-share', title: 'Risky share by time and wealth', make: ifRisky(() => riskyShare(plan, time)) },
+    { id: 'glide-path', title: 'Holdings over time', make: ifRisky(() => glidePath(plan, time)) },
     {
       id: 'wealth-paths',
       title: 'The plan and its benchmarks on the same prices',
@@ -53,14 +58,23 @@ function planCharts(plan: Plan, context: Context): ChartDraft[] {
   ];
 }
 
+/** A clause for the money that is paid in or taken out on the way, if there is any. */
+function flowText({ problem }: Plan): string {
+  const [least, most] = rangeOf(problem, 'contribution');
+  if (least !== most) return ', counting the scheduled contributions';
+  const total = amountsFor(problem)(Math.abs(least) * problem.horizon);
+  return least === 0 ? '' : `, ${least > 0 ? 'paying in' : 'taking out'} ${total} on the way`;
+}
+
 function headline(plan: Plan, { timeUnit }: Context): Headline {
   const { problem, horizon, terminalWealth: end } = plan;
   const { wealth, target } = problem;
   const amount = amountsFor(problem);
   const when = timeUnit && horizon !== 1 ? `after ${short(horizon)} ${timeUnit}` : `at t = ${short(horizon)}`;
+  const flow = flowText(plan);
   if (plan.cashOnly) {
     return {
-      answer: `Hold nothing risky: cash alone comes to ${amount(end.mean)} ${when}, which meets the target.`,
+      answer: `Hold nothing risky: cash alone comes to ${amount(end.mean)} ${when}${flow}, which meets the target.`,
       numbers: [
         ['Wealth today', amount(wealth)],
         ['Target', amount(target)],
@@ -73,70 +87,17 @@ function headline(plan: Plan, { timeUnit }: Context): Headline {
   const sales = total(-1) > 0 ? ` and sell ${amount(total(-1))} short` : '';
   const borrows = cashName(plan) !== 'Cash';
   return {
-    answer: `To go from ${amount(wealth)} to an expected ${amount(target)} ${when} with the least risk, put ${amount(total(1))} in risky assets today${sales}, and adjust as wealth moves.`,
+    answer: `To go from ${amount(wealth)} to an expected ${amount(target)} ${when}${flow}${flow && ','} with the least risk, put ${amount(total(1))} in risky assets today${sales}, and adjust as wealth moves.`,
     numbers: keyOutcomes(end, amount),
     warnings: [
       ...(borrows ? [`The plan borrows ${amount(-plan.cash)} today.`] : []),
       ...(end.probabilityBelowZero > NOTABLE_DEBT
         ? [`It ends in debt with a chance of ${chance(end.probabilityBelowZero)}.`]
         : []),
+      ...(end.probabilityBelowTarget < NEARLY_CERTAIN ? [TOO_GOOD] : []),
       'These figures take the drift and covariance as known. Estimates from history are not forecasts.',
     ],
   };
-}
-
-function outcomeTable(plan: Plan): Table {
-  const { terminalWealth: end, gridError, expectedPenalty } = plan;
-  const amount = amountsFor(plan.problem);
-  const error = gridError && `about ${short(gridError.lambda, 2)} in λ and ${short(gridError.std, 2)} in the deviation`;
-  return {
-    title: 'Terminal wealth',
-    caption: error && `The plan is solved on a grid, which leaves an error of ${error}.`,
-    header: ['Figure', 'Value'],
-    rows: [
-      ...OUTCOMES.map(([key, name]) => [name, outcomeText(key, end[key], amount)]),
-      ['λ, the most that the plan aims for', amount(plan.lambda)],
-      ['Cash alone would give', amount(plan.riskFreeWealth)],
-      ...(expectedPenalty > 0 ? [['Expected penalty', short(expectedPenalty)]] : []),
-    ],
-  };
-}
-
-function benchmarkTable({ benchmarks, terminalWealth: end, problem }: Plan): Table {
-  const amount = amountsFor(problem);
-  const others = BENCHMARKS.flatMap((strategy): Table['rows'] => {
-    const [{ name }, other] = [STRATEGIES[strategy], benchmarks?.[strategy]];
-    if (!other) return [];
-    if (!other.reachable)
-      return [[{ text: name, remark: `Its mean is at most ${amount(other.highestTarget)}.` }, 'out of reach', '']];
-    const remark = other.p05Method === 'simulated' ? 'simulated' : undefined;
-    return [[name, amount(other.std), { text: amount(other.p05), remark }]];
-  });
-  return {
-    title: 'Other ways to the same mean',
-    header: ['Strategy', 'Standard deviation', '5% quantile'],
-    rows: benchmarks ? [[STRATEGIES.plan.name, amount(end.std), amount(end.p05)], ...others] : [],
-  };
-}
-
-function holdingsTable(plan: Plan): Table {
-  const { wealth } = plan.problem;
-  const amount = amountsFor(plan.problem);
-  const row = (name: string, held: number): string[] => [
-    name,
-    amount(held),
-    ...(wealth > 0 ? [percent(held / wealth)] : []),
-  ];
-  return {
-    title: 'Every holding today',
-    header: ['Asset', 'Money', ...(wealth > 0 ? ['Share of wealth'] : [])],
-    rows: [...plan.control(0, wealth).map((held, i) => row(plan.assets[i], held)), row(cashName(plan), plan.cash)],
-  };
-}
-
-function bindingTable({ binding = [] }: Plan): Table {
-  const rows = binding.map((each) => [each.constraint, intervalsText(each)]);
-  return { title: 'Constraints that bind', header: ['Constraint', 'Times'], wordColumns: 2, rows };
 }
 
 export function planView(plan: Plan, context: Context): View {
@@ -145,7 +106,7 @@ export function planView(plan: Plan, context: Context): View {
     charts: planCharts(plan, context),
     text: () => ({
       ...headline(plan, context),
-      after: plan.cashOnly ? [] : [outcomeTable(plan), benchmarkTable(plan), holdingsTable(plan), bindingTable(plan)],
+      after: planTables(plan, context),
     }),
   };
 }

@@ -1,10 +1,10 @@
 import { chance, count, percent, short } from '@conelq/model';
 import type { PlanSimulation, SimulatedStrategy } from '@conelq/portfolio';
 import type { LqSimulation, Spread } from '@conelq/solver';
-import { amountsFor } from '../charts/holdings.ts';
 import { statePaths } from '../charts/state.ts';
-import { BENCHMARKS, STRATEGIES, timeAxis } from '../charts/vocabulary.ts';
-import { simulatedFan, simulatedTerminalWealth, wealthPaths } from '../charts/wealth.ts';
+import { simulatedTerminalWealth } from '../charts/terminal.ts';
+import { amountsFor, BENCHMARKS, STRATEGIES, timeAxis } from '../charts/vocabulary.ts';
+import { simulatedFan, wealthPaths } from '../charts/wealth.ts';
 import type { Table } from '../types.ts';
 import type { Context, View } from '../view.ts';
 import { keyOutcomes, OUTCOMES, outcomeText } from './outcomes.ts';

@@ -1,8 +1,8 @@
-import { count, listNames, short } from '@conelq/model';
+import { count, listNames } from '@conelq/model';
 import type { Check, Verification } from '@conelq/verify';
-import { residuals } from '../charts/residuals.ts';
+import { residuals, residualText } from '../charts/residuals.ts';
 import { BRANCHES } from '../charts/vocabulary.ts';
-import type { Table } from '../types.ts';
+import type { Cell, Table } from '../types.ts';
 import { sentences, type Listing, type View } from '../view.ts';
 
 const TONES = { passed: 'good', failed: 'bad', skipped: 'muted' } as const;
@@ -17,12 +17,13 @@ function answer({ passed, counts, checks }: Verification): string {
   return `Not verified: ${failed.length} of ${count(checks.length, 'check')} failed (${listNames(failed)}).`;
 }
 
-function residualCell({ residual, tolerance, method }: Check): Table['rows'][number][number] {
+function residualCell(check: Check): Cell {
+  const { residual, tolerance } = check;
   if (residual === undefined) return '';
-  const size = (value: number): string =>
-    value === 0 ? '0' : Number.isFinite(value) ? value.toExponential(1) : 'infinite';
-  const text = method === 'statistical' ? (value: number): string => `${short(value ?? Infinity, 2)} s.e.` : size;
-  return { text: text(residual), remark: tolerance ? `limit ${text(tolerance)}` : undefined };
+  return {
+    text: residualText(check, residual),
+    remark: tolerance ? `limit ${residualText(check, tolerance)}` : undefined,
+  };
 }
 
 function checkTable({ checks }: Verification): Table {
