@@ -42,12 +42,14 @@ export interface ErrorDetails {
 
 /** The one error type that the library throws. Its message names the cause and the remedy. */
 export class ConelqError extends Error {
+  /** The same for every code. */
   override readonly name = 'ConelqError';
   /** What went wrong. Codes are stable between releases; messages are not. */
   readonly code: ErrorCode;
   /** The field, time, conflict or highest target, where the error has one. */
   readonly details: ErrorDetails;
 
+  /** Makes an error from its code and a message for a person. */
   constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
     super(message);
     this.code = code;

@@ -5,11 +5,14 @@ import { short } from './messages.ts';
 /** Past these sizes, and below them, an amount is shown with an exponent. */
 const PLAIN_AMOUNTS = { least: 1e-3, most: 1e15 };
 const LEAST_PERCENT = 0.01;
+const THOUSANDS = /\B(?=(\d{3})+$)/g;
+
+const decimalsFor = (size: number): number => (size >= 10_000 ? 0 : Math.max(2, 4 - Math.floor(Math.log10(size))));
 
 /** `1,234,567.50`. */
 export function grouped(value: number, decimals = 0): string {
   const [whole, fraction] = Math.abs(value).toFixed(decimals).split('.');
-  const digits = whole.replace(/\B(?=(\d{3})+$)/g, ',') + (fraction ? `.${fraction}` : '');
+  const digits = whole.replace(THOUSANDS, ',') + (fraction ? `.${fraction}` : '');
   return value < 0 && /[1-9]/.test(digits) ? `-${digits}` : digits;
 }
 
@@ -17,7 +20,18 @@ export function grouped(value: number, decimals = 0): string {
 export function money(amount: number, scale = amount): string {
   const size = Math.abs(scale) || 1;
   if (size < PLAIN_AMOUNTS.least || Math.abs(amount) >= PLAIN_AMOUNTS.most) return short(amount, 5);
-  return grouped(amount, size >= 10_000 ? 0 : Math.max(2, 4 - Math.floor(Math.log10(size))));
+  return grouped(amount, decimalsFor(size));
+}
+
+/** A bound on money, rounded down so that a user who types it back stays within the bound. */
+export function moneyBelow(bound: number): string {
+  const unit = 10 ** -decimalsFor(Math.abs(bound) || 1);
+  return money(Math.floor(bound / unit) * unit, bound);
+}
+
+/** An amount that the user gave, with all its digits. */
+export function exactMoney(amount: number): string {
+  return short(amount, 15).replace(/^-?\d+/, (whole) => whole.replace(THOUSANDS, ','));
 }
 
 /** A share as a percentage. */

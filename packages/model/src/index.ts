@@ -5,6 +5,7 @@ export * from './messages.ts';
 export * from './options.ts';
 export * from './problem.ts';
 export * from './file/format.ts';
+export { flatDirection } from './build/definiteness.ts';
 export { isMap } from './coefficient/shapes.ts';
 export type { Linear, Relation, Terms } from './dsl/linear.ts';
 export { lq, type Cost, type Dynamics, type LqBuilder } from './dsl/lq.ts';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { chance, money } from '../src/index.ts';
+import { chance, exactMoney, money, moneyBelow } from '../src/index.ts';
 
 it('shows money with the decimals of its scale, and no minus on a zero', () => {
   const shown = [
@@ -22,4 +22,9 @@ it('never rounds a chance to none or to all', () => {
     '>99.99%',
     '100%',
   ]);
+});
+
+it('rounds a bound down, and keeps every digit of what the user gave', () => {
+  expect([222_554.9, 130.019, -0.512381].map(moneyBelow)).toEqual(['222,554', '130.01', '-0.51239']);
+  expect([1_234_567.125, -1000, 1e-20].map(exactMoney)).toEqual(['1,234,567.125', '-1,000', '1e-20']);
 });

@@ -31,14 +31,17 @@ export interface Cost {
   readonly qT?: number;
 }
 
+/** One side of `bounds`: one number for every control or one for each, with null for no bound. */
 type Bound = Varying<number | null | readonly (Entry | null)[] | Float64Array>;
+
+/** Right-hand sides per unit of |x|: one number for every row, or one for each. */
 type Limits = Varying<number> | VectorInput;
 
 type DynamicsComplaint<Given extends Dynamics, Size extends number> =
   | Check.Unknown<keyof Given, keyof Dynamics, 'coefficient of the dynamics'>
   | Check.EntriesMismatch<'B', Given['B'], Size, 'controls'>
   | Check.RowsMismatch<'D', Given['D'], Check.SizeFrom<Size, Given['B']>, 'controls'>
-  | Check.ColumnsMismatch<'D', Given['D'], Check.SizeFrom<number, Given['C']>, 'Brownian motions in C'>;
+  | Check.ColumnsMismatch<'D', Given['D'], Check.SizeFrom<number, Given['C']>, 'Brownian motions'>;
 
 type CostComplaint<Given extends Cost, Size extends number> =
   | Check.Unknown<keyof Given, keyof Cost, 'coefficient of the cost'>

@@ -6,16 +6,28 @@ export type Entry = number | ((t: number) => number);
 /** A constant, a function of time, or a schedule. */
 export type Varying<Value> = Value | ((t: number) => Value) | Schedule<Value>;
 
-/** The tuple in this union makes the compiler keep the length of a list that a function returns. */
+/** Any list. The tuple in this union makes the compiler keep the length of a list that a function returns. */
 type List<Item> = readonly Item[] | readonly [Item, ...Item[]];
+
+/** A list of numbers, any of which may be a function of time. */
 type Numbers = List<Entry> | Float64Array;
 
+/** A vector: constant, a function of time or a schedule. */
 export type VectorInput = Varying<Numbers>;
+
+/** A matrix as a list of rows: constant, a function of time or a schedule. */
 export type MatrixInput = Varying<List<Numbers>>;
+
+/** A square matrix, given as a number (times the identity), a list (the diagonal) or a list of rows. */
 export type SquareInput = Varying<number | Numbers | List<Numbers>>;
 
-/** `Value` if there is no complaint; otherwise the complaint, which the compiler then prints as the expected type. */
-export type Unless<Complaint extends string, Value> = [Complaint] extends [never] ? Value : Complaint;
+/**
+ * `Value` if there is no complaint; otherwise the complaint, which the compiler then prints as the expected type. The
+ * mapping strips the alias from a union of sentences, which would be printed in their place.
+ */
+export type Unless<Complaint extends string, Value> = [Complaint] extends [never]
+  ? Value
+  : { [Sentence in Complaint]: Sentence }[Complaint];
 
 /** A coefficient's value at one time. */
 export type ValueOf<Input> = Input extends (t: number) => infer Value
@@ -28,6 +40,11 @@ export type ValueOf<Input> = Input extends (t: number) => infer Value
 export type Length<List> = List extends { readonly length: infer Size extends number } ? Size : never;
 
 export type RowOf<Table> = Table extends readonly (infer Row)[] ? Row : never;
+
+/** `1 entry`, `3 entries`. */
+type Counted<Amount extends number, Plural extends string> = Amount extends 1
+  ? `1 ${Plural extends 'entries' ? 'entry' : Plural extends `${infer Singular}s` ? Singular : Plural}`
+  : `${Amount} ${Plural}`;
 
 /** A sentence if both sizes are known and differ. */
 export type Mismatch<
@@ -42,7 +59,7 @@ export type Mismatch<
     ? never
     : number extends Found
       ? never
-      : `${Field} has ${Found} ${Unit} but there are ${Size} ${Noun}`;
+      : `${Field} has ${Counted<Found, Unit>} but there ${Size extends 1 ? 'is' : 'are'} ${Counted<Size, Noun>}`;
 
 export type EntriesMismatch<Field extends string, Input, Size extends number, Noun extends string> = Mismatch<
   Field,
