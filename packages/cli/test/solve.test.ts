@@ -96,7 +96,7 @@ describe('bad input', () => {
     [2, 'USAGE', 'Expected a number', () => ['examples/example1.yaml', '--at', '0.01,soon']],
     [2, 'INVALID_VALUE', '0.1', () => ['examples/example1.yaml', '--at', '7']],
     [3, 'INFEASIBLE', 'u1 + u2 ≤ -0.1|x|', () => [variant('example1-finite', { constraints: conflict })]],
-    [3, 'UNREACHABLE_TARGET', '134,986', () => [variant('three-assets', { market: losing })]],
+    [3, 'UNREACHABLE_TARGET', '134,985', () => [variant('three-assets', { market: losing })]],
   ])('exits %d with %s: %s', (status, code, message, args) => {
     const given = args();
     expect(conelq('solve', ...given, '--json')).toMatchObject({

@@ -6,3 +6,4 @@ export type * from './simulation/types.ts';
 export type * from './backtest/types.ts';
 export * from './simulation/index.ts';
 export * from './backtest/index.ts';
+export * from './terms.ts';

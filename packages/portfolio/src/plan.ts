@@ -40,6 +40,16 @@ export interface TerminalWealth {
   readonly probabilityBelowZero: number;
 }
 
+/** The estimated error that solving on a grid leaves in a capped plan, in money. */
+export interface GridError {
+  /** The error in λ. */
+  readonly lambda: number;
+  /** The error in the standard deviation of terminal wealth. */
+  readonly std: number;
+  /** The largest error in one of today's holdings. */
+  readonly holdings: number;
+}
+
 /** The risk of a static strategy with the plan's mean, cone and cap, and the least variance of its kind. */
 export interface BenchmarkRisk {
   /** The strategy can have the target as its mean. */
@@ -110,8 +120,8 @@ export interface Plan<Asset extends string = string> {
   readonly benchmarksNote?: string;
   /** The constraints that bind at some time, for a plan without a cap on leverage. Computed when first read. */
   readonly binding?: readonly Binding[];
-  /** For a capped plan: the estimated error that the grid leaves in `lambda` and in the standard deviation. */
-  readonly gridError?: { readonly lambda: number; readonly std: number };
+  /** For a capped plan: the estimated error that the grid leaves. */
+  readonly gridError?: GridError;
   /** Wealth, and the holdings at its mean, at each time of the option `at`. */
   readonly samples?: readonly {
     readonly t: number;

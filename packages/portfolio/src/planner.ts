@@ -1,4 +1,4 @@
-import { ConelqError, short, type PortfolioProblem } from '@conelq/model';
+import { ConelqError, exactMoney, moneyBelow, type PortfolioProblem } from '@conelq/model';
 import { benchmarksOf, type Comparison } from './benchmarks/benchmarks.ts';
 import { cappedFamily } from './capped/family.ts';
 import { cashAccount, type CashAccount } from './cash.ts';
@@ -45,13 +45,13 @@ export class Planner {
 
   forTarget(target: number): Strategy {
     if (this.cashMeets(target)) return this.allCash();
-    const wish = `The target ${short(target, 10)}`;
+    const wish = `The target ${exactMoney(target)}`;
     const family = this.riskyFamily(wish, 'target');
     if (target < family.highestTarget()) return requireFinite(family.forTarget(target));
     throw new ConelqError(
       'UNREACHABLE_TARGET',
       `${wish} cannot be reached with a leverage of at most ${this.problem.maxLeverage}: the highest reachable ` +
-        `expected wealth is just under ${short(family.highestTarget(), 10)}. Lower the target, lengthen the horizon, ` +
+        `expected wealth is about ${moneyBelow(family.highestTarget())}. Lower the target, lengthen the horizon, ` +
         'pay in more or raise the cap on leverage.',
       { field: 'target', highestTarget: family.highestTarget() },
     );
@@ -59,7 +59,7 @@ export class Planner {
 
   forStd(std: number): Strategy {
     if (std === 0) return this.allCash();
-    return requireFinite(this.riskyFamily(`A standard deviation of ${short(std, 10)}`, 'std').forStd(std));
+    return requireFinite(this.riskyFamily(`A standard deviation of ${exactMoney(std)}`, 'std').forStd(std));
   }
 
   /** The family, if any of its plans beats cash. Otherwise says why `wish` cannot be had. */
@@ -74,7 +74,7 @@ export class Planner {
     throw new ConelqError(
       'UNREACHABLE_TARGET',
       `${wish} cannot be reached: ${cause}, so the highest reachable expected wealth is that of cash, ` +
-        `${short(riskFreeWealth, 10)}. Lower the ${field}, or change the market or the constraints.`,
+        `${moneyBelow(riskFreeWealth)}. Lower the ${field}, or change the market or the constraints.`,
       { field, highestTarget: riskFreeWealth },
     );
   }
@@ -85,7 +85,7 @@ export class Planner {
       target: cash.riskFreeWealth,
       lambda: cash.riskFreeWealth,
       expectedPenalty: 0,
-      ...(problem.maxLeverage === undefined ? {} : { gridError: { lambda: 0, std: 0 } }),
+      ...(problem.maxLeverage === undefined ? {} : { gridError: { lambda: 0, std: 0, holdings: 0 } }),
       control: () => problem.assets.map(() => 0),
       wealthAt: (t) => certainWealth(cash.discount(t) * (cash.riskFreeWealth - cash.pending(t))),
     };

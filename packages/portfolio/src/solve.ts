@@ -1,5 +1,5 @@
 import { ConelqError, requireNumber, type PortfolioProblem } from '@conelq/model';
-import { requireTime, withHidden, type SolveOptions } from '@conelq/solver';
+import { requireTime, sampleTimes, withHidden, type SolveOptions } from '@conelq/solver';
 import { byAsset } from './by-asset.ts';
 import { once } from './lazy.ts';
 import type { Plan, TerminalWealth, WealthDistribution } from './plan.ts';
@@ -52,7 +52,7 @@ export function solvePortfolio<Asset extends string>(
   options: SolveOptions = {},
 ): Plan<Asset> {
   const { horizon, assets, wealth, target } = problem;
-  const times = options.at?.map((t) => requireTime(t, horizon));
+  const times = sampleTimes(options, horizon);
   const planner = new Planner(problem);
   const { cash } = planner;
   const strategy = planner.forTarget(target);

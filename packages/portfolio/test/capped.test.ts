@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Chain, stepsFor } from '../src/capped/chain.ts';
 import { layOutGrid } from '../src/capped/grid.ts';
 import { Mover } from '../src/capped/moves.ts';
-import { refine } from '../src/capped/refine.ts';
+import { extrapolate, refine } from '../src/capped/refine.ts';
 import { cashAccount } from '../src/cash.ts';
 import { marketToday, traceEfficientCurve } from '../src/efficient/trace.ts';
 import { solvePortfolio } from '../src/index.ts';
@@ -73,6 +73,22 @@ describe('the scheme', () => {
     expectClose(plan.lambda, unit * (1 + limit.headroom), 1, plan.gridError!.lambda);
     expect(plan.gridError!.std).toBeLessThan(1e-3 * plan.terminalWealth.std);
   });
+
+  it.each([{}, { market: calmer(30), target: 150_000 }, { market: calmer(60), target: 145_000 }])(
+    "has an error in today's holdings that covers the change on much finer grids: %j",
+    (changes) => {
+      const plan = planOf(BASE, changes);
+      const market = gridMarket(plan.problem);
+      const headroom = plan.lambda / plan.riskFreeWealth - 1;
+      const [coarse, fine] = [40, 60].map((resolution) => {
+        const grid = layOutGrid(market, headroom, resolution);
+        return new Chain(market, grid).boldnessAt(0)[grid.start] * headroom;
+      });
+      const finer = market.curve.holdingsAt(extrapolate(coarse, fine), 100_000);
+      plan.control(0, 100_000).forEach((held, i) => expectClose(held, finer[i], 1, plan.gridError!.holdings));
+      expect(plan.gridError!.holdings).toBeLessThan(5_000);
+    },
+  );
 });
 
 describe('a capped plan', () => {
@@ -184,7 +200,7 @@ describe('a target out of reach under a cap', () => {
     const error = errorOf(() => solvePortfolio(variant(name, changes)));
     expect(error.code).toBe('UNREACHABLE_TARGET');
     expectClose(error.details.highestTarget, highest, 1e-11);
-    expect(error.message).toContain(String(Math.floor(highest)));
+    expect(error.message).toContain(Math.floor(highest).toLocaleString('en-US'));
   });
 
   it('is refused by name when it is within rounding of the highest', () => {

@@ -8,6 +8,7 @@ import { frontier, solvePortfolio } from '../src/index.ts';
 import { dot, errorOf, expectAllFinite, expectClose, planOf, sum, variant } from './problems.ts';
 
 const CASH = 100_000 * Math.exp(0.3);
+const SAME_RISK = [0, 1, 2].map(() => [0.04, 0.04, 0.04]);
 
 describe('the frontier', () => {
   it.each(['example2-caps', 'rate-schedule', 'capped-no-borrowing'])('has the plans of %s as its points', (name) => {
@@ -36,7 +37,9 @@ describe('the frontier', () => {
   it('refuses a deviation beyond the riskiest capped plan, and says what that is', () => {
     const error = errorOf(() => frontier(variant('capped-no-borrowing'), { std: 130_000 }));
     expect(error.code).toBe('UNREACHABLE_TARGET');
-    expect(error.message).toContain(String(Math.floor(100_000 * Math.exp(0.8) * Math.sqrt(Math.expm1(0.289)))));
+    expect(error.message).toContain(
+      Math.floor(100_000 * Math.exp(0.8) * Math.sqrt(Math.expm1(0.289))).toLocaleString('en-US'),
+    );
   });
 
   it.each([
@@ -79,7 +82,8 @@ describe('the frontier', () => {
 
   it('refuses what is not a portfolio', () => {
     const lq = buildProblem({ kind: 'lq', horizon: 1, dynamics: { B: [1] }, cost: { R: 1 } });
-    for (const source of [lq, undefined, {}]) expect(errorOf(() => frontier(source as any)).code).toBe('INVALID_VALUE');
+    for (const source of [lq, {}]) expect(errorOf(() => frontier(source as any)).code).toBe('INVALID_VALUE');
+    expect(errorOf(() => frontier(undefined as any)).code).toBe('MISSING_FIELD');
   });
 });
 
@@ -133,7 +137,8 @@ describe('benchmarks', () => {
     [{ wealth: 0 }, 'positive wealth'],
     [{ market: { rate: { times: [0, 1], values: [0, 0.01] } } }, 'vary with time'],
     [{ market: { drift: [0.0301, 0.03, 0.03] } }, 'double precision'],
-    [{ penalty: 1, market: { covariance: [0, 1, 2].map(() => [0.04, 0.04, 0.04]) } }, 'singular'],
+    [{ penalty: 1, market: { covariance: SAME_RISK } }, 'singular'],
+    [{ penalty: 1, market: { covariance: SAME_RISK }, constraints: { longOnly: false } }, 'singular'],
   ])('are left out, with the reason, for %j', (changes, reason) => {
     const plan = planOf('three-assets', changes);
     expect(plan.benchmarks).toBeUndefined();

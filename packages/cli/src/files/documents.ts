@@ -29,7 +29,10 @@ export async function readProblem(path: string): Promise<{ problem: Problem; not
     'format' in content
       ? (await loadSolution(content)).problem
       : parseProblem(content, {
-          readFile: (name) => readBytes(isAbsolute(name) ? name : join(dirname(path), name), LIMITS.fileBytes),
+          async readFile(name) {
+            const { MARKET_LIMITS } = await import('@conelq/market');
+            return readBytes(isAbsolute(name) ? name : join(dirname(path), name), MARKET_LIMITS.fileBytes);
+          },
           onHistory({ summary, warnings }) {
             note(summary);
             warnings.forEach((warning) => warn(warning));

@@ -1,5 +1,5 @@
 import { chance, count, money, percent, short } from '@conelq/model';
-import type { Benchmarks, Plan } from '@conelq/portfolio';
+import type { Benchmarks, GridError, Plan } from '@conelq/portfolio';
 import { table } from '../terminal/table.ts';
 import { bindingLines } from './lq.ts';
 
@@ -55,6 +55,11 @@ export function comparison(plan: Plan, { buyAndHold, constantMix }: Benchmarks):
   ]);
 }
 
+function gridNote({ lambda, std, holdings }: GridError, amount: (value: number) => string): string {
+  const errors = `${amount(lambda)} in λ, ${amount(std)} in the deviation and ${amount(holdings)} in a holding`;
+  return `Solved on a grid, which leaves errors of about ${errors}.`;
+}
+
 /** What to hold today, what may come of it, and how that compares. `end` names the horizon, as in `after 10 years`. */
 export function planSummary(plan: Plan, end = `at t = ${short(plan.horizon)}`): string[] {
   const { problem, gridError, benchmarks, samples = [] } = plan;
@@ -66,7 +71,6 @@ export function planSummary(plan: Plan, end = `at t = ${short(plan.horizon)}`): 
   }
   // The paper's λ is quoted to more digits than money is.
   const lambda = Math.abs(plan.lambda) < 10_000 ? short(plan.lambda, 7) : money(plan.lambda);
-  const error = gridError && `about ${short(gridError.lambda, 2)} in λ and ${short(gridError.std, 2)} in the deviation`;
   return [
     `The least-variance plan from ${amount(problem.wealth)} to an expected ${amount(problem.target)} ${end}.`,
     `It steers towards λ = ${lambda}, and takes less risk the nearer it gets.`,
@@ -79,7 +83,7 @@ export function planSummary(plan: Plan, end = `at t = ${short(plan.horizon)}`): 
       `At t = ${t} wealth has mean ${amount(mean)} and deviation ${amount(std)}. With the mean, hold`,
       ...holdingsTable(plan, plan.control(t, mean), mean),
     ]),
-    ...(error ? ['', `Solved on a grid, which leaves an error of ${error}.`] : []),
+    ...(gridError ? ['', gridNote(gridError, amount)] : []),
   ];
 }
 

@@ -1,4 +1,4 @@
-import { ConelqError, type PortfolioProblem, type Vector } from '@conelq/model';
+import { ConelqError, flatDirection, type PortfolioProblem, type Vector } from '@conelq/model';
 import { normalQuantile } from '@conelq/solver';
 import { byAsset } from '../by-asset.ts';
 import type { CashAccount } from '../cash.ts';
@@ -70,7 +70,11 @@ function whyNoBenchmarks(problem: PortfolioProblem, cash: CashAccount): string |
   if (!problem.constantMarket) return 'Benchmarks need a market and constraints that do not vary with time.';
   const paysIn = problem.variation === 'none' ? problem.at(0).contribution !== 0 : true;
   if (paysIn) return 'Benchmarks need a plan without contributions or withdrawals.';
-  return cash.riskFreeWealth > 0 ? undefined : 'Benchmarks need a positive wealth.';
+  if (cash.riskFreeWealth <= 0) return 'Benchmarks need a positive wealth.';
+  // Only a problem with a penalty can have a singular covariance, and the benchmarks take no notice of the penalty.
+  const { covariance, penalty } = problem.at(0);
+  const singular = penalty.some((row, i) => row[i] > 0) && flatDirection(covariance);
+  return singular ? 'Benchmarks need a covariance that is not singular.' : undefined;
 }
 
 /** Compares targets with buy and hold and with constant mix. `curve` is that of the problem's cap, if it has one. */
@@ -81,6 +85,7 @@ export function benchmarksOf(
 ): (target: number) => Comparison {
   const { horizon, wealth, assets, maxLeverage } = problem;
   const unit = cash.riskFreeWealth;
+  const obstacle = once(() => whyNoBenchmarks(problem, cash));
   const strategies = once(() => {
     const market = marketToday(problem);
     const capped = curve();
@@ -109,7 +114,7 @@ export function benchmarksOf(
   }
 
   return (target) => {
-    const benchmarksNote = whyNoBenchmarks(problem, cash);
+    const benchmarksNote = obstacle();
     if (benchmarksNote) return { benchmarksNote };
     try {
       return {

@@ -1,9 +1,10 @@
-import { ConelqError, short, type PortfolioProblem } from '@conelq/model';
+import { ConelqError, exactMoney, moneyBelow, type PortfolioProblem } from '@conelq/model';
 import { integral } from '@conelq/solver';
 import type { CashAccount } from '../cash.ts';
 import type { EfficientCurve } from '../efficient/curve.ts';
 import { keepingLast } from '../lazy.ts';
 import type { Strategy, StrategyFamily } from '../strategy.ts';
+import { largest } from '../vectors.ts';
 import { logSpread } from '../wealth/lognormal.ts';
 import { cappedLaw } from './law.ts';
 import type { CappedMarket } from './market.ts';
@@ -23,6 +24,15 @@ function boldestPlan(problem: PortfolioProblem, curve: EfficientCurve): { mean: 
   return { mean, std: () => mean * Math.exp((variance * horizon) / 2) * Math.sqrt(integral(source, problem)(horizon)) };
 }
 
+/** The most that one of today's holdings moves, in the units of y, when the risk budget moves by its own error. */
+function holdingsError({ curve, pending }: CappedMarket, { limit, error }: Refined): number {
+  const own = 1 - pending(0);
+  if (own <= 0) return 0;
+  const holdings = (shift: number): number[] => curve.holdingsAt(Math.max(limit.budget + shift, 0) / own, own);
+  const today = holdings(0);
+  return largest([-error.budget, error.budget].flatMap((shift) => holdings(shift).map((held, i) => held - today[i])));
+}
+
 /** Turns the chains, in which y starts at 1, into a policy and laws in money. */
 function toStrategy(market: CappedMarket, cash: CashAccount, refined: Refined, target: number): Strategy {
   const { limit, error } = refined;
@@ -33,7 +43,11 @@ function toStrategy(market: CappedMarket, cash: CashAccount, refined: Refined, t
     target,
     lambda: unit * (1 + limit.headroom),
     expectedPenalty: 0,
-    gridError: Object.freeze({ lambda: unit * error.headroom, std: unit * error.std }),
+    gridError: Object.freeze({
+      lambda: unit * error.headroom,
+      std: unit * error.std,
+      holdings: termsAt(0).worth * holdingsError(market, refined),
+    }),
     control(t, wealth) {
       const { worth, pending } = termsAt(t);
       const own = wealth / worth;
@@ -61,8 +75,8 @@ export function cappedFamily(problem: PortfolioProblem, cash: CashAccount, curve
     if (refined) return refined;
     throw new ConelqError(
       'NO_CONVERGENCE',
-      `The plan with the ${field} ${short(value, 10)} cannot be computed to within ${100 * ACCURACY}% under ` +
-        `constraints.maxLeverage. That happens very near the highest reachable target, here ${short(boldest.mean, 10)}, ` +
+      `The plan with the ${field} ${exactMoney(value)} cannot be computed to within ${100 * ACCURACY}% under ` +
+        `constraints.maxLeverage. That happens very near the highest reachable target, here ${moneyBelow(boldest.mean)}, ` +
         `and with an extreme cap or Sharpe ratio. Lower the ${field}, or lower or remove the cap.`,
       { field },
     );
@@ -83,8 +97,8 @@ export function cappedFamily(problem: PortfolioProblem, cash: CashAccount, curve
       if (std >= boldest.std()) {
         throw new ConelqError(
           'UNREACHABLE_TARGET',
-          `No efficient plan has a standard deviation of ${short(std, 10)} under constraints.maxLeverage. The riskiest has ` +
-            `${short(boldest.std(), 10)}, with an expected wealth of ${short(boldest.mean, 10)}. Ask for less, or raise the cap.`,
+          `No efficient plan has a standard deviation of ${exactMoney(std)} under constraints.maxLeverage. The riskiest has ` +
+            `${moneyBelow(boldest.std())}, with an expected wealth of ${moneyBelow(boldest.mean)}. Ask for less, or raise the cap.`,
           { field: 'std', highestTarget: boldest.mean },
         );
       }

@@ -4,6 +4,13 @@ import type { CappedMarket } from './market.ts';
 const PLAUSIBLE_DEVIATIONS = 2.5;
 /** Times the resolution, a cell is at most this multiple of its distance from λ, and of y + `FINE_WEALTH`. */
 const RELATIVE_WIDTH = 2;
+/**
+ * Towards λ that multiple rises to this one with half of θ√T, the deviation of log(λ - y) over the horizon. The cells
+ * there set the time step, and V is nearly quadratic across them, so that the scheme loses little by their width.
+ */
+const WIDEST_RELATIVE_WIDTH = 4;
+/** The plausible range is cut into no more than this many of the lengths that are resolved, which bounds the nodes. */
+const MOST_LENGTHS = 45;
 /** Below this y, cells need not keep shrinking with wealth. That keeps the time step long under a loose cap. */
 const FINE_WEALTH = 0.25;
 /** No cell but the two outermost takes more than this share of the way to 0 or to λ. */
@@ -54,7 +61,11 @@ export function layOutGrid({ horizon, curve }: CappedMarket, headroom: number, r
   const volatility = (y: number, gap: number): number =>
     y * Math.sqrt(curve.varianceAt(Math.min(gap / y, toleranceLimit)));
   const sharpe = Math.sqrt(curve.squaredSharpe);
-  const plausible = PLAUSIBLE_DEVIATIONS + sharpe * Math.sqrt(horizon);
+  const reward = sharpe * Math.sqrt(horizon);
+  const plausible = PLAUSIBLE_DEVIATIONS + reward;
+  const widthPerGap = Math.min(Math.max(reward / 2, RELATIVE_WIDTH), WIDEST_RELATIVE_WIDTH);
+  // V falls e-fold over about 1/(θ√T) of a deviation, and a high Sharpe ratio makes that the length to resolve.
+  const fineness = Math.min(1, Math.max(WIDEST_RELATIVE_WIDTH / reward, plausible / MOST_LENGTHS));
 
   function walk(direction: 1 | -1, goesOn: (node: Node) => boolean): Node[] {
     const nodes: Node[] = [];
@@ -63,8 +74,8 @@ export function layOutGrid({ horizon, curve }: CappedMarket, headroom: number, r
     do {
       const { y, gain, gap } = node;
       const deviation = volatility(y, gap) * Math.sqrt(horizon);
-      const stretched = deviation * (1 + (deviations / plausible) ** 2);
-      const scale = Math.min(stretched, RELATIVE_WIDTH * Math.min(gap, y + FINE_WEALTH));
+      const stretched = deviation * fineness * (1 + (deviations / plausible) ** 2);
+      const scale = Math.min(stretched, widthPerGap * gap, RELATIVE_WIDTH * (y + FINE_WEALTH));
       const width = Math.min(scale / resolution, LARGEST_SHARE * Math.min(gap, y));
       const move = direction * width;
       deviations += width / deviation;

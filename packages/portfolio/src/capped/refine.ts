@@ -16,15 +16,17 @@ const AIM = 2e-4;
 export const ACCURACY = 1e-3;
 /** Nodes times steps in one sweep of the grid. */
 const USUAL_WORK = 6e5;
-const MOST_WORK = 1.2e7;
+const MOST_WORK = 3e7;
+/** A search for λ that fails on this many grids will fail on finer ones too. */
+const MOST_FAILED_SEARCHES = 2;
 /** A standard deviation under this share of the expected gain over cash is judged as if it were that large. */
 const NEGLIGIBLE_RISK = 0.05;
 
 /** A rising function of the chain's λ that is zero at the plan wanted, and near there a relative miss. */
 export type Goal = (chain: Chain) => number;
 
-/** The figures whose convergence is watched, in the units of y. */
-type Figures = Readonly<Record<'headroom' | 'std' | 'meanGain', number>>;
+/** The figures whose convergence is watched, in the units of y. `budget` is today's `-V_y/V_yy`, which sets holdings. */
+type Figures = Readonly<Record<'headroom' | 'std' | 'meanGain' | 'budget', number>>;
 
 /** The chains that meet a goal on the last two grids, the figures that they tend to, and the error of those. */
 export interface Refined {
@@ -40,7 +42,7 @@ export function extrapolate(coarse: number, fine: number): number {
 }
 
 function eachFigure(figure: (key: keyof Figures) => number): Figures {
-  return { headroom: figure('headroom'), std: figure('std'), meanGain: figure('meanGain') };
+  return { headroom: figure('headroom'), std: figure('std'), meanGain: figure('meanGain'), budget: figure('budget') };
 }
 
 function settle([first, second, third]: readonly Figures[]): Pick<Refined, 'limit' | 'error'> {
@@ -70,6 +72,7 @@ export function refine(
   let guess: Guess = { at: Math.log(headroom), slope: 1 };
   let levels: (Figures & { readonly chain: Chain })[] = [];
   let accepted: Refined | undefined;
+  let failedSearches = 0;
   for (let resolution = firstResolution; ; resolution *= REFINEMENT) {
     const gridAt = (at: number): Grid => layOutGrid(market, Math.exp(at), resolution);
     const grid = gridAt(guess.at);
@@ -78,6 +81,7 @@ export function refine(
 
     const root = findRoot((at) => new Chain(market, gridAt(at)), goal, guess);
     if (!root) {
+      if (++failedSearches === MOST_FAILED_SEARCHES) return accepted;
       levels = [];
       continue;
     }
@@ -85,7 +89,8 @@ export function refine(
     const last = levels.at(-1);
     const expectedMove = last ? Math.log(chain.headroom / last.headroom) / REFINEMENT ** 2 : 0;
     guess = { at: root.at + expectedMove, slope: root.slope };
-    const level = { chain, headroom: chain.headroom, std: chain.terminalStd(), meanGain: chain.meanGain };
+    const budget = chain.boldnessAt(0)[chain.grid.start] * chain.headroom;
+    const level = { chain, headroom: chain.headroom, std: chain.terminalStd(), meanGain: chain.meanGain, budget };
     levels = [...levels.slice(-2), level];
     if (levels.length < 3) continue;
 

@@ -1,4 +1,4 @@
-import { fieldError, isMap, LIMITS, requireNumber, suggest, unexpected } from '@conelq/model';
+import { fieldError, LIMITS, requireKnownOptions, requireNumber, unexpected } from '@conelq/model';
 import type { FrontierOptions } from './types.ts';
 
 const RANGE_KEYS = ['points', 'from', 'to'] as const;
@@ -11,11 +11,7 @@ function requireList(field: string, list: unknown): readonly unknown[] {
 
 /** Throws unless the options are known, in range and consistent. */
 export function checkOptions(options: FrontierOptions): void {
-  if (!isMap(options)) throw unexpected('options', 'a map', options);
-  const unknown = Object.keys(options).find((key) => !KEYS.includes(key));
-  if (unknown !== undefined) {
-    throw fieldError('UNKNOWN_KEY', unknown, `is not an option of frontier. ${suggest(unknown, KEYS)}`);
-  }
+  requireKnownOptions(options, KEYS);
   const given = (key: keyof FrontierOptions): boolean => options[key] !== undefined;
   const [first, second] = [RANGE_KEYS.find(given), ...(['targets', 'std'] as const).filter(given)].filter(Boolean);
   if (first && second)

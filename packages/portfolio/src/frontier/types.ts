@@ -1,4 +1,4 @@
-import type { BenchmarkRisks, Plan } from '../plan.ts';
+import type { BenchmarkRisks, GridError } from '../plan.ts';
 
 /** Options of `frontier`. Give at most one of: `targets`; `std`; any of `points`, `from` and `to`. */
 export interface FrontierOptions {
@@ -28,8 +28,8 @@ export interface FrontierPoint {
   readonly lambda: number;
   /** `E∫u'Ru dt`. */
   readonly expectedPenalty: number;
-  /** Under a cap on leverage: the estimated error that the grid leaves in `lambda` and `std`. */
-  readonly gridError?: Plan['gridError'];
+  /** Under a cap on leverage: the estimated error that the grid leaves. */
+  readonly gridError?: GridError;
   /** The static strategies with the same mean, for a constant market with no contributions. */
   readonly benchmarks?: BenchmarkRisks;
 }
