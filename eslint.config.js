@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
+import vue from 'eslint-plugin-vue';
 import { builtinModules } from 'node:module';
 import tseslint from 'typescript-eslint';
 
@@ -29,7 +30,7 @@ function boundary([name, { values, types = [], node = false }]) {
   const dynamic = [...forbidden, ...types.map((other) => `^@conelq.${other}\\b`)];
   return {
     files: [`packages/${name}/src/**`],
-    ignores: ['**/*.{css,json,md,svg,vue}'],
+    ignores: ['**/*.{css,json,md,svg}'],
     rules: {
       '@typescript-eslint/no-restricted-imports': ['error', { patterns }],
       'no-restricted-syntax': [
@@ -45,7 +46,14 @@ export default defineConfig(
   js.configs.recommended,
   tseslint.configs.strict,
   {
-    files: ['packages/*/src/**/*.ts', 'tools/**/*.ts'],
+    files: ['**/*.vue'],
+    extends: [vue.configs['flat/essential']],
+    languageOptions: { parserOptions: { parser: tseslint.parser } },
+    // The type checker finds undefined names. Users' text must never become markup.
+    rules: { 'no-undef': 'off', 'vue/no-v-html': 'error' },
+  },
+  {
+    files: ['packages/*/src/**/*.{ts,vue}', 'packages/docs/.vitepress/**/*.ts', 'tools/**/*.ts'],
     ignores: ['tools/test/**'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
