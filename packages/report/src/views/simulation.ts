@@ -6,7 +6,7 @@ import { simulatedTerminalWealth } from '../charts/terminal.ts';
 import { amountsFor, BENCHMARKS, STRATEGIES, timeAxis } from '../charts/vocabulary.ts';
 import { simulatedFan, wealthPaths } from '../charts/wealth.ts';
 import type { Table } from '../types.ts';
-import type { Context, View } from '../view.ts';
+import { sentences, type Context, type View } from '../view.ts';
 import { keyOutcomes, OUTCOMES, outcomeText } from './outcomes.ts';
 
 const HEADER = ['Figure', 'Simulated', 'Standard error', 'Theory'];
@@ -77,13 +77,19 @@ function planSimulationText(run: PlanSimulation): ReturnType<View['text']> {
   const { terminalWealth: end, exact } = run;
   const amount = amountsFor(run);
   const costs = run.tradingCost > 0 ? ` at a cost of ${short(100 * run.tradingCost)}%` : '';
+  const stress =
+    run.premiumScale !== 1 &&
+    `Prices earn ${short(run.premiumScale)} times the return over cash that the plan assumes.`;
   const rows = OUTCOMES.map(([key, name]) => {
     const error = key.startsWith('probability') ? percent(end.standardErrors[key], 2) : amount(end.standardErrors[key]);
     return [name, outcomeText(key, end[key], amount), error, outcomeText(key, exact.terminalWealth[key], amount)];
   });
-  const caption = `The theory trades continuously and at no cost. The seed is ${run.seed}.`;
+  const caption = `The theory trades continuously and at no cost, in the market that the plan assumes. The seed is ${run.seed}.`;
   return {
-    answer: `Over ${count(run.paths, 'path')}, trading on ${count(run.rebalance, 'date')}${costs}, the plan ends with a mean of ${amount(end.mean)} ± ${amount(end.standardErrors.mean)}. Its target is ${amount(run.target)}.`,
+    answer: sentences(
+      stress,
+      `Over ${count(run.paths, 'path')}, trading on ${count(run.rebalance, 'date')}${costs}, the plan ends with a mean of ${amount(end.mean)} ± ${amount(end.standardErrors.mean)}. Its target is ${amount(run.target)}.`,
+    ),
     numbers: keyOutcomes(end, amount),
     warnings: run.warnings,
     after: [{ title: 'Terminal wealth', caption, header: HEADER, rows }, strategyTable(run)],
