@@ -4,7 +4,8 @@ import { ROOT } from '../root.ts';
 
 /** A fenced block of a Markdown page. */
 export interface Block {
-  readonly language: string;
+  /** All that follows the opening fence. `ts declaration` marks a signature, which is no program. */
+  readonly info: string;
   readonly text: string;
   /** The line of the opening fence, counted from 1. */
   readonly line: number;
@@ -22,16 +23,16 @@ export interface Page {
   readonly blocks: readonly Block[];
 }
 
-const FENCED = /(?:<!--\s*([^\n]*?)\s*-->\s*?\n)?^( *)(`{3,})(\w*)[^\n]*\n([^]*?)^\2\3$/dgm;
+const FENCED = /(?:<!--\s*([^\n]*?)\s*-->\s*?\n)?^( *)(`{3,})([^\n]*)\n([^]*?)^\2\3$/dgm;
 
-export const isProgram = ({ language }: Block): boolean => ['ts', 'typescript'].includes(language);
-export const isShell = ({ language }: Block): boolean => ['sh', 'bash', 'shell'].includes(language);
+export const isProgram = ({ info }: Block): boolean => /^(ts|typescript)\b(?! declaration)/.test(info);
+export const isShell = ({ info }: Block): boolean => /^(sh|bash|shell)\b/.test(info);
 
 export function parsePage(path: string, markdown: string): Page {
   const all = [...markdown.matchAll(FENCED)].map((match): Block => {
-    const [, note = '', indent, , language, body] = match;
+    const [, note = '', indent, , info, body] = match;
     const line = markdown.slice(0, match.indices?.[2]?.[0]).split('\n').length;
-    return { language, text: body.replace(new RegExp(`^${indent}`, 'gm'), ''), line, indent, note };
+    return { info, text: body.replace(new RegExp(`^${indent}`, 'gm'), ''), line, indent, note };
   });
   const isOutput = (block?: Block): boolean => block?.note === 'output';
   const blocks = all.flatMap((block, i) =>
