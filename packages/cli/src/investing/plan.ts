@@ -8,7 +8,7 @@ import { writeSolution } from '../files/documents.ts';
 import { problemText } from '../files/problem-text.ts';
 import { readHistoryFiles } from '../history-options.ts';
 import { deliver } from '../output.ts';
-import { adviceSummary } from '../summary/advice.ts';
+import { adviceSummary, stressNotes } from '../summary/advice.ts';
 import { holdingsRows } from '../summary/solution-rows.ts';
 import { warn } from '../terminal/print.ts';
 import { outOfReach } from './out-of-reach.ts';
@@ -37,7 +37,7 @@ export async function runPlan(files: readonly string[], flags: PlanFlags): Promi
   const warnings = [...doubts, ...market.warnings];
   warnings.forEach((warning) => warn(warning));
   const plan = solveTerms(problem, terms);
-  const stress = stresses(plan);
+  const advice = { plan, terms, market, stress: stresses(plan), savedAs: flags.out };
 
   const source = listNames(files.map((file) => basename(file)));
   const { observations, periodsPerYear, from, to } = market;
@@ -50,11 +50,11 @@ export async function runPlan(files: readonly string[], flags: PlanFlags): Promi
     result: withKeys(plan, {
       settings: terms,
       estimate: { observations, periodsPerYear, from, to },
-      stress,
+      stress: advice.stress,
       warnings: [...history.warnings, ...warnings],
     }),
-    summary: () => adviceSummary({ plan, terms, market, stress, savedAs: flags.out }),
+    summary: () => adviceSummary(advice),
     rows: () => holdingsRows(plan),
-    page: { title: `Plan from ${source}`, notes: [...notes, ...warnings], timeUnit: 'years' },
+    page: { title: `Plan from ${source}`, notes: [...stressNotes(advice), ...notes, ...warnings], timeUnit: 'years' },
   });
 }

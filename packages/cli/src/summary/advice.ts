@@ -18,6 +18,12 @@ export interface Advice {
 
 type Amount = (figure: number) => string;
 
+const UNCAPPED = 'It borrows ever more after losses, even in debt. A lender who stops it turns a bad run into ruin.';
+
+function amountsOf({ wealth, target }: SettledTerms): Amount {
+  return (figure) => money(figure, Math.max(wealth, target));
+}
+
 function outlook({ plan, terms }: Advice, amount: Amount): string[] {
   const { terminalWealth: end, lambda } = plan;
   const { wealth, contribution, years } = terms;
@@ -30,6 +36,7 @@ function outlook({ plan, terms }: Advice, amount: Amount): string[] {
     ...(end.probabilityBelowZero > 0 ? [debt] : []),
     `The worst 5% of cases average ${amount(end.expectedShortfall05)}. The standard deviation is ${amount(end.std)}.`,
     `The plan moves to cash when ahead and takes more risk when behind. It never aims above ${amount(lambda)}.`,
+    ...(terms.maxLeverage === 'none' ? [UNCAPPED] : []),
   ].map((line) => `  ${line}`);
 }
 
@@ -52,20 +59,33 @@ function uncertainty({ plan, terms, market }: Advice): string[] {
   ];
 }
 
+/** A simulation cannot tell a small chance from none. */
+function roughly(share: number): string {
+  if (share < 0.01) return '<1%';
+  return share > 0.99 ? '>99%' : percent(share, 0);
+}
+
 function stressTable({ stress }: Advice, amount: Amount): string[] {
-  const row = (label: string, show: (end: Stress['terminalWealth']) => string): string[] => [
-    label,
-    ...stress.map(({ terminalWealth }) => show(terminalWealth)),
-  ];
-  // A simulation cannot tell a small chance from none.
-  const roughly = (share: number): string => (share < 0.01 ? '<1%' : share > 0.99 ? '>99%' : percent(share, 0));
+  const row = (label: string, show: (one: Stress) => string): string[] => [label, ...stress.map(show)];
+  const debt = row('chance of debt on the way', ({ trading }) => roughly(trading.probabilityOfDebt));
   return table([
-    ['share of the estimated return over cash', ...stress.map(({ premiumScale }) => exactPercent(premiumScale))],
-    row('half of the cases end below', ({ median }) => amount(median)),
-    row('1 case in 20 ends below', ({ p05 }) => amount(p05)),
-    row('chance of missing the target', ({ probabilityBelowTarget }) => roughly(probabilityBelowTarget)),
-    row('chance of losing money', ({ probabilityOfLoss }) => roughly(probabilityOfLoss)),
+    row('share of the estimated return over cash', ({ premiumScale }) => exactPercent(premiumScale)),
+    row('half of the cases end below', ({ terminalWealth }) => amount(terminalWealth.median)),
+    row('1 case in 20 ends below', ({ terminalWealth }) => amount(terminalWealth.p05)),
+    row('chance of missing the target', ({ terminalWealth }) => roughly(terminalWealth.probabilityBelowTarget)),
+    row('chance of losing money', ({ terminalWealth }) => roughly(terminalWealth.probabilityOfLoss)),
+    ...(stress.some(({ trading }) => trading.probabilityOfDebt > 0) ? [debt] : []),
   ]);
+}
+
+/** The same in sentences, for a report. */
+export function stressNotes({ stress, terms }: Advice): string[] {
+  return stress.map(
+    ({ premiumScale, terminalWealth: end }) =>
+      `If the assets earn ${exactPercent(premiumScale)} of their estimated return over cash, the chance of missing the ` +
+      `target is ${roughly(end.probabilityBelowTarget)} and that of losing money ${roughly(end.probabilityOfLoss)}, ` +
+      `and 1 case in 20 ends below ${amountsOf(terms)(end.p05)} (simulated).`,
+  );
 }
 
 function nextSteps({ savedAs }: Advice): string[] {
@@ -80,7 +100,7 @@ function nextSteps({ savedAs }: Advice): string[] {
 export function adviceSummary(advice: Advice): string[] {
   const { plan, terms } = advice;
   const { wealth, target, years } = terms;
-  const amount: Amount = (figure) => money(figure, Math.max(wealth, target));
+  const amount = amountsOf(terms);
   const after = `after ${inYears(years)}`;
   const today = ['', 'Hold today', ...holdingsTable(plan, plan.control(0, wealth), wealth)];
   const assumptions = ['', 'Assumptions', ...table(termRows(terms), 2)];

@@ -1,0 +1,16 @@
+import { planExperiment, type Plan, type PlanSimulation } from '@conelq/portfolio';
+
+/** Enough to give a chance to within a percentage point, in a fraction of a second. */
+const PATHS = 2_500;
+const PREMIUM_SCALES = [0.5, 0];
+
+/** What becomes of a plan when assets earn only `premiumScale` times their estimated return over cash. */
+export type Stress = Pick<PlanSimulation, 'premiumScale' | 'paths' | 'rebalance' | 'terminalWealth' | 'trading'>;
+
+/** The theory takes the estimated drifts for true, and they are the least certain part of it. */
+export function stresses(plan: Plan): Stress[] {
+  return (plan.cashOnly ? [] : PREMIUM_SCALES).map((premiumScale) => {
+    const { paths, rebalance, terminalWealth, trading } = planExperiment(plan, { paths: PATHS, premiumScale }).run();
+    return { premiumScale, paths, rebalance, terminalWealth, trading };
+  });
+}
