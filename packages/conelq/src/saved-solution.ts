@@ -37,26 +37,29 @@ export function saveSolution(solution: Solution): SavedSolution {
   return { format: FORMAT, version: VERSION, problem: solution.problem.toJSON(), result };
 }
 
-/** The figures that pin a solution down, by path. */
-function keyFigures(solution: Solution): [path: string, value: number][] {
+/** The figures that pin a solution down, by path, each with the size that its error is measured against. */
+function keyFigures(solution: Solution): [path: string, value: number, scale: number][] {
   if (solution.kind === 'portfolio') {
+    const { lambda, terminalWealth, riskFreeWealth } = solution;
+    // A deviation that is tiny beside the expected gain has few right digits, and another release may give others.
+    const risk = Math.max(terminalWealth.std, terminalWealth.mean - riskFreeWealth);
     return [
-      ['lambda', solution.lambda],
-      ['terminalWealth.std', solution.terminalWealth.std],
+      ['lambda', lambda, Math.abs(lambda)],
+      ['terminalWealth.std', terminalWealth.std, risk],
     ];
   }
   return (['positive', 'negative'] as const).flatMap((side) => {
     const branch = solution[side];
-    return 'G' in branch ? [[`${side}.G`, branch.G] as [string, number]] : [];
+    return 'G' in branch ? [[`${side}.G`, branch.G, branch.G] as [string, number, number]] : [];
   });
 }
 
 function requireAgreement(solution: Solution, result: unknown): void {
   const tolerance = solution.kind === 'portfolio' && solution.gridError ? AGREEMENT.capped : AGREEMENT.exact;
-  for (const [path, value] of keyFigures(solution)) {
+  for (const [path, value, scale] of keyFigures(solution)) {
     const saved = path.split('.').reduce((node, key) => (isMap(node) ? node[key] : undefined), result);
     if (typeof saved !== 'number') throw unexpected(`result.${path}`, 'a number', saved);
-    if (Math.abs(saved - value) <= tolerance * Math.abs(value)) continue;
+    if (Math.abs(saved - value) <= tolerance * scale) continue;
     const remedy = 'The file was changed after it was saved: solve the problem again.';
     throw fieldError(
       'INVALID_VALUE',

@@ -42,6 +42,14 @@ describe('a saved solution', () => {
     expect(mismatches(await loadSolution(bytes), kept, problem)).toEqual([]);
   });
 
+  it('opens when a negligible deviation has other digits, as it may in another release', async () => {
+    const file = caseFile('three-assets');
+    const stored: any = saveSolution(solve(await parseProblem({ ...file, horizon: 1000, target: 1e20 })));
+    expect(stored.result.terminalWealth.std).toBeLessThan(1e3);
+    stored.result.terminalWealth.std *= 2;
+    expect(await loadSolution(stored)).toMatchObject({ lambda: stored.result.lambda });
+  });
+
   it.each([
     ['UNSUPPORTED_VERSION', (file: any) => (file.version = 2)],
     ['MISSING_FIELD', (file: any) => delete file.problem],

@@ -10,7 +10,7 @@ import { frontierRows, frontierSummary } from '../summary/frontier.ts';
 const RANGE = ['points', 'from', 'to'];
 
 async function run(file: string, flags: FrontierOptions & OutputFlags): Promise<void> {
-  const { problem, notes } = await readProblem(file);
+  const { problem, notes, timeUnit } = await readProblem(file);
   if (problem.kind !== 'portfolio') {
     const message = `${file}: a frontier needs a problem of kind portfolio, but this one is of kind lq. Use conelq solve.`;
     throw new ConelqError('UNSUPPORTED', message, { field: 'kind' });
@@ -21,7 +21,7 @@ async function run(file: string, flags: FrontierOptions & OutputFlags): Promise<
     result,
     summary: () => frontierSummary(result, problem),
     rows: () => frontierRows(result),
-    page: { title: basename(file), notes },
+    page: { title: basename(file), notes, timeUnit },
   });
 }
 

@@ -3,7 +3,7 @@ import { ConelqError } from '@conelq/model';
 import { Command } from 'commander';
 import { basename } from 'node:path';
 import { reportFailure } from '../failure.ts';
-import { readProblem, writeSolution } from '../files/documents.ts';
+import { readProblem, solutionFile } from '../files/documents.ts';
 import { examples, numbersOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
 import { finiteSummary, stationarySummary } from '../summary/lq.ts';
@@ -34,14 +34,14 @@ function missingBranch(solution: Solution): ConelqError | undefined {
 }
 
 async function run(file: string, flags: SolveFlags): Promise<void> {
-  const { problem, notes } = await readProblem(file);
+  const { problem, notes, timeUnit } = await readProblem(file);
   const solution = solve(problem, { at: flags.at });
-  if (flags.out !== undefined) writeSolution(flags.out, solution);
   await deliver(flags, {
     result: solution,
     summary: () => summary(solution),
     rows: () => solutionRows(solution),
-    page: { title: basename(file), notes },
+    page: { title: basename(file), notes, timeUnit },
+    files: solutionFile(flags.out, solution),
   });
   // Standard output already has the result, so this failure goes to standard error even under --json.
   const failure = missingBranch(solution);

@@ -22,25 +22,37 @@ export async function openDocument<Result>(
   }
 }
 
-/** The problem in a problem file or a saved solution. `notes` holds what was said about its price files, if any. */
-export async function readProblem(path: string): Promise<{ problem: Problem; notes: string[] }> {
+/** What a problem file or a saved solution holds. */
+export interface ProblemInput {
+  readonly problem: Problem;
+  /** The solution, if the file was a saved one. */
+  readonly solution?: Solution;
+  /** What was said about the problem's price files, if it has any. */
+  readonly notes: readonly string[];
+  /** Price files make the year the unit of time. */
+  readonly timeUnit?: 'years';
+}
+
+export function readProblem(path: string): Promise<ProblemInput> {
   const notes: string[] = [];
-  const problem = await openDocument(path, async (content) =>
-    'format' in content
-      ? (await loadSolution(content)).problem
-      : parseProblem(content, {
-          async readFile(name) {
-            const { MARKET_LIMITS } = await import('@conelq/market');
-            return readBytes(isAbsolute(name) ? name : join(dirname(path), name), MARKET_LIMITS.fileBytes);
-          },
-          onHistory({ summary, warnings }) {
-            note(summary);
-            warnings.forEach((warning) => warn(warning));
-            notes.push(summary, ...warnings);
-          },
-        }),
-  );
-  return { problem, notes };
+  return openDocument(path, async (content) => {
+    if ('format' in content && !('kind' in content)) {
+      const solution = await loadSolution(content);
+      return { problem: solution.problem, solution, notes };
+    }
+    const problem = await parseProblem(content, {
+      async readFile(name) {
+        const { MARKET_LIMITS } = await import('@conelq/market');
+        return readBytes(isAbsolute(name) ? name : join(dirname(path), name), MARKET_LIMITS.fileBytes);
+      },
+      onHistory({ summary, warnings }) {
+        note(summary);
+        warnings.forEach((warning) => warn(warning));
+        notes.push(summary, ...warnings);
+      },
+    });
+    return { problem, notes, timeUnit: notes.length ? 'years' : undefined };
+  });
 }
 
 export function readSolution(path: string): Promise<Solution> {
@@ -52,6 +64,11 @@ export function jsonText(value: unknown): string {
   const text = JSON.stringify(value, null, 2);
   // A line end cannot be part of a JSON string, so this never touches users' text.
   return `${text.replace(/\[\n[\s\d.,e+-]+\]/g, (list) => list.replace(/\s+/g, '').replaceAll(',', ', '))}\n`;
+}
+
+/** The file that `--out` asks for, if it was given. */
+export function solutionFile(path: string | undefined, solution: Solution): [path: string, content: string][] {
+  return path === undefined ? [] : [[path, jsonText(saveSolution(solution))]];
 }
 
 export function writeSolution(path: string, solution: Solution): void {
