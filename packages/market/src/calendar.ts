@@ -19,9 +19,9 @@ const toDate = (day: Day): Date => new Date(day * DAY_MILLISECONDS);
 
 /** The day, or NaN if the calendar has none such. Without a day of the month, the month's last. */
 export function calendarDay(year: number, month: number, day?: number): Day {
-  const date = new Date(day === undefined ? Date.UTC(year, month, 0) : Date.UTC(year, month - 1, day));
-  const exists = date.getUTCFullYear() === year && date.getUTCMonth() === month - 1;
-  return exists ? date.getTime() / DAY_MILLISECONDS : NaN;
+  const [first, next] = [Date.UTC(year, month - 1) / DAY_MILLISECONDS, Date.UTC(year, month) / DAY_MILLISECONDS];
+  const result = day === undefined ? next - 1 : first + day - 1;
+  return year >= 100 && month >= 1 && month <= 12 && result >= first && result < next ? result : NaN;
 }
 
 export function isoDate(day: Day): string {

@@ -1,8 +1,9 @@
-/** `compute`, called once for each argument. Long tables repeat every date many times. */
+/** `compute`, called once for each argument for which it has a result. */
 export function memoised<Key, Result>(compute: (key: Key) => Result): (key: Key) => Result {
   const known = new Map<Key, Result>();
   return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Result;
+    let result = known.get(key);
+    if (result === undefined) known.set(key, (result = compute(key)));
+    return result;
   };
 }

@@ -1,6 +1,7 @@
 import { ConelqError, listNames } from '@conelq/model';
 import { openFile } from './bytes/open.ts';
-import { isoDate, parseWindow, type Window } from './calendar.ts';
+import { isoDate, parseWindow, type Day, type Window } from './calendar.ts';
+import { dateShape } from './cells/date-shape.ts';
 import type { History } from './history.ts';
 import { requireHistorySize } from './limits.ts';
 import { memoised } from './memoised.ts';
@@ -30,11 +31,13 @@ export async function readHistory(files: readonly PriceFile[], options: ReadOpti
   const warnings: string[] = [];
   const notes = new Set<string>();
 
+  const shapes = memoised(dateShape);
   const panels: Panel[] = [];
   for (const [index, file] of files.entries()) {
     const name = printable(file.name).normalize();
     const source: Source = {
       name,
+      dateShape: shapes,
       options: optionsForFile(options, index),
       warn: (message) => warnings.push(`${name}: ${message}`),
       note: (detail) => notes.add(detail),
@@ -46,12 +49,10 @@ export async function readHistory(files: readonly PriceFile[], options: ReadOpti
   const tracks = withValues(toTracks(assets, window), assets, options, warnings);
   const joined = join(tracks, options);
   const periodsPerYear = options.periodsPerYear ?? joined.frequency.perYear;
-  const offered = [...new Set(assets.map(({ panel }) => panel))]
-    .flatMap(({ days }) => days)
-    .filter((day) => day >= window.first && day <= window.last);
+  const offered = daysOf(assets).filter((day) => day >= window.first && day <= window.last);
   return {
     assets: tracks.map(({ name }) => name),
-    returns: joined.returns,
+    returns: joined.ends.map((_, k) => joined.returns.map((own) => own[k])),
     dates: joined.ends.map(isoDate),
     startDates: joined.starts.map(isoDate),
     periodsPerYear,
@@ -67,6 +68,13 @@ async function readPanels(source: Source, view: Uint8Array): Promise<Panel[]> {
   const tables = await selectTables(source, sheets);
   const stem = fileStem(source.name);
   return tables.map((table) => readPanel(source, table, (tables.length > 1 && table.title) || stem));
+}
+
+/** The dates of the tables that the assets are in. */
+function daysOf(assets: readonly Asset[]): Day[] {
+  const days = new Set<Day>();
+  for (const panel of new Set(assets.map((asset) => asset.panel))) for (const day of panel.days) days.add(day);
+  return [...days];
 }
 
 function toTracks(assets: readonly Asset[], window: Window): Track[] {

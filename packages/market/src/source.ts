@@ -1,4 +1,5 @@
 import { ConelqError, count, type ErrorCode } from '@conelq/model';
+import type { dateShape } from './cells/date-shape.ts';
 import { MARKET_LIMITS } from './limits.ts';
 import type { FileOptions } from './options.ts';
 
@@ -6,6 +7,8 @@ import type { FileOptions } from './options.ts';
 export interface Source {
   readonly name: string;
   readonly options: FileOptions;
+  /** `dateShape`, worked out once for each spelling: long tables, and the files of one history, repeat them. */
+  readonly dateShape: typeof dateShape;
   /** Records a warning about this file. */
   warn(message: string): void;
   /** Records a few words for the one-line summary, such as the column that was read. */

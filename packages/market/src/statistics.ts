@@ -1,6 +1,6 @@
 /** The lower median, which is always one of the values; NaN if there are none. */
 export function median(values: ArrayLike<number>): number {
-  return Float64Array.from(values).sort()[(values.length - 1) >> 1] ?? NaN;
+  return new Float64Array(values).sort()[(values.length - 1) >> 1] ?? NaN;
 }
 
 export function mean(values: readonly number[]): number {
@@ -9,7 +9,9 @@ export function mean(values: readonly number[]): number {
 
 /** The share of `items` that pass `test`; 0 if there are none. */
 export function share<T>(items: readonly T[], test: (item: T, index: number) => boolean): number {
-  return items.filter(test).length / Math.max(1, items.length);
+  let passed = 0;
+  for (let k = 0; k < items.length; k++) if (test(items[k], k)) passed++;
+  return passed / Math.max(1, items.length);
 }
 
 /** `combine` of each value and the one after it. */
@@ -25,4 +27,17 @@ export function spread<T>(items: readonly T[], most: number): readonly T[] {
 
 export function range(length: number): number[] {
   return Array.from({ length }, (_, index) => index);
+}
+
+/** Indices below `length`: the first `each` of them, and as many again that are evenly spread to the last. */
+export function openingAndSpread(length: number, each: number): number[] {
+  const later = range(each).map((k) => Math.round((k * (length - 1)) / (each - 1)));
+  return [...range(Math.min(length, each)), ...new Set(later.filter((index) => index >= each))];
+}
+
+/** The correlation of each value with the next: near 1 for a level, and near 0 for returns. NaN if none varies. */
+export function persistence(values: readonly number[]): number {
+  const centre = mean(values);
+  const centred = values.map((value) => value - centre);
+  return mean(steps(centred, (a, b) => a * b)) / mean(centred.map((value) => value ** 2));
 }

@@ -13,7 +13,10 @@ const BINARY_MISTAKES: readonly (readonly [string, string])[] = [
   ['PAR1', `it is a Parquet file. ${SAVE}`],
 ];
 const TEXT_MISTAKES: readonly (readonly [RegExp, string])[] = [
-  [/^\s*<[!?a-z][^>]*>\s*[^\s,;|]/i, `it is a web page or XML, not a table; the download may have failed. ${SAVE}`],
+  [
+    /^\s*<([!?]|(html|head|body|meta|script|style|title|table|div|h1|error)\b)/i,
+    `it is a web page or XML, not a table; the download may have failed. ${SAVE}`,
+  ],
   [/^\s*(\{\s*"|\[\s*[[{])/, 'it is JSON. Download the data as CSV or xlsx.'],
   [/^version https:\/\/git-lfs/, 'it is a Git LFS pointer. Fetch the file itself with git lfs pull.'],
   [/^\s*$/, 'it is empty.'],

@@ -44,6 +44,8 @@ function extent(source: Source, xml: Uint8Array): number {
 }
 
 function toCell(value: unknown): Cell {
-  if (value instanceof Date) return value.toJSON() ?? 'an impossible date';
+  // A workbook's times have no zone, and are stored as fractions of a day that can fall just short of midnight.
+  if (value instanceof Date)
+    return new Date(value.getTime() + 500).toJSON()?.replace(/(T00:00:00)?\.\d+Z$/, '') ?? 'no date';
   return typeof value === 'number' ? value : String(value ?? '').trim();
 }

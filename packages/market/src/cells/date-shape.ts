@@ -30,6 +30,10 @@ const LATEST_YEAR = 2200;
 const SERIAL_OF_1970 = 25_569;
 const LATEST_SERIAL = 73_050;
 
+/** The commonest cells, which are settled before any other spelling is tried. */
+const ISO_DATE = /^(\d{4})-(\d\d)-(\d\d)$/;
+const SMALL_NUMBER = /^-?\d{1,3}[.,]\d+$/;
+
 const TIME =
   /(?:^|[T\s,_]+)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]\.?m\.?)?\s*(z|[a-z]{2,5})?\s*([-+]\d\d?:?(?:\d\d)?)?(?:\s*[([].*[)\]]|\s+\w+\/\w+)?(?=$|\s+\d{4}$)/i;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+|^\p{L}+\.?,\s*(?=\d\d?\D)|\s*\(\p{L}+\)$/iu;
@@ -38,6 +42,9 @@ const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+|^\p{L}+\.?,\s*(?=\
 export function dateShape(cell: Cell | undefined): DateShape | undefined {
   const raw = String(cell ?? '');
   if (raw.length < 4 || raw.length > LONGEST_DATE) return undefined;
+  const iso = ISO_DATE.exec(raw);
+  if (iso && isYear(iso[1])) return { readings: certain(Number(iso[1]), Number(iso[2]), Number(iso[3])), time: 0 };
+  if (SMALL_NUMBER.test(raw)) return undefined;
   const text = raw.normalize('NFKC').replace(/\p{Cf}/gu, '');
   if (/^\d+([.,]\d+)?$/.test(text)) return numericShape(text);
   const clock = TIME.exec(text);

@@ -9,8 +9,10 @@ import type { DateOrder, DateShape } from './date-shape.ts';
 export interface DateCell {
   readonly text: string;
   readonly shape: DateShape;
-  readonly place: string;
+  readonly record: number;
 }
+
+type Place = (record: number) => string;
 
 interface Reading {
   readonly order: DateOrder;
@@ -27,25 +29,32 @@ const SCATTERED = 0.5;
 const FEWEST_TO_JUDGE_SPACING = 13;
 
 /** The day of each cell, under the one order of day, month and year that fits the whole column. */
-export function resolveDates(source: Source, cells: readonly DateCell[]): Day[] {
+export function resolveDates(source: Source, cells: readonly DateCell[], place: Place): Day[] {
   const given = source.options.dateOrder;
-  const readings = (given ? [given] : ORDERS).map((order) => read(cells, order));
+  const readings = (given ? [given] : cells.some(dependsOnOrder) ? ORDERS : ORDERS.slice(0, 1)).map((order) =>
+    read(cells, order),
+  );
   const fewest = Math.min(...readings.map(({ failures }) => failures));
   const best = readings.filter(({ failures }) => failures === fewest);
   if (fewest > 0) {
-    const { text, place, shape } = cells[best[0].days.findIndex(Number.isNaN)];
-    const ordered = shape.readings.dmy !== shape.readings.ymd;
-    const hint = ordered ? ` in the order ${best[0].order}. Correct it, or set ${option('dateOrder')}` : '. Correct it';
-    throw fileError(source, 'INVALID_DATA', `${quote(text)} is not a date${hint}.`, place);
+    const cell = cells[best[0].days.findIndex(Number.isNaN)];
+    const hint = dependsOnOrder(cell)
+      ? ` in the order ${best[0].order}. Correct it, or set ${option('dateOrder')}`
+      : '. Correct it';
+    throw fileError(source, 'INVALID_DATA', `${quote(cell.text)} is not a date${hint}.`, place(cell.record));
   }
   const same = (a: Reading, b: Reading): boolean => a.days.every((day, k) => day === b.days[k]);
   const distinct = best.filter((reading, i) => !best.slice(0, i).some((earlier) => same(earlier, reading)));
-  return toLocalDays(source, cells, distinct.length === 1 ? distinct[0].days : settle(source, cells, distinct));
+  return toLocalDays(source, cells, distinct.length === 1 ? distinct[0].days : settle(source, cells, distinct, place));
+}
+
+function dependsOnOrder({ shape }: DateCell): boolean {
+  return shape.readings.dmy !== shape.readings.ymd;
 }
 
 function read(cells: readonly DateCell[], order: DateOrder): Reading {
   const parts = cells.map(({ shape }) => shape.readings[order] ?? (shape.named ? shape.readings.dmy : undefined));
-  const fullYear = centuries(parts.flatMap((date) => (date && date[0] < 100 ? [date[0]] : [])));
+  const fullYear = centuries(parts.map((date) => date?.[0] ?? NaN).filter((year) => year < 100));
   const days = parts.map((date) => (date ? calendarDay(fullYear(date[0]), date[1], date[2]) : NaN));
   return { order, days, failures: days.filter(Number.isNaN).length };
 }
@@ -59,16 +68,17 @@ function centuries(shortYears: readonly number[]): (year: number) => number {
   return (year) => (year >= 100 ? year : year + (year <= last ? century : century - 100));
 }
 
-/** Among orders that all give real dates, the only one that spaces them evenly; failing that, the user must say. */
-function settle(source: Source, cells: readonly DateCell[], readings: readonly Reading[]): Day[] {
+/** Among orders that all give real dates, the only one that puts them evenly in a row; else the user must say. */
+function settle(source: Source, cells: readonly DateCell[], readings: readonly Reading[], place: Place): Day[] {
   const evenness = readings.map(({ days }) => (days.length < FEWEST_TO_JUDGE_SPACING ? NaN : unbrokenShare(days)));
-  const likely = readings.filter((_, i) => !(evenness[i] < SCATTERED));
+  const someSorted = readings.some(({ days }) => isSorted(days));
+  const likely = readings.filter(({ days }, i) => !(evenness[i] < SCATTERED) && (isSorted(days) || !someSorted));
   const named = cells.every(({ shape }) => shape.named);
   const chosen = likely.length === 1 && evenness[readings.indexOf(likely[0])] > REGULAR ? likely[0] : undefined;
   if (named) return (chosen ?? readings[0]).days;
 
   const k = readings[0].days.findIndex((day, at) => day !== readings[1].days[at]);
-  const { text, place } = cells[k];
+  const { text, record } = cells[k];
   if (chosen) {
     const choice = `${quote(text)} was read as ${isoDate(chosen.days[k])}, since only the order ${chosen.order}`;
     source.warn(`${choice} spaces the dates evenly. If that is wrong, set ${option('dateOrder')}.`);
@@ -76,7 +86,12 @@ function settle(source: Source, cells: readonly DateCell[], readings: readonly R
   }
   const meanings = readings.map(({ order, days }) => `${isoDate(days[k])} (${order})`).join(' or ');
   const cause = `the order of day and month is ambiguous: ${quote(text)} could be ${meanings}`;
-  throw fileError(source, 'AMBIGUOUS_DATA', `${cause}. Say which with ${option('dateOrder')}.`, place);
+  throw fileError(source, 'AMBIGUOUS_DATA', `${cause}. Say which with ${option('dateOrder')}.`, place(record));
+}
+
+function isSorted(days: readonly Day[]): boolean {
+  const gaps = steps(days);
+  return gaps.every((gap) => gap >= 0) || gaps.every((gap) => gap <= 0);
 }
 
 function unbrokenShare(days: readonly Day[]): number {

@@ -4,7 +4,8 @@ export type Cell = string | number;
 /** Rows of cells. They are made on demand, so that a large file is never held as cells all at once. */
 export interface Grid {
   readonly length: number;
-  row(index: number): readonly Cell[];
+  /** A row's cells. It may stop after `most` of them. */
+  row(index: number, most?: number): readonly Cell[];
   /** Where a user finds the row, such as "line 7". */
   place(index: number): string;
 }

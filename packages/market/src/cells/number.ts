@@ -8,9 +8,10 @@ export interface Spelling {
 }
 
 const LONGEST_NUMBER = 60;
-const PLAIN = /^-?\d+(\.\d+)?$/;
-/** What could be either a fraction or a whole number with one thousands separator. */
-const EITHER = /^-?[1-9]\d{0,2}\.\d{3}$/;
+/** A whole number with this many digits is exact in double precision. */
+const EXACT_DIGITS = 15;
+const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+const [ZERO, POINT, COMMA, MINUS, DOLLAR] = [...'0.,-$'].map((character) => character.charCodeAt(0));
 /** Groups of two are India's lakhs and crores. */
 const WITH_POINT =
   /^(\d+|[1-9]\d{0,2}(?:([, '’_])\d{3})(?:\2\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3}|(?=\.\d))(\.\d*)?(e[-+]?\d+)?$/i;
@@ -28,6 +29,7 @@ const MISSING_CODES = /^-(99[.,]990*|9999?([.,]0*)?|999[.,]990*)$/;
 /** Whether a cell is one of the usual ways to say that there is no value. */
 export function isMissing(cell: Cell | undefined): boolean {
   const text = String(cell ?? '');
+  if (text[0] >= '0' && text[0] <= '9') return false;
   return MISSING_WORDS.test(text) || MISSING_CODES.test(text);
 }
 
@@ -39,10 +41,37 @@ export function isNumber(cell: Cell | undefined): boolean {
 export function spell(cell: Cell): Spelling | undefined {
   if (typeof cell === 'number') return Number.isFinite(cell) ? { point: cell, comma: cell, percent: false } : undefined;
   if (cell.length > LONGEST_NUMBER) return undefined;
-  if (PLAIN.test(cell) && !EITHER.test(cell)) {
-    const point = Number(cell);
-    return { point, comma: cell.includes('.') ? NaN : point, percent: false };
+  return plainSpelling(cell) ?? dressedSpelling(cell);
+}
+
+/** Digits with at most one mark, as nearly every cell is. Millions pass through here, so it reads them by hand. */
+function plainSpelling(cell: string): Spelling | undefined {
+  const first = cell.charCodeAt(0);
+  const start = first === MINUS || first === DOLLAR ? 1 : 0;
+  let digits = 0;
+  let mark = -1;
+  for (let at = start; at < cell.length; at++) {
+    const code = cell.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) digits = 10 * digits + (code - ZERO);
+    else if (mark < 0 && at > start && (code === POINT || code === COMMA)) mark = at;
+    else return undefined;
   }
+  if (cell.length === start) return undefined;
+  const sign = first === MINUS ? -1 : 1;
+  const decimals = mark < 0 ? 0 : cell.length - mark - 1;
+  const isComma = mark >= 0 && cell.charCodeAt(mark) === COMMA;
+  const exact = cell.length - start <= EXACT_DIGITS;
+  const fraction = exact
+    ? digits / POWERS_OF_TEN[decimals]
+    : Number((isComma ? cell.replace(',', '.') : cell).slice(start));
+  // The one mark of 1.234 could also be a thousands separator.
+  const grouped = decimals === 3 && mark - start <= 3 && cell.charCodeAt(start) !== ZERO;
+  const whole = mark < 0 ? fraction : grouped ? digits : NaN;
+  return { point: sign * (isComma ? whole : fraction), comma: sign * (isComma ? fraction : whole), percent: false };
+}
+
+/** A number with a currency, a percent sign, brackets, an exponent or groups of digits. */
+function dressedSpelling(cell: string): Spelling | undefined {
   if (!/[\d０-９]/.test(cell)) return undefined;
   const text = cell.normalize('NFKC').replace(/\p{Cf}/gu, '');
   const bare = text.replace(CURRENCY, '').replace('%', '').replace(/[−–‐]/, '-').trim();

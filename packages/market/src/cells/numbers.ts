@@ -25,36 +25,54 @@ export function isAbsent(source: Source, cell: Cell | undefined): boolean {
   return isMissing(cell) || Boolean(source.options.missing?.some((word) => String(word) === String(cell)));
 }
 
-/** Reads cells, `width` to a row, under the one decimal mark that the table uses. */
-export function readNumbers(
-  source: Source,
-  cells: readonly Cell[],
-  width: number,
-  place: (index: number) => string,
-): Numbers {
-  const readings = { point: new Float64Array(cells.length).fill(NaN), comma: new Float64Array(cells.length).fill(NaN) };
-  const percent = new Uint8Array(cells.length);
-  const present = new Uint8Array(cells.length);
-  cells.forEach((cell, k) => {
-    if (isAbsent(source, cell)) return;
-    present[k] = 1;
+/** Takes the value cells of a table, row after row, and reads them under the one decimal mark that it uses. */
+export class NumberReader {
+  readonly #source: Source;
+  readonly #width: number;
+  readonly #readings: Readings;
+  readonly #percent: Uint8Array;
+  readonly #present: Uint8Array;
+  #length = 0;
+
+  constructor(source: Source, rows: number, width: number) {
+    const blank = (): Float64Array => new Float64Array(rows * width).fill(NaN);
+    this.#source = source;
+    this.#width = width;
+    this.#readings = { point: blank(), comma: blank() };
+    this.#percent = new Uint8Array(rows * width);
+    this.#present = new Uint8Array(rows * width);
+  }
+
+  add(cell: Cell): void {
+    const k = this.#length++;
+    if (isAbsent(this.#source, cell)) return;
+    this.#present[k] = 1;
     const spelling = spell(cell);
     if (!spelling) return;
-    readings.point[k] = spelling.point;
-    readings.comma[k] = spelling.comma;
-    percent[k] = Number(spelling.percent);
-  });
-
-  const mark = source.options.decimal ?? provenMark(readings) ?? likelyMark(readings, width);
-  if (!mark) {
-    const k = readings.point.findIndex((value, at) => differ(value, readings.comma[at]));
-    const cause = `${quote(String(cells[k]))} could be ${readings.point[k]} or ${readings.comma[k]}`;
-    throw fileError(source, 'AMBIGUOUS_DATA', `${cause}. Set ${option('decimal')} to point or comma.`, place(k));
+    this.#readings.point[k] = spelling.point;
+    this.#readings.comma[k] = spelling.comma;
+    if (spelling.percent) this.#percent[k] = 1;
   }
-  const values = readings[mark];
-  const unreadable: number[] = [];
-  values.forEach((value, k) => present[k] && Number.isNaN(value) && unreadable.push(k));
-  return { values, percent, unreadable, mark };
+
+  /** `cell` and `place` find the cell at an index again, for a message. */
+  finish(cell: (index: number) => Cell, place: (index: number) => string): Numbers {
+    const [source, readings] = [this.#source, this.#readings];
+    const mark = source.options.decimal ?? provenMark(readings) ?? likelyMark(readings, this.#width);
+    if (!mark) {
+      const k = readings.point.findIndex((value, at) => differ(value, readings.comma[at]));
+      const cause = `${quote(String(cell(k)))} could be ${readings.point[k]} or ${readings.comma[k]}`;
+      throw fileError(source, 'AMBIGUOUS_DATA', `${cause}. Set ${option('decimal')} to point or comma.`, place(k));
+    }
+    const values = readings[mark];
+    // A user who calls 0 missing means 0.00 too.
+    const codes = (source.options.missing ?? []).flatMap((word) => spell(word)?.point ?? []);
+    const unreadable: number[] = [];
+    for (let k = 0; k < values.length; k++) {
+      if (this.#present[k] && Number.isNaN(values[k])) unreadable.push(k);
+      else if (codes.length > 0 && codes.includes(values[k])) values[k] = NaN;
+    }
+    return { values, percent: this.#percent, unreadable, mark };
+  }
 }
 
 type Readings = Record<Mark, Float64Array>;

@@ -1,6 +1,6 @@
 import type { TimeInterval } from 'd3-time';
 import { PERIODS, weekday, type Day } from '../calendar.ts';
-import { median, range, share, steps } from '../statistics.ts';
+import { median, share, steps } from '../statistics.ts';
 
 /** How often a series has a value. */
 export interface Frequency {
@@ -19,7 +19,7 @@ const LONGEST_DAILY_GAP = 10;
 const LONGEST_GAP_IN_PERIODS = 2;
 /** The median gap may be off a frequency's spacing by this share. */
 const SPACING_TOLERANCE = 0.15;
-/** Weekends count as traded when every day of the week has this share of the dates; in full it would have 1/7. */
+/** Weekends count as traded when Friday, Saturday and Sunday each have this share of the dates (1/7 in full). */
 const TRADED_SHARE = 0.07;
 
 const periodic = (name: keyof typeof PERIODS, perYear: number): Frequency => ({
@@ -42,8 +42,9 @@ export const FREQUENCIES: readonly Frequency[] = [
 /** The frequency of days in order, or undefined if their spacing is none of the usual ones. */
 export function frequencyOf(days: readonly Day[]): Frequency | undefined {
   const gaps = steps(days);
+  const isDaily = share(gaps, (gap) => gap === 1) >= 0.5;
+  if (isDaily) return { name: 'daily', perYear: tradesEveryDay(days) ? 365 : TRADING_DAYS, spacing: 1 };
   const gap = median(gaps);
-  if (gap === 1) return { name: 'daily', perYear: tradesEveryDay(days) ? 365 : TRADING_DAYS, spacing: 1 };
   // A short monthly history may have February's 28 days as its median gap.
   const fourWeekly = gaps.length > 2 && share(gaps, (other) => other === 28) > 0.8;
   return FREQUENCIES.find(
@@ -63,8 +64,6 @@ export function isHole(gap: number, { spacing }: Frequency): boolean {
 }
 
 function tradesEveryDay(days: readonly Day[]): boolean {
-  const weekdays = days.map(weekday);
-  const traded = range(7).map((wanted) => share(weekdays, (day) => day === wanted) >= TRADED_SHARE);
-  const [sunday, , , , , friday, saturday] = traded;
-  return friday && saturday && sunday;
+  const [friday, saturday, sunday] = [5, 6, 0];
+  return [saturday, sunday, friday].every((wanted) => share(days, (day) => weekday(day) === wanted) >= TRADED_SHARE);
 }

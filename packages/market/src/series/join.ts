@@ -3,13 +3,14 @@ import { isoDate, periodEnd, type Day } from '../calendar.ts';
 import { memoised } from '../memoised.ts';
 import { option } from '../option-name.ts';
 import type { ReadOptions } from '../options.ts';
-import { median, steps } from '../statistics.ts';
+import { median, range, steps } from '../statistics.ts';
 import { FREQUENCIES, frequencyOf, irregular, isHole, type Frequency } from './frequency.ts';
 import type { Track } from './track.ts';
 
 /** Log returns between the dates that all the tracks share. */
 export interface Joined {
   readonly frequency: Frequency;
+  /** A list for each track. */
   readonly returns: number[][];
   readonly starts: Day[];
   readonly ends: Day[];
@@ -44,30 +45,29 @@ export function join(tracks: readonly Track[], options: ReadOptions): Joined {
   if (matching.days.length < 3) throw tooFewDates(tracks, matching.days.length);
 
   const frequency = byPeriod && coarsest ? coarsest : sharedFrequency(matching.days, options);
-  const joined: Joined = {
+  const spans = range(matching.days.length - 1);
+  const holes = new Set(spans.filter((k) => isHole(matching.days[k + 1] - matching.days[k], frequency)));
+  const isBroken = (k: number): boolean =>
+    tracks.some(({ stretches }, i) => stretches && change(stretches, matching.indices[i], k) !== 0);
+  const kept = spans.filter((k) => !holes.has(k) && !isBroken(k));
+  if (holes.size > 0) {
+    const list = [...holes].map((k) => `${isoDate(matching.days[k])} to ${isoDate(matching.days[k + 1])}`);
+    warnings.push(`Dropped ${count(holes.size, 'return')} spanning a hole in the dates: ${listNames(list)}.`);
+  }
+  if (kept.length < 2) throw tooFewDates(tracks, matching.days.length);
+  return {
     frequency,
-    returns: [],
-    starts: [],
-    ends: [],
+    returns: tracks.map(({ levels }, i) => kept.map((k) => change(levels, matching.indices[i], k))),
+    starts: kept.map((k) => matching.days[k]),
+    ends: kept.map((k) => matching.days[k + 1]),
     keyOf: byPeriod ? periodKey : (day) => day,
     warnings,
   };
-  const holes: string[] = [];
-  steps(matching.days).forEach((gap, k) => {
-    const [start, end] = [matching.days[k], matching.days[k + 1]];
-    const change = (values: readonly number[], i: number): number =>
-      values[matching.indices[i][k + 1]] - values[matching.indices[i][k]];
-    if (isHole(gap, frequency)) holes.push(`${isoDate(start)} to ${isoDate(end)}`);
-    else if (tracks.every(({ stretches }, i) => change(stretches, i) === 0)) {
-      joined.returns.push(tracks.map(({ levels }, i) => change(levels, i)));
-      joined.starts.push(start);
-      joined.ends.push(end);
-    }
-  });
-  if (holes.length > 0)
-    warnings.push(`Dropped ${count(holes.length, 'return')} spanning a hole in the dates: ${listNames(holes)}.`);
-  if (joined.returns.length < 2) throw tooFewDates(tracks, matching.days.length);
-  return joined;
+}
+
+/** How a track's values change from the kth shared date to the next. */
+function change(values: ArrayLike<number>, indices: Int32Array, k: number): number {
+  return values[indices[k + 1]] - values[indices[k]];
 }
 
 function coarsestFrequency(tracks: readonly Track[], { resample }: ReadOptions): Frequency | undefined {
@@ -90,29 +90,38 @@ function memoisedEnds(frequency?: Frequency): (day: Day) => Day {
 
 /** The keys that every track has, each with the track's last value under it. */
 function match(tracks: readonly Track[], keyOf: (day: Day) => Day, thinnedTo?: Frequency): Matching {
-  const lasts = tracks.map(({ days, frequency }) => {
-    const indices: number[] = [];
-    days.forEach((day, k) => (k === days.length - 1 || keyOf(days[k + 1]) !== keyOf(day)) && indices.push(k));
-    // A finer series that stops early in its last period has no value for that period's end.
-    const end = days[days.length - 1];
-    if (thinnedTo && frequency && frequency.spacing < thinnedTo.spacing) {
-      if (keyOf(end) - end >= frequency.spacing + SAME_CLOSE - 1) indices.pop();
-    }
-    return indices;
+  const first = Math.min(...tracks.map(({ days }) => keyOf(days[0])));
+  const last = Math.max(...tracks.map(({ days }) => keyOf(days[days.length - 1])));
+  const tally = new Int32Array(last - first + 1);
+  const lasts = tracks.map((track) => lastUnderEachKey(track, keyOf, thinnedTo));
+  lasts.forEach((own, i) => {
+    const { days } = tracks[i];
+    for (let at = 0; at < own.length; at++) tally[keyOf(days[own[at]]) - first]++;
   });
-  const tally = new Map<Day, number>();
-  lasts.forEach((indices, i) => {
-    for (const k of indices) {
-      const key = keyOf(tracks[i].days[k]);
-      tally.set(key, (tally.get(key) ?? 0) + 1);
+  const shared = tally.filter((holders) => holders === tracks.length).length;
+  const latest = new Array<Day>(shared).fill(-Infinity);
+  const indices = lasts.map((own, i) => {
+    const { days } = tracks[i];
+    for (let at = 0, kept = 0; at < own.length; at++) {
+      const day = days[own[at]];
+      if (tally[keyOf(day) - first] < tracks.length) continue;
+      latest[kept] = Math.max(latest[kept], day);
+      own[kept++] = own[at];
     }
+    return own.subarray(0, shared);
   });
-  const indices = lasts.map((all, i) =>
-    Int32Array.from(all.filter((k) => tally.get(keyOf(tracks[i].days[k])) === tracks.length)),
-  );
-  const latest = (at: number): Day =>
-    tracks.reduce((day, { days }, i) => Math.max(day, days[indices[i][at]]), -Infinity);
-  return { indices, days: Array.from(indices[0], (_, at) => latest(at)) };
+  return { indices, days: latest };
+}
+
+function lastUnderEachKey({ days, frequency }: Track, keyOf: (day: Day) => Day, thinnedTo?: Frequency): Int32Array {
+  const indices = new Int32Array(days.length);
+  const end = days.length - 1;
+  let length = 0;
+  for (let k = 0; k < end; k++) if (keyOf(days[k + 1]) !== keyOf(days[k])) indices[length++] = k;
+  // A finer series that stops early in its last period has no value for that period's end.
+  const isFiner = thinnedTo && frequency && frequency.spacing < thinnedTo.spacing;
+  if (!isFiner || keyOf(days[end]) - days[end] < frequency.spacing + SAME_CLOSE - 1) indices[length++] = end;
+  return indices.subarray(0, length);
 }
 
 function describeMatching(

@@ -2,7 +2,7 @@ import { listNames, short } from '@conelq/model';
 import type { ValueKind } from '../history.ts';
 import { option } from '../option-name.ts';
 import { fileError } from '../source.ts';
-import { mean, median, share, steps } from '../statistics.ts';
+import { mean, median, persistence, share, steps } from '../statistics.ts';
 import { frequencyOf, irregular } from './frequency.ts';
 import type { Panel, Series } from './panel.ts';
 
@@ -31,7 +31,7 @@ const PERCENT_VOLATILITY = 2.5;
 const HIGHEST_MEAN = 0.6;
 const SIGNIFICANT = 3;
 /** The highest yearly return of a series that is never negative, such as the cash rate in a file of factors. */
-const HIGHEST_CASH_RATE = 0.3;
+export const HIGHEST_CASH_RATE = 0.3;
 /** Positive numbers that would be prices this volatile may be returns instead: any below 30, or any below 0.2. */
 const DOUBTFUL_PRICES = [
   { below: 30, volatility: 2 },
@@ -75,17 +75,21 @@ export function kindOf(panel: Panel, chosen: readonly Series[]): ValueKind {
 }
 
 function profile(series: Series): Profile {
-  const values = Array.from(series.values.filter((value) => !Number.isNaN(value)).subarray(-SAMPLE_VALUES));
+  const values: number[] = [];
+  for (let k = series.values.length - 1; k >= 0 && values.length < SAMPLE_VALUES; k--) {
+    if (!Number.isNaN(series.values[k])) values.push(series.values[k]);
+  }
+  values.reverse();
   const size = median(values.map(Math.abs));
   const negatives = values.filter((value) => value < 0).length;
   // Returns with few negatives, such as a bond fund's, still hop; a price with one stray minus sign does not.
-  const hops =
+  const hops = (): boolean =>
     !isSteady(values.filter((value) => value > 0)) || (negatives > 1 && negatives >= NEGATIVE_SHARE * values.length);
   return {
     series,
     values,
     size,
-    signed: negatives > 0 && size < LARGEST_RETURN && (hops || negatives >= values.length / 2),
+    signed: negatives > 0 && size < LARGEST_RETURN && (hops() || negatives >= values.length / 2),
   };
 }
 
@@ -163,9 +167,7 @@ function positiveKind(panel: Panel, profiles: readonly Profile[], perYear: numbe
 function mayBeGross({ values, size }: Profile): boolean {
   // An index rebased to 1 starts there exactly.
   if (Math.abs(size - 1) > NEAR_ONE || (values[0] === 1 && values.length < MANY_VALUES)) return false;
-  const centre = mean(values);
-  const centred = values.map((value) => value - centre);
-  return mean(steps(centred, (a, b) => a * b)) < PERSISTENT * mean(centred.map((value) => value ** 2));
+  return persistence(values) < PERSISTENT;
 }
 
 function mayBeReturns({ values, size }: Profile, perYear: number): boolean {

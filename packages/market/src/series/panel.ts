@@ -1,12 +1,18 @@
 import { count, quote } from '@conelq/model';
 import { isoDate, type Day } from '../calendar.ts';
-import { readNumbers } from '../cells/numbers.ts';
 import { option } from '../option-name.ts';
 import { fileError, requireWithin, type Source } from '../source.ts';
 import { describeColumns } from '../table/columns.ts';
 import { findLayout } from '../table/layout.ts';
 import { readRecords, type Records } from '../table/records.ts';
 import type { Table } from '../table/tables.ts';
+
+/** A cell that cannot be right. It is an error only if its asset and its day are asked for. */
+interface Fault {
+  readonly day: Day;
+  readonly record: number;
+  complaint(day: Day): string;
+}
 
 /** One asset's values on the days of its table, as they were written. */
 export interface Series {
@@ -19,8 +25,7 @@ export interface Series {
   readonly records: Int32Array;
   /** The first day on which it has a percent sign, and the first on which it has another number than 0 without one. */
   readonly signs: { with?: number; without?: number };
-  /** Cells that cannot be right. They are errors only if this asset and that day are asked for. */
-  readonly faults: { readonly day: Day; readonly message: string; readonly record: number }[];
+  readonly faults: Fault[];
 }
 
 /** A table as dated series. */
@@ -54,12 +59,19 @@ export function readPanel(source: Source, table: Table, unnamed: string): Panel 
     signs: {},
     faults: [],
   }));
-  const place = (record: number): string => table.grid.place(table.rows[record]);
+  const place = recordNamer(Int32Array.from(table.rows), table.grid.place);
+  checkOrder(source, records, place);
+  noteUnreadable(records, series);
   const intraday = fill(source, records, days, series, place);
   return { source, title: table.title, days, series, intraday, place };
 }
 
-/** Puts each cell in its series, and says whether any day had several times. */
+/** Apart from the table, so that a panel does not keep its file's text in memory. */
+function recordNamer(rows: Int32Array, place: (row: number) => string): Panel['place'] {
+  return (record) => place(rows[record]);
+}
+
+/** Puts each value in its series, and says whether any day had several times. */
 function fill(
   source: Source,
   records: Records,
@@ -67,43 +79,70 @@ function fill(
   series: readonly Series[],
   place: Panel['place'],
 ): boolean {
-  const { cells, width, times, owners } = records;
-  const recordOf = (k: number): number => Math.floor(k / width);
-  const seriesOf = (k: number): Series => series[owners ? owners[k] : k % width];
-  const { values, percent, unreadable, mark } = readNumbers(source, cells, width, (k) => place(recordOf(k)));
-  const fault = (k: number, message: string): void => {
-    seriesOf(k).faults.push({ day: records.days[recordOf(k)], record: recordOf(k), message });
-  };
-  const remedy = `is not a number with a decimal ${mark}. Correct it, or list it in ${option('missing')}.`;
-  for (const k of unreadable) fault(k, `has ${quote(String(cells[k]))}, which ${remedy}`);
-
+  const { numbers, width, dates, times, owners } = records;
+  const { values, percent } = numbers;
   const position = new Map(days.map((day, at) => [day, at]));
+  const positions = records.days.map((day) => position.get(day) as number);
   const repeated = new Set<number>();
   let intraday = false;
-  values.forEach((value, k) => {
-    if (Number.isNaN(value)) return;
-    const record = recordOf(k);
-    const own = seriesOf(k);
-    const at = position.get(records.days[record]) as number;
+  for (let k = 0; k < values.length; k++) {
+    const value = values[k];
+    if (Number.isNaN(value)) continue;
+    const record = Math.floor(k / width);
+    const own = series[owners ? owners[k] : k % width];
+    const at = positions[dates[record]];
     if (percent[k]) own.signs.with ??= at;
     else if (value !== 0) own.signs.without ??= at;
 
-    const [held, earlier] = [own.values[at], own.records[at]];
-    if (!Number.isNaN(held) && times[record] === times[earlier]) {
-      if (Math.abs(held - value) <= SAME_VALUE * Math.abs(held)) repeated.add(record);
-      else
-        fault(
-          k,
-          `has ${value} on ${isoDate(days[at])}, in conflict with ${held} at ${place(earlier)}. Delete one row.`,
-        );
-      return;
-    }
-    intraday ||= !Number.isNaN(held);
-    if (Number.isNaN(held) || times[record] > times[earlier]) [own.values[at], own.records[at]] = [value, record];
-  });
+    const held = own.values[at];
+    const earlier = own.records[at];
+    const later = Number.isNaN(held) ? 1 : times[dates[record]] - times[dates[earlier]];
+    intraday ||= later !== 0 && !Number.isNaN(held);
+    if (later > 0) {
+      own.values[at] = value;
+      own.records[at] = record;
+    } else if (later === 0 && Math.abs(held - value) <= SAME_VALUE * Math.abs(held)) repeated.add(record);
+    else if (later === 0) own.faults.push({ day: days[at], record, complaint: conflict(value, held, place, earlier) });
+  }
   if (repeated.size > 0) source.note(`${count(repeated.size, 'repeated row')} ignored`);
   if (intraday) source.note('last value of each day');
   return intraday;
+}
+
+function conflict(value: number, held: number, place: Panel['place'], earlier: number): Fault['complaint'] {
+  return (day) =>
+    `has ${value} on ${isoDate(day)}, in conflict with ${held} at ${place(earlier)}. Delete one row, or, if they ` +
+    `are different assets, set ${option('assetColumn')}.`;
+}
+
+function noteUnreadable({ numbers, width, days, dates, owners, cell }: Records, series: readonly Series[]): void {
+  const remedy = `is not a number with a decimal ${numbers.mark}. Correct it, or list it in ${option('missing')}.`;
+  for (const k of numbers.unreadable) {
+    const record = Math.floor(k / width);
+    const complaint = (): string => `has ${quote(String(cell(k)))}, which ${remedy}`;
+    series[owners ? owners[k] : k % width].faults.push({ day: days[dates[record]], record, complaint });
+  }
+}
+
+/**
+ * Rows are sorted by date, so their order does not matter. But a few out of place in a file that is otherwise sorted
+ * are the mark of a mistyped year, or of a spreadsheet that swapped day and month wherever it could.
+ */
+function checkOrder(source: Source, { days, dates, owners }: Records, place: Panel['place']): void {
+  const turns = { rising: { steps: 0, first: 0 }, falling: { steps: 0, first: 0 } };
+  for (let record = 1; record < dates.length; record++) {
+    const step = days[dates[record]] - days[dates[record - 1]];
+    if (step === 0 || owners?.[record] !== owners?.[record - 1]) continue;
+    const turn = step > 0 ? turns.rising : turns.falling;
+    if (turn.steps++ === 0) turn.first = record;
+  }
+  const [odd] = Object.values(turns).sort((a, b) => a.steps - b.steps);
+  if (odd.steps === 0) return;
+  const [before, after] = [odd.first - 1, odd.first].map((record) => isoDate(days[dates[record]]));
+  source.warn(
+    `its dates are out of order in ${count(odd.steps, 'place')}, first at ${place(odd.first)} (${after} after ` +
+      `${before}). The rows were sorted; check that no date is mistyped or has its day and month swapped.`,
+  );
 }
 
 /** The error for a series at one of its records. */

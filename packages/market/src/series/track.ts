@@ -14,7 +14,7 @@ export interface Track {
   readonly days: readonly Day[];
   readonly levels: readonly number[];
   /** A missing return starts a new stretch, and levels can be compared only within one. */
-  readonly stretches: readonly number[];
+  readonly stretches?: readonly number[];
   /** The file and line of its value on a day. */
   place(day: Day): string;
 }
@@ -34,16 +34,17 @@ const LARGEST_LOG_RETURN = 50;
 export function toTrack(panel: Panel, series: Series, tableKind: ValueKind, window: Window): Track {
   const within = (day: Day): boolean => day >= window.first && day <= window.last;
   const fault = series.faults.find(({ day }) => within(day));
-  if (fault) throw seriesError(panel, series, fault.record, fault.message);
+  if (fault) throw seriesError(panel, series, fault.record, fault.complaint(fault.day));
 
   const kind = signedKind(panel, series, tableKind);
-  const present: number[] = [];
-  panel.days.forEach((day, at) => within(day) && !Number.isNaN(series.values[at]) && present.push(at));
-  const days = present.map((at) => panel.days[at]);
+  const present = panel.days
+    .map((_, at) => at)
+    .filter((at) => within(panel.days[at]) && !Number.isNaN(series.values[at]));
+  const days = present.length === panel.days.length ? panel.days : present.map((at) => panel.days[at]);
   const frequency = frequencyOf(days);
   const path =
     kind === 'prices'
-      ? { days, levels: present.map((at) => logPrice(panel, series, at)), stretches: present.map(() => 0) }
+      ? { days, levels: present.map((at) => logPrice(panel, series, at)) }
       : compound(panel, series, kind, present, frequency);
   const place = (day: Day): string => `${panel.source.name}, ${panel.place(series.records[panel.days.indexOf(day)])}`;
   return { name: series.name, kind, frequency, place, ...path };

@@ -1,10 +1,11 @@
 import { count, listNames, short } from '@conelq/model';
+import { bisectLeft, bisectRight } from 'd3-array';
 import { isoDate } from '../calendar.ts';
 import { option } from '../option-name.ts';
-import { median, share } from '../statistics.ts';
+import { median, persistence, share } from '../statistics.ts';
 import { DAYS_A_YEAR, isHole } from './frequency.ts';
 import type { Joined } from './join.ts';
-import { SIGMA_PER_MEDIAN } from './kind.ts';
+import { HIGHEST_CASH_RATE, SIGMA_PER_MEDIAN } from './kind.ts';
 import type { Track } from './track.ts';
 
 /** A move is extreme past this many of the asset's usual deviations. */
@@ -19,17 +20,13 @@ const WILD_VOLATILITY = 3;
 const ROUNDING = 1e-12;
 /** The share of dates that one asset's gaps may cost, and by which the dates may be off their frequency. */
 const TOLERATED_LOSS = 0.15;
+/** Even hedge funds' smoothed returns have less autocorrelation than this. Those of cash have more, but are small. */
+const PERSISTENT = 0.8;
 const MOST_OF_A_KIND = 5;
 
 /** Whatever in the returns or their dates deserves a look before they are trusted. */
 export function inspect(tracks: readonly Track[], joined: Joined, periodsPerYear: number): string[] {
-  const findings = tracks.map((track, i) =>
-    inspectAsset(
-      track,
-      joined.returns.map((row) => row[i]),
-      joined,
-    ),
-  );
+  const findings = tracks.map((track, i) => inspectAsset(track, joined.returns[i], joined));
   const about = (test: (finding: Finding, i: number) => boolean, remark: string): string[] => {
     const names = tracks.filter((_, i) => test(findings[i], i)).map(({ name }) => name);
     return names.length > 0 ? [`${listNames(names)}: ${remark}`] : [];
@@ -58,6 +55,10 @@ export function inspect(tracks: readonly Track[], joined: Joined, periodsPerYear
       `volatility is over ${100 * WILD_VOLATILITY}% a year. Check ${option('values')} and ${option('column')}.`,
     ),
     ...about(
+      ({ persistent }) => persistent,
+      `each return is close to the one before, as with yields or cumulative returns. Check ${option('values')}.`,
+    ),
+    ...about(
       (_, i) => /-rf$|excess/i.test(tracks[i].name),
       'named like an excess return, from which a plan would take the rate again.',
     ),
@@ -70,6 +71,7 @@ interface Finding {
   readonly constant: boolean;
   readonly stale: boolean;
   readonly wild: boolean;
+  readonly persistent: boolean;
 }
 
 function inspectAsset(track: Track, returns: readonly number[], { ends, keyOf, frequency }: Joined): Finding {
@@ -94,7 +96,9 @@ function inspectAsset(track: Track, returns: readonly number[], { ends, keyOf, f
   }
   const constant = returns.every((change) => Math.abs(change - returns[0]) < ROUNDING);
   const stale = !constant && share(returns, (change) => change === 0) > 0.5;
-  return { spikes, jumps, constant, stale, wild: deviation * Math.sqrt(frequency.perYear) > WILD_VOLATILITY };
+  const wild = deviation * Math.sqrt(frequency.perYear) > WILD_VOLATILITY;
+  const mayBeLevels = track.kind !== 'prices' && (deviation / SIGMA_PER_MEDIAN) * frequency.perYear > HIGHEST_CASH_RATE;
+  return { spikes, jumps, constant, stale, wild, persistent: mayBeLevels && persistence(returns) > PERSISTENT };
 }
 
 function capped(warnings: readonly string[], noun: string): string[] {
@@ -118,7 +122,7 @@ function inspectWindow(tracks: readonly Track[], { frequency, starts, ends, keyO
   };
 
   const [first, last] = [keyOf(starts[0]), keyOf(ends[ends.length - 1])];
-  const held = tracks.map(({ days }) => days.filter((day) => day >= first && day <= last).length);
+  const held = tracks.map(({ days }) => bisectRight(days, last) - bisectLeft(days, first));
   const comparable = tracks.every((track) => (track.frequency ?? frequency).perYear === frequency.perYear);
   const [fewest, most] = [Math.min(...held), Math.max(...held)];
   const sparse = `${tracks[held.indexOf(fewest)].name} has values on only ${fewest} of ${count(most, 'date')}. ${remedy}`;

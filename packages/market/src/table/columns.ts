@@ -5,7 +5,7 @@ import { isAbsent } from '../cells/numbers.ts';
 import type { Source } from '../source.ts';
 import { median, range, share, spread, steps } from '../statistics.ts';
 import type { Table } from './tables.ts';
-import { fieldOf, isDateHeader, isGeneric, splitHeader, type Field } from './vocabulary.ts';
+import { calendarPart, fieldOf, isDateHeader, isGeneric, splitHeader, type Field } from './vocabulary.ts';
 
 /** What a column's header says. */
 interface Label {
@@ -19,7 +19,7 @@ interface Label {
   readonly stacked?: boolean;
 }
 
-/** A column of a table, with a sample of its cells. A `counter` numbers the rows, as pandas and R do. */
+/** A column of a table, with a sample of its cells. A `counter` numbers the rows, or is a part of their dates. */
 export interface Column extends Label {
   readonly index: number;
   readonly content: 'dates' | 'times' | 'numbers' | 'text' | 'counter' | 'nothing';
@@ -32,8 +32,8 @@ const SAMPLE_ROWS = 200;
 
 /** The columns of a table, as many as its header names or, if it has none, as most of its rows fill. */
 export function describeColumns(source: Source, table: Table): Column[] {
-  const rows = spread(table.rows, SAMPLE_ROWS).map(table.grid.row);
-  const opening = table.rows.slice(0, SAMPLE_ROWS / 10).map(table.grid.row);
+  const rows = spread(table.rows, SAMPLE_ROWS).map((k) => table.grid.row(k));
+  const opening = table.rows.slice(0, SAMPLE_ROWS / 10).map((k) => table.grid.row(k));
   const filled = median(rows.map(filledWidth));
   const headers = table.headers.map((row) => (lacksCorner(table, row, filled) ? ['', ...row] : row));
   const width = Math.max(
@@ -63,6 +63,10 @@ function contentOf(source: Source, sample: readonly Cell[], header: string): Col
   const present = sample.filter((cell) => !isAbsent(source, cell));
   // A named column that is empty in the sample may be an asset with a short history.
   if (present.length === 0) return header ? 'numbers' : 'nothing';
+  const areWhole = (digits: number): boolean =>
+    present.every((cell) => new RegExp(`^\\d{1,${digits}}$`).test(String(cell)));
+  if (calendarPart(header) && (areWhole(4) || !present.some(isNumber))) return 'counter';
+  if (/^<?time>?$/i.test(header) && areWhole(6)) return 'times';
   if (share(present, isNumber) >= 0.5) return 'numbers';
   if (present.every(isTime)) return 'times';
   return share(present, (cell) => dateShape(cell) !== undefined) > 0.5 ? 'dates' : 'text';
@@ -83,11 +87,12 @@ function labels(headers: readonly Row[], dateColumn: number, width: number): Lab
 
   // Two levels, in either order: one row of fields, and one of the assets that they belong to.
   const fields = headers.findLast((row) => share(named(row), (cell) => fieldOf(cell) !== undefined) > 0.5);
-  const owners = headers.findLast((row) => {
+  const levels = headers.filter((row) => {
     if (!fields || row === fields || named(row).every((cell) => isGeneric(cell) || isCurrency(cell))) return false;
     const merged = !isDistinct(fields) || named(fields).length < named(row).length;
     return merged || (named(row).length === named(fields).length && new Set(named(row)).size === 1);
   });
+  const owners = levels.findLast((row) => levels.every((other) => named(row).length > named(other).length / 2));
   if (fields && owners) {
     const [fieldRow, ownerRow] = [fields, owners].map((row) => unmerge(row, dateColumn, width));
     return range(width).map((index) => {

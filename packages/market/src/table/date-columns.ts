@@ -4,7 +4,8 @@ import { isBlank, type Cell, type Grid } from '../cells/grid.ts';
 import { isNumber } from '../cells/number.ts';
 import { option } from '../option-name.ts';
 import { fileError, pick, printable, requireWithin, type Source } from '../source.ts';
-import { range, share, spread, steps } from '../statistics.ts';
+import { openingAndSpread, range, share, steps } from '../statistics.ts';
+import { strip, transposed, withJoinedDate, withMonthsDown } from './reshape.ts';
 import { isDateHeader } from './vocabulary.ts';
 
 /** A grid, or a vertical strip of one, whose rows are dated by one column. */
@@ -31,10 +32,7 @@ const FEWEST_DATES_ACROSS = 3;
 
 /** The grid with its column of dates; one strip for each where tables stand side by side; none if it has no dates. */
 export function findDateColumns(source: Source, grid: Grid): DatedGrid[] {
-  const indices = range(grid.length);
-  const rows = [...new Set([...indices.slice(0, SAMPLE_ROWS), ...spread(indices, SAMPLE_ROWS)])].map((k) =>
-    grid.row(k),
-  );
+  const rows = openingAndSpread(grid.length, SAMPLE_ROWS).map((k) => grid.row(k));
   const width = Math.max(0, ...rows.map((row) => row.length));
   requireWithin(source, 'columns', width, 'columns');
   if (source.options.dateColumn) return [{ grid, dateColumn: givenColumn(source, rows, source.options.dateColumn) }];
@@ -48,15 +46,37 @@ export function findDateColumns(source: Source, grid: Grid): DatedGrid[] {
     return [{ grid: transposed(source, grid, across), dateColumn: 0 }];
   }
 
-  const leaders = candidates.filter(
-    (column) => column.leadsNumbers && column.dates > 1 && (column.written || column.named),
-  );
-  if (leaders.length > 1 && rows.every((row) => row.slice(0, leaders[0].index).every(isBlank))) {
+  const reshaped = candidates.some(({ written, dates }) => written && dates >= most / 2)
+    ? undefined
+    : rows.map((row) => withJoinedDate(grid, row) ?? withMonthsDown(source, grid, row)).find(Boolean);
+  if (reshaped) return [{ grid: reshaped, dateColumn: 0 }];
+
+  const leaders = sideBySide(rows, candidates);
+  if (leaders.length > 1) {
     return leaders.map(({ index }, i) => ({ grid: strip(grid, index, leaders[i + 1]?.index), dateColumn: 0 }));
   }
   const merit = (column: Candidate): number => 2 * Number(column.written) + Number(column.named);
   const [best] = candidates.filter(({ dates }) => dates >= most / 2).sort((a, b) => merit(b) - merit(a));
   return best ? [{ grid, dateColumn: best.index }] : [];
+}
+
+/** The date columns that each lead a table of their own, unlike a bar's closing time or the year beside a date. */
+function sideBySide(rows: Rows, candidates: readonly Candidate[]): Candidate[] {
+  const leading = candidates.filter(
+    ({ leadsNumbers, dates, written, named }) => leadsNumbers && dates > 1 && (written || named),
+  );
+  const leaders = leading.some(({ written }) => written) ? leading.filter(({ written }) => written) : leading;
+  if (leaders.length < 2) return [];
+  const alike = (row: readonly Cell[], what: (cell: Cell) => unknown): boolean =>
+    new Set(leaders.map(({ index }) => what(row[index] ?? ''))).size === 1;
+  const isHeader = (row: readonly Cell[]): boolean =>
+    !isBlank(row[leaders[0].index]) && !dateShape(row[leaders[0].index]);
+  // Readers of CSV tell repeated headers apart by a suffix, as in Date.1.
+  if (rows.some((row) => isHeader(row) && alike(row, (cell) => String(cell).replace(/[\s._]*\d+$/, ''))))
+    return leaders;
+  const sameDays = rows.every((row) => alike(row, (cell) => JSON.stringify(dateShape(cell)?.readings)));
+  const labelled = rows.some((row) => row.slice(0, leaders[0].index).some((cell) => !isBlank(cell) && !isNumber(cell)));
+  return sameDays || labelled ? [] : leaders;
 }
 
 function isWrittenDate(cell: Cell | undefined): boolean {
@@ -87,17 +107,4 @@ function givenColumn(source: Source, rows: Rows, wanted: string | number): numbe
   if (found !== undefined) return found;
   const remedy = `Give ${option('dateColumn')} a header, or a column's number from 1.`;
   throw fileError(source, 'UNKNOWN_NAME', `there is no column ${quote(String(wanted))}. ${remedy}`);
-}
-
-function strip(grid: Grid, start: number, end?: number): Grid {
-  return { ...grid, row: (k) => grid.row(k).slice(start, end) };
-}
-
-/** A table whose dates run along row `top`, turned so that they run down the first column. */
-function transposed(source: Source, grid: Grid, top: number): Grid {
-  const { length } = grid.row(top);
-  requireWithin(source, 'cells', length * grid.length, 'cells');
-  requireWithin(source, 'columns', grid.length - top, 'rows of assets');
-  const rows = range(grid.length - top).map((k) => grid.row(top + k));
-  return { length, row: (k) => rows.map((row) => row[k] ?? ''), place: (k) => `column ${k + 1}` };
 }

@@ -1,11 +1,11 @@
 import { listNames, quote, suggest } from '@conelq/model';
-import { isBlank } from '../cells/grid.ts';
+import { isBlank, type Cell } from '../cells/grid.ts';
 import { isMissing } from '../cells/number.ts';
 import { option } from '../option-name.ts';
 import { fileError, findName, pick, type Source } from '../source.ts';
 import { share } from '../statistics.ts';
 import type { Column } from './columns.ts';
-import { byOwner, hasQuoteHeaders, hasQuoteNumbers } from './quotes.ts';
+import { byOwner, hasQuoteHeaders, hasQuoteNumbers, hintsAtQuotes } from './quotes.ts';
 import type { Table } from './tables.ts';
 import { assetHeaderRank, isGeneric, VALUE_FIELDS } from './vocabulary.ts';
 
@@ -23,13 +23,17 @@ const NEW_DATES = 0.75;
 export function findLayout(source: Source, table: Table, columns: readonly Column[]): Layout {
   const { layout, column } = source.options;
   const assetColumn = findAssetColumn(source, table, columns);
-  const numeric = columns.filter((other) => other.content === 'numbers' && other !== assetColumn);
+  const isIdentifier = ({ header }: Column): boolean => Boolean(assetColumn) && assetHeaderRank(header) < Infinity;
+  const numeric = columns.filter(
+    (other) => other.content === 'numbers' && other !== assetColumn && !isIdentifier(other),
+  );
   if (numeric.length === 0 && !column) {
     const remedy = `Check ${option('separator')}, or name the column of values with ${option('column')}.`;
     throw fileError(source, 'INVALID_DATA', `no column of numbers was found beside the dates. ${remedy}`);
   }
   const quotes = (): boolean => hasQuoteHeaders(numeric) || hasQuoteNumbers(table, numeric);
   const isWide = !assetColumn && !column && (layout ? layout === 'wide' : !quotes());
+  if (isWide && !layout && hintsAtQuotes(numeric)) throw askForColumn(source, numeric);
   if (isWide) return { values: wideValues(source, columns, numeric) };
 
   const chosen = column ? givenColumns(source, columns, column) : bestColumns(source, numeric);
@@ -69,19 +73,20 @@ function findAssetColumn(source: Source, table: Table, columns: readonly Column[
 
 /** If dates repeat, the column with the fewest different values that tells their rows apart. */
 function distinguishing({ grid, rows, dateColumn }: Table, labels: readonly Column[]): Column | undefined {
-  const distinct = (key: (index: number) => unknown): number => new Set(rows.map(key)).size;
-  const dates = distinct((k) => grid.row(k)[dateColumn]);
-  if (dates > NEW_DATES * rows.length) return undefined;
   const variety = (column: Column): number => new Set(column.sample).size;
-  const pairs = (column: Column): number =>
-    distinct((k) => {
-      const row = grid.row(k);
-      return `${row[dateColumn]}\n${row[column.index]}`;
-    });
-  return labels
-    .filter((column) => column.content === 'text' || variety(column) <= column.sample.length / 2)
+  const candidates = labels.filter(
+    (column) => column.content === 'text' || variety(column) <= column.sample.length / 2,
+  );
+  const distinct = (...columns: number[]): number => {
+    const cells = Math.max(...columns) + 1;
+    const key = (row: readonly Cell[]): string => columns.map((index) => row[index]).join('\n');
+    return new Set(rows.map((k) => key(grid.row(k, cells)))).size;
+  };
+  const dates = candidates.length > 0 ? distinct(dateColumn) : rows.length;
+  if (dates > NEW_DATES * rows.length) return undefined;
+  return candidates
     .sort((a, b) => variety(a) - variety(b))
-    .find((column) => pairs(column) > (rows.length + dates) / 2);
+    .find(({ index }) => distinct(dateColumn, index) > (rows.length + dates) / 2);
 }
 
 function wideValues(source: Source, columns: readonly Column[], numeric: readonly Column[]): Layout['values'] {
@@ -148,8 +153,8 @@ function namedColumn(source: Source, columns: readonly Column[], wanted: string 
 
 function askForColumn(source: Source, numeric: readonly Column[]): Error {
   const message =
-    `its columns look like one asset's open, high, low, close or volume, and it is not clear which is the closing ` +
-    `price. Choose from ${listNames(numeric.map(title))} with ${option('column')}; or, if each is an asset, set ` +
+    `its columns look like figures about one asset, such as open, high, low and volume, and it is not clear which ` +
+    `is the price. Choose from ${listNames(numeric.map(title))} with ${option('column')}; or, if each is an asset, set ` +
     `${option('layout')} to wide.`;
   return fileError(source, 'AMBIGUOUS_DATA', message);
 }

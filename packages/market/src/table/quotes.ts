@@ -28,6 +28,9 @@ export function byOwner(columns: readonly Column[]): Map<string, Column[]> {
 /** Whether headers describe open, close and so on. LOW and OPEN are also tickers, and High Yield is an asset. */
 export function hasQuoteHeaders(columns: readonly Column[]): boolean {
   const known = columns.filter(({ field }) => field);
+  const bare = known.filter(({ owner }) => !owner);
+  const hasClose = bare.some(({ field }) => field === 'close' || field === 'adjusted');
+  if (columns.length > 1 && hasClose) return true;
   return [...byOwner(known).values()].some((group) => {
     const fields = new Set(group.map(({ field }) => field));
     if (fields.has('high') !== fields.has('low')) fields.delete(fields.has('low') ? 'low' : 'high');
@@ -38,12 +41,19 @@ export function hasQuoteHeaders(columns: readonly Column[]): boolean {
   });
 }
 
+/** Whether headers may be those of quotes, though they do not settle it: Price among others, or only Bid and Ask. */
+export function hintsAtQuotes(columns: readonly Column[]): boolean {
+  const bare = columns.flatMap(({ field, owner }) => (field && !owner ? [field] : []));
+  if (columns.length === 1) return bare[0] === 'volume' || bare[0] === 'other';
+  return bare.length === columns.length || (columns.length <= MOST_QUOTE_COLUMNS && bare.includes('last'));
+}
+
 /** Whether the numbers themselves include a high, a low and a close, or a volume, whatever the headers' language. */
 export function hasQuoteNumbers({ grid, rows }: Table, columns: readonly Column[]): boolean {
   if (columns.length < 2 || columns.length > MOST_QUOTE_COLUMNS) return false;
   const spellings = rows
     .slice(0, SAMPLE_ROWS)
-    .map(grid.row)
+    .map((k) => grid.row(k))
     .map((row) => columns.map(({ index }) => spell(row[index] ?? '')));
   const failures = (mark: 'point' | 'comma'): number =>
     spellings.flat().filter((cell) => cell && Number.isNaN(cell[mark])).length;

@@ -1,99 +1,120 @@
 import { count, quote } from '@conelq/model';
 import type { Day } from '../calendar.ts';
-import { dateShape, type DateShape } from '../cells/date-shape.ts';
+import type { DateShape } from '../cells/date-shape.ts';
 import { resolveDates, type DateCell } from '../cells/dates.ts';
 import { filledWidth, type Cell } from '../cells/grid.ts';
 import { isNumber } from '../cells/number.ts';
+import { NumberReader, type Numbers } from '../cells/numbers.ts';
 import { option } from '../option-name.ts';
 import { fileError, printable, requireWithin, type Source } from '../source.ts';
 import type { Column } from './columns.ts';
 import type { Layout } from './layout.ts';
 import type { Table } from './tables.ts';
 
-/** What the rows of a table say, one record for each, with the values still as cells. */
+/** What the rows of a table say, one record for each. */
 export interface Records {
   readonly assets: readonly string[];
+  /** The day of each distinct date as it is written, and its time as a fraction of that day. */
   readonly days: readonly Day[];
-  /** Each record's time, as a fraction of its day. */
   readonly times: readonly number[];
-  /** The value cells, `width` to a record. */
-  readonly cells: readonly Cell[];
-  readonly width: number;
+  /** Each record's date, as an index into `days` and `times`. */
+  readonly dates: Int32Array;
   /** In a long table, each record's asset as an index into `assets`. */
-  readonly owners?: readonly number[];
+  readonly owners?: Int32Array;
+  /** The values, `width` to a record. */
+  readonly numbers: Numbers;
+  readonly width: number;
+  /** The cell that a value came from. */
+  cell(index: number): Cell;
 }
+
+/** Stands between a date and its cell in a column of times. No date that was accepted holds it. */
+const BEFORE_TIME = '\0';
 
 export function readRecords(source: Source, table: Table, columns: readonly Column[], layout: Layout): Records {
   const { grid, rows, dateColumn } = table;
   const { values, assetColumn } = layout;
-  requireWithin(source, 'cells', rows.length * values.length, 'dates times assets');
+  const width = values.length;
+  requireWithin(source, 'cells', rows.length * width, 'dates times assets');
   const timeColumn = columns.find(({ content }) => content === 'times');
-  const dates = new Catalogue<DateCell>();
-  const names = new Catalogue<string>();
-  const cells: Cell[] = [];
+  const named = columns.findLastIndex(({ header }) => header) + 1;
+  const dates = new Catalogue(rows.length);
+  const names = assetColumn && new Catalogue(rows.length);
+  const reader = new NumberReader(source, rows.length, width);
   const short: number[] = [];
 
-  for (const index of rows) {
+  rows.forEach((index, record) => {
     const row = grid.row(index);
-    const place = (): string => grid.place(index);
-    if (row.length > columns.length) refuseOverflow(source, row, columns.length, place());
-    if (row.length < columns.length && columns.slice(row.length).some(({ header }) => header)) short.push(index);
-    const text = timeColumn ? `${row[dateColumn]} ${row[timeColumn.index] ?? ''}` : String(row[dateColumn]);
-    dates.add(text, () => ({
-      text,
-      shape: (dateShape(text) ?? dateShape(row[dateColumn])) as DateShape,
-      place: place(),
-    }));
-    if (assetColumn) {
-      const name = String(row[assetColumn.index] ?? '');
-      names.add(name, () => assetName(source, name, place()));
-    }
-    for (const { column } of values) cells.push(row[column.index] ?? '');
-  }
+    if (row.length > columns.length) refuseOverflow(source, table, index, columns.length);
+    if (row.length < named) short.push(index);
+    dates.add(record, timeColumn ? `${row[dateColumn]}${BEFORE_TIME}${row[timeColumn.index] ?? ''}` : row[dateColumn]);
+    if (assetColumn) names?.add(record, row[assetColumn.index] ?? '');
+    for (const { column } of values) reader.add(row[column.index] ?? '');
+  });
   reportShortRows(source, table, short);
-  refuseMixedPrecision(source, dates.entries);
 
-  const days = resolveDates(source, dates.entries);
+  const place = (record: number): string => grid.place(rows[record]);
+  const cell = (k: number): Cell => grid.row(rows[Math.floor(k / width)])[values[k % width].column.index] ?? '';
+  const written = dates.map((text, record) => dateCell(source, text, record));
+  refuseMixedPrecision(source, written, place);
   return {
-    assets: assetColumn ? names.entries : values.map(({ asset }) => asset),
-    days: dates.uses.map((entry) => days[entry]),
-    times: dates.uses.map((entry) => dates.entries[entry].shape.time),
-    cells,
-    width: values.length,
-    owners: assetColumn && names.uses,
+    assets: names?.map((name, record) => assetName(source, name, place(record))) ?? values.map(({ asset }) => asset),
+    days: resolveDates(source, written, place),
+    times: written.map(({ shape }) => shape.time),
+    dates: dates.uses,
+    owners: names?.uses,
+    numbers: reader.finish(cell, (k) => place(Math.floor(k / width))),
+    width,
+    cell,
   };
 }
 
-/** The distinct texts of a column, each worked out once, and which of them each row has. */
-class Catalogue<Entry> {
-  readonly entries: Entry[] = [];
-  readonly uses: number[] = [];
-  readonly #indices = new Map<string, number>();
+/** The distinct cells of a column, and which of them each record has. */
+class Catalogue {
+  readonly uses: Int32Array;
+  readonly #indices = new Map<Cell, number>();
+  readonly #firstRecords: number[] = [];
+  #previous?: Cell;
 
-  add(text: string, make: () => Entry): void {
-    let index = this.#indices.get(text);
-    if (index === undefined) this.#indices.set(text, (index = this.entries.push(make()) - 1));
-    this.uses.push(index);
+  constructor(records: number) {
+    this.uses = new Int32Array(records);
   }
+
+  add(record: number, cell: Cell): void {
+    let index = cell === this.#previous ? this.uses[record - 1] : this.#indices.get(cell);
+    if (index === undefined) this.#indices.set(cell, (index = this.#firstRecords.push(record) - 1));
+    this.uses[record] = index;
+    this.#previous = cell;
+  }
+
+  map<Entry>(make: (text: string, firstRecord: number) => Entry): Entry[] {
+    return [...this.#indices.keys()].map((cell, index) => make(String(cell), this.#firstRecords[index]));
+  }
+}
+
+/** A date, perhaps with its cell in a column of times, which may be HHMMSS. */
+function dateCell(source: Source, written: string, record: number): DateCell {
+  if (!written.includes(BEFORE_TIME)) return { text: written, shape: source.dateShape(written) as DateShape, record };
+  const [text, time] = written.split(BEFORE_TIME);
+  const clock = /^\d+$/.test(time) ? time.padStart(6, '0').replace(/\B(?=(\d\d)+$)/g, ':') : time;
+  const shape = source.dateShape(text) as DateShape;
+  return { text, record, shape: { ...shape, time: source.dateShape(`2000-01-01 ${clock}`)?.time ?? shape.time } };
 }
 
 function assetName(source: Source, text: string, place: string): string {
   const name = printable(text).normalize();
   if (name) return name;
-  throw fileError(
-    source,
-    'INVALID_DATA',
-    `the row names no asset. Correct it, or set ${option('assetColumn')}.`,
-    place,
-  );
+  const message = `the row names no asset. Correct it, or set ${option('assetColumn')}.`;
+  throw fileError(source, 'INVALID_DATA', message, place);
 }
 
 /** A number past the last column means that a separator stands inside a cell, and that the values have shifted. */
-function refuseOverflow(source: Source, row: readonly Cell[], width: number, place: string): void {
-  if (filledWidth(row) <= width || !row.slice(width).some(isNumber)) return;
+function refuseOverflow(source: Source, { grid }: Table, index: number, width: number): void {
+  const row = grid.row(index);
+  if (!row.slice(width).some(isNumber)) return;
   const cause = `the row has ${count(filledWidth(row), 'cell')} but the table has ${count(width, 'column')}`;
   const remedy = `Put quotes round any number that holds the separator, or set ${option('separator')}.`;
-  throw fileError(source, 'INVALID_DATA', `${cause}. ${remedy}`, place);
+  throw fileError(source, 'INVALID_DATA', `${cause}. ${remedy}`, grid.place(index));
 }
 
 function reportShortRows(source: Source, { grid, rows }: Table, short: readonly number[]): void {
@@ -110,11 +131,12 @@ function reportShortRows(source: Source, { grid, rows }: Table, short: readonly 
 }
 
 /** A bare year or number among full dates is a subtotal or a broken cell. */
-function refuseMixedPrecision(source: Source, dates: readonly DateCell[]): void {
-  const hasDay = ({ shape }: DateCell): boolean => Object.values(shape.readings)[0]?.[2] !== undefined;
+function refuseMixedPrecision(source: Source, dates: readonly DateCell[], place: (record: number) => string): void {
+  const hasDay = ({ shape: { readings } }: DateCell): boolean => (readings.dmy ?? readings.ymd)?.[2] !== undefined;
+  if (dates.every(hasDay)) return;
   const groups = [dates.filter(hasDay), dates.filter((date) => !hasDay(date))].sort((a, b) => a.length - b.length);
   const [odd, usual] = groups.map((group) => group[0]);
   if (!odd) return;
   const cause = `the date ${quote(odd.text)} is not written like the others, such as ${quote(usual.text)}`;
-  throw fileError(source, 'INVALID_DATA', `${cause}. Correct the row or delete it.`, odd.place);
+  throw fileError(source, 'INVALID_DATA', `${cause}. Correct the row or delete it.`, place(odd.record));
 }

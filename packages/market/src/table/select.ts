@@ -9,7 +9,7 @@ import { findTables, type Table } from './tables.ts';
 export async function selectTables(source: Source, sheets: readonly Sheet[]): Promise<Table[]> {
   for (const sheet of candidateSheets(source, sheets)) {
     const stacks = findDateColumns(source, await sheet.open())
-      .map(findTables)
+      .map((dated) => findTables(source, dated))
       .filter((stack) => stack.length > 0);
     if (stacks.length === 0) continue;
     if (sheets.length > 1) source.note(`sheet ${quote(sheet.name)}`);

@@ -1,8 +1,6 @@
-import { dateShape } from '../cells/date-shape.ts';
 import { filledWidth, isBlank, type Cell } from '../cells/grid.ts';
 import { isMissing, isNumber } from '../cells/number.ts';
-import { memoised } from '../memoised.ts';
-import { printable } from '../source.ts';
+import { printable, type Source } from '../source.ts';
 import type { DatedGrid } from './date-columns.ts';
 import { assetHeaderRank, isDateHeader } from './vocabulary.ts';
 
@@ -30,21 +28,22 @@ const MOST_HEADER_ROWS = 12;
 const FRAGMENT_ROWS = 2;
 
 /** The tables stacked in a grid, from the top down. */
-export function findTables({ grid, dateColumn }: DatedGrid): Table[] {
+export function findTables(source: Source, { grid, dateColumn }: DatedGrid): Table[] {
   const tables: Table[] = [];
-  const isDate = memoised((cell: Cell) => dateShape(cell) !== undefined);
   let above: Undated[] = [];
   for (let index = 0; index < grid.length; index++) {
-    const cells = grid.row(index);
-    const date = cells[dateColumn];
-    if (!isDate(date) || (filledWidth(cells) === dateColumn + 1 && isNumber(date))) {
+    const opening = grid.row(index, dateColumn + 2);
+    const date = opening[dateColumn];
+    const isLoneNumber = isBlank(opening[dateColumn + 1]) && isNumber(date) && !hasValues(grid.row(index), dateColumn);
+    if (!source.dateShape(date) || isLoneNumber) {
+      const cells = grid.row(index);
       const role = roleOf(cells, dateColumn);
       if (role !== 'blank' || above.at(-1)?.role !== 'blank') above.push({ index, cells, role });
       continue;
     }
     let table = tables.at(-1);
-    if (!table || startsTable(above, cells, table)) {
-      const start = headerStart(above);
+    if (!table || (above.length > 0 && startsTable(above, grid.row(index), table))) {
+      const start = headerStart(above, grid.row(index));
       addStrays(table, above.slice(0, start));
       const title = above.slice(0, start).findLast(({ role }) => role !== 'blank')?.cells ?? [];
       above = above.slice(start);
@@ -59,6 +58,10 @@ export function findTables({ grid, dateColumn }: DatedGrid): Table[] {
   addStrays(tables.at(-1), above);
   const substantial = tables.filter(({ rows }) => rows.length > FRAGMENT_ROWS);
   return substantial.length > 0 ? tables.slice(tables.indexOf(substantial[0])) : tables;
+}
+
+function hasValues(cells: readonly Cell[], dateColumn: number): boolean {
+  return cells.some((cell, index) => index !== dateColumn && !isBlank(cell));
 }
 
 function headerText(cell: Cell): string {
@@ -87,17 +90,19 @@ function startsTable(above: readonly Undated[], next: readonly Cell[], current: 
   const words = (cells: readonly Cell[]): number => cells.filter((cell) => !isMissing(cell) && !isNumber(cell)).length;
   const isOld = ({ cells }: Undated): boolean =>
     current.headers.some((row) => row.join() === cells.map(headerText).join());
-  if (above.length === 0 || above.every((row) => row.role === 'blank' || isOld(row))) return false;
+  if (above.every((row) => row.role === 'blank' || isOld(row))) return false;
   const filled = next.filter((cell) => !isBlank(cell)).length;
   return above.some((row) => row.role === 'names' && (isOld(row) || words(row.cells) >= filled / 2));
 }
 
-/** Where the last unbroken run of header rows begins. */
-function headerStart(above: readonly Undated[]): number {
+/** Where the last unbroken run of header rows begins. A line that is wider than the table is prose. */
+function headerStart(above: readonly Undated[], next: readonly Cell[]): number {
   const last = above.findLastIndex(({ role }) => role === 'names');
   if (last < 0) return above.findLastIndex(({ role }) => role !== 'numbers') + 1;
+  const width = Math.max(above[last].cells.length, next.length);
+  const isHeader = ({ role, cells }: Undated): boolean => role === 'names' && filledWidth(cells) <= width;
   let start = last;
-  while (start > 0 && last - start < MOST_HEADER_ROWS && above[start - 1].role === 'names') start--;
+  while (start > 0 && last - start < MOST_HEADER_ROWS && isHeader(above[start - 1])) start--;
   return start;
 }
 

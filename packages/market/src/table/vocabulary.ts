@@ -7,21 +7,24 @@ export type Field = keyof typeof FIELD_WORDS;
 /** Headers with everything but letters and digits removed, and without a leading or trailing "price". */
 const FIELD_WORDS = {
   adjusted: `adjclose adjusted adjustedclose adjustedclosing closeadj closeadjusted adjustednav totreturnindexgrossdvds
-    totalreturnindex schlussbereinigt bereinigterschlusskurs clotureajustee cierreajustado fechamentoajustado`,
+    totalreturnindex schlussbereinigt bereinigterschlusskurs clotureajustee cierreajustado fechamentoajustado
+    berschluss cierreajus chiusuraaggiustata 調整後終値 수정종가`,
   close: `close closing closelast schluss schlusskurs cloture fermeture cierre fechamento chiusura slot slotkoers
     zamkniecie закрытие 收盘 收盘价 終値 종가`,
   last: `last price settle settlement nav zuletzt letzter kurs dernier cours ultimo precio preco prezzo laatste koers
     ostatnio цена`,
-  return: 'ret return returns totalreturn logreturn logreturns dailyreturn monthlyreturn rendite rendement',
-  unadjusted: 'prc',
-  open: `open opening eroffnung eroffn erster ouverture ouv apertura abertura otwarcie откр открытие 开盘 开盘价 始値 시가`,
+  return: `ret return returns totalreturn logreturn logreturns dailyreturn monthlyreturn dlyret mthret rendite
+    rendement`,
+  unadjusted: 'prc dlyprc mthprc prccd prccm',
+  open: `open opening eroffnung eroffn erster offnen ouverture ouv apertura abertura otwarcie откр открытие 开盘 开盘价 始値 시가`,
   high: 'high hoch haut plushaut maximo maxima massimo hoog najwyzszy макс 高 最高 最高价 高値 고가',
   low: 'low tief bas plusbas minimo minima laag najnizszy мин 低 最低 最低价 安値 저가',
   volume: `volume vol adjvolume adjustedvolume unadjustedvolume volumen umsatz stucke turnover wolumen объем 交易量 成交量
-    出来高 거래량 openint openinterest marketcap shrout`,
+    出来高 거래량 openint openinterest marketcap shrout totalvolume tickvol
+    sharesoutstanding totalnetassets`,
   other: `change chg changepercent pctchange var variation dividend dividends dividendamount divcash exdividend splits
     stocksplits splitfactor splitratio splitcoefficient capitalgains adjopen adjhigh adjlow prevclose previousclose
-    vwap bid ask retx`,
+    vwap bid ask retx dlyretx mthretx spread`,
 } as const;
 
 /** The fields that can stand for an asset's value, the best first. */
@@ -32,11 +35,14 @@ const FIELDS = new Map(
 );
 
 const DATE_HEADER =
-  /^(trade|trading|obs|observation|asof|price|cal|ref)?(dates?|datetime|time|timestamp|day|month|year|quarter|period|dt|caldt|datadate|yyyymm(dd)?|datum|monat|jahr|fecha|data|jour|mois|annee|dato|дата|日期|日付)$/;
+  /^(trade|trading|obs|observation|asof|price|cal|ref|dly|mth)?(dates?|datetime|time|timestamp|day|month|year|quarter|period|dt|caldt|datadate|yyyymm(dd)?|datum|monat|jahr|fecha|data|jour|mois|annee|dato|дата|日期|日付)$/;
 /** Headers of a long table's asset column, the best first. */
-const ASSET_HEADERS = `symbol ticker tic permno isin cusip ric asset security instrument stock fund code series seriesid
+const ASSET_HEADERS =
+  `symbol ticker tic permno gvkey isin cusip ric asset security instrument stock fund code series seriesid
   variable name id`.split(/\s+/);
 const LONGEST_HEADER = 100;
+/** A sentence of explanation, which comes along when a header is copied from a web page. */
+const HELP_TEXT = /\s*\p{Lu}[\p{Ll} /]{20,200}\.$/u;
 
 function key(header: Cell | undefined): string {
   return withoutAccents(String(header ?? '').slice(0, LONGEST_HEADER)).replace(/[^\p{L}\p{N}]/gu, '');
@@ -44,6 +50,19 @@ function key(header: Cell | undefined): string {
 
 export function isDateHeader(header: Cell | undefined): boolean {
   return DATE_HEADER.test(key(header));
+}
+
+const CALENDAR_PARTS = {
+  year: /^(year|yr|yyyy|jahr|annee|an[no]o?|年)$/,
+  month: /^(month|monat|mois|mes|mese|月)$/,
+  day: /^(day|tag|jour|dia|giorno|日)$/,
+  other: /^(quarter|week|weekday|dayofweek|hour)$/,
+};
+
+/** The part of a date that a header names, if it does. */
+export function calendarPart(header: Cell): string | undefined {
+  const word = key(header);
+  return Object.entries(CALENDAR_PARTS).find(([, pattern]) => pattern.test(word))?.[0];
 }
 
 /** How well a header says that its column names assets: 0 is best, and Infinity is not at all. */
@@ -54,7 +73,10 @@ export function assetHeaderRank(header: string): number {
 
 /** Whether a header says nothing of which asset its column holds. */
 export function isGeneric(header: string): boolean {
-  return /^(|values?|level|index|obsvalue|wert|valeur|valor|0)$/.test(key(header)) || fieldOf(header) !== undefined;
+  return (
+    /^(|values?|level|index|obsvalue|wert|valeur|valor|0)$/.test(key(header)) ||
+    fieldOf(header.replace(HELP_TEXT, '')) !== undefined
+  );
 }
 
 /** The field that the whole of a header names, as "Adj Close", "<CLOSE>", "PX_LAST" and "4. close (USD)" do. */
@@ -65,8 +87,9 @@ export function fieldOf(header: Cell | undefined): Field | undefined {
 
 /** A header as a field and the asset that it belongs to, as in "AAPL.Close" and "Adj Close_AAPL". */
 export function splitHeader(header: string): { field?: Field; fieldText: string; owner: string } {
-  const whole = fieldOf(header);
-  if (whole || header.length > LONGEST_HEADER) return { field: whole, fieldText: header, owner: '' };
+  const label = header.replace(HELP_TEXT, '');
+  const whole = fieldOf(label);
+  if (whole || header.length > LONGEST_HEADER) return { field: whole, fieldText: whole ? label : header, owner: '' };
   const tidy = (part: string): string => part.replace(/^[\s'"(,:-]+|[\s'"),:-]+$/g, '');
   const cuts = [...header.matchAll(/[\s_.,:|-]/g)].map(({ index }) => [
     header.slice(0, index),
