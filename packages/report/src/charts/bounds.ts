@@ -67,11 +67,13 @@ export function boundLayers(
   });
   const key: Layer = { shape: 'line', name: 'Bounds', pen: { ...BOUND, colour: GREY }, points: [] };
   const ranges = pairs.map(rangeText);
+  const differ = new Set(ranges).size > 1;
   return {
     layers: drawn.length > 0 ? [key, ...layers] : [],
-    ranges: new Set(ranges).size > 1 ? ranges : ranges.map(() => ''),
+    ranges: differ ? ranges : ranges.map(() => ''),
     remark: sentences(
       drawn.length > 0 && 'A gain that lies on a broad pale line is at its bound.',
+      differ && 'Constant bounds are given after the names.',
       drawn.length < distinct.length && 'Bounds that the gains stay away from are left out.',
     ),
   };

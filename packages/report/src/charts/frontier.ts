@@ -26,7 +26,9 @@ function curves(frontier: Frontier, place: (risk: Risk) => Point, own?: Risk): L
     const points = risksOf(frontier, strategy).map(place);
     return points.length > 0 ? [{ shape: 'line', name, pen, points, marked: points.length <= FEW_POINTS }] : [];
   });
-  return own ? [...lines, { shape: 'dots', name: 'This plan', pen: { colour: INK }, points: [place(own)] }] : lines;
+  return own
+    ? [...lines, { shape: 'dots', name: 'This plan', pen: { colour: INK, outline: 'diamond' }, points: [place(own)] }]
+    : lines;
 }
 
 function remarks({ points, benchmarksNote }: Frontier): string {

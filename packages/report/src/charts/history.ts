@@ -36,7 +36,7 @@ function frameFor({ windows, settings }: Backtest): { held(value: number): numbe
       const amount = amountsFor(settings);
       const furthest = amount(greatest(beyond, Math.abs) ?? 0);
       const subject = count(beyond.length, 'outcome is', 'outcomes are');
-      return beyond.length > 0 ? `${subject} drawn at ±${amount(reach)}, but the furthest is ${furthest}.` : '';
+      return beyond.length > 0 ? `The chart stops at ±${amount(reach)}: ${subject} beyond, as far as ${furthest}.` : '';
     },
   };
 }

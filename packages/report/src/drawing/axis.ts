@@ -89,7 +89,7 @@ function logScale(axis: Axis, values: readonly number[], count: number): Scale {
   const position = (value: number): number => (value >= 10 ** LEAST_NORMAL_POWER ? Math.log10(value) : NaN);
   const [least, most] = span(values.map(position));
   const domain = [Math.floor(least), Math.ceil(most)] as const;
-  const plain = domain[0] >= PLAIN_POWERS.least && domain[1] <= PLAIN_POWERS.most + 1;
+  const plain = domain[0] >= PLAIN_POWERS.least - 1 && domain[1] <= PLAIN_POWERS.most + 1;
   return {
     title: titleOf(axis, 'log scale'),
     domain,

@@ -16,8 +16,8 @@ const NOTABLE_DEBT = 0.001;
 /** A chance of missing the target below this is more likely a fault of the inputs than a bargain. */
 const NEARLY_CERTAIN = 0.05;
 const TOO_GOOD =
-  'The target looks nearly certain only because this market offers a very high return for its risk. ' +
-  'Estimates from a short history or many assets often do, and real prices will not.';
+  'The target looks nearly certain only because this market offers a very high return for its risk over the horizon. ' +
+  'Estimates from a short history, or for many assets, overstate that return.';
 const NO_GAINS = 'Under a cap on leverage, holdings are not a gain times a distance, so there are no gains.';
 const GAINS = [
   {
