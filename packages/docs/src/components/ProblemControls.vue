@@ -1,11 +1,17 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import type { Path, ProblemText } from '../problem/document.ts';
-import { switchesFor, type Slider, type Switch } from '../problem/sliders.ts';
+import { slidersFor, switchesFor, type Switch } from '../problem/sliders.ts';
 
-const { problem } = defineProps<{ problem: ProblemText; sliders: readonly Slider[] }>();
+const { problem, layout } = defineProps<{ problem: ProblemText; layout: ProblemText }>();
 /** `slide` stays within a slider's range; `edit` may need new ranges. */
 const emit = defineEmits<{ slide: [problem: ProblemText]; edit: [problem: ProblemText] }>();
 
+const sliders = computed(() => slidersFor(layout));
+const switches = computed(() => switchesFor(layout));
+
+const isNumber = (path: Path): boolean => Number.isFinite(problem.get(path));
+const canTurn = ({ label }: Switch): boolean => switchesFor(problem).some((each) => each.label === label);
 const inputOf = (event: Event): HTMLInputElement => event.target as HTMLInputElement;
 
 function enter(path: Path, event: Event): void {
@@ -29,15 +35,28 @@ function turn({ path, on }: Switch, event: Event): void {
         :min
         :max
         :step
-        :value="problem.get(path)"
+        :value="isNumber(path) ? problem.get(path) : ''"
+        :disabled="!isNumber(path)"
         @input="emit('slide', problem.with(path, inputOf($event).valueAsNumber))"
       />
-      <input type="number" step="any" :aria-label="label" :value="problem.get(path)" @change="enter(path, $event)" />
+      <input
+        type="number"
+        step="any"
+        :aria-label="label"
+        :value="isNumber(path) ? problem.get(path) : ''"
+        :disabled="!isNumber(path)"
+        @change="enter(path, $event)"
+      />
     </template>
   </div>
-  <div v-if="switchesFor(problem).length > 0" class="row">
-    <label v-for="each in switchesFor(problem)" :key="each.label">
-      <input type="checkbox" :checked="Boolean(problem.get(each.path))" @change="turn(each, $event)" />
+  <div v-if="switches.length > 0" class="row">
+    <label v-for="each in switches" :key="each.label">
+      <input
+        type="checkbox"
+        :disabled="!canTurn(each)"
+        :checked="Boolean(problem.get(each.path))"
+        @change="turn(each, $event)"
+      />
       {{ each.label }}
     </label>
   </div>

@@ -8,12 +8,13 @@ defineEmits<{ stop: []; resume: [] }>();
 const status = computed(() => {
   if (progress.doing) return `${progress.doing}…`;
   if (progress.stopped) return 'Stopped.';
-  return progress.current.failure ? 'No answer: see the message by the problem.' : 'Up to date.';
+  if (!progress.current.failure) return 'Up to date.';
+  return `No answer: see the error.${progress.stale.summary ? ' The faded results are from before it.' : ''}`;
 });
 </script>
 
 <template>
-  <div class="row status">
+  <div class="status">
     <p class="muted" role="status" :aria-busy="progress.doing !== undefined">{{ status }}</p>
     <button
       type="button"
@@ -27,6 +28,8 @@ const status = computed(() => {
 
 <style scoped>
 .status {
+  display: flex;
+  align-items: center;
   justify-content: space-between;
   margin-bottom: 8px;
 }

@@ -1,8 +1,12 @@
 <script setup lang="ts">
-import { EXAMPLES } from '../problem/examples.ts';
+import { EXAMPLES, type Source } from '../problem/examples.ts';
 
-defineProps<{ example?: number }>();
-const emit = defineEmits<{ example: [index: number]; files: [files: File[]] }>();
+defineProps<{ source: Source }>();
+const emit = defineEmits<{ open: [source: Source]; files: [files: File[]] }>();
+
+function chooseExample(event: Event): void {
+  emit('open', EXAMPLES[(event.target as HTMLSelectElement).selectedIndex]);
+}
 
 function chooseFiles(event: Event): void {
   const input = event.target as HTMLInputElement;
@@ -15,9 +19,9 @@ function chooseFiles(event: Event): void {
 <template>
   <label class="example">
     Example
-    <select :value="example ?? ''" @change="emit('example', Number(($event.target as HTMLSelectElement).value))">
+    <select :value="EXAMPLES.findIndex((each) => each === source)" @change="chooseExample">
       <option v-for="({ title }, index) in EXAMPLES" :key="title" :value="index">{{ title }}</option>
-      <option v-if="example === undefined" value="" disabled>Your own files</option>
+      <option value="-1" disabled hidden>Your own problem</option>
     </select>
   </label>
   <div class="row">

@@ -11,7 +11,7 @@ declare const WORKER_PATH: string;
 export interface Progress {
   /** The latest job's results. */
   current: Results;
-  /** Earlier results, which hold the place of those still to come. Empty once the job has ended. */
+  /** Earlier results, which hold the place of those still to come, or of those that a failure leaves out. */
   stale: Results;
   /** What the worker is doing, while it is busy. */
   doing?: string;
@@ -23,6 +23,8 @@ interface Session {
   /** Starts a job after `delay` milliseconds, unless another comes first. The results are stale at once. */
   run(job: Job, delay?: number): void;
   stop(): void;
+  /** Drops the results so far, which say nothing about the next job. */
+  forget(): void;
 }
 
 /** Solves problems in a worker that lives as long as the calling component. */
@@ -34,7 +36,8 @@ export function useResults(): Session {
     if (waiting !== undefined) return;
     progress.current = { ...progress.current, ...results };
     progress.doing = next;
-    if (!next) progress.stale = {};
+    if (results.summary) progress.stale = { ...progress.stale, failure: undefined };
+    if (!next && !results.failure) progress.stale = {};
   });
 
   function run(job: Job, delay = 0): void {
@@ -53,8 +56,12 @@ export function useResults(): Session {
     Object.assign(progress, { stale: {}, doing: undefined, stopped: true });
   }
 
+  function forget(): void {
+    Object.assign(progress, { current: {}, stale: {} });
+  }
+
   onUnmounted(stop);
-  return { progress, run, stop };
+  return { progress, run, stop, forget };
 }
 
 /** The charts to show: the latest job's, and then stale ones in the places of those that it has yet to draw. */

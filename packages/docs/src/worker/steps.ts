@@ -8,7 +8,7 @@ type Step = Omit<Reply, 'id'>;
 
 /** Each list is drawn in one step. The slow ones come after the checks, and the two frontiers share their work. */
 const QUICK_CHARTS: readonly (readonly ChartId[])[] = [
-  ['holdings', 'wealth-fan', 'terminal-wealth', 'risky-share'],
+  ['holdings', 'glide-path', 'wealth-fan', 'terminal-wealth', 'risky-share'],
   ['root', 'stationary-gains', 'gains-positive', 'gains-negative', 'cost-to-go', 'control'],
 ];
 const SLOW_CHARTS: readonly (readonly ChartId[])[] = [
