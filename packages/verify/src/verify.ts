@@ -19,6 +19,12 @@ export interface VerifyOptions<Input extends Problem = Problem> extends RunOptio
   readonly candidate?: object;
 }
 
+/** A solution that knows its problem, as every result of `solve` does. */
+export type Solved = Subject & {
+  /** The problem that was solved. */
+  readonly problem: Problem;
+};
+
 /** The theorems that the solution of a problem rests on. */
 function theoremsOf(problem: Problem): typeof PROOFS {
   const own = problem.horizon === 'infinite' ? 'stationary' : problem.kind;
@@ -26,13 +32,17 @@ function theoremsOf(problem: Problem): typeof PROOFS {
 }
 
 async function workOn(problem: Problem, given: Subject | undefined, run: Settled): Promise<Work> {
-  const work = solutionWork(problem, requireSubject(problem, given ?? (await run.solver?.(problem))), run);
+  const work = solutionWork(
+    problem,
+    requireSubject(problem, given === undefined ? await run.solver?.(problem) : given),
+    run,
+  );
   const proofs = run.suites.includes('proofs') ? proofSteps(theoremsOf(problem)) : [];
   if (work.steps.length + proofs.length === 0) throw nothingToCheck(run.suites);
   return { ...work, steps: [...work.steps, ...proofs] };
 }
 
-function requireAlone(options: VerifyOptions<never>): void {
+function requireAlone(options: VerifyOptions): void {
   const other = (['solution', 'solver', 'suites'] as const).find((key) => options[key] !== undefined);
   if (other) throw fieldError('UNSUPPORTED', 'candidate', `and ${other} are both given. Keep one of them.`);
 }
@@ -41,17 +51,16 @@ function requireAlone(options: VerifyOptions<never>): void {
  * Gathers evidence that a solution is right. Given a problem, it solves that first; given a result of `solve`, it
  * checks that result. The checks compute from the problem's own data, and never use the solver's QP or stepper.
  */
-export async function verify<Input extends Problem>(
-  target: Input | (Subject & { readonly problem: Input }),
-  options: VerifyOptions<Input> = {},
-): Promise<Verification> {
-  const solved = 'problem' in Object(target) ? (target as Subject & { readonly problem: Problem }) : undefined;
+export function verify(target: Problem | Solved, options?: VerifyOptions): Promise<Verification>;
+export function verify<Input extends Problem>(problem: Input, options: VerifyOptions<Input>): Promise<Verification>;
+export async function verify(target: Problem | Solved, options: VerifyOptions = {}): Promise<Verification> {
+  const solved = 'problem' in Object(target) ? (target as Solved) : undefined;
   const problem = solved?.problem ?? (target as Problem);
   if (typeof problem?.at !== 'function') {
     const expected = 'a result of solve, or a problem from .build() or from await parseProblem(content)';
     throw unexpected('The argument of verify', expected, target);
   }
-  const given = settled(options, ['solution', 'candidate']) as Settled;
+  const given = settled(options, ['solution', 'candidate']);
   const run = { ...given, solver: given.solver ?? (options.solution === undefined ? ownSolver : undefined) };
   const { candidate, solution = solved } = options;
   if (candidate !== undefined) requireAlone(options);

@@ -5,7 +5,7 @@ import { bestGains, rates, requireSolves } from '../riccati/hamiltonian.ts';
 import { exactly, gap, type Integral } from '../riccati/integrate.ts';
 import { referencePath, referenceRoot } from '../riccati/reference.ts';
 import { messageOf, type Test } from '../step.ts';
-import type { FiniteSubject, Solver, StationarySubject, Subject } from '../subject.ts';
+import { type FiniteSubject, requireSubject, type Solver, type StationarySubject, type Subject } from '../subject.ts';
 import { CANCELLATION_FLOOR, TOLERANCES } from '../tolerances.ts';
 import { largest, relative } from '../vectors.ts';
 import { finiteTrial, place, stationaryTrial, type Trial } from './trial.ts';
@@ -31,9 +31,9 @@ async function related({ solver, random }: LqTrial, problem: LqProblem): Promise
   if (!solver) throw new Inconclusive('It compares solutions of related problems, so it needs the solver.');
   let subject: Subject;
   try {
-    subject = await solver(problem);
+    subject = requireSubject(problem, await solver(problem));
   } catch (error) {
-    throw new Inconclusive(`The solver refused a related problem: ${messageOf(error)}`);
+    throw new Inconclusive(`The solver gave no answer to a related problem: ${messageOf(error)}`);
   }
   return problem.horizon === 'infinite'
     ? stationaryTrial(lqEquation(problem), subject as StationarySubject, random)

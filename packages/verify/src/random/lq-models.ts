@@ -129,6 +129,8 @@ function isStabilisable(problem: LqProblem): boolean | undefined {
 }
 
 /** A fast-check generator of valid linear-quadratic problems, which shrink to few controls and round numbers. */
+export function lqModels(options: LqModelOptions & Record<'horizon', 'finite'>): fc.Arbitrary<LqProblem<number>>;
+export function lqModels(options?: LqModelOptions): fc.Arbitrary<LqProblem>;
 export function lqModels(options: LqModelOptions = {}): fc.Arbitrary<LqProblem> {
   requireKnownOptions(options, ['maxControls', 'horizon', 'constraints', 'timeVarying', 'singularR', 'stabilisable']);
   const { stabilisable } = options;

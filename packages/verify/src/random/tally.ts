@@ -21,6 +21,10 @@ export class Tally {
     }
   }
 
+  passes(name: string): number {
+    return this.#byName.get(name)?.passed ?? 0;
+  }
+
   /** The last failure of each check, or else its worst pass, or else its first skip; grouped by topic. */
   checks(): Check[] {
     const all = [...this.#byName.values()].map(({ shown, passed, skipped }): Check => {

@@ -12,8 +12,8 @@ import { portfolioModels } from './portfolio-models.ts';
 import { Tally } from './tally.ts';
 
 const DEFAULT_MODELS = 50;
-/** Next to other suites, the slow `direct` suite runs on one model in this many. */
-const DIRECT_EVERY = 25;
+/** Next to other suites, a check of the slow `direct` suite runs until it has passed on one model in this many. */
+const DIRECT_EVERY = 50;
 /** Shrinking stops after this many different models. */
 const MOST_SHRINKS = 1_000;
 const ANSWERS = { name: 'Solver: answers a valid problem', method: 'numerical' } as const;
@@ -78,8 +78,8 @@ async function search(
   const property = fc.asyncProperty(generator, async (problem) => {
     if (await aborted(run.signal)) throw new fc.PreconditionFailure(true);
     if (fails) return !(await fails(problem));
-    const direct = onlyDirect || done % DIRECT_EVERY === 0;
-    const checks = await checksOf(problem, run, ({ suite }) => direct || suite !== 'direct');
+    const due = (name: string): boolean => onlyDirect || tally.passes(name) * DIRECT_EVERY <= done;
+    const checks = await checksOf(problem, run, ({ name, suite }) => suite !== 'direct' || due(name));
     tally.add(checks.map(withCounterexample(problem, run.seed)));
     done++;
     run.onProgress?.(done, models);

@@ -1,0 +1,89 @@
+import { DOMParser } from 'linkedom';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { caseFile, casePath } from '../../../test/support/cases.ts';
+import { conelq, scratchFile, scratchFolder } from '../../../test/support/command.ts';
+
+const EXAMPLE_2 = ['examples/example2.yaml', '--candidate', 'examples/example2-candidate.json'];
+
+test('with no file it checks random models, and runs every proof at full size', () => {
+  const { status, json } = conelq('verify', '--models', '2', '--seed', '4', '--json');
+  expect([status, json.passed, json.models, json.seed]).toEqual([0, true, 2, 4]);
+  const proofs = json.checks.filter(({ method }: any) => method === 'proof');
+  expect(proofs.map(({ status }: any) => status)).toEqual(Array(18).fill('passed'));
+});
+
+test("Example 1's printed figures pass at 1e-3, beside the exact certificate", () => {
+  const { status, json } = conelq(
+    'verify',
+    'examples/example1-stationary.yaml',
+    '--candidate',
+    'examples/example1-candidate.json',
+    '--tolerance',
+    '1e-3',
+    '--json',
+  );
+  expect([status, json.counts.passed]).toEqual([0, 4]);
+  expect(json.certificate.positive).toMatchObject({
+    lower: expect.closeTo(0.719139125, 9),
+    upper: expect.closeTo(0.719139125, 9),
+  });
+});
+
+test("Example 2's λ fails with exit code 1, and the summary shows the mean that it gives", () => {
+  const { status, stdout } = conelq('verify', ...EXAMPLE_2);
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/FAILED +Candidate: lambda[^]*a mean of 154\.74[^]*NOT verified/);
+});
+
+test('JUnit output has a case for each check, and keeps names as text', () => {
+  const name = '<b>&"';
+  const file = caseFile('three-assets');
+  file.market.assets[0] = name;
+  const candidate = scratchFile('c.json', {
+    holdings: { [name]: 1 },
+    terminalWealth: { mean: file.target },
+    binding: [],
+  });
+  const path = join(scratchFolder(), 'checks.xml');
+  expect(conelq('verify', scratchFile('p.json', file), '--candidate', candidate, '--junit', path).status).toBe(1);
+  const text = readFileSync(path, 'utf8');
+  const xml = new DOMParser().parseFromString(text, 'text/xml');
+  expect(text).toMatch(/<testsuite [^>]*tests="3" failures="1" errors="0" skipped="1"/);
+  expect([...xml.querySelectorAll('testcase')].map((node: any) => node.firstChild.tagName)).toEqual([
+    'failure',
+    'system-out',
+    'skipped',
+  ]);
+  expect(xml.querySelector('failure').textContent).toContain(name);
+});
+
+test('a run without evidence fails, in JUnit too', () => {
+  const path = join(scratchFolder(), 'checks.xml');
+  const { status, stdout } = conelq(
+    'verify',
+    casePath('example1-no-stationary-solution'),
+    '--suites',
+    'hjb',
+    '--junit',
+    path,
+  );
+  expect([status, stdout]).toEqual([1, expect.stringContaining('Neither branch has a stationary solution.')]);
+  expect(readFileSync(path, 'utf8')).toContain('failures="1"');
+});
+
+test('a saved solution serves as a candidate', () => {
+  const saved = join(scratchFolder(), 'solution.json');
+  conelq('solve', 'examples/example1.yaml', '--out', saved);
+  expect(conelq('verify', 'examples/example1.yaml', '--candidate', saved, '--json').json.counts.passed).toBe(4);
+});
+
+test.each([
+  [EXAMPLE_2.slice(1), 'USAGE'],
+  [['examples/example2.yaml', '--models', '5'], 'USAGE'],
+  [['examples/example1.yaml', ...EXAMPLE_2.slice(1)], 'UNKNOWN_KEY'],
+])('verify %j is bad input', (args, code) => {
+  const { status, json } = conelq('verify', ...args, '--json');
+  expect([status, json.error.code]).toEqual([2, code]);
+});

@@ -1,0 +1,35 @@
+import { expect, test } from 'vitest';
+import { Inconclusive } from '../src/check.ts';
+import { guardedQuadprog } from '../src/qp/guarded-quadprog.ts';
+import { minimise } from '../src/qp/minimise.ts';
+
+const row = (normal: number[], limit: number) => ({ normal, limit, equality: false });
+
+/** The point of the rows that is nearest to (2, 2). */
+const nearest = (rows: ReturnType<typeof row>[], scale = 1) => ({
+  P: [
+    [scale, 0],
+    [0, scale],
+  ],
+  c: [-2 * scale, -2 * scale],
+  rows,
+});
+
+test.each([
+  ['duplicate rows', nearest([row([1, 1], 2), row([1, 1], 2), row([3, 3], 6)])],
+  ['an equality as two inequalities', nearest([row([1, 1], 2), row([-1, -1], -2)])],
+  ['a degenerate vertex', nearest([row([1, 0], 1), row([0, 1], 1), row([1, 1], 2), row([1, -1], 0)])],
+  ['a scaled objective', nearest([row([1, 1], 2)], 1e8)],
+])('the second opinion is right on %s', (_, programme) => {
+  expect(minimise(programme).x).toEqual([expect.closeTo(1, 13), expect.closeTo(1, 13)]);
+});
+
+test('it gives no answer to an infeasible programme', () => {
+  expect(() => minimise(nearest([row([1, 1], 1), row([-1, -1], -2)]))).toThrow(Inconclusive);
+});
+
+test('quadprog is stopped when it runs out of iterations', () => {
+  const programme = nearest([row([1, 0], 1), row([0, 1], 1)]);
+  expect(guardedQuadprog(programme)).toBeDefined();
+  expect(guardedQuadprog(programme, 1)).toBeUndefined();
+});

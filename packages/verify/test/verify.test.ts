@@ -1,0 +1,111 @@
+import { buildProblem, parseProblem } from '@conelq/model';
+import { describe, expect, test } from 'vitest';
+import { CASE_NAMES, caseFile } from '../../../test/support/cases.ts';
+import { assertPassed, QUICK_SUITES, verify } from '../src/index.ts';
+import { caseProblem, checkOf, largeMarket, named, solved } from './support.ts';
+
+const quick = { suites: QUICK_SUITES };
+const FINITE_DIFFERENCES = 'Finite differences: the HJB grid converges to V';
+
+test.each(CASE_NAMES)('the reference case %s passes', async (name) => {
+  const verification = await verify(await parseProblem(caseFile(name)), { suites: [...QUICK_SUITES, 'certificate'] });
+  assertPassed(verification);
+  for (const { status, residual, tolerance, reason } of verification.checks) {
+    if (status === 'passed') expect(residual).toBeLessThanOrEqual(tolerance!);
+    else expect(reason).toMatch(/varies with time|Neither branch|V is infinite/);
+  }
+});
+
+describe('the checks that assume no theorem', () => {
+  test("the grid's error halves with its spacing", async () => {
+    const { detail } = checkOf(
+      await verify(caseProblem('example1-stationary'), { suites: ['direct'] }),
+      FINITE_DIFFERENCES,
+    );
+    const errors = detail!.match(/0\.\d+/g)!.map(Number);
+    expect(errors.length).toBeGreaterThanOrEqual(3);
+    errors.slice(1).forEach((error, i) => expect(errors[i] / error).toBeCloseTo(2, 0));
+  });
+
+  test('a simulation says when heavy tails make it uninformative', async () => {
+    const noisy = buildProblem({ kind: 'lq', horizon: 1, dynamics: { B: [0], C: [3] }, cost: { R: 100, qT: 1 } });
+    const { status, reason } = checkOf(await verify(noisy, { suites: ['direct'] }), 'Simulation: the policy costs V');
+    expect([status, reason]).toEqual(['skipped', expect.stringContaining('Heavy tails')]);
+  });
+
+  test('a capped plan with contributions has its mean and spread confirmed', async () => {
+    const { counts } = await verify(caseProblem('capped-contributions'), { suites: ['direct'] });
+    expect(counts).toEqual({ passed: 2, failed: 0, skipped: 0 });
+  });
+});
+
+test('skipped checks are not passes', async () => {
+  const verification = await verify(caseProblem('example1-no-stationary-solution'), { suites: ['hjb'] });
+  expect(verification).toMatchObject({ passed: false, counts: { passed: 0, failed: 0, skipped: 2 } });
+  expect(() => assertPassed(verification)).toThrow('Every check was skipped');
+});
+
+test('a solution from elsewhere is not credited with the lemmas of our solver', async () => {
+  const problem = caseProblem('example1-finite');
+  const verification = await verify(problem, { solution: { at: solved(problem).at }, suites: ['lemmas'] });
+  expect(named(verification, 'skipped')).toEqual([
+    'Lemma: without constraints, the classical Riccati solution',
+    'Lemma: time homogeneity',
+  ]);
+});
+
+test('the seed fixes the result', async () => {
+  const run = (seed: number) => verify(caseProblem('unconstrained'), { suites: ['hjb'], seed });
+  expect(await run(7)).toEqual(await run(7));
+  expect((await run(8)).checks).not.toEqual((await run(7)).checks);
+});
+
+test('progress is reported, and a signal stops the run', async () => {
+  const stop = new AbortController();
+  const seen: number[] = [];
+  const onProgress = (done: number) => seen.push(done) === 2 && stop.abort();
+  await expect(verify(caseProblem('three-assets'), { onProgress, signal: stop.signal })).rejects.toMatchObject({
+    code: 'CANCELLED',
+  });
+  expect(seen).toEqual([1, 2]);
+});
+
+test.each([
+  ['example1-finite', [true, true]],
+  ['zero-not-feasible', [false, true]],
+  ['no-control-noise', [true, false]],
+  ['example1-no-stationary-solution', [false, true]],
+  ['three-assets', [true, true, true]],
+])("the paper's assumptions are reported for %s, and fail nothing", async (name, holds) => {
+  const { assumptions, passed } = await verify(caseProblem(name), quick);
+  expect([passed, assumptions!.map((assumption) => assumption.holds)]).toEqual([true, holds]);
+});
+
+test('a 48-asset plan passes, and the grid says why it is not solved', async () => {
+  const problem = buildProblem(largeMarket(48, { constraints: { longOnly: true, maxShare: 0.1 } }));
+  const verification = await verify(problem, { suites: [...QUICK_SUITES, 'direct'] });
+  assertPassed(verification);
+  expect(named(verification, 'skipped')).toEqual([FINITE_DIFFERENCES]);
+  expect(checkOf(verification, FINITE_DIFFERENCES).reason).toContain('at most 6 controls');
+});
+
+test.each([
+  [{ sutes: ['hjb'] }, 'UNKNOWN_KEY', 'Did you mean "suites"'],
+  [{ suites: ['kkt'] }, 'INVALID_VALUE', 'one of separation'],
+  [{ suites: [] }, 'INVALID_VALUE', 'at least one suite'],
+  [{ suites: ['portfolio'] }, 'UNSUPPORTED', 'no check for this kind of problem'],
+  [{ tolerance: 0 }, 'INVALID_VALUE', 'above 0'],
+  [{ seed: 0.5 }, 'INVALID_VALUE', 'whole number'],
+  [{ solution: {} }, 'INVALID_VALUE', 'a method at(t)'],
+  [{ solution: null }, 'INVALID_VALUE', 'a method at(t)'],
+  [{ candidate: { value: 1 }, suites: ['hjb'] }, 'UNSUPPORTED', 'both given'],
+])('the options %j are refused', async (options: any, code, words) => {
+  await expect(verify(caseProblem('example1-finite'), options)).rejects.toMatchObject({
+    code,
+    message: expect.stringContaining(words),
+  });
+});
+
+test("a file's content is refused, with the remedy", async () => {
+  await expect(verify(caseFile('example1-finite'))).rejects.toThrow('parseProblem');
+});
