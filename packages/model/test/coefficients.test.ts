@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { justBefore, parseProblem, type LqProblem } from '../src/index.ts';
+import { buildProblem, justBefore, parseProblem, type LqProblem } from '../src/index.ts';
 import { changed, failure, LQ } from './support.ts';
 
 const parse = async (changes: Record<string, unknown>) => (await parseProblem(changed(LQ, changes))) as LqProblem;
@@ -112,5 +112,28 @@ describe('data that turns invalid', () => {
   it('is caught when it is used, if the scan stepped over it', async () => {
     const problem = await parse({ 'cost.q': '1 - 2*exp(-((t - 0.123)/1e-4)^2)' });
     expect((await failure(() => problem.at(0.123))).details).toEqual({ field: 'cost.q', time: 0.123 });
+  });
+});
+
+describe('linear schedules of matrices', () => {
+  const ramp = (...values: unknown[]) => ({ times: [0, 2], values, interpolation: 'linear' });
+  const built = (dynamics: object, cost: object) =>
+    buildProblem({ kind: 'lq', horizon: 2, dynamics: { B: [1], ...dynamics }, cost });
+
+  it.each([
+    [{}, { R: ramp(1, -3) }, 0.5],
+    [{}, { R: 1, q: 1, S: ramp([0], [4]) }, 0.5],
+    [{ D: ramp([[1]], [[-1]]) }, { R: 0 }, 1],
+  ])('are refused from the time at which they turn invalid: %j %j', (dynamics, cost, time) => {
+    const details = { time: expect.closeTo(time, 6) };
+    expect(() => built(dynamics, cost)).toThrow(
+      expect.objectContaining({ code: 'NOT_DEFINITE', details: expect.objectContaining(details) }),
+    );
+  });
+
+  it('still vary when their checks have been settled at the ends', () => {
+    const problem = built({}, { R: ramp(1, 3) });
+    expect(problem.variation).toBe('continuous');
+    expect(problem.at(0.5)).toMatchObject({ R: [[1.5]] });
   });
 });

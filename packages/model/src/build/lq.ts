@@ -10,7 +10,7 @@ import { flatDirection, gram, requireSemidefinite, sharedFlatDirection, symmetri
 import { timesAbsX } from './labels.ts';
 import { checkNames, numbered } from './names.ts';
 import { blocksOf, gatherRows, inequality, matrixRows, type Columns, type RowGroup } from './rows.ts';
-import { checkedOverTime } from './timeline.ts';
+import { checkedOverTime, convexCheck } from './timeline.ts';
 
 function boundRows(raw: unknown, side: 'lower' | 'upper', path: string, { names, size, read }: Columns): RowGroup[] {
   if (raw === undefined) return [];
@@ -23,24 +23,33 @@ function boundRows(raw: unknown, side: 'lower' | 'upper', path: string, { names,
     const right = values.variation === 'none' ? timesAbsX(first[i]) : `${side}(t)|x|`;
     return { label: `${names[i]} ${sign > 0 ? '≤' : '≥'} ${right}`, field };
   });
+  const sides = bounded.map((i) => inequality([i], [sign], 0, 0));
   const rows = derive([values], ([now]) => {
     const changed = now.findIndex((value, i) => Number.isFinite(value) !== Number.isFinite(first[i]));
     if (changed >= 0) {
       const remedy = 'Give a wide bound in place of null.';
       throw fieldError('UNSUPPORTED', field, `must bound ${names[changed]} at all times or at none. ${remedy}`);
     }
-    return bounded.map((i) => inequality([i], [sign], 0, sign * now[i]));
+    return sides.map(({ indices, weights }) => inequality(indices, weights, 0, sign * now[indices[0]]));
   });
   return [{ constraints, rows }];
 }
 
+/** A matrix with the rounding between its triangles averaged out, which keeps a straight line straight. */
+export function symmetrised(given: Coefficient<Matrix>, field: string): Coefficient<Matrix> {
+  return { ...derive([given], ([now]) => symmetric(now, field)), straight: given.straight };
+}
+
 /** A symmetric, semidefinite cost or penalty on the controls, from a number, a diagonal or a matrix. */
-export function controlCost(raw: unknown, field: string, { names, size, read }: Columns): Coefficient<Matrix> {
-  return derive([read(raw ?? 0, field, square(size))], ([given]) => {
-    const R = symmetric(given, field);
-    requireSemidefinite(R, names, field);
-    return R;
-  });
+export function controlCost(
+  raw: unknown,
+  field: string,
+  { names, size, read }: Columns,
+  horizon: number | 'infinite',
+): Coefficient<Matrix> {
+  const R = symmetrised(read(raw ?? 0, field, square(size)), field);
+  const convex = convexCheck([R], horizon, ([now]) => requireSemidefinite(now, names, field));
+  return { ...derive([R, convex], ([now]) => now), straight: R.straight };
 }
 
 function requireConvexCost(R: Matrix, S: Vector, q: number, controls: readonly string[]): void {
@@ -86,10 +95,12 @@ export function lqProblem(spec: LqSpec, compile?: ExpressionCompiler): LqProblem
   ]);
   const S = read(cost?.S ?? zeros(size), 'cost.S', vector(size));
   const q = read(cost?.q ?? 0, 'cost.q', scalar);
-  const R = controlCost(cost?.R, 'cost.R', columns);
+  const R = controlCost(cost?.R, 'cost.R', columns, horizon);
 
-  const convex = derive([R, S, q], ([R, S, q]) => requireConvexCost(R, S, q, controls));
-  const regular = derive([R, D], ([R, D]) => requireCostOrNoise(R, D, controls));
+  const convex = convexCheck([R, S, q], horizon, ([R, S, q]) => requireConvexCost(R, S, q, controls));
+  // Where D moves, DD' does not move along a straight line.
+  const noise = { ...D, straight: D.variation !== 'continuous' };
+  const regular = convexCheck([R, noise], horizon, ([R, D]) => requireCostOrNoise(R, D, controls));
   const data = derive([A, B, C, D, R, S, q, rows, convex, regular], ([A, B, C, D, R, S, q, rows]) => {
     return { A, B, C, D, R, S, q, rows };
   });

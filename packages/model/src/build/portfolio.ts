@@ -9,11 +9,11 @@ import { asFile } from '../file/snapshot.ts';
 import { fieldError, listNames, requireNumber, unexpected } from '../messages.ts';
 import type { Matrix, PortfolioProblem } from '../problem.ts';
 import { coneRows, longAssets } from './cone.ts';
-import { flatDirection, gram, requireSemidefinite, sharedFlatDirection, symmetric } from './definiteness.ts';
-import { controlCost } from './lq.ts';
+import { flatDirection, gram, requireSemidefinite, sharedFlatDirection } from './definiteness.ts';
+import { controlCost, symmetrised } from './lq.ts';
 import { checkNames, numbered } from './names.ts';
 import { blocksOf, gatherRows, type Columns } from './rows.ts';
-import { checkedOverTime } from './timeline.ts';
+import { checkedOverTime, convexCheck } from './timeline.ts';
 
 type Market = PortfolioSpec['market'];
 
@@ -33,7 +33,7 @@ function readCovariance(market: Market, { size, read }: Columns): { field: strin
     const field = 'market.covariance';
     if (market.covariance === undefined) throw unexpected(field, 'a matrix, or else volatility or history', undefined);
     const given = read(market.covariance, field, matrix(size, size));
-    return { field, covariance: derive([given], ([now]) => symmetric(now, field)) };
+    return { field, covariance: symmetrised(given, field) };
   }
   const field = 'market.volatility';
   if (market.covariance !== undefined) {
@@ -84,8 +84,10 @@ export function portfolioProblem(spec: PortfolioSpec, compile?: ExpressionCompil
   const blocks = blocksOf(spec.constraints);
   const { constraints, rows } = gatherRows(blocks, (block, path) => coneRows(block, path, columns));
   const { field, covariance } = readCovariance(market, columns);
-  const penalty = controlCost(spec.penalty, 'penalty', columns);
-  const regular = derive([covariance, penalty], ([Sigma, R]) => requireRiskOrPenalty(Sigma, R, assets, field));
+  const penalty = controlCost(spec.penalty, 'penalty', columns, horizon);
+  const regular = convexCheck([covariance, penalty], horizon, ([Sigma, R]) =>
+    requireRiskOrPenalty(Sigma, R, assets, field),
+  );
 
   const constantMarket = jointVariation([rate, drift, covariance, penalty, rows]).variation === 'none';
   const caps = blocks.flatMap(([block]) => block.maxLeverage ?? []);

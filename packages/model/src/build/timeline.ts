@@ -1,4 +1,4 @@
-import type { Coefficient } from '../coefficient/coefficient.ts';
+import { constant, derive, type Coefficient } from '../coefficient/coefficient.ts';
 import { atTime } from '../coefficient/reader.ts';
 import { ConelqError } from '../errors.ts';
 import { short } from '../messages.ts';
@@ -33,7 +33,7 @@ function traceOnset(error: ConelqError, data: Coefficient<unknown>, valid: numbe
 
 /** Checks time-varying data over the horizon, and returns it with errors that give the time. */
 export function checkedOverTime<Data>(data: Coefficient<Data>, horizon: number | 'infinite'): Coefficient<Data> {
-  if (data.variation === 'none' || horizon === 'infinite') return data;
+  if (data.variation === 'none' || horizon === 'infinite') return { variation: 'none', breaks: [], at: data.at };
   const at = (t: number): Data => {
     try {
       return data.at(t);
@@ -48,5 +48,25 @@ export function checkedOverTime<Data>(data: Coefficient<Data>, horizon: number |
       throw error instanceof ConelqError && i > 0 ? traceOnset(error, data, times[i - 1], t) : error;
     }
   });
-  return { ...data, at };
+  return { variation: data.variation, breaks: data.breaks, at };
+}
+
+/**
+ * A check that throws unless its inputs lie in some convex set. Inputs that move along straight lines stay in such a
+ * set if they are in it at the lines' ends, and then need no check at each later use.
+ */
+export function convexCheck<const Inputs extends readonly unknown[]>(
+  parts: { readonly [I in keyof Inputs]: Coefficient<Inputs[I]> },
+  horizon: number | 'infinite',
+  check: (inputs: Inputs) => void,
+): Coefficient<void> {
+  const checked = derive(parts, check);
+  if (checked.variation === 'none' || horizon === 'infinite' || !parts.every((part) => part.straight)) return checked;
+  try {
+    for (const t of [0, ...checked.breaks.flatMap((end) => [justBefore(end), end]), horizon]) checked.at(t);
+    return constant(undefined);
+  } catch {
+    // The scan over the horizon will fail too, and it finds the time at which the trouble starts.
+    return checked;
+  }
 }

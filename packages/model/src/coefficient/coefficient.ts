@@ -3,7 +3,10 @@ import type { Timeline } from '../problem.ts';
 import { isMap, type Shape } from './shapes.ts';
 
 /** The one form that constants, functions, expressions and schedules are turned into. */
-export type Coefficient<Value> = Pick<Timeline<Value>, 'variation' | 'breaks' | 'at'>;
+export interface Coefficient<Value> extends Pick<Timeline<Value>, 'variation' | 'breaks' | 'at'> {
+  /** Whether it is known to be linear in t between its breaks. */
+  readonly straight?: boolean;
+}
 
 export type OfTime = (t: number) => unknown;
 
@@ -18,7 +21,7 @@ export function deepFreeze<Value>(value: Value): Value {
 
 export function constant<Value>(value: Value): Coefficient<Value> {
   deepFreeze(value);
-  return { variation: 'none', breaks: [], at: () => value };
+  return { variation: 'none', breaks: [], straight: true, at: () => value };
 }
 
 /** How something made of `parts` depends on time. */

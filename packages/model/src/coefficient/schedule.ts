@@ -1,6 +1,7 @@
 import { checkSchedule } from '../file/schema.ts';
 import { LIMITS } from '../limits.ts';
 import { count, fieldError } from '../messages.ts';
+import { blender } from './blend.ts';
 import type { Coefficient } from './coefficient.ts';
 import { isMap } from './shapes.ts';
 
@@ -35,13 +36,6 @@ function lastAtMost(times: readonly number[], t: number): number {
   return low;
 }
 
-/** Entry by entry, the point `share` of the way between two numbers, vectors or matrices of one size. */
-function blend(from: unknown, to: unknown, share: number): unknown {
-  if (from === to || share === 0) return from;
-  if (Array.isArray(from)) return from.map((entry, i) => blend(entry, (to as unknown[])[i], share));
-  return (1 - share) * (from as number) + share * (to as number);
-}
-
 /** A coefficient from `{ times, values, interpolation }`. `read` makes a coefficient of each value. */
 export function scheduled<Value>(
   raw: unknown,
@@ -56,13 +50,16 @@ export function scheduled<Value>(
   const linear = interpolation === 'linear';
   // A step at T or later has no effect on the problem, so it must not show at t = T either.
   const starts = times.filter((t) => t < horizon);
+  const formulas = pieces.some((piece) => piece.variation !== 'none');
+  const blend = blender<Value>();
   return {
-    variation: linear || pieces.some((piece) => piece.variation !== 'none') ? 'continuous' : 'steps',
+    variation: linear || formulas ? 'continuous' : 'steps',
+    straight: !formulas,
     breaks: starts.slice(1),
     at(t) {
       const i = lastAtMost(starts, t);
       if (!linear || i === times.length - 1) return pieces[i].at(t);
-      return blend(pieces[i].at(t), pieces[i + 1].at(t), (t - times[i]) / (times[i + 1] - times[i])) as Value;
+      return blend(pieces[i].at(t), pieces[i + 1].at(t), (t - times[i]) / (times[i + 1] - times[i]));
     },
   };
 }
