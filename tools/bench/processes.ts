@@ -5,11 +5,16 @@ import type { PeerResult, PeerTask } from './peers/task.ts';
 
 /** quadprog can cycle for ever. */
 const MOST_SECONDS = 900;
-const ONE_THREAD = { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', MKL_NUM_THREADS: '1' };
+/** BLAS gets one thread. Variables such as NODE_OPTIONS are left out, since they can slow every start of Node. */
+const env = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('NODE_'))),
+  OMP_NUM_THREADS: '1',
+  OPENBLAS_NUM_THREADS: '1',
+  MKL_NUM_THREADS: '1',
+};
 
 /** The standard output of a program that must succeed. */
 export function outputOf(program: string, args: readonly string[], input?: string): string {
-  const env = { ...process.env, ...ONE_THREAD };
   return execFileSync(program, args, { input, env, encoding: 'utf8', stdio: 'pipe', timeout: 1000 * MOST_SECONDS });
 }
 

@@ -23,6 +23,8 @@ export const CONSISTENCY = 1e-12;
 export const LARGEST_GROWTH = 1e3;
 /** They are also chosen afresh after this many exchanges, or as many as there are general rows held if that is more. */
 export const EXCHANGES_BETWEEN_REBUILDS = 20;
+/** And when the curvature along a variable has changed by this factor. */
+export const CURVATURE_DRIFT = 2;
 /** A KKT residual above this sends the iteration round again with fresh factors. */
 export const KKT_TARGET = 1e-12;
 /** A KKT residual that stays above this with fresh factors is a failure. */
@@ -50,7 +52,7 @@ export const POLICY_FEASIBILITY = 1e-9;
 
 // The gain as a series in G
 
-/** The series ends at the first term that is below this over the whole window. */
+/** The series leaves out the terms that are below this over the whole window. */
 export const TRUNCATION = 1e-11;
 /** The half-width of a window in z: wide while the active set stays, and narrow while it changes. */
 export const WIDE_WINDOW = 0.25;

@@ -12,11 +12,55 @@ export function flatten(matrix: Matrix, out: Float64Array): void {
   }
 }
 
-/** `a'b`. */
+/** `a'b`, as four sums that do not wait for one another. */
 export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
+  const n = a.length | 0;
+  let first = 0,
+    second = 0,
+    third = 0,
+    fourth = 0,
+    i = 0;
+  for (; i < n - 3; i += 4) {
+    first += a[i] * b[i];
+    second += a[i + 1] * b[i + 1];
+    third += a[i + 2] * b[i + 2];
+    fourth += a[i + 3] * b[i + 3];
+  }
+  for (; i < n; i++) first += a[i] * b[i];
+  return first + second + (third + fourth);
+}
+
+/** `out += Σ factors[r]·rows[r]` over the first `count` rows. Four rows share each store. */
+export function addRows(rows: readonly Float64Array[], factors: Float64Array, count: number, out: Float64Array): void {
+  const n = out.length | 0;
+  let r = 0;
+  for (; r + 4 <= count; r += 4) {
+    const a = rows[r],
+      b = rows[r + 1],
+      c = rows[r + 2],
+      d = rows[r + 3];
+    const ofA = factors[r],
+      ofB = factors[r + 1],
+      ofC = factors[r + 2],
+      ofD = factors[r + 3];
+    for (let j = 0; j < n; j++) out[j] += ofA * a[j] + ofB * b[j] + (ofC * c[j] + ofD * d[j]);
+  }
+  for (; r < count; r++) {
+    const row = rows[r],
+      factor = factors[r];
+    for (let j = 0; j < n; j++) out[j] += factor * row[j];
+  }
+}
+
+/** Makes vectors of one length from shared buffers, since allocating a buffer costs more than a short product. */
+export function vectorsOf(length: number, perBuffer: number): () => Float64Array {
+  let buffer: ArrayBuffer,
+    used = perBuffer;
+  const bytes = length * Float64Array.BYTES_PER_ELEMENT;
+  return () => {
+    if (used === perBuffer) [buffer, used] = [new ArrayBuffer(bytes * perBuffer), 0];
+    return new Float64Array(buffer, bytes * used++, length);
+  };
 }
 
 /** The largest absolute entry. */
@@ -52,8 +96,10 @@ export class IndexList {
 
   /** Becomes the list of the positions at which `values` is not zero. */
   setToSupport(values: Float64Array): this {
-    this.length = 0;
-    for (let j = 0; j < values.length; j++) if (values[j] !== 0) this.items[this.length++] = j;
+    const { items } = this;
+    let length = 0;
+    for (let j = 0; j < values.length; j++) if (values[j] !== 0) items[length++] = j;
+    this.length = length;
     return this;
   }
 }

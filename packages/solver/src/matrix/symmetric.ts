@@ -35,7 +35,8 @@ export class Symmetric {
 
   /** Writes `Mx`, or with `rows` only those entries of it. */
   multiply(x: Float64Array, out: Float64Array, rows = this.all): void {
-    if (this.isDiagonal) for (let i = 0; i < this.size; i++) out[i] = this.diagonal[i] * x[i];
+    const { diagonal } = this;
+    if (this.isDiagonal) for (let i = 0; i < diagonal.length; i++) out[i] = diagonal[i] * x[i];
     else addProduct(this.entries, rows, this.support.setToSupport(x), x, out.fill(0));
   }
 }

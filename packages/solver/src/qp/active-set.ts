@@ -46,16 +46,18 @@ export class ActiveSetSolver {
     this.check = new KktCheck(this.set);
   }
 
-  /** Takes up the Hessian in `set.hessian` and the given rows. `start` is a guess at the active ones. */
-  load(rows: RowSet, start?: readonly number[]): void {
-    if (rows.count !== this.values.length) {
-      this.multipliers = new Float64Array(rows.count);
-      this.target = new Float64Array(rows.count);
-      this.values = new Float64Array(rows.count);
-      this.releases = new Int32Array(rows.count);
-    }
+  /**
+   * Takes up the Hessian in `set.hessian` and the given rows. The first working set is the bounds on signs: few
+   * variables of a large long-only problem ever leave zero, so the factors stay small.
+   */
+  load(rows: RowSet): void {
+    if (rows.count === this.values.length) return this.set.load(rows);
+    this.multipliers = new Float64Array(rows.count);
+    this.target = new Float64Array(rows.count);
+    this.values = new Float64Array(rows.count);
+    this.releases = new Int32Array(rows.count);
     this.set.rows = rows;
-    this.set.rebuild(start);
+    this.set.rebuild(rows.signBounds());
   }
 
   /** Sets `x` and `multipliers` to the optimum. */
@@ -109,7 +111,10 @@ export class ActiveSetSolver {
         if (row === NONE || row === newcomer || target[row] >= 0 || set.rows.equality[row]) continue;
         // Among multipliers that start at zero, the most negative goes first.
         const step = multipliers[row] / (multipliers[row] - target[row]) || target[row] * set.rows.norms[row];
-        if (step < shortest) [first, shortest] = [row, step];
+        if (step < shortest) {
+          first = row;
+          shortest = step;
+        }
       }
       if (first === NONE) return NONE;
       const tolerance = Math.min(OPTIMALITY * OPTIMALITY_WIDENING ** this.releases[first], WIDEST_OPTIMALITY);
@@ -129,7 +134,9 @@ export class ActiveSetSolver {
       if (!(violation > 0) || held[row] !== NONE) continue;
       const distance = violation / rows.norms[row];
       if (distance < furthest || this.implied.has(row)) continue;
-      if (violation > FEASIBILITY * rows.magnitude(row, this.x)) [worst, furthest] = [row, distance];
+      if (violation <= FEASIBILITY * rows.magnitude(row, this.x)) continue;
+      worst = row;
+      furthest = distance;
     }
     return worst;
   }

@@ -1,4 +1,4 @@
-import { IndexList } from '../matrix/dense.ts';
+import { addRows, dot, IndexList, vectorsOf } from '../matrix/dense.ts';
 import { CANCELLATION } from '../tolerances.ts';
 
 /**
@@ -20,13 +20,17 @@ export class Coordinates {
   /** The size of the terms that each of `weights` is a sum of. */
   private readonly terms: Float64Array;
   private readonly doubt: Float64Array;
+  private readonly factors: Float64Array;
+  private readonly vector: () => Float64Array;
 
   constructor(private readonly size: number) {
     this.basic = new IndexList(size);
     this.isBasic = new Uint8Array(size);
-    this.weights = new Float64Array(size);
-    this.terms = new Float64Array(size);
-    this.doubt = new Float64Array(size);
+    this.vector = vectorsOf(size, 16);
+    this.weights = this.vector();
+    this.terms = this.vector();
+    this.doubt = this.vector();
+    this.factors = this.vector();
   }
 
   /** Goes back to X = I. */
@@ -37,23 +41,19 @@ export class Coordinates {
 
   /** Writes `x = Xy`. */
   toVariables(y: Float64Array, x: Float64Array): void {
-    for (let j = 0; j < this.size; j++) x[j] = y[j];
-    for (let r = 0; r < this.basic.length; r++) {
-      const row = this.table[r];
-      let sum = 0;
-      for (let j = 0; j < row.length; j++) sum += row[j] * y[j];
-      x[this.basic.items[r]] = sum;
-    }
+    const { basic, table } = this;
+    x.set(y);
+    for (let r = 0; r < basic.length; r++) x[basic.items[r]] = dot(table[r], y);
   }
 
-  /** Writes `X'g`, a gradient with respect to the coordinates. */
-  pullBack(g: Float64Array, out: Float64Array): void {
-    for (let j = 0; j < this.size; j++) out[j] = this.isBasic[j] ? 0 : g[j];
-    for (let r = 0; r < this.basic.length; r++) {
-      const row = this.table[r];
-      const factor = g[this.basic.items[r]];
-      if (factor !== 0) for (let j = 0; j < row.length; j++) out[j] += factor * row[j];
+  /** Turns a gradient g into `X'g`, the gradient with respect to the coordinates. */
+  pullBack(g: Float64Array): void {
+    const { basic, factors } = this;
+    for (let r = 0; r < basic.length; r++) {
+      factors[r] = g[basic.items[r]];
+      g[basic.items[r]] = 0;
     }
+    addRows(this.table, factors, basic.length, g);
   }
 
   /** Sets `weights` to `X'a`, with exact zeros where only rounding is left. */
@@ -103,7 +103,7 @@ export class Coordinates {
   private makeBasic(variable: number): void {
     const r = this.basic.length;
     for (const rows of [this.table, this.history]) {
-      if (r === rows.length) rows.push(new Float64Array(this.size));
+      if (r === rows.length) rows.push(this.vector());
       rows[r].fill(0)[variable] = 1;
     }
     this.basic.push(variable);

@@ -14,22 +14,38 @@ export class RowSet {
   private readonly weights: Float64Array;
   private readonly totals: Float64Array;
 
+  /** `earlier` lends its storage if its rows differ only in their limits. */
   constructor(
     readonly source: readonly Row[],
     size: number,
+    earlier?: RowSet,
   ) {
     const count = (this.count = source.length);
+    const alike = earlier?.hasWeightsOf(source) ? earlier : undefined;
     const entries = source.reduce((sum, row) => sum + row.indices.length, 0);
     this.limits = new Float64Array(count);
-    this.equality = new Uint8Array(count);
-    this.bounded = new Int32Array(count);
-    this.norms = new Float64Array(count);
-    this.starts = new Int32Array(count + 1);
-    this.indices = new Int32Array(entries);
-    this.weights = new Float64Array(entries);
-    this.totals = new Float64Array(count);
+    this.equality = alike?.equality ?? new Uint8Array(count);
+    this.bounded = alike?.bounded ?? new Int32Array(count);
+    this.norms = alike?.norms ?? new Float64Array(count);
+    this.starts = alike?.starts ?? new Int32Array(count + 1);
+    this.indices = alike?.indices ?? new Int32Array(entries);
+    this.weights = alike?.weights ?? new Float64Array(entries);
+    this.totals = alike?.totals ?? new Float64Array(count);
+    for (let i = 0; i < count; i++) this.limits[i] = source[i].limit;
+    if (!alike) this.pack(size);
+  }
+
+  /** Whether these rows and the given ones differ only in their limits. */
+  hasWeightsOf(rows: readonly Row[]): boolean {
+    const isAlike = (a: Row, b: Row): boolean =>
+      a.weights === b.weights && a.indices === b.indices && a.total === b.total && a.equality === b.equality;
+    return rows === this.source || (rows.length === this.count && rows.every((row, i) => isAlike(row, this.source[i])));
+  }
+
+  private pack(size: number): void {
+    const { source, count } = this;
     for (let i = 0, at = 0; i < count; i++) {
-      const { indices, weights, total, limit, equality } = source[i];
+      const { indices, weights, total, equality } = source[i];
       let norm = (size - indices.length) * Math.abs(total);
       for (let k = 0; k < indices.length; k++) {
         if (weights[k] !== 0) {
@@ -40,11 +56,17 @@ export class RowSet {
       }
       this.starts[i + 1] = at;
       this.totals[i] = total;
-      this.limits[i] = limit;
       this.equality[i] = equality ? 1 : 0;
       this.norms[i] = norm;
       this.bounded[i] = total === 0 && at - this.starts[i] === 1 ? this.indices[at - 1] : -1;
     }
+  }
+
+  /** The rows that keep one variable from changing its sign. */
+  signBounds(): number[] {
+    const list: number[] = [];
+    for (let row = 0; row < this.count; row++) if (this.bounded[row] >= 0 && this.limits[row] === 0) list.push(row);
+    return list;
   }
 
   /** The one weight of a plain bound. */
@@ -63,7 +85,7 @@ export class RowSet {
     const { starts, indices, weights, totals } = this;
     let sum = 0;
     for (let j = 0; j < x.length; j++) sum += x[j];
-    for (let i = 0, k = 0; i < this.count; i++) {
+    for (let i = 0, k = 0, count = this.count; i < count; i++) {
       let value = totals[i] * sum;
       for (const end = starts[i + 1]; k < end; k++) value += weights[k] * x[indices[k]];
       out[i] = value;

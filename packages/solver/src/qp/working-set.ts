@@ -1,6 +1,6 @@
 import { Cholesky } from '../matrix/cholesky.ts';
-import { addProduct, IndexList } from '../matrix/dense.ts';
-import { EXCHANGES_BETWEEN_REBUILDS, LARGEST_GROWTH } from '../tolerances.ts';
+import { addProduct, addRows, IndexList, vectorsOf } from '../matrix/dense.ts';
+import { CURVATURE_DRIFT, EXCHANGES_BETWEEN_REBUILDS, LARGEST_GROWTH } from '../tolerances.ts';
 import { Coordinates } from './coordinates.ts';
 import { RowSet } from './row-set.ts';
 
@@ -11,7 +11,7 @@ const NONE = -1;
  * fixes one coordinate; the Hessian is factored on the free coordinates alone.
  */
 export class WorkingSet {
-  /** P, row after row. Call `rebuild` after changing it or the rows. */
+  /** P, row after row. Call `load` or `rebuild` after changing it. */
   readonly hessian: Float64Array;
   rows: RowSet;
   /** The row that holds each coordinate, or -1. */
@@ -29,28 +29,36 @@ export class WorkingSet {
   private readonly unit: Float64Array;
   /** Roughly the root of the curvature along each coordinate. Pivots are compared in these units. */
   private readonly scale: Float64Array;
-  private readonly variables: IndexList;
+  /** The diagonal of P for which the coordinates were chosen. */
+  private readonly builtFor: Float64Array;
+  /** The held coordinates, the variables that the free ones move, and those whose slopes bear on the multipliers. */
+  private readonly fixed: IndexList;
+  private readonly moving: IndexList;
+  private readonly bearing: IndexList;
+  private areListsCurrent = false;
+  private readonly hessianRows: Float64Array[] = [];
   private readonly support: IndexList;
   private readonly y: Float64Array;
   private readonly gradient: Float64Array;
-  private readonly pulled: Float64Array;
   private readonly packed: Float64Array;
 
   constructor(readonly size: number) {
-    const vector = (): Float64Array => new Float64Array(size);
+    const vector = vectorsOf(size, 6);
     this.hessian = new Float64Array(size * size);
     this.rows = new RowSet([], size);
     this.holder = new Int32Array(size).fill(NONE);
     this.coordinates = new Coordinates(size);
     this.factor = new Cholesky(size);
     this.free = new IndexList(size);
-    this.variables = new IndexList(size);
+    this.fixed = new IndexList(size);
+    this.moving = new IndexList(size);
+    this.bearing = new IndexList(size);
     this.support = new IndexList(size);
     this.unit = vector();
     this.scale = vector();
+    this.builtFor = vector();
     this.y = vector();
     this.gradient = vector();
-    this.pulled = vector();
     this.packed = vector();
   }
 
@@ -61,6 +69,20 @@ export class WorkingSet {
     return list;
   }
 
+  /** Takes up a new P and new rows, holding the same ones. The coordinates stay if they still suit both. */
+  load(rows: RowSet): void {
+    const { size, hessian, builtFor } = this;
+    let stays = this.coordinates.basic.length > 0 && this.rows.hasWeightsOf(rows.source);
+    for (let j = 0; stays && j < size; j++) {
+      const change = hessian[j * size + j] / builtFor[j];
+      stays = change < CURVATURE_DRIFT && change * CURVATURE_DRIFT > 1;
+    }
+    this.rows = rows;
+    if (!stays) return this.rebuild();
+    this.factorFrom(0);
+    this.updates++;
+  }
+
   /** Builds the factors afresh, holding as many of `wanted` as are independent. */
   rebuild(wanted: readonly number[] = this.list()): void {
     const { size, rows } = this;
@@ -68,13 +90,14 @@ export class WorkingSet {
     this.held.fill(NONE);
     this.holder.fill(NONE);
     this.coordinates.reset();
-    for (let j = 0; j < size; j++) this.scale[j] = Math.sqrt(this.hessian[j * size + j]);
+    for (let j = 0; j < size; j++) this.scale[j] = Math.sqrt((this.builtFor[j] = this.hessian[j * size + j]));
     for (const row of wanted) if (rows.bounded[row] >= 0) this.takeCoordinate(row);
     for (const row of wanted) if (rows.bounded[row] < 0) this.takeCoordinate(row);
     this.free.length = 0;
     for (let j = 0; j < size; j++) if (this.holder[j] === NONE) this.free.push(j);
     this.factorFrom(0);
     this.updates = this.exchanges = 0;
+    this.areListsCurrent = false;
   }
 
   /** Holds a row. Returns false, and changes nothing, if it is a combination of the held rows: see `shareOf`. */
@@ -89,6 +112,7 @@ export class WorkingSet {
     this.factor.remove(position, isPlain ? undefined : packed);
     free.removeAt(position);
     this.updates++;
+    this.areListsCurrent = false;
     return true;
   }
 
@@ -107,6 +131,7 @@ export class WorkingSet {
     this.free.push(p);
     this.factorFrom(this.free.length - 1);
     this.updates++;
+    this.areListsCurrent = false;
   }
 
   /**
@@ -114,20 +139,32 @@ export class WorkingSet {
    * multiplier in `Px + c + Σ multiplier·a = 0`.
    */
   solve(c: Float64Array, reach: 0 | 1, x: Float64Array, multipliers: Float64Array): void {
-    const { size, holder, unit, free, y, packed, pulled } = this;
+    const { holder, unit, y, packed, gradient, coordinates } = this;
+    const { items: free, length: freeCount } = this.free;
+    if (!this.areListsCurrent) this.updateLists();
+    const { items: fixed, length: fixedCount } = this.fixed;
     const { limits } = this.rows;
     let isShifted = false;
-    for (let j = 0; j < size; j++) {
-      y[j] = reach === 0 || holder[j] === NONE ? 0 : limits[holder[j]] / unit[j];
-      isShifted ||= y[j] !== 0;
+    for (let i = 0; i < fixedCount; i++) {
+      const p = fixed[i];
+      y[p] = reach === 0 ? 0 : limits[holder[p]] / unit[p];
+      isShifted ||= y[p] !== 0;
     }
-    if (isShifted) this.findSlopes(c, x, 'free');
-    else this.coordinates.pullBack(c, pulled);
-    for (let i = 0; i < free.length; i++) packed[i] = -pulled[free.items[i]];
+    gradient.set(c);
+    if (isShifted) {
+      for (let i = 0; i < freeCount; i++) y[free[i]] = 0;
+      coordinates.toVariables(y, x);
+      addProduct(this.hessian, this.moving, this.support.setToSupport(x), x, gradient);
+    }
+    coordinates.pullBack(gradient);
+    for (let i = 0; i < freeCount; i++) packed[i] = -gradient[free[i]];
     this.factor.solve(packed);
-    for (let i = 0; i < free.length; i++) y[free.items[i]] = packed[i];
-    this.findSlopes(c, x, 'held');
-    for (let j = 0; j < size; j++) if (holder[j] !== NONE) multipliers[holder[j]] = -pulled[j] / unit[j];
+    for (let i = 0; i < freeCount; i++) y[free[i]] = packed[i];
+    coordinates.toVariables(y, x);
+    gradient.set(c);
+    addProduct(this.hessian, this.bearing, isShifted ? this.support.setToSupport(x) : this.moving, x, gradient);
+    coordinates.pullBack(gradient);
+    for (let i = 0; i < fixedCount; i++) multipliers[holder[fixed[i]]] = -gradient[fixed[i]] / unit[fixed[i]];
   }
 
   /** The size of the terms in a held row's multiplier at x, which its rounding error is proportional to. */
@@ -146,18 +183,16 @@ export class WorkingSet {
     return sum / Math.abs(this.unit[p]);
   }
 
-  /** Sets `x = Xy`, and `pulled` to the objective's slope there along the free or the held coordinates. */
-  private findSlopes(c: Float64Array, x: Float64Array, along: 'free' | 'held'): void {
-    const { size, holder, variables, gradient, coordinates } = this;
-    const wantsFree = along === 'free';
-    coordinates.toVariables(this.y, x);
-    variables.length = 0;
-    for (let j = 0; j < size; j++) {
-      gradient[j] = c[j];
-      if ((holder[j] === NONE) === wantsFree || coordinates.isBasic[j]) variables.push(j);
+  private updateLists(): void {
+    const { holder, fixed, moving, bearing } = this;
+    const { isBasic } = this.coordinates;
+    fixed.length = moving.length = bearing.length = 0;
+    for (let j = 0; j < this.size; j++) {
+      if (holder[j] !== NONE) fixed.push(j);
+      if (holder[j] !== NONE || isBasic[j]) bearing.push(j);
+      if (holder[j] === NONE || isBasic[j]) moving.push(j);
     }
-    addProduct(this.hessian, variables, this.support.setToSupport(x), x, gradient);
-    coordinates.pullBack(gradient, this.pulled);
+    this.areListsCurrent = true;
   }
 
   private isPlainBound(row: number): boolean {
@@ -202,10 +237,15 @@ export class WorkingSet {
 
   /** Writes the rows of `X'PX` for the free coordinates from position `first` on, and factors them. */
   private factorFrom(first: number): void {
-    const { size, hessian, factor, gradient, pulled } = this;
+    const { size, hessian, factor, gradient, packed, hessianRows } = this;
     const { basic, isBasic, table } = this.coordinates;
     const { items: free, length } = this.free;
     const { entries } = factor;
+    const basicRows: Float64Array[] = [];
+    for (let r = 0; r < basic.length; r++) {
+      const j = basic.items[r];
+      basicRows.push((hessianRows[j] ??= hessian.subarray(j * size, (j + 1) * size)));
+    }
     for (let i = first; i < length; i++) {
       const p = free[i],
         to = i * factor.stride,
@@ -215,13 +255,10 @@ export class WorkingSet {
         continue;
       }
       for (let j = 0; j < size; j++) gradient[j] = isBasic[p] ? 0 : hessian[from + j];
-      for (let r = 0; r < basic.length; r++) {
-        const share = table[r][p],
-          start = basic.items[r] * size;
-        if (share !== 0) for (let j = 0; j < size; j++) gradient[j] += share * hessian[(start + j) | 0];
-      }
-      this.coordinates.pullBack(gradient, pulled);
-      for (let k = 0; k <= i; k++) entries[to + k] = pulled[free[k]];
+      for (let r = 0; r < basic.length; r++) packed[r] = table[r][p];
+      addRows(basicRows, packed, basic.length, gradient);
+      this.coordinates.pullBack(gradient);
+      for (let k = 0; k <= i; k++) entries[to + k] = gradient[free[k]];
     }
     factor.size = length;
     factor.factorFrom(first);

@@ -1,5 +1,5 @@
 import { ConelqError, type Vector } from '@conelq/model';
-import { dot, IndexList } from '../matrix/dense.ts';
+import { dot, IndexList, vectorsOf } from '../matrix/dense.ts';
 import { Symmetric } from '../matrix/symmetric.ts';
 import { RowSet } from '../qp/row-set.ts';
 import type { Tangent } from '../time/stepper.ts';
@@ -36,14 +36,15 @@ export class Coefficients {
     readonly size: number,
     readonly sign: Sign,
   ) {
-    this.B = new Float64Array(size);
-    this.DC = new Float64Array(size);
-    this.S = new Float64Array(size);
+    const vector = vectorsOf(size, 4);
+    this.B = vector();
+    this.DC = vector();
+    this.S = vector();
     this.DD = new Symmetric(size);
     this.R = new Symmetric(size);
     this.rows = new RowSet([], size);
     this.support = new IndexList(size);
-    this.product = new Float64Array(size);
+    this.product = vector();
   }
 
   load(data: BranchData): void {
@@ -57,7 +58,7 @@ export class Coefficients {
     this.copySigned(data.S, this.S);
     this.DD.load(data.DD);
     this.R.load(data.R);
-    if (data.rows !== this.rows.source) this.rows = new RowSet(data.rows, this.size);
+    if (data.rows !== this.rows.source) this.rows = new RowSet(data.rows, this.size, this.rows);
   }
 
   /** The rates under any gain. A variance or a cost that cancels down to its rounding error is zero. */

@@ -1,9 +1,10 @@
-import { dot, IndexList } from '../matrix/dense.ts';
-import { CROSSING, INHERITED_MARGIN, MARGIN, MOST_TERMS, TRUNCATION } from '../tolerances.ts';
+import { dot, IndexList, vectorsOf } from '../matrix/dense.ts';
+import { CROSSING, IMBALANCE, INHERITED_MARGIN, MARGIN, MOST_TERMS, ROUNDING, TRUNCATION } from '../tolerances.ts';
 import { GainPiece } from './gain-piece.ts';
 import type { GainSolver } from './gain-solver.ts';
 
 const MOST_ADVANCES = 200;
+const PIECES_PER_BUFFER = 8;
 
 /** Where the active set stops being the optimal one, and the row that must then be held or released, if any. */
 export interface Exit {
@@ -27,43 +28,56 @@ export class GainSeries {
   private readonly costs: Float64Array[] = [];
   /** Each term of each row's margin: its multiplier if it is held, and else its slack. */
   private readonly margins: Float64Array[] = [];
-  private readonly force: Float64Array;
+  /** The linear term of the QP that gave each term. */
+  private readonly forces: Float64Array[] = [];
+  /** The root of each control's curvature. */
+  private readonly scales: Float64Array;
   private readonly product: Float64Array;
   private readonly multipliers: Float64Array;
   private readonly previous: Float64Array;
   private readonly support: IndexList;
   private readonly polynomial = new Float64Array(MOST_TERMS);
+  private spare = new Float64Array(0);
+  private readonly perControl: () => Float64Array;
+  private readonly perRow: () => Float64Array;
 
   constructor(private readonly solver: GainSolver) {
     const { size, rows } = solver.coefficients;
+    this.perControl = vectorsOf(size, MOST_TERMS);
+    this.perRow = vectorsOf(rows.count, MOST_TERMS);
     this.storage = new Float64Array(MOST_TERMS * size);
-    this.force = new Float64Array(size);
-    this.product = new Float64Array(size);
-    this.multipliers = new Float64Array(rows.count);
-    this.previous = new Float64Array(rows.count);
+    this.scales = this.perControl();
+    this.product = this.perControl();
+    this.multipliers = this.perRow();
+    this.previous = this.perRow();
     this.support = new IndexList(size);
   }
 
   /** Finds enough terms for `|z| ≤ window`. Returns false if there are not enough. */
   expand(anchor: number, window: number): boolean {
-    const { qp, coefficients } = this.solver;
-    const { S, size } = coefficients;
-    const { force } = this;
-    const weight = 2 / Math.sqrt(anchor);
+    const { hessian, size } = this.solver.qp.set;
+    const { scales } = this;
     this.anchor = anchor;
     this.window = window;
     this.count = 0;
     this.previous.fill(0);
-    this.addTerm(qp.linear);
-    let [plainSize, scaledSize] = this.normsOf(0);
-    for (let k = 1, power = window; k < MOST_TERMS; k++, power *= window) {
-      const cost = this.costs[k - 1];
-      for (let j = 0; j < size; j++) force[j] = -(k === 1 ? weight * S[j] : force[j]) - weight * cost[j];
-      this.addTerm(force);
-      const [plain, scaled] = this.normsOf(k);
-      if (plain * power <= TRUNCATION * plainSize && scaled * power <= TRUNCATION * scaledSize) return true;
-      plainSize = Math.max(plainSize, plain * power);
-      scaledSize = Math.max(scaledSize, scaled * power);
+    for (let j = 0; j < size; j++) scales[j] = Math.sqrt(hessian[j * size + j]);
+    // The largest term so far, as it is and with each control scaled to unit curvature.
+    let plainSize = 0,
+      scaledSize = 0;
+    for (let k = 0, power = 1; k < MOST_TERMS; k++, power *= window) {
+      const gain = this.addTerm();
+      let plain = 0,
+        scaled = 0;
+      for (let j = 0; j < size; j++) {
+        const entry = power * Math.abs(gain[j]);
+        if (entry > plain) plain = entry;
+        if (entry * scales[j] > scaled) scaled = entry * scales[j];
+      }
+      // From the first on, no coefficient is larger than the one before in the norm of Ω₀.
+      if (k > 0 && plain * window <= TRUNCATION * plainSize && scaled * window <= TRUNCATION * scaledSize) return true;
+      plainSize = Math.max(plainSize, plain);
+      scaledSize = Math.max(scaledSize, scaled);
     }
     return false;
   }
@@ -94,7 +108,7 @@ export class GainSeries {
   toPiece(until: number): GainPiece {
     const { coefficients } = this.solver;
     const { A, B, DC, S, DD, size } = coefficients;
-    const { gains, costs, count, product } = this;
+    const { anchor, gains, costs, forces, count, product } = this;
     const atAnchor = coefficients.ratesOf(gains[0]);
     const series = { A, controlDrift: [atAnchor.controlDrift], variance: [atAnchor.variance], cost: [atAnchor.cost] };
     for (let k = 1; k < count; k++) {
@@ -102,56 +116,68 @@ export class GainSeries {
       series.variance.push(2 * dot(DC, gains[k]));
       series.cost.push(2 * dot(S, gains[k]));
     }
+    const isBalanced = atAnchor.costNoise <= IMBALANCE * ROUNDING * anchor * atAnchor.variance;
+    const root = Math.sqrt(anchor);
     this.support.length = 0;
     for (let j = 0; j < size; j++)
       if (gains[0][j] !== 0 || gains[1][j] !== 0 || gains[count - 1][j] !== 0) this.support.push(j);
     for (let i = 0; 2 * i < count; i++) {
-      DD.multiply(gains[i], product, this.support);
+      const cost = costs[i],
+        force = forces[i];
+      // Along the held rows Ω₀ times a term is minus its force, which gives DD' times it unless R outweighs G·DD'.
+      if (i > 0 && isBalanced) for (let j = 0; j < size; j++) product[j] = -(force[j] * root + cost[j]) / anchor;
+      else DD.multiply(gains[i], product, this.support);
       for (let j = Math.max(i, 1); i + j < count; j++) {
         const times = i === j ? 1 : 2;
         series.variance[i + j] += times * dot(product, gains[j]);
-        series.cost[i + j] += times * dot(costs[i], gains[j]);
+        series.cost[i + j] += times * dot(cost, gains[j]);
       }
     }
-    return new GainPiece(this.anchor, until, this.storage.slice(0, count * size), series);
+    return new GainPiece(anchor, until, this.copyOfTerms(count * size), series);
   }
 
-  private addTerm(linear: Float64Array): void {
-    const { set } = this.solver.qp;
+  /** Copies share buffers, since allocating one costs more than finding a term. */
+  private copyOfTerms(length: number): Float64Array {
+    if (this.spare.length < length) this.spare = new Float64Array(PIECES_PER_BUFFER * length);
+    const copy = this.spare.subarray(0, length);
+    this.spare = this.spare.subarray(length);
+    copy.set(this.storage.subarray(0, length));
+    return copy;
+  }
+
+  /** Adds the next term, and returns the gain's. */
+  private addTerm(): Float64Array {
+    const { set, linear } = this.solver.qp;
+    const { R, S } = this.solver.coefficients;
     const { rows, held, size } = set;
-    const { multipliers, previous } = this;
+    const { multipliers, previous, gains, costs, forces } = this;
     const k = this.count++;
-    if (k === this.gains.length) {
-      this.gains.push(this.storage.subarray(k * size, (k + 1) * size));
-      this.costs.push(new Float64Array(size));
-      this.margins.push(new Float64Array(rows.count));
+    if (k === gains.length) {
+      gains.push(this.storage.subarray(k * size, (k + 1) * size));
+      costs.push(this.perControl());
+      forces.push(k === 0 ? linear : this.perControl());
+      this.margins.push(this.perRow());
     }
-    const margin = this.margins[k];
-    set.solve(linear, k === 0 ? 1 : 0, this.gains[k], multipliers);
-    this.solver.coefficients.R.multiply(this.gains[k], this.costs[k]);
-    rows.multiply(this.gains[k], margin);
-    for (let row = 0; row < rows.count; row++) {
+    const margin = this.margins[k],
+      force = forces[k];
+    if (k > 0) {
+      const weight = 2 / Math.sqrt(this.anchor);
+      const carried = k === 1 ? S : forces[k - 1],
+        share = k === 1 ? weight : 1,
+        cost = costs[k - 1];
+      for (let j = 0; j < size; j++) force[j] = -share * carried[j] - weight * cost[j];
+    }
+    set.solve(force, k === 0 ? 1 : 0, gains[k], multipliers);
+    R.multiply(gains[k], costs[k]);
+    rows.multiply(gains[k], margin);
+    for (let row = 0; row < margin.length; row++) {
       if (held[row] < 0) margin[row] = (k === 0 ? rows.limits[row] : 0) - margin[row];
       else {
         margin[row] = multipliers[row] + previous[row];
         previous[row] = multipliers[row];
       }
     }
-  }
-
-  /** A term's largest entry as it is, and with each control scaled to unit curvature. */
-  private normsOf(k: number): [number, number] {
-    const { hessian, size } = this.solver.qp.set;
-    const gain = this.gains[k];
-    let plain = 0,
-      scaled = 0;
-    for (let j = 0; j < size; j++) {
-      const entry = Math.abs(gain[j]);
-      if (entry > plain) plain = entry;
-      const weighted = entry * Math.sqrt(hessian[j * size + j]);
-      if (weighted > scaled) scaled = weighted;
-    }
-    return [plain, scaled];
+    return gains[k];
   }
 
   /** Advances from `from` by steps that a bound on the margin's curvature shows to be safe, so no dip is missed. */
