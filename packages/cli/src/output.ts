@@ -21,7 +21,9 @@ export interface Output {
   readonly summary: () => readonly string[];
   /** The table for `--csv`, header first. */
   readonly rows?: () => readonly (readonly Cell[])[];
-  /** For `--report`, which draws `result`: the page's title and time unit, and warnings for beside the answer. */
+  /** What `--report` draws, if `result` is not the library's own object but a copy with more keys. */
+  readonly drawn?: Reportable;
+  /** For `--report`: the page's title and time unit, and warnings for beside the answer. */
   readonly page?: ReportOptions;
   /** Files that the command's own flags ask for. They are written with the rest, once all are ready. */
   readonly files?: readonly File[];
@@ -36,13 +38,13 @@ export function addOutputOptions(command: Command, { csv, report }: { csv?: stri
 }
 
 /** The files that the flags ask for, with their content. */
-async function filesOf(flags: OutputFlags, { result, rows, page, files = [] }: Output): Promise<File[]> {
+async function filesOf(flags: OutputFlags, { result, drawn, rows, page, files = [] }: Output): Promise<File[]> {
   const all = [...files];
   if (flags.csv !== undefined && rows) all.push([flags.csv, csvText(rows())]);
   if (flags.report !== undefined) {
     // Loading the charts takes longer than solving most problems, so only a run that wants them pays for it.
     const { report } = await import('@conelq/api/report');
-    all.push([flags.report, report(result as Reportable, page)]);
+    all.push([flags.report, report(drawn ?? (result as Reportable), page)]);
   }
   return all;
 }

@@ -52,7 +52,7 @@ pre { margin: 6px 0 0; padding: 10px; border: 1px solid ${PALE_GREY}; font-size:
 }
 @page { margin: 16mm; }
 @media print {
-  main { padding: 0; print-color-adjust: exact; }
+  main { padding: 0 1px; print-color-adjust: exact; }
   section { margin-top: 24px; }
   header, tr, .whole { break-inside: avoid; }
   h2 { break-after: avoid; }

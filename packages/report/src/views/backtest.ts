@@ -7,6 +7,8 @@ import type { View } from '../view.ts';
 
 const NAMES = BACKTESTED.map((strategy) => STRATEGIES[strategy].name);
 
+const years = (span: number): string => count(Number(short(span, 3)), 'year');
+
 function summaryTable(title: string, { settings }: Backtest, summary: Backtest['summaryWhereReachable']): Table {
   const amount = amountsFor(settings);
   const figures: [string, (each: BacktestSummary) => string][] = [
@@ -28,6 +30,25 @@ function summaryTable(title: string, { settings }: Backtest, summary: Backtest['
   return { title, header: ['Figure', ...NAMES], rows: rows ?? [] };
 }
 
+function settingsTable({ settings, assets }: Backtest): Table {
+  const share = (value: number | 'none' = 'none'): string => (value === 'none' ? value : `${short(100 * value)}%`);
+  return {
+    title: 'Settings',
+    header: ['Input', 'Value'],
+    rows: [
+      ['Assets', String(assets.length)],
+      ['History behind each estimate', years(settings.window)],
+      ['From one start to the next', years(settings.step)],
+      ['Trading dates in a window', String(settings.rebalance)],
+      ['Trading cost', share(settings.tradingCost)],
+      ['Risk-free rate', share(settings.rate)],
+      ['Cap on leverage', share(settings.maxLeverage)],
+      ["Cap on one asset's share", share(settings.maxShare)],
+      ['Short sales', settings.allowShort ? 'allowed' : 'not allowed'],
+    ],
+  };
+}
+
 function backtestText(backtest: Backtest): ReturnType<View['text']> {
   const { settings, windows, summary } = backtest;
   const { realised, promised, targetMet } = summary.plan;
@@ -36,10 +57,13 @@ function backtestText(backtest: Backtest): ReturnType<View['text']> {
     { text: start, remark: reachable ? undefined : 'out of reach' },
     ...BACKTESTED.map((strategy) => amount(strategies[strategy].realised)),
   ]);
-  const years = (span: number): string => count(Number(short(span, 3)), 'year');
-  const caption = `Each estimate uses ${years(settings.window)} of history. “Out of reach” marks windows whose estimates did not let the plan expect the target.`;
+  const caption =
+    backtest.unreachableWindows > 0
+      ? '“Out of reach” marks windows whose estimates did not let the plan expect the target.'
+      : undefined;
+  const flow = settings.contribution === 0 ? '' : `, with ${amount(settings.contribution)} paid in each year`;
   return {
-    answer: `Starting from ${amount(settings.wealth)}, the plan met its target of ${amount(settings.target)} in ${targetMet} of ${count(windows.length, 'window')} of ${years(settings.years)}, between ${windows[0].start} and ${windows[windows.length - 1].end}.`,
+    answer: `Starting from ${amount(settings.wealth)}${flow}, the plan met its target of ${amount(settings.target)} in ${targetMet} of ${count(windows.length, 'window')} of ${years(settings.years)}, between ${windows[0].start} and ${windows[windows.length - 1].end}.`,
     numbers: [
       ['Promised mean', amount(promised)],
       ['Realised mean', amount(realised.mean)],
@@ -51,6 +75,7 @@ function backtestText(backtest: Backtest): ReturnType<View['text']> {
       summaryTable('All windows', backtest, summary),
       summaryTable('Windows with the target within reach', backtest, backtest.summaryWhereReachable),
       { title: 'Terminal wealth in each window', caption, header: ['Start', ...NAMES], rows },
+      settingsTable(backtest),
     ],
   };
 }

@@ -7,14 +7,15 @@ import { sentences, type Listing, type View } from '../view.ts';
 
 const TONES = { passed: 'good', failed: 'bad', skipped: 'muted' } as const;
 
-function answer({ passed, counts, checks }: Verification): string {
+function answer({ passed, counts, checks, models }: Verification): string {
+  const scope = models === undefined ? '' : ` on ${count(models, 'random model')}`;
   const skipped =
     counts.skipped > 0 &&
     `${count(counts.skipped, 'check was', 'checks were')} skipped, which is no evidence either way.`;
   const failed = checks.filter(({ status }) => status === 'failed').map(({ name }) => name);
-  if (passed) return sentences(`Verified: ${count(counts.passed, 'check')} passed and none failed.`, skipped);
+  if (passed) return sentences(`Verified${scope}: ${count(counts.passed, 'check')} passed and none failed.`, skipped);
   if (failed.length === 0) return 'Not verified: no check could be run.';
-  return `Not verified: ${failed.length} of ${count(checks.length, 'check')} failed (${listNames(failed)}).`;
+  return `Not verified${scope}: ${failed.length} of ${count(checks.length, 'check')} failed (${listNames(failed)}).`;
 }
 
 function residualCell(check: Check): Cell {
@@ -22,7 +23,7 @@ function residualCell(check: Check): Cell {
   if (residual === undefined) return '';
   return {
     text: residualText(check, residual),
-    remark: tolerance ? `limit ${residualText(check, tolerance)}` : undefined,
+    remark: tolerance ? `limit\u00a0${residualText(check, tolerance).replace('.0e', 'e')}` : undefined,
   };
 }
 
