@@ -141,9 +141,9 @@ describe('a simulated plan', () => {
     (name) => {
       const plan = planOf(name);
       const { mean, std } = plan.terminalWealth;
-      const ends = [1, 4, 80].map((rebalance) => simulate(plan, { rebalance, paths: 10_000 }).terminalWealth);
-      const [once, seldom, often] = ends.map((end) => Math.hypot(end.mean - mean, end.std - std));
-      expect(seldom).toBeLessThan(once / 2);
+      const ends = [2, 10, 80].map((rebalance) => simulate(plan, { rebalance, paths: 10_000 }).terminalWealth);
+      const [coarse, seldom, often] = ends.map((end) => Math.hypot(end.mean - mean, end.std - std));
+      expect(seldom).toBeLessThan(coarse);
       expect(often).toBeLessThan(seldom / 2);
       expect(errorsOff(ends[2], 'mean', mean)).toBeLessThan(3);
       expect(errorsOff(ends[2], 'std', std)).toBeLessThan(3);

@@ -3,11 +3,11 @@ import { plain } from '../terminal/print.ts';
 import { jsonText } from './documents.ts';
 
 /** A problem as JSON if `path` ends in .json, and otherwise as YAML under a comment. Both keep every bit of a number. */
-export async function problemText(path: string, problem: ProblemFile, comment: readonly string[]): Promise<string> {
+export async function problemText(path: string, problem: ProblemFile, comment: string): Promise<string> {
   if (/\.json$/i.test(path)) return jsonText(problem);
   const { Document, isScalar, visit } = await import('yaml');
   const document = new Document(problem, { aliasDuplicateObjects: false });
-  document.commentBefore = comment.map((line) => ` ${plain(line)}`).join('\n');
+  document.commentBefore = ` ${plain(comment)}`;
   visit(document, { Seq: (_, list) => void (list.flow = list.items.every(isScalar)) });
   const text = document.toString({ lineWidth: 0, flowCollectionPadding: false });
   if (Buffer.byteLength(text) <= LIMITS.yamlBytes) return text;

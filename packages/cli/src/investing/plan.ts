@@ -1,10 +1,10 @@
+import { saveSolution } from '@conelq/api';
 import { estimate } from '@conelq/market/estimate';
 import { ConelqError, listNames, type PortfolioProblem } from '@conelq/model';
 import { planProblem, solvePortfolio, type Plan, type SettledTerms } from '@conelq/portfolio';
 import { basename } from 'node:path';
 import type { PlanFlags } from '../commands/plan.ts';
-import { writeWhole } from '../files/access.ts';
-import { writeSolution } from '../files/documents.ts';
+import { jsonText } from '../files/documents.ts';
 import { problemText } from '../files/problem-text.ts';
 import { readHistoryFiles } from '../history-options.ts';
 import { deliver } from '../output.ts';
@@ -41,11 +41,12 @@ export async function runPlan(files: readonly string[], flags: PlanFlags): Promi
 
   const source = listNames(files.map((file) => basename(file)));
   const { observations, periodsPerYear, from, to } = market;
+  const comment = `From conelq plan, with estimates from ${source}, ${from} to ${to}. The time unit is the year.`;
+  const saved: [path: string, content: string][] = [];
   if (flags.saveProblem !== undefined) {
-    const comment = [`From conelq plan, with estimates from ${source}, ${from} to ${to}. The time unit is the year.`];
-    writeWhole(flags.saveProblem, await problemText(flags.saveProblem, problem.toJSON(), comment));
+    saved.push([flags.saveProblem, await problemText(flags.saveProblem, problem.toJSON(), comment)]);
   }
-  if (flags.out !== undefined) writeSolution(flags.out, plan);
+  if (flags.out !== undefined) saved.push([flags.out, jsonText(saveSolution(plan))]);
   await deliver(flags, {
     result: withKeys(plan, {
       settings: terms,
@@ -53,6 +54,7 @@ export async function runPlan(files: readonly string[], flags: PlanFlags): Promi
       stress: advice.stress,
       warnings: [...history.warnings, ...warnings],
     }),
+    files: saved,
     summary: () => adviceSummary(advice),
     rows: () => holdingsRows(plan),
     page: { title: `Plan from ${source}`, notes: [...stressNotes(advice), ...notes, ...warnings], timeUnit: 'years' },
