@@ -62,6 +62,19 @@ describe('backtest', () => {
     expect(longer.slice(0, 3)).toEqual(shorter);
   });
 
+  it.each([
+    [300, 12, 10],
+    [150, 12, 5],
+    [40, 12, 2],
+    [895, 252, 1],
+    [315, 252, 0.25],
+  ])('estimates from %d returns at %d a year over %d years by default', (length, periodsPerYear, window) => {
+    const [startDates, dates] = [0, 1].map((shift) => Array.from({ length }, (_, k) => String(k + shift)));
+    const returns = dates.map((_, k) => [0.01 * Math.sin(k)]);
+    const history: any = { assets: ['A'], returns, dates, startDates, periodsPerYear };
+    expect(backtest(history, { ...TERMS, years: 1, maxLeverage: 'none' }).settings.window).toBe(window);
+  });
+
   it('refuses what is no history, and an unknown option', async () => {
     const history = await historyOf(ROWS);
     expect(() => backtest(Promise.resolve(history) as any, TERMS)).toThrow('awaited result of readHistory');

@@ -20,8 +20,7 @@ async function run(file: string, flags: SimulateFlags): Promise<void> {
   if (workers !== undefined) requireCount('workers', workers, 1, LIMITS.workers);
   const { runOnThreads } = await import('../threads.ts');
   const { simulationRows, simulationSummary } = await import('../summary/simulation.ts');
-  const { problem, notes } = await readProblem(file);
-  const solution = solve(problem);
+  const { problem, notes, timeUnit, solution = solve(problem) } = await readProblem(file);
   const experiment = experimentOf(solution, {
     paths,
     seed,
@@ -39,7 +38,7 @@ async function run(file: string, flags: SimulateFlags): Promise<void> {
     result,
     summary: () => simulationSummary(result),
     rows: () => simulationRows(result),
-    page: { title: `Simulation of ${basename(file)}`, notes },
+    page: { title: `Simulation of ${basename(file)}`, notes, timeUnit },
   });
 }
 

@@ -1,4 +1,4 @@
-import { money, percent } from '@conelq/model';
+import { exactMoney, money, moneyBelow, percent } from '@conelq/model';
 import { growthRateFor, grownAt, type SettledTerms } from '@conelq/portfolio';
 import { exactPercent, inYears } from './terms.ts';
 
@@ -12,8 +12,8 @@ export function outOfReach(terms: SettledTerms, highest: number): string {
   const { wealth, target, years, rate, maxLeverage, maxShare } = terms;
   const amount = (figure: number): string => money(figure, Math.max(wealth, target));
   const growth = growthRateFor({ ...terms, target: highest });
-  const opening = `The target of ${amount(target)} is out of reach`;
-  const most = `${amount(highest)} after ${inYears(years)}`;
+  const opening = `The target of ${exactMoney(target)} is out of reach`;
+  const most = `${moneyBelow(highest)} after ${inYears(years)}`;
   const cashIsBest = growth - rate <= SAME_RATE;
   const cause = cashIsBest
     ? `on these estimates no allowed holding earns more than cash at ${exactPercent(rate)}, which comes to ${most}`

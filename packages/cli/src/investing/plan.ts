@@ -1,10 +1,9 @@
-import { saveSolution } from '@conelq/api';
 import { estimate } from '@conelq/market/estimate';
 import { ConelqError, listNames, type PortfolioProblem } from '@conelq/model';
 import { planProblem, solvePortfolio, type Plan, type SettledTerms } from '@conelq/portfolio';
 import { basename } from 'node:path';
 import type { PlanFlags } from '../commands/plan.ts';
-import { jsonText } from '../files/documents.ts';
+import { solutionFile } from '../files/documents.ts';
 import { problemText } from '../files/problem-text.ts';
 import { readHistoryFiles } from '../history-options.ts';
 import { deliver } from '../output.ts';
@@ -42,11 +41,8 @@ export async function runPlan(files: readonly string[], flags: PlanFlags): Promi
   const source = listNames(files.map((file) => basename(file)));
   const { observations, periodsPerYear, from, to } = market;
   const comment = `From conelq plan, with estimates from ${source}, ${from} to ${to}. The time unit is the year.`;
-  const saved: [path: string, content: string][] = [];
-  if (flags.saveProblem !== undefined) {
-    saved.push([flags.saveProblem, await problemText(flags.saveProblem, problem.toJSON(), comment)]);
-  }
-  if (flags.out !== undefined) saved.push([flags.out, jsonText(saveSolution(plan))]);
+  const { saveProblem: path } = flags;
+  const problemFile = path === undefined ? [] : [[path, await problemText(path, problem.toJSON(), comment)] as const];
   await deliver(flags, {
     result: withKeys(plan, {
       settings: terms,
@@ -54,7 +50,7 @@ export async function runPlan(files: readonly string[], flags: PlanFlags): Promi
       stress: advice.stress,
       warnings: [...history.warnings, ...warnings],
     }),
-    files: saved,
+    files: [...problemFile, ...solutionFile(flags.out, plan)],
     summary: () => adviceSummary(advice),
     rows: () => holdingsRows(plan),
     page: { title: `Plan from ${source}`, notes: [...stressNotes(advice), ...notes, ...warnings], timeUnit: 'years' },

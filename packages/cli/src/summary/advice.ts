@@ -18,10 +18,18 @@ export interface Advice {
 
 type Amount = (figure: number) => string;
 
+/** A grid error in today's holdings is mentioned when it is more than this share of wealth. */
+const VISIBLE_ERROR = 0.01;
 const UNCAPPED = 'It borrows ever more after losses, even in debt. A lender who stops it turns a bad run into ruin.';
 
 function amountsOf({ wealth, target }: SettledTerms): Amount {
   return (figure) => money(figure, Math.max(wealth, target));
+}
+
+function looseness({ plan, terms }: Advice, amount: Amount): string[] {
+  const error = plan.gridError?.holdings ?? 0;
+  if (error <= VISIBLE_ERROR * terms.wealth) return [];
+  return [`These amounts are computed on a grid, and may be off by about ${amount(error)}.`];
 }
 
 function outlook({ plan, terms }: Advice, amount: Amount): string[] {
@@ -35,7 +43,7 @@ function outlook({ plan, terms }: Advice, amount: Amount): string[] {
     `The chance of losing money (ending below the ${stake} put in) is ${chance(end.probabilityOfLoss)}.`,
     ...(end.probabilityBelowZero > 0 ? [debt] : []),
     `The worst 5% of cases average ${amount(end.expectedShortfall05)}. The standard deviation is ${amount(end.std)}.`,
-    `The plan moves to cash when ahead and takes more risk when behind. It never aims above ${amount(lambda)}.`,
+    `The plan takes less risk when ahead and more when behind. It never aims above ${amount(lambda)}.`,
     ...(terms.maxLeverage === 'none' ? [UNCAPPED] : []),
   ].map((line) => `  ${line}`);
 }
@@ -115,6 +123,7 @@ export function adviceSummary(advice: Advice): string[] {
   return [
     `From ${amount(wealth)} today to ${amount(target)} on average ${after}, with the least variance.`,
     ...today,
+    ...looseness(advice, amount),
     ...['', `What may come of it ${after}, if the estimates are right`, ...outlook(advice, amount)],
     ...['', 'If the assets earn less than estimated (simulated)', ...stressTable(advice, amount)],
     ...(plan.benchmarks ? ['', 'Other ways to the same average', ...comparison(plan, plan.benchmarks)] : []),

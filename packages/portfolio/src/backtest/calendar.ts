@@ -24,7 +24,7 @@ export interface Calendar {
   readonly trades: ReadonlySet<number>;
 }
 
-/** The default window is half of what the horizon leaves, in whole years, within these bounds. */
+/** The default window is half of what the horizon leaves, in whole years where they fit, within these bounds. */
 const DEFAULT_WINDOW = { fewestReturns: 24, mostYears: 10 };
 const DEFAULT_STEP_YEARS = 1;
 
@@ -36,8 +36,11 @@ function returnsIn(field: string, years: unknown, { periodsPerYear }: DatedRetur
 }
 
 function defaultWindow({ returns, periodsPerYear }: DatedReturns, horizon: number): number {
-  const half = Math.floor((returns.length - horizon) / periodsPerYear / 2);
-  return Math.max(Math.min(half, DEFAULT_WINDOW.mostYears), Math.ceil(DEFAULT_WINDOW.fewestReturns / periodsPerYear));
+  const { fewestReturns, mostYears } = DEFAULT_WINDOW;
+  const left = returns.length - horizon;
+  const half = Math.min(Math.floor(left / periodsPerYear / 2), mostYears);
+  const years = Math.max(half, Math.ceil(fewestReturns / periodsPerYear));
+  return Math.min(years, Math.max(left, fewestReturns) / periodsPerYear);
 }
 
 function tooShort(history: DatedReturns, window: number, horizon: number): ConelqError {

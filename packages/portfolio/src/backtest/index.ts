@@ -1,2 +1,1 @@
-export * from '../terms.ts';
 export { WALK_KEYS, walkForward } from './walk-forward.ts';
