@@ -2,7 +2,7 @@ import { ERROR_CODES, grouped, LIMITS } from '@conelq/model';
 import { MARKET_LIMITS } from '@conelq/market';
 import { SyntaxKind, type Project } from 'ts-morph';
 import { docOf } from '../api/syntax.ts';
-import { code, prose, referencePage, table, template, type Generated } from '../markdown.ts';
+import { code, paragraphs, prose, referencePage, table, template, type Generated } from '../markdown.ts';
 
 const MEGABYTE = 2 ** 20;
 
@@ -18,10 +18,22 @@ function limitTable(project: Project, name: string, limits: Readonly<Record<stri
   return table(['Quantity', 'At most'], rows);
 }
 
+/** The error codes, listed under the command's exit code for them. */
+function codeLists(): string {
+  const codes = Object.entries(ERROR_CODES);
+  const lists = [...new Set(codes.map(([, { exit }]) => exit))].flatMap((status) => {
+    const own = codes.filter(([, { exit }]) => exit === status);
+    return [
+      `With exit code ${status}:`,
+      own.map(([name, { meaning }]) => `- ${code(name)}: ${prose(meaning)}`).join('\n'),
+    ];
+  });
+  return paragraphs(...lists);
+}
+
 export function errorsPage(project: Project): Promise<Generated> {
-  const rows = Object.entries(ERROR_CODES).map(([name, { exit, meaning }]) => [code(name), `${exit}`, prose(meaning)]);
   const values = {
-    codes: table(['Code', 'Exit', 'Meaning'], rows),
+    codes: codeLists(),
     limits: limitTable(project, 'LIMITS', LIMITS),
     marketLimits: limitTable(project, 'MARKET_LIMITS', MARKET_LIMITS),
   };

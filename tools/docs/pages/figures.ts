@@ -4,7 +4,7 @@ import { example } from '../examples.ts';
 import { MARK, type Generated } from '../markdown.ts';
 
 /** Narrow enough that the text is still legible when a phone scales the figure down. */
-const WIDTH = 520;
+const WIDTH = 460;
 
 /** A coordinate's last digits may differ between machines, and no screen shows them. */
 function rounded(svg: string): string {

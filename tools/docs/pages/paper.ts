@@ -30,7 +30,7 @@ function comparison(rows: readonly (readonly [symbol: string, printed: string, c
     const agrees = computed.toFixed(decimals) === printed;
     return [`$${symbol}$`, printed, computed.toFixed(decimals + 2), agrees ? 'yes' : '**no**'];
   });
-  return table(['Figure', 'Printed', 'Computed', 'Agrees'], cells);
+  return table(['', 'Printed', 'Computed', 'Agrees'], cells);
 }
 
 async function example1Values(solution: StationarySolution, tight: StationarySolution): Promise<Values> {
@@ -67,8 +67,8 @@ function example2Values(plan: Plan, unpenalised: Plan): Values {
   const printedPlan = solve(problem.withTarget(printedMean));
   const simulated = simulate(printedPlan, SIMULATION).terminalWealth;
   const outcome = (own: Plan): string[] => {
-    const { mean, std, p05 } = own.terminalWealth;
-    return [own.lambda, mean, std, p05].map((value) => value.toFixed(2));
+    const { mean, std } = own.terminalWealth;
+    return [own.lambda, mean, std].map((value) => value.toFixed(2));
   };
   return {
     example2: comparison([['\\lambda^\\ast', PRINTED.lambda, plan.lambda]]),
@@ -78,7 +78,7 @@ function example2Values(plan: Plan, unpenalised: Plan): Values {
     intercept: intercept.toFixed(4),
     lambda: plan.lambda.toFixed(4),
     printedMean: printedMean.toFixed(2),
-    outcomes: table(['$\\lambda$', 'Mean', 'Standard deviation', '5% quantile'], [plan, printedPlan].map(outcome)),
+    outcomes: table(['$\\lambda$', 'Mean', 'Standard deviation'], [plan, printedPlan].map(outcome)),
     paths: grouped(SIMULATION.paths),
     dates: String(SIMULATION.rebalance),
     simulatedMean: `${simulated.mean.toFixed(1)} ± ${simulated.standardErrors.mean.toFixed(1)}`,

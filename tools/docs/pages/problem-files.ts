@@ -54,13 +54,13 @@ function keyTable({ properties = {}, required = [] }: Schema): string {
   const rows = Object.entries(properties).map(([key, schema]) => {
     const description = schema.description ?? forms(schema).find((form) => form.description)?.description;
     if (!description) throw new Error(`The key ${key} of problem files needs a description.`);
+    const takes = [...new Set(forms(schema).flatMap(formWords))].join(', ');
     return [
       code(key) + (forms(schema).some(isSchedule) ? '†' : ''),
-      [...new Set(forms(schema).flatMap(formWords))].join(', '),
-      (required.includes(key) ? '**Required.** ' : '') + prose(description),
+      `${required.includes(key) ? '**Required.** ' : ''}${prose(description)} _(${takes})_`,
     ];
   });
-  return table(['Key', 'Takes', 'Meaning'], rows);
+  return table(['Key', 'Meaning, and what it takes'], rows);
 }
 
 /** The table of a map's keys, and then a heading and a table for each map inside it. */

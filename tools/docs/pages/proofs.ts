@@ -2,8 +2,7 @@ import { verifyRandomModels } from '@conelq/api/verify';
 import { NOTATION, PROOFS, type Proof } from '@conelq/verify';
 import { anchor, paragraphs, referencePage, table, template, type Generated } from '../markdown.ts';
 
-const RESULTS = { theorem: 'proved', misprint: 'refuted' };
-
+const result = ({ kind, sizes }: Proof): string => `${kind === 'theorem' ? 'proved' : 'refuted'} (${sizes})`;
 const display = (latex: string): string => `$$\n${latex}\n$$`;
 const title = ({ name }: Proof): string =>
   name
@@ -23,14 +22,14 @@ async function requireProved(): Promise<void> {
 const heading = (proof: Proof): string => (proof.kind === 'misprint' ? `Misprint: ${title(proof)}` : title(proof));
 
 function section(proof: Proof): string {
-  const { kind, summary, printed, statement, steps, sizes } = proof;
+  const { summary, printed, statement, steps } = proof;
   return paragraphs(
     `### ${heading(proof)}`,
     summary,
     printed && paragraphs('The paper prints', display(printed), 'and the right form is'),
     display(statement),
     ...steps.map(({ text, latex }, i) => paragraphs(`**Step ${i + 1}.** ${text}`, display(latex))),
-    `**Result:** ${RESULTS[kind]} (${sizes}).`,
+    `**Result:** ${result(proof)}.`,
   );
 }
 
@@ -38,11 +37,8 @@ export async function proofsPage(): Promise<Generated> {
   await requireProved();
   const part = (kind: Proof['kind']): string => {
     const proofs = PROOFS.filter((proof) => proof.kind === kind);
-    const rows = proofs.map((proof) => [`[${title(proof)}](#${anchor(heading(proof))})`, RESULTS[kind], proof.sizes]);
-    return paragraphs(
-      table([kind === 'theorem' ? 'Claim' : 'Place', 'Result', 'Covers'], rows),
-      ...proofs.map(section),
-    );
+    const rows = proofs.map((proof) => [`[${title(proof)}](#${anchor(heading(proof))})`, result(proof)]);
+    return paragraphs(table([kind === 'theorem' ? 'Claim' : 'Place', 'Result'], rows), ...proofs.map(section));
   };
   const values = { notation: NOTATION, theorems: part('theorem'), misprints: part('misprint') };
   return referencePage('proofs', template('proofs', values));
