@@ -15,12 +15,12 @@ const ENTRIES = `
 import { readFileSync } from 'node:fs';
 import { parseProblem, solve } from 'conelq';
 import { estimate, readHistory } from 'conelq/market';
-import { htmlReport } from 'conelq/report';
+import { report } from 'conelq/report';
 import { verify } from 'conelq/verify';
 
 const problem = await parseProblem(readFileSync('${EXAMPLES}/example1-stationary.yaml'));
 const history = await readHistory([{ name: 'prices.csv', bytes: readFileSync('${EXAMPLES}/prices.csv') }]);
-const page: string = await htmlReport(solve(problem));
+const page: string = report(solve(problem));
 console.log((await verify(problem)).passed, estimate(history).drift.length > 1, page.includes('<svg'));
 `;
 
