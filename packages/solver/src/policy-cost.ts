@@ -82,7 +82,7 @@ function branchCost(problem: LqProblem, policy: Policy, sign: Sign): BranchCost 
   const coefficients = new Coefficients(problem.controls.length, sign);
   const ratesOf = (data: BranchData, _G: number, t: number): MeasuredRates => {
     coefficients.load(data);
-    return coefficients.ratesOf(requireGain(field, varies ? gain(t) : gain, coefficients, problem));
+    return coefficients.ratesOf(requireGain(field, varies ? gainAt(field, gain, t) : gain, coefficients, problem));
   };
   if (horizon === 'infinite') {
     if (varies)
@@ -97,6 +97,18 @@ function branchCost(problem: LqProblem, policy: Policy, sign: Sign): BranchCost 
     for (const { step } of sweep(equation, stretch, G, ratesOf)) G = valueAt(step, step.to);
   }
   return { G };
+}
+
+function gainAt(field: string, gain: (t: number) => Vector, t: number): Vector {
+  try {
+    return gain(t);
+  } catch (cause) {
+    throw fieldError(
+      'INVALID_VALUE',
+      field,
+      `is a function that threw: ${cause instanceof Error ? cause.message : cause}`,
+    );
+  }
 }
 
 function stationaryCost(rates: MeasuredRates): BranchCost {

@@ -1,14 +1,25 @@
-import { type LqProblem, parseProblem } from '@conelq/model';
+import { buildProblem, denseRow, type LqProblem, parseProblem } from '@conelq/model';
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { type FiniteSolution, solveLq, type StationarySolution } from '../src/index.ts';
-import { largest } from './known-optimum.ts';
+import { solveLq, type StationarySolution } from '../src/index.ts';
+import { dot, largest } from './known-optimum.ts';
 
 export const problemOf = async (file: object) => (await parseProblem({ kind: 'lq', ...file })) as LqProblem<any>;
-export const finite = async (file: object) => solveLq(await problemOf(file)) as FiniteSolution;
-export const stationary = async (file: object) =>
-  solveLq((await problemOf({ ...file, horizon: 'infinite' })) as LqProblem<'infinite'>) as StationarySolution &
+/** Unlike a file, `content` may hold functions of t. */
+export const built = (content: object) => buildProblem({ kind: 'lq', ...content }) as LqProblem<any>;
+export const finite = (content: object) => solveLq(built(content) as LqProblem<number>);
+export const stationary = (content: object) =>
+  solveLq(built({ ...content, horizon: 'infinite' }) as LqProblem<'infinite'>) as StationarySolution &
     Record<'positive' | 'negative', any>;
+
+export const BRANCHES = ['positive', 'negative'] as const;
+
+export function expectAllowed(problem: LqProblem<any>, t: number, K: readonly number[]) {
+  for (const row of problem.at(t).rows) {
+    const excess = dot(denseRow(row, K.length), K) - row.limit;
+    expect(row.equality ? Math.abs(excess) : excess).toBeLessThanOrEqual(1e-10 * Math.max(1, largest(K)));
+  }
+}
 
 export function expectRelative(actual: number, expected: number, tolerance: number) {
   expect(Math.abs(actual - expected), `${actual} against ${expected}`).toBeLessThanOrEqual(

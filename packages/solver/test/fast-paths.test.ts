@@ -1,0 +1,127 @@
+import { denseRow, type LqProblem } from '@conelq/model';
+import { describe, expect, it } from 'vitest';
+import { branchOf, type FiniteSolution, QuadraticProgram, solveLq } from '../src/index.ts';
+import { dot, randomSource, rowOf, times } from './known-optimum.ts';
+import { randomProblem } from './random-problem.ts';
+import { BRANCHES, built, expectAllowed, expectGain, expectRelative, finite, forSeeds } from './support.ts';
+
+const SHARES_OF_HORIZON = [0, 0.13, 0.5, 0.77, 0.99, 0.999999, 1];
+
+/** Solves the problem by the series, and again as if its data varied, with a QP at each stage. */
+function expectSameAsGeneral(problem: LqProblem<number>) {
+  const [fast, general] = [solveLq(problem), solveLq({ ...problem, variation: 'continuous' })];
+  for (const t of SHARES_OF_HORIZON.map((share) => share * problem.horizon)) {
+    for (const branch of BRANCHES) {
+      const [found, wanted] = [fast.at(t)[branch], general.at(t)[branch]];
+      expectRelative(found.G, wanted.G, 2e-9);
+      expectGain(found.K, wanted.K, 1e-8, 1);
+      expectAllowed(problem, t, found.K);
+      expectAllowed(problem, t, wanted.K);
+    }
+    const [found, wanted] = [fast, general].map((solution) => Object.values(branchOf(solution, -1).rates(t)));
+    expectGain(found.slice(0, 4), wanted.slice(0, 4), 1e-8, 1);
+  }
+  return [fast, general];
+}
+
+function expectSameBinding([fast, general]: FiniteSolution[]) {
+  for (const branch of BRANCHES) {
+    const near = general.binding[branch].map(({ constraint, intervals }) => ({
+      constraint,
+      intervals: intervals.map((ends) => ends.map((t) => expect.closeTo(t, 6))),
+    }));
+    expect(fast.binding[branch]).toEqual(near);
+  }
+}
+
+/** A long-only market in which many assets come and go as G falls, with a cap on each share. */
+function market(seed: number) {
+  const { normal, uniform, integer } = randomSource(seed);
+  const n = integer(8, 16);
+  const share = uniform(1.5, 4) / n;
+  return {
+    horizon: 10,
+    dynamics: {
+      B: times(n, () => 0.05 + 0.05 * normal()),
+      D: times(n, () => [0.15, ...times(n, () => 0.05 * normal())]),
+    },
+    cost: { R: 0.02, qT: 1 },
+    constraints: { lower: 0, H: times(n, (i) => times(n, (j) => Number(i === j) - share)) },
+  };
+}
+
+describe('the series for constant data', () => {
+  it('agrees with a QP at each stage, and is always feasible', () => {
+    forSeeds(50, (seed) => void expectSameAsGeneral(built(randomProblem(seed))));
+  });
+
+  it('agrees through many changes of the active set, and on when each row binds', () => {
+    forSeeds(5, (seed) => expectSameBinding(expectSameAsGeneral(built(market(seed)))));
+  });
+
+  it('keeps an equality that the held rows implied until one was released', () => {
+    expectSameAsGeneral(built(randomProblem(1567)));
+  });
+
+  it.each([520, 572, 800, 1532])('leaves no gap in a binding interval at a degenerate vertex (seed %s)', (seed) => {
+    expectSameBinding(expectSameAsGeneral(built(randomProblem(seed))));
+  });
+});
+
+describe('the single QP for R = 0', () => {
+  it('agrees with a QP at each stage', () => {
+    forSeeds(15, (seed) => {
+      const { cost, ...file } = randomProblem(seed, { regular: true });
+      expectSameAsGeneral(built({ ...file, horizon: Math.min(1, file.horizon), cost: { q: cost.q, qT: cost.qT } }));
+    });
+  });
+});
+
+describe('the coordinates for a null space', () => {
+  it.each([1e-200, 1e-20, 1e20, 1e200])('keep the gain that the lighter matrix decides, at G = %s', (qT) => {
+    forSeeds(20, (seed) => {
+      const { uniform, normal } = randomSource(seed);
+      const angle = uniform(0, 6);
+      const axes = [
+        [Math.cos(angle), Math.sin(angle)],
+        [-Math.sin(angle), Math.cos(angle)],
+      ];
+      const turn = (vector: readonly number[]) => axes.map((axis) => dot(axis, vector));
+      // Along one axis there is only noise, and along the other only a cost, so the two gains separate.
+      const [noisy, costly] = [turn([1, 0]), turn([0, 1])];
+      const [drift, cross] = [normal(), normal()];
+      const solution = finite({
+        horizon: 1e-9,
+        dynamics: { B: turn([drift, 0]), D: noisy.map((d) => [d]) },
+        cost: { R: costly.map((a) => costly.map((b) => a * b)), S: turn([0, cross]), q: 1 + cross ** 2, qT },
+      });
+      expectGain(solution.at(1e-9).positive.K, turn([-drift, -cross]), 1e-9);
+    });
+  });
+});
+
+describe('bounds and shares', () => {
+  it('give the optimum that the same rows give as dense ones, in turned variables', () => {
+    forSeeds(100, (seed) => {
+      const { normal, integer, uniform } = randomSource(seed);
+      const n = integer(2, 20);
+      const factor = times(n, () => times(n + 2, normal));
+      const c = times(n, normal);
+      const share = uniform(1, 3) / n;
+      const rows = times(n, (j) => [
+        { indices: [j], weights: [-1], total: 0, limit: 0, equality: false },
+        { indices: [j], weights: [1], total: -share, limit: 0, equality: false },
+      ]).flat();
+      const mirror = times(n, normal);
+      const reflect = (v: number[]) =>
+        v.map((entry, j) => entry - (2 * dot(v, mirror) * mirror[j]) / dot(mirror, mirror));
+      const P = factor.map((a) => factor.map((b) => dot(a, b)));
+      const half = P.map(reflect);
+      const turned = new QuadraticProgram(
+        times(n, (j) => reflect(half.map((row) => row[j]))),
+        rows.map((row) => rowOf(reflect(denseRow(row, n)), 0)),
+      );
+      expectGain(new QuadraticProgram(P, rows).minimise(c).x, reflect(turned.minimise(reflect(c)).x), 1e-9, 1);
+    });
+  });
+});
