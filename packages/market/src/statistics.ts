@@ -1,6 +1,9 @@
+import { quickselect, range } from 'd3-array';
+
 /** The lower median, which is always one of the values; NaN if there are none. */
-export function median(values: ArrayLike<number>): number {
-  return new Float64Array(values).sort()[(values.length - 1) >> 1] ?? NaN;
+export function median(values: readonly number[]): number {
+  const middle = (values.length - 1) >> 1;
+  return quickselect(values.slice(), middle)[middle] ?? NaN;
 }
 
 export function mean(values: readonly number[]): number {
@@ -23,10 +26,6 @@ export function steps(values: readonly number[], combine = (a: number, b: number
 export function spread<T>(items: readonly T[], most: number): readonly T[] {
   if (items.length <= most) return items;
   return Array.from({ length: most }, (_, k) => items[Math.round((k * (items.length - 1)) / (most - 1))]);
-}
-
-export function range(length: number): number[] {
-  return Array.from({ length }, (_, index) => index);
 }
 
 /** Indices below `length`: the first `each` of them, and as many again that are evenly spread to the last. */

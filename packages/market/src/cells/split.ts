@@ -6,13 +6,15 @@ import { findLines, type Lines } from './lines.ts';
 import { isNumber } from './number.ts';
 
 /** In order of preference. Columns lined up with spaces are tried with two first, since names may hold one. */
-const SEPARATORS = ['\t', ';', ',', '|', '  ', ' '];
+const MARKS = ['\t', ';', ',', '|'];
+const SPACES = ['  ', ' '];
 const NAMED_SEPARATORS = new Map([
   ['tab', '\t'],
   ['space', ' '],
 ]);
 const SAMPLE_LINES = 40;
-const SAMPLE_LENGTH = 1_000;
+const SAMPLE_CELLS = 30;
+const CLEARLY_BETTER = 2;
 
 type Splitter = (line: string, most?: number) => string[];
 
@@ -21,29 +23,49 @@ export function splitText(source: Source, text: string): Grid {
   const lines = findLines(source, text);
   const given = source.options.separator;
   const declared = /^"?sep=(.)"?\s*$/i.exec(lines.text(0))?.[1];
-  const split = splitter(given ? (NAMED_SEPARATORS.get(given) ?? given) : (declared ?? detectSeparator(lines)));
+  const separator = given ? (NAMED_SEPARATORS.get(given) ?? given) : declared;
+  const split = bestSplitter(lines, separator);
   const { length, place } = lines;
   return { length, place, row: (k, most) => (declared && k === 0 ? [] : split(lines.text(k), most)) };
 }
 
-/** The separator under which the most lines have a date in one cell, and numbers in the others. */
-function detectSeparator(lines: Lines): string {
-  const sample = openingAndSpread(lines.length, SAMPLE_LINES).map((k) => lines.text(k).slice(0, SAMPLE_LENGTH));
-  const scores = SEPARATORS.map(splitter).map((split) => {
-    const rows = sample.map((line) => split(line)).filter((cells) => cells.length > 1);
+/** The way to split under which the most lines have a date in one cell, and numbers in the others. */
+function bestSplitter(lines: Lines, separator?: string): Splitter {
+  const sample = openingAndSpread(lines.length, SAMPLE_LINES).map((k) => lines.text(k));
+  const score = (split: Splitter): number => {
+    const rows = sample.map((line) => split(line, SAMPLE_CELLS)).filter((cells) => cells.length > 1);
     const dated = rows.filter((cells) => cells.some(dateShape));
     const readable = (cells: string[]): number => share(cells, (cell) => isNumber(cell) || Boolean(dateShape(cell)));
-    return dated.reduce((score, cells) => score + readable(cells) + (cells.some(isNumber) ? 1 : 0), 0);
-  });
-  const best = Math.max(...scores);
-  return best > 0 ? SEPARATORS[scores.indexOf(best)] : ',';
+    return dated.reduce((sum, cells) => sum + readable(cells) + (cells.some(isNumber) ? 1 : 0), 0);
+  };
+  const marks = (separator ? [separator] : MARKS).map(splitter);
+  const tiers = [marks, separator ? [] : SPACES.map(splitter), marks.map(insideQuotes)];
+  // Spaces also stand inside dates and numbers, so a later tier must do much better to be chosen.
+  let best = { split: splitter(separator ?? ','), score: 0 };
+  for (const tier of tiers) {
+    const least = CLEARLY_BETTER * best.score;
+    for (const split of tier) {
+      const own = score(split);
+      if (own > Math.max(least, best.score)) best = { split, score: own };
+    }
+  }
+  return best.split;
+}
+
+/** A spreadsheet that expects another separator puts each whole row in one cell, and saves it in quotes. */
+function insideQuotes(split: Splitter): Splitter {
+  return (line, most) => {
+    const inner = /^"([^"]*(?:""[^"]*)*)"[;,\s]*$/.exec(line)?.[1];
+    return split(inner === undefined ? line : unquote(inner), most);
+  };
 }
 
 /** CSV libraries read a whole text under one separator; this reads a line, or only its start, as often as asked. */
 function splitter(separator: string): Splitter {
   if (separator.trim() === '' && separator !== '\t') {
     const cells = separator === ' ' ? /"[^"]*"(?!\S)|\S+/g : /\S+(?: \S+)*/g;
-    return (line) => (line.match(cells) ?? []).map((cell) => unmark(cell.replace(/^"(.*)"$/, '$1')));
+    return (line, most) =>
+      (line.match(cells) ?? []).slice(0, most).map((cell) => unmark(cell.replace(/^"(.*)"$/, '$1')));
   }
   const mark = `\\u${separator.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const quoted = new RegExp(` *=?"([^"]*(?:""[^"]*)*)"[ \\r\\n]*(?=${mark}|$)`, 'y');

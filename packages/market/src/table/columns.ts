@@ -1,9 +1,10 @@
+import { range } from 'd3-array';
 import { dateShape, isTime } from '../cells/date-shape.ts';
 import { filledWidth, isBlank, type Cell } from '../cells/grid.ts';
 import { isCurrency, isNumber } from '../cells/number.ts';
 import { isAbsent } from '../cells/numbers.ts';
 import type { Source } from '../source.ts';
-import { median, range, share, spread, steps } from '../statistics.ts';
+import { median, share, spread, steps } from '../statistics.ts';
 import type { Table } from './tables.ts';
 import { calendarPart, fieldOf, isDateHeader, isGeneric, splitHeader, type Field } from './vocabulary.ts';
 

@@ -28,40 +28,50 @@ const MOST_HEADER_ROWS = 12;
 const FRAGMENT_ROWS = 2;
 
 /** The tables stacked in a grid, from the top down. */
-export function findTables(source: Source, { grid, dateColumn }: DatedGrid): Table[] {
+export function findTables(source: Source, dated: DatedGrid): Table[] {
+  const { grid, dateColumn } = dated;
   const tables: Table[] = [];
   let above: Undated[] = [];
+  let heading: readonly Undated[] = [];
   for (let index = 0; index < grid.length; index++) {
-    const opening = grid.row(index, dateColumn + 2);
-    const date = opening[dateColumn];
-    const isLoneNumber = isBlank(opening[dateColumn + 1]) && isNumber(date) && !hasValues(grid.row(index), dateColumn);
-    if (!source.dateShape(date) || isLoneNumber) {
+    let table = tables.at(-1);
+    if (!isDated(source, dated, index, table)) {
       const cells = grid.row(index);
       const role = roleOf(cells, dateColumn);
       if (role !== 'blank' || above.at(-1)?.role !== 'blank') above.push({ index, cells, role });
       continue;
     }
-    let table = tables.at(-1);
-    if (!table || (above.length > 0 && startsTable(above, grid.row(index), table))) {
+    if (!table || (above.length > 0 && startsTable(above, grid.row(index), heading))) {
+      const isDoubleSpaced = index + 1 < grid.length && filledWidth(grid.row(index + 1)) === 0;
+      if (isDoubleSpaced) above = above.filter(({ role }) => role !== 'blank');
       const start = headerStart(above, grid.row(index));
       addStrays(table, above.slice(0, start));
       const title = above.slice(0, start).findLast(({ role }) => role !== 'blank')?.cells ?? [];
       above = above.slice(start);
-      const headers = above.filter(({ role }) => role === 'names').map((row) => row.cells.map(headerText));
+      heading = above.slice(0, 2 * MOST_HEADER_ROWS);
+      const headers = heading.filter(({ role }) => role === 'names').map((row) => row.cells.map(headerText));
       table = { grid, dateColumn, title: printable(title.join(' ')), headers, rows: [], strays: [] };
       tables.push(table);
     }
-    addStrays(table, above);
     table.rows.push(index);
-    if (above.length > 0) above = [];
+    if (above.length === 0) continue;
+    addStrays(table, above);
+    above = [];
   }
   addStrays(tables.at(-1), above);
   const substantial = tables.filter(({ rows }) => rows.length > FRAGMENT_ROWS);
   return substantial.length > 0 ? tables.slice(tables.indexOf(substantial[0])) : tables;
 }
 
-function hasValues(cells: readonly Cell[], dateColumn: number): boolean {
-  return cells.some((cell, index) => index !== dateColumn && !isBlank(cell));
+/** Whether a row has a date, and not just a number that could be one: alone, or as the year that ends a footer. */
+function isDated(source: Source, { grid, dateColumn }: DatedGrid, index: number, table?: Table): boolean {
+  const opening = grid.row(index, dateColumn + 2);
+  const date = opening[dateColumn];
+  const shape = source.dateShape(date);
+  if (!shape?.numeric || !isBlank(opening[dateColumn + 1])) return shape !== undefined;
+  const others = grid.row(index).filter((cell, at) => at !== dateColumn && !isBlank(cell));
+  const usual = table ? grid.row(table.rows[0], dateColumn + 1)[dateColumn] : date;
+  return others.some(isNumber) || (others.length > 0 && String(date).length === String(usual).length);
 }
 
 function headerText(cell: Cell): string {
@@ -86,10 +96,9 @@ function isHeaderCorner(cell: Cell | undefined): boolean {
 }
 
 /** A new header starts a table; a note does not, nor does the old header repeated where two files were joined. */
-function startsTable(above: readonly Undated[], next: readonly Cell[], current: Table): boolean {
+function startsTable(above: readonly Undated[], next: readonly Cell[], heading: readonly Undated[]): boolean {
   const words = (cells: readonly Cell[]): number => cells.filter((cell) => !isMissing(cell) && !isNumber(cell)).length;
-  const isOld = ({ cells }: Undated): boolean =>
-    current.headers.some((row) => row.join() === cells.map(headerText).join());
+  const isOld = ({ cells }: Undated): boolean => heading.some((row) => row.cells.join() === cells.join());
   if (above.every((row) => row.role === 'blank' || isOld(row))) return false;
   const filled = next.filter((cell) => !isBlank(cell)).length;
   return above.some((row) => row.role === 'names' && (isOld(row) || words(row.cells) >= filled / 2));
@@ -108,8 +117,8 @@ function headerStart(above: readonly Undated[], next: readonly Cell[]): number {
 
 function addStrays(table: Table | undefined, rows: readonly Undated[]): void {
   for (const { index, role, cells } of rows) {
-    const isOwnHeader = table?.headers.some((header) => header.join() === cells.map(headerText).join());
-    if (role === 'numbers' || (role === 'names' && !isOwnHeader && cells.slice(1).every(isNumber)))
-      table?.strays.push(index);
+    const isCodes = role === 'names' && cells.every((cell, at) => at === table?.dateColumn || isNumber(cell));
+    const isOwnHeader = (header: readonly string[]): boolean => header.join() === cells.map(headerText).join();
+    if (role === 'numbers' || (isCodes && !table?.headers.some(isOwnHeader))) table?.strays.push(index);
   }
 }
