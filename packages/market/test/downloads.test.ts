@@ -219,6 +219,14 @@ describe('a download of one asset', () => {
       bars('', (d) => `${Date.parse(d.iso)},${ohlc(d)},${d.volume / 7},${Date.parse(d.iso) + 86_399_999},0`),
       5,
     ],
+    [
+      'an unknown language with many indicators',
+      bars(
+        `Päivä,Avaus,Ylin,Alin,Päätös,${[...'abcdefghijklmnop']}`,
+        (d) => `${d.iso},${ohlc(d)}${`,${A[d.k]}`.repeat(16)}`,
+      ),
+      'Päätös',
+    ],
     ['bid and ask', bars('Date,Bid,Ask', (d) => `${d.iso},${d.close},${d.close + 0.05}`), 'Bid'],
     ['high and low', bars('Date,High,Low', (d) => `${d.iso},${d.close},${d.low}`), 'High'],
     ['dividends alone', bars('Date,Dividends', (d) => `${d.iso},${d.close}`), 'Dividends'],

@@ -7,7 +7,16 @@ import { monthEnds, noise } from './samples.ts';
 function historyOf(returns: number[][]) {
   const dates = monthEnds(returns.length + 1);
   const assets = returns[0].map((_, i) => `S${i}`);
-  return { assets, returns, dates: dates.slice(1), startDates: dates.slice(0, -1), periodsPerYear: 12, hasPrices: true, summary: '', warnings: [] };
+  return {
+    assets,
+    returns,
+    dates: dates.slice(1),
+    startDates: dates.slice(0, -1),
+    periodsPerYear: 12,
+    hasPrices: true,
+    summary: '',
+    warnings: [],
+  };
 }
 
 function random(seed: number, dates: number, assets: number, mean = 0.005) {
@@ -22,7 +31,14 @@ const distance = (a: Matrix, b: number[][]) => Matrix.sub(a, new Matrix(b)).norm
 const close = (values: number[]) => values.map((value) => expect.closeTo(value, 13));
 
 it('the sample estimates are those of a case small enough to do on paper', () => {
-  const market = estimate(historyOf([[0.01, 0.04], [0.03, -0.02], [0.02, 0.04]]), { covariance: 'sample' });
+  const market = estimate(
+    historyOf([
+      [0.01, 0.04],
+      [0.03, -0.02],
+      [0.02, 0.04],
+    ]),
+    { covariance: 'sample' },
+  );
   expect(market).toEqual({
     assets: ['S0', 'S1'],
     observations: 3,
@@ -38,7 +54,10 @@ it('the sample estimates are those of a case small enough to do on paper', () =>
   });
 });
 
-it.each([[40, 5], [6, 9]])('Ledoit-Wolf follows its definition, term by term, for %i dates and %i assets', (N, n) => {
+it.each([
+  [40, 5],
+  [6, 9],
+])('Ledoit-Wolf follows its definition, term by term, for %i dates and %i assets', (N, n) => {
   const returns = random(1, N, n);
   const X = new Matrix(returns).center('column');
   const S = X.transpose().mmul(X).div(N);
@@ -47,14 +66,25 @@ it.each([[40, 5], [6, 9]])('Ledoit-Wolf follows its definition, term by term, fo
   const weight = Math.min(1, errors.reduce((a, b) => a + b) / N ** 2 / Matrix.sub(S, target).norm() ** 2);
   const market = estimate(historyOf(returns));
   expect(market.shrinkage).toBeCloseTo(weight, 12);
-  expect(distance(S.mul(1 - weight).add(target.mul(weight)).mul(12), market.covariance)).toBeLessThan(1e-13);
+  expect(
+    distance(
+      S.mul(1 - weight)
+        .add(target.mul(weight))
+        .mul(12),
+      market.covariance,
+    ),
+  ).toBeLessThan(1e-13);
   expect(market.singularity).toBeUndefined();
 });
 
 it("Bayes-Stein follows Jorion's formula, with an explicit inverse", () => {
   const history = historyOf(random(2, 60, 4));
   const sample = estimate(history);
-  const form = (a: number[], b: number[]) => Matrix.rowVector(a).mmul(inverse(new Matrix(sample.covariance))).mmul(Matrix.columnVector(b)).get(0, 0);
+  const form = (a: number[], b: number[]) =>
+    Matrix.rowVector(a)
+      .mmul(inverse(new Matrix(sample.covariance)))
+      .mmul(Matrix.columnVector(b))
+      .get(0, 0);
   const ones = [1, 1, 1, 1];
   const common = form(ones, sample.drift) / form(ones, ones);
   const spread = sample.drift.map((drift) => drift - common);
@@ -96,7 +126,8 @@ describe('a singular sample covariance is explained', () => {
 });
 
 it('a Sharpe ratio is called noise when it is, and not when the data bear it out', () => {
-  const noisy = (returns: number[][], rate = 0) => estimate(historyOf(returns), { rate }).warnings.join().includes('mostly estimation noise');
+  const noisy = (returns: number[][], rate = 0) =>
+    estimate(historyOf(returns), { rate }).warnings.join().includes('mostly estimation noise');
   const seeds = [1, 2, 3, 4, 5, 6, 7, 8];
   expect(seeds.filter((seed) => noisy(random(seed, 60, 20, 0)))).toEqual(seeds);
   expect(seeds.filter((seed) => noisy(random(seed, 600, 3, 0.008)))).toEqual([]);
@@ -106,7 +137,11 @@ it('a Sharpe ratio is called noise when it is, and not when the data bear it out
 it('a slice is estimated from its own returns', () => {
   const returns = random(4, 30, 2);
   const slice = estimate(sliceHistory(historyOf(returns), 10, 20));
-  expect(slice).toMatchObject({ from: '1998-11-30', to: '1999-09-30', drift: estimate(historyOf(returns.slice(10, 20))).drift });
+  expect(slice).toMatchObject({
+    from: '1998-11-30',
+    to: '1999-09-30',
+    drift: estimate(historyOf(returns.slice(10, 20))).drift,
+  });
   expect(() => sliceHistory(historyOf(returns), 20, 31)).toThrow(/end must be a whole number from 20 to 30/);
 });
 

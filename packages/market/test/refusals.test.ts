@@ -263,7 +263,9 @@ describe('limits', () => {
   });
 
   it('on the size that a workbook declares', async () => {
-    const book = Buffer.from(zipSync({ 'xl/workbook.xml': Uint8Array.from({ length: 2 ** 18 }, (_, k) => k) }, { level: 0 }));
+    const book = Buffer.from(
+      zipSync({ 'xl/workbook.xml': Uint8Array.from({ length: 2 ** 18 }, (_, k) => k) }, { level: 0 }),
+    );
     book.writeUInt32LE(MARKET_LIMITS.unpackedBytes + 1, book.lastIndexOf('PK\x01\x02') + 24);
     await limited(read(book), /unpacked/);
   });

@@ -4,8 +4,9 @@ import type { Column } from './columns.ts';
 import type { Table } from './tables.ts';
 import { VALUE_FIELDS } from './vocabulary.ts';
 
-/** A table of quotes for one asset has no more columns than this. */
+/** A table of quotes for one asset seldom has more columns than the first figure; if it has, its bar comes first. */
 const MOST_QUOTE_COLUMNS = 16;
+const BAR_COLUMNS = 6;
 const SAMPLE_ROWS = 250;
 const FEWEST_ROWS = 4;
 /** Real files have a few bad bars, so a close need lie between low and high on only this share of rows. */
@@ -49,8 +50,9 @@ export function hintsAtQuotes(columns: readonly Column[]): boolean {
 }
 
 /** Whether the numbers themselves include a high, a low and a close, or a volume, whatever the headers' language. */
-export function hasQuoteNumbers({ grid, rows }: Table, columns: readonly Column[]): boolean {
-  if (columns.length < 2 || columns.length > MOST_QUOTE_COLUMNS) return false;
+export function hasQuoteNumbers({ grid, rows }: Table, all: readonly Column[]): boolean {
+  if (all.length < 2) return false;
+  const columns = all.length > MOST_QUOTE_COLUMNS ? all.slice(0, BAR_COLUMNS) : all;
   const spellings = rows
     .slice(0, SAMPLE_ROWS)
     .map((k) => grid.row(k))
