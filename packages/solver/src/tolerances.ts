@@ -41,6 +41,8 @@ export const LARGEST_G = 1e300;
 export const VANISHING_G = 1e-200;
 /** In that limit, entries below this are the ones that vanish with G. */
 export const VANISHING_GAIN = 1e-150;
+/** Where R vanishes at the horizon too, the limit is taken this share of the horizon earlier. */
+export const LEFT_LIMIT = 1e-8;
 /** When one of G·DD' and R outweighs the other by this factor, its null space is given coordinates of its own. */
 export const IMBALANCE = 1e4;
 /** A pivot of a semidefinite matrix with unit diagonal is zero below this. */
@@ -97,7 +99,7 @@ export const SWITCH_TIME = 1e-11;
 
 // The infinite horizon
 
-/** At this multiple of φ(0), G is so large that the best gain minimises the growth rate alone. */
-export const OVERWHELMING_G = 1e80;
+/** At this multiple of the G that balances the costs, the best gain minimises the growth rate alone. */
+export const OVERWHELMING_G = 1e50;
 /** Newton's method at worst halves G at each step, so this covers the range of doubles. */
 export const MOST_NEWTON_STEPS = 2_200;

@@ -117,6 +117,12 @@ describe('data that varies', () => {
     expect(solution.binding.positive[0].intervals).toEqual([[0.5, 0.5001]]);
   });
 
+  it('takes the gain at T from the left when R vanishes there with G', () => {
+    const R = { times: [0, 1], values: [1, 0], interpolation: 'linear' };
+    // K = -G/(G + R), and both are 1 - t at first.
+    expectGain(finite({ horizon: 1, dynamics: { B: [1], D: [[1]] }, cost: { R, q: 1 } }).control(1, 1), [-0.5], 1e-7);
+  });
+
   it('reports the time at which constraints come to conflict', () => {
     const stepped = { lower: { times: [0, 0.75, 0.8], values: [0, 2, 0] }, upper: 1 };
     const error = errorOf(() => finite({ ...TANH, constraints: stepped }));

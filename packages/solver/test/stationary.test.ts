@@ -3,7 +3,16 @@ import { caseFile } from '../../../test/support/cases.ts';
 import { policyCost } from '../src/index.ts';
 import { randomSource } from './known-optimum.ts';
 import { forever, randomProblem } from './random-problem.ts';
-import { BRANCHES, errorOf, expectAllowed, expectGain, expectRelative, forSeeds, stationary } from './support.ts';
+import {
+  BRANCHES,
+  errorOf,
+  expectAllowed,
+  expectGain,
+  expectRelative,
+  finite,
+  forSeeds,
+  stationary,
+} from './support.ts';
 
 const cost = { R: 1, q: 1 };
 
@@ -14,6 +23,14 @@ describe('an infinite horizon', () => {
     expectRelative(positive.G, G, 1e-13);
     expectGain(negative.K, [G], 1e-13);
     expectRelative(positive.growthRate, -2 * Math.hypot(A, 1), 1e-13);
+  });
+
+  it.each([
+    [1e100, 1, 1],
+    [1, 1e-90, 1],
+    [1, 1, 1e-50],
+  ])('finds a root far above the cost of doing nothing (R = %s, q = %s, B = %s)', (R, q, B) => {
+    expectRelative(stationary({ dynamics: { A: 1, B: [B] }, cost: { R, q } }).positive.G, (2 * R) / B ** 2, 1e-12);
   });
 
   it('decides existence for each branch, and says why a branch has no control', () => {
@@ -71,11 +88,8 @@ describe('an infinite horizon', () => {
       const file = forever(randomProblem(seed));
       const solution = stationary({ ...file, cost: { ...file.cost, q: file.cost.q + 0.1 } });
       const { normal } = randomSource(seed);
-      const other = stationary({
-        dynamics: { A: -100, B: file.dynamics.B.map(() => 100 * normal()) },
-        cost,
-        constraints: file.constraints,
-      });
+      const B = file.dynamics.B.map(normal);
+      const other = finite({ horizon: 1e-3, dynamics: { B }, cost: { R: 1, qT: 1 }, constraints: file.constraints });
       const rival = policyCost(solution.problem, { positive: other.positive.K, negative: other.negative.K });
       for (const branch of BRANCHES) {
         const { exists, G, K, iterations, minGrowthRate } = solution[branch];

@@ -6,7 +6,7 @@ import { integralOver, type OfTime } from '../time/integral.ts';
 import { STAGES } from '../time/radau.ts';
 import { OutOfRange, valueAt } from '../time/stepper.ts';
 import { lastAtMost, type Stretch, stretchesOf, within } from '../time/stretches.ts';
-import { TIE } from '../tolerances.ts';
+import { LEFT_LIMIT, TIE } from '../tolerances.ts';
 import { bindingIntervals, tightRows } from './binding.ts';
 import { atTime, type BranchProblem, type Rates, type Sign } from './branch-problem.ts';
 import { GainSolver } from './gain-solver.ts';
@@ -154,7 +154,14 @@ class SolvedBranch implements FiniteBranch {
 
   private solveAt(stretch: Stretch, t: number, G: number): Rates {
     const { problem, solver } = this;
-    return atTime(problem, t, () => solver.solve(problem.at(within(stretch, t)), G));
+    const data = problem.at(within(stretch, t));
+    if (G === 0 && t === problem.horizon) {
+      // If R vanishes with G, the limit of the gain depends on their ratio on the way.
+      const near = within(stretch, t * (1 - LEFT_LIMIT));
+      const { R } = problem.at(near);
+      if (R.some((row, j) => row[j] > 2 * data.R[j][j])) return this.solveAt(stretch, near, this.G(near));
+    }
+    return atTime(problem, t, () => solver.solve(data, G));
   }
 
   private stretchAt(t: number): SolvedStretch {

@@ -37,6 +37,13 @@ export class GainPath {
     });
   }
 
+  /** No series reaches G = 0. Up to this G the gain hardly bends, so that one step with few QPs gets there. */
+  firstG(): number {
+    const { DD, R } = this.solver.coefficients;
+    const weight = R.diagonal.reduce((sum, cost, j) => sum + (cost > 0 ? DD.diagonal[j] / cost : 0), 0);
+    return NARROW_WINDOW / weight;
+  }
+
   /** The piece that starts at G, where the last one ended. Undefined where no series serves. */
   pieceFrom(G: number, direction: number): GainPiece | undefined {
     const { exit } = this;

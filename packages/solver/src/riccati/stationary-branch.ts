@@ -41,14 +41,28 @@ export class StationaryBranch {
     const atZero = this.ratesAt(0);
     if (atZero.cost === 0) throw costsNothing();
     if (stabilises(atZero)) return this.newton(atZero.cost / -growthRate(atZero));
-    const top = Math.min(LARGEST_G, OVERWHELMING_G * atZero.cost);
-    const atTop = this.ratesAt(top);
-    if (!stabilises(atTop)) {
-      return { exists: false, minGrowthRate: growthRate(atTop) > atTop.growthNoise ? growthRate(atTop) : 0 };
+    const highest = Math.min(LARGEST_G, OVERWHELMING_G * this.balancingG(atZero));
+    let top = atZero.cost;
+    // G rises in stages, since far above the root an unbounded gain would overflow.
+    for (let rates = atZero; !stabilises(rates); rates = this.ratesAt(top)) {
+      if (rates !== atZero && top >= highest) {
+        return { exists: false, minGrowthRate: growthRate(rates) > rates.growthNoise ? growthRate(rates) : 0 };
+      }
+      top = Math.min(highest, OVERWHELMING_G * top);
     }
     let G = atZero.cost / Math.max(growthRate(atZero), 1);
     while (G < top && !stabilises(this.ratesAt(G))) G = Math.min(top, LADDER * G);
     return this.newton(G);
+  }
+
+  /** The G by which every control's effect on the growth rate has come to weigh as much as its cost. */
+  private balancingG(atZero: Rates): number {
+    const { B, DD, R } = this.solver.coefficients;
+    const growth = Math.max(0, growthRate(atZero));
+    return R.diagonal.reduce((most, cost, j) => {
+      const balance = DD.diagonal[j] > 0 ? cost / DD.diagonal[j] : B[j] === 0 ? 0 : (cost * growth) / B[j] / B[j];
+      return Math.max(most, balance);
+    }, atZero.cost);
   }
 
   /** Newton's step is `G ← c/(-N)`, the cost of the current gain. From a stabilising one it then falls to the root. */

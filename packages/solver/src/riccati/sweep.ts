@@ -72,7 +72,7 @@ export function* sweepConstant(
       yield { step: flatStep(tau, length, G), piece };
       return;
     }
-    const gap = piece && !everywhere ? Math.abs(piece.until - G) : Infinity;
+    const gap = piece && !everywhere ? Math.abs(piece.until - G) : G === 0 ? path.firstG() : Infinity;
     const aim = tau + (OVERSHOOT * gap) / speed;
     const whole = aim > tau ? stepper.propose(field, Math.min(length, aim)) : undefined;
     const step = whole && piece && !everywhere ? cutAt(whole, piece.until, direction) : whole;
