@@ -151,10 +151,10 @@ describe('a simulated linear-quadratic problem', () => {
   });
 
   it('reports its progress, and stops when the listener throws', async () => {
-    const experiment = lqExperiment(await solved(lognormal(0.1)), { paths: 70_000, steps: 1 });
+    const experiment = lqExperiment(await solved(lognormal(0.1)), { paths: 9_000, steps: 1 });
     const seen: number[][] = [];
     experiment.run((done, total) => seen.push([done, total]));
-    expect(seen).toEqual([32_768, 65_536, 70_000].map((done) => [done, 70_000]));
+    expect(seen).toEqual([4_096, 8_192, 9_000].map((done) => [done, 9_000]));
     expect(() => experiment.run(() => expect.unreachable('stop'))).toThrow('stop');
   });
 

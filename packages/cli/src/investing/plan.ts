@@ -18,14 +18,10 @@ function solveTerms(problem: PortfolioProblem, terms: SettledTerms): Plan {
   try {
     return solvePortfolio(problem);
   } catch (error) {
-    if (!(error instanceof ConelqError) || error.details.highestTarget === undefined) throw error;
-    throw new ConelqError(error.code, outOfReach(terms, error.details.highestTarget), error.details);
+    const details = error instanceof ConelqError && error.code === 'UNREACHABLE_TARGET' ? error.details : {};
+    if (details.highestTarget === undefined) throw error;
+    throw new ConelqError('UNREACHABLE_TARGET', outOfReach(terms, details.highestTarget), details);
   }
-}
-
-/** A plan with further keys. Spreading it would lose the methods that a report needs. */
-function withKeys(plan: Plan, keys: object): Plan {
-  return Object.assign(Object.defineProperties({}, Object.getOwnPropertyDescriptors(plan)) as Plan, keys);
 }
 
 export async function runPlan(files: readonly string[], flags: PlanFlags): Promise<void> {
@@ -44,12 +40,14 @@ export async function runPlan(files: readonly string[], flags: PlanFlags): Promi
   const { saveProblem: path } = flags;
   const problemFile = path === undefined ? [] : [[path, await problemText(path, problem.toJSON(), comment)] as const];
   await deliver(flags, {
-    result: withKeys(plan, {
+    result: {
+      ...plan,
       settings: terms,
       estimate: { observations, periodsPerYear, from, to },
       stress: advice.stress,
       warnings: [...history.warnings, ...warnings],
-    }),
+    },
+    drawn: plan,
     files: [...problemFile, ...solutionFile(flags.out, plan)],
     summary: () => adviceSummary(advice),
     rows: () => holdingsRows(plan),

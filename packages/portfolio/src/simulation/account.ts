@@ -16,17 +16,24 @@ export function requireTradingCost(tradingCost: unknown = 0): number {
 export class Account {
   /** Money in each asset. */
   readonly held: Float64Array;
-  wealth: number;
+  wealth = 0;
   /** All purchases and sales so far. */
   traded = 0;
-  private cash: number;
+  private cash = 0;
   private readonly rules: TradingRules;
 
   constructor(assets: number, wealth: number, rules: TradingRules) {
     this.held = new Float64Array(assets);
+    this.rules = rules;
+    this.reopen(wealth);
+  }
+
+  /** Starts afresh, with `wealth` in cash. */
+  reopen(wealth: number): void {
+    this.held.fill(0);
     this.wealth = wealth;
     this.cash = wealth;
-    this.rules = rules;
+    this.traded = 0;
   }
 
   get invested(): number {

@@ -26,10 +26,16 @@ export function tradingWalk(setup: TradingSetup, control?: Plan['control']): Wal
   const n = order.length;
   const m = traders.length;
 
+  // Making an account costs more than a short path does, so every block uses the same ones.
+  const spare: Account[][] = [];
+  const freshAccounts = (size: number): Account[][] => {
+    for (const own of spare) for (const account of own) account.reopen(wealth);
+    while (spare.length < size) spare.push(traders.map((_, s) => new Account(s === 0 ? n : likely, wealth, rules)));
+    return spare.slice(0, size);
+  };
+
   return ({ size, recorded, outcomes, averages, series }, normal, slots) => {
-    const accounts = Array.from({ length: size }, () =>
-      traders.map((_, s) => new Account(s === 0 ? n : likely, wealth, rules)),
-    );
+    const accounts = freshAccounts(size);
     const [traded, costs, debts] = AVERAGES.map((_, a) => traders.map((_, s) => averages[s * AVERAGES.length + a]));
     const growth = new Float64Array(n).fill(1);
     const draws = new Float64Array(n);

@@ -7,7 +7,7 @@ export const SAMPLING_KEYS = ['paths', 'seed', 'samplePaths', 'onProgress'] as c
 
 const DEFAULTS = { paths: 10_000, seed: 1, samplePaths: 5 };
 /** A block is about this many draws' worth of work: some tens of milliseconds, far more than handing it to a thread. */
-const BLOCK = { work: 2 ** 19, fewestPaths: 16, mostPaths: 2 ** 15 };
+const BLOCK = { work: 2 ** 19, fewestPaths: 16, mostPaths: 2 ** 12 };
 
 /** What all the blocks together have shown. */
 export interface Findings {
