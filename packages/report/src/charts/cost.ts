@@ -28,7 +28,7 @@ export function costToGo(solution: FiniteSolution, time: Axis): Figure {
     return { shape: 'line', name: `${G}, for ${label}`, pen, points: at.map((t, k) => [t, values[k][i]]) };
   });
   return {
-    caption: `The least expected cost from state x at time t is G(t)·x². Both curves end at G(T) = ${short(problem.qT)}.`,
+    caption: `The least expected cost from state x at time t is G(t)·x². Both end at G(T) = ${short(problem.qT)}.`,
     drawing: graph(time, { name: 'G', unit: 'cost per x²', type, include: [0] }, lines),
   };
 }

@@ -8,7 +8,7 @@ import type { Figure, Reason } from '../view.ts';
 /** Bars cover these shares of the tolerance, and stop at the ends. */
 const SHARES = { least: 1e-9, most: 1e9 };
 
-/** A check's residual or tolerance. One that is not a finite number is as bad as can be, also once JSON made it null. */
+/** A check's residual or tolerance. An infinite one may arrive as null, from JSON. */
 export function residualText({ method }: Check, size: number): string {
   if (!Number.isFinite(size)) return 'infinite';
   if (method === 'statistical') return `${short(size, 2)} s.e.`;

@@ -19,13 +19,14 @@ export function wealthFan(plan: Plan, time: Axis): Figure {
   const mean: Layer = { shape: 'line', name: 'Mean', pen: REFERENCE, points: times.map((t, k) => [t, laws[k].mean]) };
   const points = times.map((t) => [t, plan.safeWealth(t)] as const);
   const safe: Layer = { shape: 'line', name: 'Safe wealth', pen: SERIES[1], points };
+  const lambda = amountsFor(plan.problem)(plan.lambda);
   const layers = plan.cashOnly ? [median] : [...areas, median, mean, safe];
   return {
     caption: plan.cashOnly
       ? 'All of the wealth is in cash, so its path is certain.'
       : sentences(
-          'Nine outcomes in ten lie in the pale band at each time. Wealth stays below the safe wealth, from which cash alone',
-          `would end at λ = ${amountsFor(plan.problem)(plan.lambda)}, the most that the plan aims for.`,
+          'Nine outcomes in ten lie in the pale band at each time. Wealth stays below the safe wealth,',
+          `from which cash alone would end at λ = ${lambda}, the most that the plan aims for.`,
         ),
     drawing: graph(time, moneyAxis('Wealth'), [...layers, targetDot(plan.horizon, plan.problem.target)]),
   };

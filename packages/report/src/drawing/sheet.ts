@@ -41,7 +41,8 @@ function swatch({ shape, pen, marked }: Key): Markup {
   const { colour, dash = 'none', width = LINE_WIDTH, opacity = 1 } = pen;
   if (shape === 'dots') return dot(pen, SWATCH.dots / 2);
   if (shape === 'area') {
-    return markup`<rect y="-6" width="${SWATCH.area}" height="12" fill="${colour}" stroke="${GREY}" stroke-width="0.5"/>`;
+    const paint = markup`fill="${colour}" stroke="${GREY}" stroke-width="0.5"`;
+    return markup`<rect y="-6" width="${SWATCH.area}" height="12" ${paint}/>`;
   }
   const look = markup`stroke="${colour}" stroke-width="${width}" stroke-dasharray="${dash}" opacity="${opacity}"`;
   return markup`<path d="M0,0H${SWATCH.line}" ${look}/>${marked && dot(pen, SWATCH.line / 2)}`;
@@ -121,6 +122,8 @@ export function sheet(drawing: Drawing, width: number, title: string, caption: s
   });
   const height = top + PADDING;
   const size = markup`width="${width}" height="${height}"`;
-  const text = markup`font-family="${FONT.family}" font-size="${FONT.size}" text-anchor="middle" color="${INK}" fill="${INK}"`;
-  return markup`<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${width} ${height}" role="img" ${text}><title>${title}</title><desc>${caption}</desc><rect ${size} fill="#fff"/>${strips}</svg>`;
+  const root = markup`xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${width} ${height}" role="img"`;
+  const font = markup`font-family="${FONT.family}" font-size="${FONT.size}" text-anchor="middle"`;
+  const base = markup`<title>${title}</title><desc>${caption}</desc><rect ${size} fill="#fff"/>`;
+  return markup`<svg ${root} ${font} color="${INK}" fill="${INK}">${base}${strips}</svg>`;
 }

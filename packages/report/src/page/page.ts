@@ -19,9 +19,10 @@ function prose(text: string): Markup {
 
 function headline({ answer, tone, numbers, warnings = [] }: Headline, notes: readonly string[]): Markup {
   const all = [...new Set([...notes, ...warnings])];
+  const items = all.map((text) => markup`<li>${prose(text)}</li>`);
   return markup`<p class="answer ${tone}">${prose(answer)}</p>
 <dl>${numbers.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
-${all.length > 0 && markup`<ul class="warnings" aria-label="Warnings">${all.map((text) => markup`<li>${prose(text)}</li>`)}</ul>`}`;
+${all.length > 0 && markup`<ul class="warnings" aria-label="Warnings">${items}</ul>`}`;
 }
 
 /** The charts, and after them one note for each reason that some could not be drawn. */
@@ -51,7 +52,8 @@ function table({ title, caption, header, rows, wordColumns = 1 }: Table): Markup
   const cell = (content: Cell, column: number, scope?: 'col' | 'row'): Markup => {
     const { text, tone, remark } = typeof content === 'string' ? { text: content } : content;
     const classes = [column < wordColumns && 'words', tone].filter(Boolean).join(' ');
-    const rest = markup`${classes && markup` class="${classes}"`}>${prose(text)}${remark && markup`<small>${prose(remark)}</small>`}`;
+    const small = remark && markup`<small>${prose(remark)}</small>`;
+    const rest = markup`${classes && markup` class="${classes}"`}>${prose(text)}${small}`;
     return scope ? markup`<th scope="${scope}"${rest}</th>` : markup`<td${rest}</td>`;
   };
   const head = header.map((name, column) => cell(name, column, 'col'));

@@ -16,7 +16,7 @@ figure, p { margin: 0; }
 span { white-space: nowrap; }
 small { display: block; font-size: 13px; line-height: 1.35; font-weight: normal; }
 small, dt, figcaption, .subject, .caption, .muted { color: ${MUTED}; }
-figcaption, .subject, .caption { font-size: 14px; }
+figcaption, .subject, .caption, .warnings { font-size: 14px; }
 .answer { padding-left: 14px; border-left: 4px solid ${BLUE}; font-size: 19px; line-height: 1.4; }
 .answer.good { border-color: ${GREEN}; }
 .answer.bad { border-color: ${VERMILION}; }
@@ -28,12 +28,13 @@ dl { display: flex; flex-wrap: wrap; gap: 12px 16px; margin: 20px 0 0; }
 dl div { flex: 1 1 20%; display: flex; flex-direction: column-reverse; justify-content: flex-end; }
 dt { font-size: 13px; line-height: 1.3; }
 dd { margin: 0; white-space: nowrap; font-size: 21px; font-weight: bold; }
-.warnings { margin: 20px 0 0; padding: 10px 14px 10px 30px; border: 1px solid ${ORANGE}; background: #fffaf0; font-size: 14px; }
+.warnings { margin: 20px 0 0; padding: 10px 14px 10px 30px; border: 1px solid ${ORANGE}; background: #fffaf0; }
 svg { display: block; width: 100%; height: auto; }
 .narrow { display: none; }
 .scroll { overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
-th, td { padding: 5px 0 5px 12px; border-bottom: 1px solid ${PALE_GREY}; text-align: right; vertical-align: top; overflow-wrap: normal; }
+th, td { padding: 5px 0 5px 12px; border-bottom: 1px solid ${PALE_GREY}; }
+th, td { text-align: right; vertical-align: top; overflow-wrap: normal; }
 th:first-child { min-width: 5.8em; padding-left: 0; overflow-wrap: anywhere; }
 thead th { border-color: ${INK}; vertical-align: bottom; }
 tbody th { font-weight: normal; }

@@ -3,7 +3,7 @@ import type { Backtest, BacktestSummary } from '@conelq/portfolio';
 import { outcomes, promises, worstWindow } from '../charts/history.ts';
 import { amountsFor, BACKTESTED, STRATEGIES } from '../charts/vocabulary.ts';
 import type { Table } from '../types.ts';
-import type { View } from '../view.ts';
+import { sentences, type View } from '../view.ts';
 
 const NAMES = BACKTESTED.map((strategy) => STRATEGIES[strategy].name);
 
@@ -63,7 +63,11 @@ function backtestText(backtest: Backtest): ReturnType<View['text']> {
       : undefined;
   const flow = settings.contribution === 0 ? '' : `, with ${amount(settings.contribution)} paid in each year`;
   return {
-    answer: `Starting from ${amount(settings.wealth)}${flow}, the plan met its target of ${amount(settings.target)} in ${targetMet} of ${count(windows.length, 'window')} of ${years(settings.years)}, between ${windows[0].start} and ${windows[windows.length - 1].end}.`,
+    answer: sentences(
+      `Starting from ${amount(settings.wealth)}${flow}, the plan met its target of ${amount(settings.target)}`,
+      `in ${targetMet} of ${count(windows.length, 'window')} of ${years(settings.years)},`,
+      `between ${windows[0].start} and ${windows[windows.length - 1].end}.`,
+    ),
     numbers: [
       ['Promised mean', amount(promised)],
       ['Realised mean', amount(realised.mean)],

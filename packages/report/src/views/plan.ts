@@ -7,7 +7,15 @@ import { riskyShare } from '../charts/risky-share.ts';
 import { CERTAIN, terminalWealth } from '../charts/terminal.ts';
 import { amountsFor, timeAxis } from '../charts/vocabulary.ts';
 import { wealthFan, wealthPaths } from '../charts/wealth.ts';
-import type { ChartDraft, Context, Figure, Headline, Reason, View } from '../view.ts';
+import {
+  sentences,
+  type ChartDraft,
+  type Context,
+  type Figure,
+  type Headline,
+  type Reason,
+  type View,
+} from '../view.ts';
 import { keyOutcomes } from './outcomes.ts';
 import { planTables, rangeOf } from './plan-tables.ts';
 
@@ -87,7 +95,10 @@ function headline(plan: Plan, { timeUnit }: Context): Headline {
   const sales = total(-1) > 0 ? ` and sell ${amount(total(-1))} short` : '';
   const borrows = cashName(plan) !== 'Cash';
   return {
-    answer: `To go from ${amount(wealth)} to an expected ${amount(target)} ${when}${flow}${flow && ','} with the least risk, put ${amount(total(1))} in risky assets today${sales}, and adjust as wealth moves.`,
+    answer: sentences(
+      `To go from ${amount(wealth)} to an expected ${amount(target)} ${when}${flow}${flow && ','}`,
+      `with the least risk, put ${amount(total(1))} in risky assets today${sales}, and adjust as wealth moves.`,
+    ),
     numbers: keyOutcomes(end, amount),
     warnings: [
       ...(borrows ? [`The plan borrows ${amount(-plan.cash)} today.`] : []),

@@ -30,7 +30,10 @@ export function lqSimulationView(run: LqSimulation, context: Context): View {
     subject: 'Simulation',
     charts: [{ id: 'paths', title: 'Sample paths', make: () => statePaths(run, run.bands, timeAxis(context), source) }],
     text: () => ({
-      answer: `Over ${count(run.paths, 'path')} from x0 = ${short(run.x0)}, the cost up to t = ${short(horizon)} has mean ${short(cost.mean)} ± ${error}. The theory gives ${short(exact.cost)}.`,
+      answer: sentences(
+        `Over ${count(run.paths, 'path')} from x0 = ${short(run.x0)}, the cost up to t = ${short(horizon)}`,
+        `has mean ${short(cost.mean)} ± ${error}. The theory gives ${short(exact.cost)}.`,
+      ),
       numbers: [
         ['Mean cost', short(cost.mean)],
         ['Its standard error', error],
@@ -84,11 +87,12 @@ function planSimulationText(run: PlanSimulation): ReturnType<View['text']> {
     const error = key.startsWith('probability') ? percent(end.standardErrors[key], 2) : amount(end.standardErrors[key]);
     return [name, outcomeText(key, end[key], amount), error, outcomeText(key, exact.terminalWealth[key], amount)];
   });
-  const caption = `The theory trades continuously and at no cost, in the market that the plan assumes. The seed is ${run.seed}.`;
+  const caption = `The theory trades continuously and at no cost, in the plan's own market. The seed is ${run.seed}.`;
   return {
     answer: sentences(
       stress,
-      `Over ${count(run.paths, 'path')}, trading on ${count(run.rebalance, 'date')}${costs}, the plan ends with a mean of ${amount(end.mean)} ± ${amount(end.standardErrors.mean)}. Its target is ${amount(run.target)}.`,
+      `Over ${count(run.paths, 'path')}, trading on ${count(run.rebalance, 'date')}${costs}, the plan ends`,
+      `with a mean of ${amount(end.mean)} ± ${amount(end.standardErrors.mean)}. Its target is ${amount(run.target)}.`,
     ),
     numbers: keyOutcomes(end, amount),
     warnings: run.warnings,
