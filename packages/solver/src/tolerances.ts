@@ -37,6 +37,7 @@ export const ITERATIONS_PER_UNKNOWN = 50;
 /** The range of G. It stops short of that of doubles so that G times a rate is still one. */
 export const SMALLEST_G = 1e-300;
 export const LARGEST_G = 1e300;
+export const LARGEST_SLOPE = 1e306;
 /** The gain at G = 0 is its limit from above, which is taken at this G. */
 export const VANISHING_G = 1e-200;
 /** In that limit, entries below this are the ones that vanish with G. */

@@ -62,6 +62,16 @@ describe.each(FORMS)('with data given as a %s', (_, form) => {
     expect(error.details.time).toBeCloseTo(1 - Math.log(1e300) / 800, 2);
   });
 
+  it('names an overflow that reaches the slope of G first', () => {
+    expect(errorOf(() => uncontrolled(1, form(1e12), { qT: 1 })).code).toBe('OVERFLOW');
+    expect(errorOf(() => uncontrolled(1, form(1e30), { qT: 1e299 })).code).toBe('OVERFLOW');
+  });
+
+  it.each([1e6, 1e12, 1e60])('is accurate when G settles within 1/%s of the horizon', (B) => {
+    const solution = finite({ ...TANH, dynamics: { B: form([B]) } });
+    for (const t of [0, 1.999]) expectRelative(solution.costToGo(t, 1), 1 / B, 1e-9);
+  });
+
   it('takes the gain at T from the left when qT = 0 and R is singular', () => {
     // Only u1 + u2 has a cost, so as G vanishes K = (-k, k), and k minimises the growth rate 2k² - 4k.
     const R = [

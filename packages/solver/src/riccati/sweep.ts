@@ -68,13 +68,15 @@ export function* sweepConstant(
     if (!piece || direction * (G - piece.until) >= 0) piece = path.pieceFrom(G, direction);
     const { growth, cost, noise } = field(tau, G);
     const speed = direction * (growth * G + cost);
+    if (!Number.isFinite(speed + noise)) throw stepper.outOfRange('above');
     if (speed <= SETTLED * G * Math.max(0, -growth) + noise) {
       yield { step: flatStep(tau, length, G), piece };
       return;
     }
-    const gap = piece && !everywhere ? Math.abs(piece.until - G) : G === 0 ? path.firstG() : Infinity;
+    const gap = everywhere ? Infinity : piece ? Math.abs(piece.until - G) : G === 0 ? path.firstG() : Infinity;
     const aim = tau + (OVERSHOOT * gap) / speed;
-    const whole = aim > tau ? stepper.propose(field, Math.min(length, aim)) : undefined;
+    // A piece can be over before the time has moved.
+    const whole = aim > tau || !piece ? stepper.propose(field, aim > tau ? Math.min(length, aim) : length) : undefined;
     const step = whole && piece && !everywhere ? cutAt(whole, piece.until, direction) : whole;
     if (step) {
       stepper.accept(step);

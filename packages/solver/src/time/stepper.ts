@@ -1,5 +1,13 @@
 import { ConelqError, count, short } from '@conelq/model';
-import { LARGEST_G, MOST_STAGE_ITERATIONS, MOST_STEPS, ROUNDING, SMALLEST_G, STAGE_ERROR } from '../tolerances.ts';
+import {
+  LARGEST_G,
+  LARGEST_SLOPE,
+  MOST_STAGE_ITERATIONS,
+  MOST_STEPS,
+  ROUNDING,
+  SMALLEST_G,
+  STAGE_ERROR,
+} from '../tolerances.ts';
 import { DEFECT_WEIGHT, fitRises, INTEGRATION, meanSlope, NODES, STAGES } from './radau.ts';
 
 /** The tangent `growth·G + cost` to φ at some G, which one gain's growth rate and running cost define. */
@@ -71,7 +79,7 @@ export class Stepper {
     const { tau, G } = this;
     const tangent = field(tau, G);
     const value = tangent.growth * G + tangent.cost;
-    if (!Number.isFinite(value)) throw this.outOfRange('above');
+    if (!(Math.abs(value) <= LARGEST_SLOPE)) throw this.outOfRange('above');
     const pace = Math.abs(tangent.growth) + (G > SMALLEST_G ? Math.abs(value) / G : 0);
     let size = this.last ? this.size : FIRST_FOLDINGS / pace;
     if (G > 0 && tangent.growth > 0) size = Math.min(size, MOST_FOLDINGS / tangent.growth);
@@ -156,9 +164,9 @@ export class Stepper {
       const correction = system[i * SIZE + STAGES];
       const before = G + rises[i];
       rises[i] += correction;
-      if (Math.abs(correction) <= length * this.noise + SMALLEST_ERROR) continue;
-      const share = Math.abs(correction) / Math.max(Math.min(before, before + correction), 0);
       const reach = length / (1 + length * Math.max(0, -growths[i]));
+      if (Math.abs(correction) <= reach * this.noise + SMALLEST_ERROR) continue;
+      const share = Math.abs(correction) / Math.max(Math.min(before, before + correction), 0);
       missed = Math.max(missed, share < 1 / 2 ? reach * costs[i] * share * share : Math.abs(correction));
     }
     return missed <= STAGE_ERROR * Math.max(G, G + rises[STAGES - 1]);
@@ -179,6 +187,8 @@ export class Stepper {
       fastest = Math.max(fastest, growths[i]);
     }
     if (top !== 0 && length * fastest > 2 * MOST_FOLDINGS) return Infinity;
+    // A fall this steep is lost to cancellation.
+    if (G >= SMALLEST_G && G + rises[STAGES - 1] < DEFECT_WEIGHT * G) return Infinity;
     const defect = DEFECT_WEIGHT * Math.abs(meanSlope(step.curve, 0) - length * value);
     // A jump cannot be placed more finely than time is resolved, so an error of that size is allowed too.
     const unavoidable =
@@ -187,9 +197,11 @@ export class Stepper {
     return defect / (this.tolerance * scale * damping + unavoidable + SMALLEST_ERROR);
   }
 
-  private outOfRange(side: 'above' | 'below'): ConelqError {
+  /** The error for a G that has left its range at the time reached. */
+  outOfRange(side: 'above' | 'below'): ConelqError {
     const time = this.end - this.tau;
-    const what = side === 'above' ? `overflows: it passes ${LARGEST_G}` : `underflows: it falls below ${SMALLEST_G}`;
+    const what =
+      side === 'above' ? `overflows: it or its slope passes ${LARGEST_G}` : `underflows: it falls below ${SMALLEST_G}`;
     const message = `The cost to go G ${what} near t = ${short(time)}, on the way back from the horizon.`;
     return new OutOfRange('OVERFLOW', `${message} Shorten the horizon or rescale the costs.`, { time });
   }
