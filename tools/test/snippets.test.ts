@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { manualPaths, parsePage, readPage, withTexts } from '../docs/snippets/blocks.ts';
+import { isProgram, isShell, manualPaths, parsePage, readPage, withTexts } from '../docs/snippets/blocks.ts';
 import { complaints, runPage } from '../docs/snippets/run.ts';
 import { typeErrors } from '../docs/snippets/type-check.ts';
 
@@ -16,7 +16,10 @@ describe('the manual', () => {
     expect(typeErrors([...pages, planted])).toEqual([expect.stringMatching(/^page\.md:3: Argument of type/)]);
   });
 
-  it.each(pages.filter(({ blocks }) => blocks.length))('runs and prints as shown: $path', (own) => {
+  const runs = (own) => isProgram(own) || isShell(own) || own.output || own.note === 'output';
+
+  // Each snippet has a time limit of its own.
+  it.each(pages.filter(({ blocks }) => blocks.some(runs)))('runs as shown: $path', { timeout: 0 }, (own) => {
     expect(complaints(own.path, runPage(own)).join('\n\n')).toBe('');
   });
 });

@@ -42,10 +42,11 @@ async function example1Values(solution: StationarySolution, tight: StationarySol
     if (!branch.exists || !proved?.exists || unstable.exists) {
       throw new Error(`The ${side} branch of Example 1 is not as the paper and its page describe it.`);
     }
+    const [lower, upper] = [outwards(proved.lower, Math.floor), outwards(proved.upper, Math.ceil)];
     const gains = branch.K.map((K, i) => [`${accent} K^\\ast_${i + 1}`, PRINTED[side].K[i], K] as const);
     return {
       rows: [[`${accent} G^\\ast`, PRINTED[side].G, branch.G] as const, ...gains],
-      enclosure: `$${outwards(proved.lower, Math.floor)} \\le ${accent} G^\\ast \\le ${outwards(proved.upper, Math.ceil)}$`,
+      enclosure: `$${lower} \\le ${accent} G^\\ast \\le ${upper}$`,
       growth: unstable.minGrowthRate.toFixed(2),
     };
   });
