@@ -1,16 +1,9 @@
-import { estimate, sliceHistory, type Estimate, type EstimateOptions, type History } from '@conelq/market/estimate';
-import { ConelqError, requireKnownOptions } from '@conelq/model';
+import { estimate, sliceHistory, type EstimateOptions, type History } from '@conelq/market/estimate';
+import { requireKnownOptions } from '@conelq/model';
 import { WALK_KEYS, walkForward, type Backtest, type WalkOptions } from '@conelq/portfolio';
 
 /** The options of `backtest`: the investor's terms, how to walk through history, and how to estimate. */
 export interface BacktestOptions extends WalkOptions, Omit<EstimateOptions, 'rate'> {}
-
-/** An estimate that a plan can be built on. */
-export function planningEstimate(history: History, options: EstimateOptions): Estimate {
-  const market = estimate(history, options);
-  if (market.singularity) throw new ConelqError('NOT_DEFINITE', market.singularity);
-  return market;
-}
 
 /**
  * Walks forward through a history from `readHistory`: estimates on a trailing window, follows the plan over the next

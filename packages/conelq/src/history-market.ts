@@ -1,6 +1,6 @@
-import { readHistory, type EstimateOptions, type PriceFile, type ReadOptions } from '@conelq/market';
-import type { Estimate } from '@conelq/market';
-import { planningEstimate } from './backtest.ts';
+import { estimate, readHistory } from '@conelq/market';
+import type { Estimate, EstimateOptions, PriceFile, ReadOptions } from '@conelq/market';
+import { ConelqError } from '@conelq/model';
 
 /** The market that price files give, with how they were understood and every doubt about them or the estimates. */
 export async function marketFromHistory(
@@ -9,6 +9,7 @@ export async function marketFromHistory(
   rate?: number,
 ): Promise<Estimate & { readonly summary: string }> {
   const history = await readHistory(files, reading);
-  const market = planningEstimate(history, { covariance, drift, rate });
+  const market = estimate(history, { covariance, drift, rate });
+  if (market.singularity) throw new ConelqError('NOT_DEFINITE', market.singularity);
   return { ...market, summary: history.summary, warnings: [...history.warnings, ...market.warnings] };
 }

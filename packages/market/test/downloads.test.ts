@@ -146,6 +146,13 @@ describe('a download of one asset', () => {
       'a close with indicators',
       bars('Date,Close,SMA,RSI', (d) => `${d.iso},${d.close},${990 + d.k},${50 + 9 * Math.sin(d.k)}`),
     ],
+    [
+      'Binance with a header',
+      bars(
+        'open_time,open,high,low,close,volume,close_time,count',
+        (d) => `${d.iso},${ohlc(d)},${d.volume},${d.iso} 23:59:59,${d.k + 1}`,
+      ),
+    ],
     ['a close beside its change', bars('Date,Close,Return', (d) => `${d.iso},${d.close},${d.change / 100}`)],
   ])('%s gives its adjusted close, or else its close, under the name of the file', async (_, text) => {
     expectPrices(await readHistory([file(text, 'downloads/B.csv')]), { B });
@@ -326,6 +333,12 @@ describe('a download of several assets', () => {
       'year, month and day in three columns',
       bars('Year,Month,Day,A,B,C', (d) => [d.on('YYYY,M,D'), ...fields(d.k, 'close')].join()),
     ],
+    [
+      'dates in digits, with their parts and a Unix time beside them',
+      bars('Date,Year,Month,Unix,A,B,C', (d) =>
+        [d.on('YYYYMMDD,YYYY,M'), Date.parse(d.iso), ...fields(d.k, 'close')].join(),
+      ),
+    ],
     ['a workbook', workbook({ Notes: [['Made up']], Prices: wide(DAYS.map((day) => new Date(day))) })],
     ['a workbook with serial numbers for dates', workbook({ Prices: wide(DAYS.map(serial)) })],
     [
@@ -336,8 +349,19 @@ describe('a download of several assets', () => {
     expectPrices(await read(content));
   });
 
+  it('tables side by side keep their own dates', async () => {
+    const rows = DAYS.slice(0, 59).map((day, k) => [k, day, A[k], DAYS[k + 1], B[k + 1]]);
+    const history = await read(csv([['', 'Date', 'A', 'Date.1', 'B'], ...rows]));
+    expectPrices(history, { A: A.slice(1, 59), B: B.slice(1, 59) }, DAYS.slice(1, 59));
+  });
+
   it('tickers that are also words for quotes are assets', async () => {
     const columns = { LOW: A, OPEN: B, MSFT: C };
+    expectPrices(await read(csv(wide(DAYS, columns))), columns);
+  });
+
+  it('so are those that are words for dates', async () => {
+    const columns = { DIA: B.map(Math.round), DAY: A, DT: C };
     expectPrices(await read(csv(wide(DAYS, columns))), columns);
   });
 

@@ -29,7 +29,7 @@ export function estimateSummary(market: Estimate, options: EstimateOptions): str
     .map((name, i) => [name, ...[drift, driftStandardErrors, volatility].map((figures) => percent(figures[i], 2))]);
   const hidden = assets.length - rows.length;
   return [
-    `Yearly rates from ${count(observations, 'return')} (${short(observations / periodsPerYear, 3)} years).`,
+    `Yearly rates from ${count(observations, 'return')} (${count(Number(short(observations / periodsPerYear, 3)), 'year')}).`,
     '',
     ...table([['asset', 'drift', 'standard error', 'volatility'], ...rows]),
     ...(hidden > 0 ? [`  and ${hidden} more`] : []),

@@ -28,8 +28,8 @@ const MISSING_CODES = /^-(99[.,]990*|9999?([.,]0*)?|999[.,]990*)$/;
 
 /** Whether a cell is one of the usual ways to say that there is no value. */
 export function isMissing(cell: Cell | undefined): boolean {
+  if (typeof cell === 'number' ? cell >= 0 : cell && cell[0] >= '0' && cell[0] <= '9') return false;
   const text = String(cell ?? '');
-  if (text[0] >= '0' && text[0] <= '9') return false;
   return MISSING_WORDS.test(text) || MISSING_CODES.test(text);
 }
 

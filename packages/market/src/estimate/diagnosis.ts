@@ -61,17 +61,24 @@ function describeCombination(assets: readonly string[], covariance: Matrix, L: M
  * A warning if the sample's best Sharpe ratio θ is mostly noise. With N returns of n assets,
  * θ²(N - n - 2)/N - n/years is unbiased for the true θ² (Kan and Zhou, 2007); the rest of θ² is noise.
  */
-export function warnOfNoise(excess: readonly number[], L: Matrix, N: number, years: number): string | undefined {
+export function warnOfNoise(
+  excess: readonly number[],
+  L: Matrix,
+  N: number,
+  years: number,
+  shrunk: boolean,
+): string | undefined {
   const n = excess.length;
   const whitened = whiten(L, excess);
   const squared = dot(whitened, whitened);
   const real = Math.max(0, (squared * (N - n - 2)) / N - n / years);
   if (real > (1 - MOSTLY) * squared) return undefined;
   const corrected = real > 0 ? `about ${short(Math.sqrt(real), 2)}` : 'no different from zero';
+  const shrink = shrunk ? '' : `, or shrink the drifts with bayes-stein in ${option('drift')}`;
   return (
     `The best Sharpe ratio in this sample, ${short(Math.sqrt(squared), 3)}, is mostly estimation noise: allowing for ` +
-    `${count(n, 'asset')} and only ${short(years, 3)} years of data, it is ${corrected}. A plan built on these ` +
-    `estimates will promise less risk than it has. Use a longer history, fewer assets or tighter constraints, or ` +
-    `shrink the drifts with bayes-stein in ${option('drift')}.`
+    `${count(n, 'asset')} and only ${count(Number(short(years, 3)), 'year')} of data, it is ${corrected}. A plan built on ` +
+    `these estimates will promise less risk than it has. Use a longer history, fewer assets or tighter ` +
+    `constraints${shrink}.`
   );
 }

@@ -78,7 +78,9 @@ export function estimate(history: History, options: EstimateOptions = {}): Estim
   }
   const pooled = options.drift === 'bayes-stein' ? bayesStein(sampleDrift, L, years) : undefined;
   const excess = sampleDrift.map((drift) => drift - rate);
-  const warnings = singularity ? [singularity] : [warnOfDuplicates(assets, moments), warnOfNoise(excess, L, N, years)];
+  const warnings = singularity
+    ? [singularity]
+    : [warnOfDuplicates(assets, moments), warnOfNoise(excess, L, N, years, pooled !== undefined)];
 
   return {
     assets: [...assets],

@@ -30,6 +30,9 @@ export interface Column extends Label {
 type Row = readonly string[];
 
 const SAMPLE_ROWS = 200;
+const WEEKS_A_YEAR = 53;
+/** As HHMMSS. */
+const LATEST_TIME = 235_959;
 
 /** The columns of a table, as many as its header names or, if it has none, as most of its rows fill. */
 export function describeColumns(source: Source, table: Table): Column[] {
@@ -64,10 +67,12 @@ function contentOf(source: Source, sample: readonly Cell[], header: string): Col
   const present = sample.filter((cell) => !isAbsent(source, cell));
   // A named column that is empty in the sample may be an asset with a short history.
   if (present.length === 0) return header ? 'numbers' : 'nothing';
-  const areWhole = (digits: number): boolean =>
-    present.every((cell) => new RegExp(`^\\d{1,${digits}}$`).test(String(cell)));
-  if (calendarPart(header) && (areWhole(4) || !present.some(isNumber))) return 'counter';
-  if (/^<?time>?$/i.test(header) && areWhole(6)) return 'times';
+  const areWholeUpTo = (most: number): boolean =>
+    present.every((cell) => /^\d+$/.test(String(cell)) && Number(cell) <= most);
+  // DIA and DAY are also tickers, so the header alone does not decide.
+  if (calendarPart(header) && (areWholeUpTo(WEEKS_A_YEAR) || !present.some(isNumber))) return 'counter';
+  if (/^<?time>?$/i.test(header) && areWholeUpTo(LATEST_TIME)) return 'times';
+  if ((isDateHeader(header) || calendarPart(header) === 'year') && present.every(dateShape)) return 'dates';
   if (share(present, isNumber) >= 0.5) return 'numbers';
   if (present.every(isTime)) return 'times';
   return share(present, (cell) => dateShape(cell) !== undefined) > 0.5 ? 'dates' : 'text';

@@ -21,6 +21,8 @@ interface Candidate {
   readonly named: boolean;
   /** Whether its dates could not be mistaken for numbers. */
   readonly written: boolean;
+  /** Whether its dates are years alone. */
+  readonly yearly: boolean;
   readonly leadsNumbers: boolean;
 }
 
@@ -47,7 +49,9 @@ export function findDateColumns(source: Source, grid: Grid): DatedGrid[] {
     return [{ grid: transposed(source, grid, across), dateColumn: 0 }];
   }
 
-  const reshaped = candidates.some(({ written, dates }) => written && dates >= most / 2)
+  const reshaped = candidates.some(
+    ({ written, named, yearly, dates }) => (written || (named && !yearly)) && dates >= most / 2,
+  )
     ? undefined
     : rows.map((row) => withJoinedDate(grid, row) ?? withMonthsDown(source, grid, row)).find(Boolean);
   if (reshaped) return [{ grid: reshaped, dateColumn: 0 }];
@@ -91,7 +95,15 @@ function assess(rows: Rows, index: number): Candidate | undefined {
   const written = share(dated, (row) => isWrittenDate(row[index])) > 0.5;
   const named = rows.some((row) => isDateHeader(row[index]));
   if (!written && !named && !isCalendar(rows, index)) return undefined;
-  return { index, dates: dated.length, named, written, leadsNumbers: dated.some((row) => isNumber(row[index + 1])) };
+  const yearly = dated.every((row) => /^\d{4}$/.test(String(row[index])));
+  return {
+    index,
+    dates: dated.length,
+    named,
+    written,
+    yearly,
+    leadsNumbers: dated.some((row) => isNumber(row[index + 1])),
+  };
 }
 
 /** Whether plain numbers with no telling header are dates: all of them fit, in order, with values to their right. */

@@ -35,7 +35,7 @@ const FIELDS = new Map(
 );
 
 const DATE_HEADER =
-  /^(trade|trading|obs|observation|asof|price|cal|ref|dly|mth)?(dates?|datetime|time|timestamp|day|month|year|quarter|period|dt|caldt|datadate|yyyymm(dd)?|datum|monat|jahr|fecha|data|jour|mois|annee|dato|дата|日期|日付)$/;
+  /^(trade|trading|obs|observation|asof|price|cal|ref|dly|mth)?(dates?|datetime|time|timestamp|unix|day|month|year|quarter|period|dt|caldt|datadate|yyyymm(dd)?|datum|monat|jahr|fecha|data|jour|mois|annee|dato|дата|日期|日付)$/;
 /** Headers of a long table's asset column, the best first. */
 const ASSET_HEADERS =
   `symbol ticker tic permno gvkey isin cusip ric asset security instrument stock fund code series seriesid
