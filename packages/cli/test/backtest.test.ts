@@ -59,6 +59,14 @@ describe.skipIf(!hasOutsideData)('conelq backtest on published files', () => {
     const [, name, flags, printed] = /^conelq backtest (48_\S+) (.*)\n```\s+```text\n([^`]+)```/m.exec(page)!;
     const { stdout } = conelq('backtest', outsideData('market', name), ...flags.split(' '));
     for (const part of printed.split('...\n')) expect(stdout).toContain(part);
+    const { summary } = conelq(
+      'backtest',
+      outsideData('market', name),
+      ...flags.split(' '),
+      '--allow-short',
+      '--json',
+    ).json;
+    expect(page).toContain(`the plan was ruined in ${summary.plan.ruined} of the 40 windows`);
   });
 
   it('takes pypfopt_stock_prices.csv as it is', () => {

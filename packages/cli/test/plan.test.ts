@@ -51,6 +51,11 @@ describe('conelq plan', () => {
     );
   });
 
+  it('tells a saver who starts from nothing how to split the first payment', () => {
+    const { stdout } = plan('--wealth', '0', '--contribution', '24_000');
+    expect(stdout).toMatch(/Hold once the first 2,000 is paid in\n[^]*Emerging +[1-9]/);
+  });
+
   it('lifts the cap with --allow-short, and says what that means', () => {
     const problem = join(scratchFolder(), 'problem.json');
     const { stdout } = plan('--allow-short', '--save-problem', problem);

@@ -94,7 +94,14 @@ describe('one window, worked out by hand', () => {
     const share = buyAndHold.holdings[0] / 100;
     expectFigures(buyAndHold, { realised: 120 - 10 * share - 4 * share });
     expectFigures(constantMix, { promised: 135 });
-    expectClose(buyAndHold.promised, 135, 1e-3);
+    expectClose(120 + share * (100 * Math.expm1(0.2) + 10 * (Math.expm1(0.2) / 0.1 - 2)), 135, 1e-8);
+  });
+
+  it('has buy and hold expect the target under a cap too, with contributions', () => {
+    const options = { wealth: 1, contribution: 50, target: 112 };
+    const { buyAndHold } = walk(historyOf([1, 1], [1, 1]), options, marketOf(0.12, 0.06)).windows[0].strategies;
+    expect(buyAndHold.reachable).toBe(true);
+    expectClose(buyAndHold.promised, 112, 1e-8);
   });
 
   it('starts from no wealth', () => {

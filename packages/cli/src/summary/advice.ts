@@ -20,10 +20,21 @@ type Amount = (figure: number) => string;
 
 /** A grid error in today's holdings is mentioned when it is more than this share of wealth. */
 const VISIBLE_ERROR = 0.01;
+const MONTH = 1 / 12;
 const UNCAPPED = 'It borrows ever more after losses, even in debt. A lender who stops it turns a bad run into ruin.';
 
 function amountsOf({ wealth, target }: SettledTerms): Amount {
   return (figure) => money(figure, Math.max(wealth, target));
+}
+
+/** The holdings to show. With nothing to invest today, they are those after a month's contributions. */
+function firstHoldings({ plan, terms }: Advice): { when: string; wealth: number; held: number[] } {
+  const today = plan.control(0, terms.wealth);
+  if (terms.wealth > 0 || plan.cashOnly || today.some(Boolean))
+    return { when: 'today', wealth: terms.wealth, held: today };
+  const t = Math.min(MONTH, terms.years);
+  const wealth = terms.contribution * t;
+  return { when: `once the first ${money(wealth, terms.target)} is paid in`, wealth, held: plan.control(t, wealth) };
 }
 
 function looseness({ plan, terms }: Advice, amount: Amount): string[] {
@@ -35,12 +46,12 @@ function looseness({ plan, terms }: Advice, amount: Amount): string[] {
 function outlook({ plan, terms }: Advice, amount: Amount): string[] {
   const { terminalWealth: end, lambda } = plan;
   const { wealth, contribution, years } = terms;
-  const stake = amount(wealth + contribution * years);
+  const stake = `${amount(wealth + contribution * years)} put in${contribution < 0 ? ', net of withdrawals' : ''}`;
   const debt = `The chance of ending in debt is ${chance(end.probabilityBelowZero)}.`;
   return [
     `In 9 cases of 10 you end between ${amount(end.p05)} and ${amount(end.p95)}, and in half above ${amount(end.median)}.`,
     `The chance of missing the target is ${chance(end.probabilityBelowTarget)}: it is an average, and no promise.`,
-    `The chance of losing money (ending below the ${stake} put in) is ${chance(end.probabilityOfLoss)}.`,
+    `The chance of losing money (ending below the ${stake}) is ${chance(end.probabilityOfLoss)}.`,
     ...(end.probabilityBelowZero > 0 ? [debt] : []),
     `The worst 5% of cases average ${amount(end.expectedShortfall05)}. The standard deviation is ${amount(end.std)}.`,
     `The plan takes less risk when ahead and more when behind. It never aims above ${amount(lambda)}.`,
@@ -48,12 +59,11 @@ function outlook({ plan, terms }: Advice, amount: Amount): string[] {
   ].map((line) => `  ${line}`);
 }
 
-/** How well the history pins down what today's holdings earn over cash. */
-function uncertainty({ plan, terms, market }: Advice): string[] {
+/** How well the history pins down what some holdings earn over cash. */
+function uncertainty({ terms, market }: Advice, held: readonly number[]): string[] {
   const { drift, covariance, observations, periodsPerYear, from, to } = market;
   const years = observations / periodsPerYear;
   const source = `These figures rest on estimates from ${inYears(years)} of history (${count(observations, 'return')}, ${from} to ${to}).`;
-  const held = plan.assets.map((asset) => plan.holdings[asset]);
   const size = held.reduce((total, amount) => total + Math.abs(amount), 0);
   if (size === 0) return [source];
   const weighted = (values: readonly number[]): number =>
@@ -62,7 +72,7 @@ function uncertainty({ plan, terms, market }: Advice): string[] {
   const error = Math.sqrt(weighted(covariance.map(weighted)) / years);
   return [
     source,
-    `By them, today's holdings earn ${percent(premium)} a year over cash, give or take ${percent(2 * error)} (two standard errors).`,
+    `By them, the holdings above earn ${percent(premium)} a year over cash, give or take ${percent(2 * error)} (two standard errors).`,
     'Past winners tend to earn less later. `conelq backtest` shows how such plans fared on real prices.',
   ];
 }
@@ -110,7 +120,8 @@ export function adviceSummary(advice: Advice): string[] {
   const { wealth, target, years } = terms;
   const amount = amountsOf(terms);
   const after = `after ${inYears(years)}`;
-  const today = ['', 'Hold today', ...holdingsTable(plan, plan.control(0, wealth), wealth)];
+  const first = firstHoldings(advice);
+  const today = ['', `Hold ${first.when}`, ...holdingsTable(plan, first.held, first.wealth)];
   const assumptions = ['', 'Assumptions', ...table(termRows(terms), 2)];
   if (plan.cashOnly) {
     const reached = `it comes to ${amount(plan.riskFreeWealth)} ${after}`;
@@ -128,7 +139,7 @@ export function adviceSummary(advice: Advice): string[] {
     ...['', 'If the assets earn less than estimated (simulated)', ...stressTable(advice, amount)],
     ...(plan.benchmarks ? ['', 'Other ways to the same average', ...comparison(plan, plan.benchmarks)] : []),
     ...assumptions,
-    ...['', ...uncertainty(advice)],
+    ...['', ...uncertainty(advice, first.held)],
     ...['', ...nextSteps(advice)],
   ];
 }

@@ -64,6 +64,7 @@ export function backtestSummary(result: Backtest): string[] {
   const { wealth, target, years, window, step, rebalance, tradingCost } = settings;
   const amount: Amount = (figure) => money(figure, Math.max(wealth, target));
   const reached = `The ${count(windows.length - unreachableWindows, 'window')} with the target within the plan's reach`;
+  const overlap = independentWindows < windows.length ? `, or ${independentWindows} without overlap` : '';
   const assumptions = [
     ...termRows(settings),
     [`estimates from the last ${inYears(window)}`, `--window ${short(window, 4)}`],
@@ -74,7 +75,7 @@ export function backtestSummary(result: Backtest): string[] {
   return [
     `From ${amount(wealth)} towards ${amount(target)} in ${inYears(years)}, on real prices from ${windows[0].start} to ${windows.at(-1)?.end}.`,
     ...['', 'Assumptions', ...table(assumptions, 2)],
-    ...['', `${count(windows.length, 'window')}, of which ${independentWindows} fit without overlap`],
+    ...['', count(windows.length, 'window') + overlap],
     ...summaryTable(summary, amount, tradingCost),
     ...calibration(windows),
     ...(summaryWhereReachable ? ['', reached, ...summaryTable(summaryWhereReachable, amount, tradingCost)] : []),

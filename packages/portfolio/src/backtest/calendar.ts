@@ -40,7 +40,7 @@ function defaultWindow({ returns, periodsPerYear }: DatedReturns, horizon: numbe
   const left = returns.length - horizon;
   const half = Math.min(Math.floor(left / periodsPerYear / 2), mostYears);
   const years = Math.max(half, Math.ceil(fewestReturns / periodsPerYear));
-  return Math.min(years, Math.max(left, fewestReturns) / periodsPerYear);
+  return left < fewestReturns ? years : Math.min(years, left / periodsPerYear);
 }
 
 function tooShort(history: DatedReturns, window: number, horizon: number): ConelqError {

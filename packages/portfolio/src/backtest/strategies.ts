@@ -1,4 +1,5 @@
 import { ConelqError, type Vector } from '@conelq/model';
+import { keepingLast } from '../lazy.ts';
 import type { Benchmarks, Plan } from '../plan.ts';
 import { Planner } from '../planner.ts';
 import { following, holding, keepingMix, type Trader } from '../simulation/traders.ts';
@@ -9,28 +10,26 @@ import type { BacktestRun, BacktestWindow, ByStrategy } from './types.ts';
 
 /** A strategy that cannot reach the target aims this share below its highest mean, to be clear of rounding. */
 const BELOW_HIGHEST = 1e-12;
+/** How near the target buy and hold must expect to end, as a share of it, and how often its aim may be corrected. */
+const AIM = { tolerance: 1e-8, rounds: 20 };
 
 /** A strategy as decided on a window's first date. */
 export interface Decision extends Pick<BacktestRun, 'reachable' | 'promised'> {
   readonly trader: Trader;
 }
 
-/** The weights of each benchmark for the target, or else for the highest mean that it can have. */
-function staticWeights(
-  market: EstimatedMarket,
-  terms: SettledTerms,
-): (name: keyof Benchmarks) => { weights: Vector; reachable: boolean } {
-  const byCash = terms.target <= grownAt(terms.rate, terms);
-  const growth = byCash ? 0 : Math.exp(growthRateFor(terms) * terms.years);
+/** A benchmark's weights for one unit to grow to `growth` on average, or else to the most that it can. */
+type StaticChoice = (name: keyof Benchmarks, growth: number) => { weights: Vector; reachable: boolean };
+
+function staticChoice(market: EstimatedMarket, terms: SettledTerms): StaticChoice {
   const planner = new Planner(planProblem(market, { ...terms, wealth: 1, contribution: 0 }));
-  const benchmarksFor = (target: number): Benchmarks => {
-    const { benchmarks, benchmarksNote } = planner.compare(target);
+  const benchmarksFor = keepingLast((growth): Benchmarks => {
+    const { benchmarks, benchmarksNote } = planner.compare(growth);
     if (benchmarks) return benchmarks;
     throw new ConelqError('OVERFLOW', `${benchmarksNote} Lower the target, or check the prices for a bad row.`);
-  };
-  const wanted = benchmarksFor(growth);
-  return (name) => {
-    const first = wanted[name];
+  });
+  return (name, growth) => {
+    const first = benchmarksFor(growth)[name];
     const chosen = first.reachable ? first : benchmarksFor(first.highestTarget * (1 - BELOW_HIGHEST))[name];
     const weights = market.assets.map((asset) => (chosen.reachable ? chosen.holdings[asset] : 0));
     return { weights, reachable: first.reachable };
@@ -46,6 +45,24 @@ function saving(weights: Vector, contribution: number): Trader {
     const wanted = weights.map((weight, i) => account.held[i] + fresh * weight);
     account.trade(wanted.map((amount, i) => (amount * weights[i] > 0 ? amount : 0)));
   };
+}
+
+/** Later contributions have less time to compound, so the growth of the first purchase is corrected for them. */
+function buyAndHold(market: EstimatedMarket, terms: SettledTerms, choose: StaticChoice, growth: number): Decision {
+  const { rate, years, target, contribution } = terms;
+  const [cash, cashGrowth] = [grownAt(rate, terms), Math.exp(rate * years)];
+  const gains = market.drift.map((drift) => grownAt(drift, terms) - cash);
+  for (let round = 0, aim = growth; ; round++) {
+    const { weights, reachable } = choose('buyAndHold', aim);
+    const gain = dot(weights, gains);
+    const miss = cash + gain - target;
+    const done = Math.abs(miss) <= AIM.tolerance * target || (!reachable && miss < 0) || gain <= 0;
+    if (done || round === AIM.rounds) {
+      const trader = contribution === 0 ? holding(weights) : saving(weights, contribution);
+      return { reachable: reachable || miss >= 0, promised: cash + gain, trader };
+    }
+    aim = cashGrowth + ((aim - cashGrowth) * (target - cash)) / gain;
+  }
 }
 
 /** The plan; or why there is none, if the target is out of reach or too near the highest for the grid. */
@@ -67,23 +84,18 @@ export function decide(
   market: EstimatedMarket,
   terms: SettledTerms,
 ): { decisions: ByStrategy<Decision> } & Pick<BacktestWindow, 'reachable' | 'promisedRisk'> {
-  const { rate, contribution, maxLeverage } = terms;
-  const weightsOf = staticWeights(market, terms);
+  const { rate, target, years, maxLeverage } = terms;
+  const choose = staticChoice(market, terms);
+  const growth = target <= grownAt(rate, terms) ? 0 : Math.exp(growthRateFor(terms) * years);
   const mix = (weights: Vector): Decision => ({
     trader: keepingMix(weights),
     promised: grownAt(rate * (1 - sum(weights)) + dot(weights, market.drift), terms),
   });
-  const fixed = weightsOf('constantMix');
-  const bought = weightsOf('buyAndHold');
-  const eachAlone = market.drift.map((drift) => grownAt(drift, terms));
+  const fixed = choose('constantMix', growth);
   const invested = maxLeverage === 'none' ? 1 : Math.min(maxLeverage, 1);
   const others = {
     constantMix: { reachable: fixed.reachable, ...mix(fixed.weights) },
-    buyAndHold: {
-      reachable: bought.reachable,
-      trader: contribution === 0 ? holding(bought.weights) : saving(bought.weights, contribution),
-      promised: (1 - sum(bought.weights)) * grownAt(rate, terms) + dot(bought.weights, eachAlone),
-    },
+    buyAndHold: buyAndHold(market, terms, choose, growth),
     equalWeights: mix(market.assets.map(() => invested / market.assets.length)),
   };
 
