@@ -38,7 +38,7 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
 /** Latin text has accents one at a time; only runs of high bytes are worth a detector's opinion. */
 async function legacyEncoding(bytes: Uint8Array): Promise<string> {
   const lines = decodeAs(WESTERN, bytes.subarray(0, DETECTION_BYTES));
-  if (!/[^\0-\x7f]{4}/.test(lines)) return WESTERN; // eslint-disable-line no-control-regex
+  if (!/[^\0-\x7f]{4}/.test(lines)) return WESTERN;
   const { analyse } = await import('chardet');
   const isWordy = (k: number): boolean => bytes[k] > 0x7f || bytes[k - 1] > 0x7f;
   const words = bytes.subarray(0, DETECTION_BYTES).filter((_, k) => isWordy(k) || isWordy(k - 1));

@@ -70,7 +70,9 @@ function sideBySide(rows: Rows, candidates: readonly Candidate[]): Candidate[] {
   const leading = candidates.filter(
     ({ leadsNumbers, dates, written, named }) => leadsNumbers && dates > 1 && (written || named),
   );
-  const leaders = leading.some(({ written }) => written) ? leading.filter(({ written }) => written) : leading;
+  const rank = ({ written, yearly }: Candidate): number => (written ? 2 : Number(!yearly));
+  const best = Math.max(...leading.map(rank));
+  const leaders = leading.filter((column) => rank(column) === best);
   if (leaders.length < 2) return [];
   const alike = (row: readonly Cell[], what: (cell: Cell) => unknown): boolean =>
     new Set(leaders.map(({ index }) => what(row[index] ?? ''))).size === 1;
