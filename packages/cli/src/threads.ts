@@ -30,17 +30,17 @@ async function runInPool(experiment: Experiment, job: Job, threads: number, onPr
   });
   let interrupt: ((error: unknown) => void) | undefined;
   let failure: unknown;
-  const fail = (error: unknown): void => interrupt?.((failure ??= error));
+  const fail = (error: unknown): undefined => void interrupt?.((failure ??= error));
   const cancel = (): void => fail(new ConelqError('CANCELLED', 'The simulation was stopped. Nothing was written.'));
   pool.on('error', fail);
   process.on('SIGINT', cancel);
   try {
     const collector = experiment.collector(onProgress);
-    const pending: Promise<Block | void>[] = [];
+    const pending: Promise<Block | undefined>[] = [];
     for (let next = 0; next < experiment.blocks || pending.length > 0;) {
       while (next < experiment.blocks && pending.length < LOOKAHEAD * threads)
         pending.push(pool.run(next++).catch(fail));
-      const block = await new Promise<Block | void>((resolve, reject) => {
+      const block = await new Promise<Block | undefined>((resolve, reject) => {
         interrupt = reject;
         void pending.shift()?.then(resolve);
       });

@@ -19,8 +19,7 @@ const MISPLACED = {
   },
   portfolio: {
     keys: ['x0', 'steps', 'time'],
-    complaint:
-      'is for linear-quadratic problems. A plan runs from its own wealth to its horizon, and trades on its rebalancing dates.',
+    complaint: 'is for linear-quadratic problems. A plan runs from its own wealth to its own horizon.',
   },
 } as const;
 

@@ -2,7 +2,7 @@ import { ConelqError, LIMITS, type ProblemFile } from '@conelq/model';
 import { plain } from '../terminal/print.ts';
 import { jsonText } from './documents.ts';
 
-/** A problem as JSON if `path` ends in .json, and otherwise as YAML under a comment. Both keep every bit of a number. */
+/** A problem as JSON if `path` ends in .json, or else as YAML under a comment. Both keep every bit of a number. */
 export async function problemText(path: string, problem: ProblemFile, comment: string): Promise<string> {
   if (/\.json$/i.test(path)) return jsonText(problem);
   const { Document, isScalar, visit } = await import('yaml');

@@ -1,4 +1,4 @@
-import { count, money, short } from '@conelq/model';
+import { count, exactMoney, short } from '@conelq/model';
 import { settleTerms, type PlanTerms, type SettledTerms } from '@conelq/portfolio';
 
 /** A rate above this is more often a percentage without its sign than a real one. */
@@ -28,8 +28,8 @@ function leverageInWords(maxLeverage: SettledTerms['maxLeverage']): string {
 
 /** Each assumption, default or not, beside the flag that changes it. */
 export function termRows(terms: SettledTerms): string[][] {
-  const { wealth, target, allowShort, maxLeverage, rate, contribution, maxShare } = terms;
-  const flow = `${money(Math.abs(contribution), Math.max(wealth, target))} ${contribution > 0 ? 'paid in' : 'taken out'} a year`;
+  const { allowShort, maxLeverage, rate, contribution, maxShare } = terms;
+  const flow = `${exactMoney(Math.abs(contribution))} ${contribution > 0 ? 'paid in' : 'taken out'} a year`;
   return [
     allowShort ? ['short sales allowed', '--allow-short'] : ['long-only', '--allow-short changes that'],
     [leverageInWords(maxLeverage), `--max-leverage ${maxLeverage}`],

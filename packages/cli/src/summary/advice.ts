@@ -47,9 +47,10 @@ function outlook({ plan, terms }: Advice, amount: Amount): string[] {
   const { terminalWealth: end, lambda } = plan;
   const { wealth, contribution, years } = terms;
   const stake = `${amount(wealth + contribution * years)} put in${contribution < 0 ? ', net of withdrawals' : ''}`;
+  const range = `${amount(end.p05)} and ${amount(end.p95)}`;
   const debt = `The chance of ending in debt is ${chance(end.probabilityBelowZero)}.`;
   return [
-    `In 9 cases of 10 you end between ${amount(end.p05)} and ${amount(end.p95)}, and in half above ${amount(end.median)}.`,
+    `In 9 cases of 10 you end between ${range}, and in half above ${amount(end.median)}.`,
     `The chance of missing the target is ${chance(end.probabilityBelowTarget)}: it is an average, and no promise.`,
     `The chance of losing money (ending below the ${stake}) is ${chance(end.probabilityOfLoss)}.`,
     ...(end.probabilityBelowZero > 0 ? [debt] : []),
@@ -63,7 +64,8 @@ function outlook({ plan, terms }: Advice, amount: Amount): string[] {
 function uncertainty({ terms, market }: Advice, held: readonly number[]): string[] {
   const { drift, covariance, observations, periodsPerYear, from, to } = market;
   const years = observations / periodsPerYear;
-  const source = `These figures rest on estimates from ${inYears(years)} of history (${count(observations, 'return')}, ${from} to ${to}).`;
+  const sample = `${count(observations, 'return')}, ${from} to ${to}`;
+  const source = `These figures rest on estimates from ${inYears(years)} of history (${sample}).`;
   const size = held.reduce((total, amount) => total + Math.abs(amount), 0);
   if (size === 0) return [source];
   const weighted = (values: readonly number[]): number =>
@@ -72,7 +74,8 @@ function uncertainty({ terms, market }: Advice, held: readonly number[]): string
   const error = Math.sqrt(weighted(covariance.map(weighted)) / years);
   return [
     source,
-    `By them, the holdings above earn ${percent(premium)} a year over cash, give or take ${percent(2 * error)} (two standard errors).`,
+    `By them, the holdings above earn ${percent(premium)} a year over cash, ` +
+      `give or take ${percent(2 * error)} (two standard errors).`,
     'Past winners tend to earn less later. `conelq backtest` shows how such plans fared on real prices.',
   ];
 }
@@ -100,9 +103,9 @@ function stressTable({ stress }: Advice, amount: Amount): string[] {
 export function stressNotes({ stress, terms }: Advice): string[] {
   return stress.map(
     ({ premiumScale, terminalWealth: end }) =>
-      `If the assets earn ${exactPercent(premiumScale)} of their estimated return over cash, the chance of missing the ` +
-      `target is ${roughly(end.probabilityBelowTarget)} and that of losing money ${roughly(end.probabilityOfLoss)}, ` +
-      `and 1 case in 20 ends below ${amountsOf(terms)(end.p05)} (simulated).`,
+      `If the assets earn ${exactPercent(premiumScale)} of their estimated return over cash, ` +
+      `the chance of missing the target is ${roughly(end.probabilityBelowTarget)} and that of losing money ` +
+      `${roughly(end.probabilityOfLoss)}, and 1 case in 20 ends below ${amountsOf(terms)(end.p05)} (simulated).`,
   );
 }
 

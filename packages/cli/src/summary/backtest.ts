@@ -73,7 +73,8 @@ export function backtestSummary(result: Backtest): string[] {
     [`a trading cost of ${exactPercent(tradingCost)}`, `--trading-cost ${exactPercent(tradingCost)}`],
   ];
   return [
-    `From ${amount(wealth)} towards ${amount(target)} in ${inYears(years)}, on real prices from ${windows[0].start} to ${windows.at(-1)?.end}.`,
+    `From ${amount(wealth)} towards ${amount(target)} in ${inYears(years)}, ` +
+      `on real prices from ${windows[0].start} to ${windows.at(-1)?.end}.`,
     ...['', 'Assumptions', ...table(assumptions, 2)],
     ...['', count(windows.length, 'window') + overlap],
     ...summaryTable(summary, amount, tradingCost),

@@ -53,7 +53,8 @@ function figureRows<Key extends string>(
 function lqSummary({ paths, steps, seed, x0, horizon, cost, terminalState, exact }: LqSimulation): string[] {
   const rest = `Without an end in time, the expected cost is ${short(exact.value, 5)}.`;
   return [
-    `${count(paths, 'path')} from x0 = ${x0} to t = ${short(horizon)}, in ${count(steps, 'exact step')}, with seed ${seed}.`,
+    `${count(paths, 'path')} from x0 = ${x0} to t = ${short(horizon)}, ` +
+      `in ${count(steps, 'exact step')}, with seed ${seed}.`,
     ...['', 'Cost', ...table([HEADER, ...figureRows(SPREAD, cost, { mean: exact.cost }, AS_NUMBER)])],
     ...(exact.value === exact.cost ? [] : [rest]),
     ...['', `State at t = ${short(horizon)}`],

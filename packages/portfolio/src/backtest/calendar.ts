@@ -54,8 +54,9 @@ function tooShort(history: DatedReturns, window: number, horizon: number): Conel
   ];
   return new ConelqError(
     'INSUFFICIENT_DATA',
-    `A backtest takes ${count(years(window), 'year')} to estimate from and ${years(horizon)} more to follow the plan, ` +
-      `but the history has ${years(returns.length)} (${startDates[0]} to ${dates.at(-1)}). You can ${remedies.join(', or ')}.`,
+    `A backtest takes ${count(years(window), 'year')} to estimate from and ${years(horizon)} more to follow the ` +
+      `plan, but the history has ${years(returns.length)} (${startDates[0]} to ${dates.at(-1)}). ` +
+      `You can ${remedies.join(', or ')}.`,
     { field: 'years' },
   );
 }
@@ -64,7 +65,7 @@ function tradesIn(horizon: number, { periodsPerYear }: DatedReturns, rebalance: 
   const everyDate = rebalance === 'daily' && periodsPerYear >= FREQUENCIES.daily;
   const wanted = everyDate ? horizon : tradingDates(rebalance ?? 'monthly', horizon / periodsPerYear);
   if (wanted > horizon && rebalance !== undefined) {
-    const cause = `asks for ${count(wanted, 'trading date')}, but the history has only ${grouped(horizon)} in a horizon`;
+    const cause = `asks for ${count(wanted, 'trading date')}, but a horizon of this history has ${grouped(horizon)}`;
     throw fieldError('INVALID_VALUE', 'rebalance', `${cause}. Ask for fewer.`);
   }
   return new Set(evenGrid(horizon, Math.min(wanted, horizon)).slice(0, -1).map(Math.round));

@@ -60,9 +60,7 @@ function estimateWarnings(runs: readonly ReturnType<typeof runWindow>[]): string
   const last = doubtful.at(-1);
   if (!last) return [];
   const share = `${doubtful.length} of ${count(runs.length, 'window')}`;
-  return [
-    `The estimates are doubtful in ${share}. For the last of them, up to ${last.result.start}: ${last.doubts.join(' ')}`,
-  ];
+  return [`The estimates are doubtful in ${share}. For the last, up to ${last.result.start}: ${last.doubts.join(' ')}`];
 }
 
 /** Estimates on a trailing window, follows each strategy over the next horizon, and rolls on. */

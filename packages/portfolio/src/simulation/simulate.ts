@@ -14,7 +14,7 @@ const DEFAULT_DATES = { fewest: 12, most: 1_200 };
 const HISTOGRAM = { intervals: 60, tailLeftOut: 0.005 };
 /** Outcomes that are all the same get a histogram this share of their size to each side. */
 const LEAST_HALF_WIDTH = 1e-6;
-/** Besides the draws, a step of one path costs about this many draws: in all, for each asset and for each pair drawn. */
+/** Besides its draws, a step of one path costs about this many: in all, for each asset and for each pair drawn. */
 const WORK = { fixed: 4, asset: 0.3, pair: 0.015 };
 
 const SUBJECTS = { plan: 'the plan', constantMix: 'constant mix', buyAndHold: 'buy and hold' };

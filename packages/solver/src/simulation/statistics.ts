@@ -25,7 +25,7 @@ export function requireInRange(value: number): number {
   if (Number.isFinite(value)) return value;
   throw new ConelqError(
     'OVERFLOW',
-    'The simulated paths leave the range of double precision. Shorten the horizon, or state the problem in larger units.',
+    'The simulated paths leave the range of double precision. Shorten the horizon, or use larger units.',
   );
 }
 
