@@ -8,16 +8,16 @@ export function failureText({ residual, tolerance, detail }: Check): string {
   return [...measured, ...(detail ? [detail] : [])].join('; ');
 }
 
-/** Each different counterexample, the shrunk one first, as its seed and the text of its problem file. */
+/** Each different counterexample, the smallest first, as its seed and the text of its problem file. */
 export function counterexampleLines({ checks }: Pick<Verification, 'checks'>): string[] {
-  const found = checks.flatMap(({ counterexample }) => counterexample ?? []);
-  const files = new Set(found.map(({ problem }) => JSON.stringify(problem)));
-  return [...files]
-    .sort((a, b) => a.length - b.length)
-    .flatMap((file, i) => [
-      i === 0 ? `Found with seed ${found[0].seed}, and shrunk to this problem file:` : 'Before shrinking, it was:',
-      file,
-    ]);
+  const headings = new Map<string, string>();
+  for (const { name, counterexample } of checks) {
+    if (!counterexample) continue;
+    const file = JSON.stringify(counterexample.problem);
+    if (!headings.has(file))
+      headings.set(file, `Seed ${counterexample.seed} gives this problem file, which fails "${name}":`);
+  }
+  return [...headings].sort(([a], [b]) => a.length - b.length).flatMap(([file, heading]) => [heading, file]);
 }
 
 /**

@@ -6,7 +6,7 @@ import { finiteSteps, stationarySteps } from './numerical/index.ts';
 import type { Settled } from './options.ts';
 import { planSteps } from './plans/index.ts';
 import type { Certificate } from './result.ts';
-import { guardedStep, once, type Step } from './step.ts';
+import { guardedStep, once, preparedSteps, type Step } from './step.ts';
 import type { FiniteSubject, PlanSubject, StationarySubject, Subject } from './subject.ts';
 
 /** conelq's own solver, as the subject under test. */
@@ -25,7 +25,9 @@ export function solutionWork(problem: Problem, subject: Subject, { solver, toler
   const normal = normalSampler(seed);
   const setting = { solver, tolerance, seed, random: () => normalCdf(normal()) };
   const chosen = (steps: readonly Step[]): Step[] => steps.filter(({ suite }) => suites.includes(suite));
-  if (problem.kind === 'portfolio') return { steps: chosen(planSteps(problem, subject as PlanSubject, setting)) };
+  if (problem.kind === 'portfolio') {
+    return { steps: chosen(preparedSteps('Portfolio', () => planSteps(problem, subject as PlanSubject, setting))) };
+  }
   if (problem.horizon !== 'infinite') return { steps: chosen(finiteSteps(problem, subject as FiniteSubject, setting)) };
 
   const stationary = subject as StationarySubject;

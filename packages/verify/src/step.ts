@@ -42,6 +42,16 @@ export function guardedStep(
   return { name, suite, run };
 }
 
+/** The steps that `prepare` gives, or one skipped check if the work that they all share cannot be done. */
+export function preparedSteps(name: string, prepare: () => Step[]): Step[] {
+  try {
+    return prepare();
+  } catch (error) {
+    if (!(error instanceof Inconclusive)) throw error;
+    return [guardedStep({ name, suite: 'portfolio', method: 'numerical' }, () => Promise.reject(error))];
+  }
+}
+
 export function stepsOf<Context>(tests: readonly Test<Context>[], context: Context, tolerance?: number): Step[] {
   return tests.map(({ name, suite, method = 'numerical', tolerance: usual, measure }) => {
     const adjustable = suite !== 'direct' && usual > 0;

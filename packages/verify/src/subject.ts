@@ -46,6 +46,11 @@ export type Subject = FiniteSubject | StationarySubject | PlanSubject;
 /** A solver under test, for the problems of type `Input`. */
 export type Solver<Input extends Problem = Problem> = (problem: Input) => Subject | Promise<Subject>;
 
+export function requireProblem(field: string, problem: Problem): void {
+  if (typeof problem?.at === 'function' && typeof problem.toJSON === 'function') return;
+  throw unexpected(field, 'a problem from .build() or from await parseProblem(content)', problem);
+}
+
 function missingPart(
   problem: Problem,
   subject: Partial<FiniteSubject & StationarySubject & PlanSubject>,

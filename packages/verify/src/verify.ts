@@ -1,11 +1,12 @@
-import { fieldError, type Problem, unexpected } from '@conelq/model';
+import { fieldError, type Problem } from '@conelq/model';
 import { assumptionsOf } from './assumptions.ts';
 import { candidateWork } from './candidate/index.ts';
 import { type RunOptions, type Settled, settled } from './options.ts';
+import { isCapped } from './plans/plan-trial.ts';
 import type { Verification } from './result.ts';
 import { nothingToCheck, runSteps, verdict } from './run.ts';
 import { ownSolver, solutionWork, type Work } from './solution-steps.ts';
-import { requireSubject, type Subject } from './subject.ts';
+import { requireProblem, requireSubject, type Subject } from './subject.ts';
 import { PROOFS, proofSteps } from './symbolic/index.ts';
 
 /** Options of {@link verify}. */
@@ -25,8 +26,9 @@ export type Solved = Subject & {
   readonly problem: Problem;
 };
 
-/** The theorems that the solution of a problem rests on. */
+/** The theorems that the solution of a problem rests on. A capped plan comes from a grid, and rests on none. */
 function theoremsOf(problem: Problem): typeof PROOFS {
+  if (isCapped(problem)) return [];
   const own = problem.horizon === 'infinite' ? 'stationary' : problem.kind;
   return PROOFS.filter(({ kind, topic }) => kind === 'theorem' && (topic === 'lq' || topic === own));
 }
@@ -56,10 +58,7 @@ export function verify<Input extends Problem>(problem: Input, options: VerifyOpt
 export async function verify(target: Problem | Solved, options: VerifyOptions = {}): Promise<Verification> {
   const solved = 'problem' in Object(target) ? (target as Solved) : undefined;
   const problem = solved?.problem ?? (target as Problem);
-  if (typeof problem?.at !== 'function') {
-    const expected = 'a result of solve, or a problem from .build() or from await parseProblem(content)';
-    throw unexpected('The argument of verify', expected, target);
-  }
+  requireProblem('The argument of verify', problem);
   const given = settled(options, ['solution', 'candidate']);
   const run = { ...given, solver: given.solver ?? (options.solution === undefined ? ownSolver : undefined) };
   const { candidate, solution = solved } = options;

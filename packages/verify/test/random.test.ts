@@ -1,4 +1,4 @@
-import { buildProblem } from '@conelq/model';
+import { buildProblem, lq } from '@conelq/model';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { assertPassed, lqModels, portfolioModels, QUICK_SUITES, verify, verifyRandomModels } from '../src/index.ts';
@@ -49,7 +49,6 @@ describe('generators', () => {
     [() => lqModels({ timeVarying: true, stabilisable: true }), 'Drop one'],
     [() => lqModels({ maxControls: 0 }), 'maxControls must be a whole number'],
     [() => lqModels({ constraints: ['boxes' as any] }), 'one of none, box'],
-    [() => portfolioModels({ capped: true, timeVarying: true }), 'constant market'],
     [() => portfolioModels({ capped: true, constraints: ['none'] }), 'one of longOnly'],
   ])('options that cannot be met are refused (%#)', (make, words) => expect(make).toThrow(words));
 });
@@ -67,7 +66,7 @@ describe("a user's solver", () => {
     expect(checkOf(await verify(shrunk, { solver, suites: options.suites, seed: 3 }), name).status).toBe('failed');
     expect((await verify(shrunk, { suites: options.suites })).passed).toBe(true);
     expect(() => assertPassed(verification)).toThrow(
-      `seed 3, and shrunk to this problem file:\n${JSON.stringify(shrunk)}`,
+      `Seed 3 gives this problem file, which fails "${name}":\n${JSON.stringify(shrunk)}`,
     );
   });
 
@@ -77,6 +76,20 @@ describe("a user's solver", () => {
     const { status, counterexample } = checkOf(verification, 'Solver: answers a valid problem');
     expect([status, (counterexample!.problem as any).dynamics.B]).toEqual(['failed', [0, 0]]);
   });
+});
+
+test("a user's generator may give problems that no file can hold, and must give problems", async () => {
+  const model = (q: number) =>
+    lq()
+      .dynamics({ A: (t) => t, B: [1] })
+      .cost({ R: 1, q })
+      .horizon(1)
+      .build();
+  const generator = fc.integer({ min: 1, max: 9 }).map(model);
+  const verification = await verifyRandomModels({ generator, solver: () => solved(model(10)), suites: ['hjb'] });
+  expect(checkOf(verification, 'HJB: residual').status).toBe('failed');
+  expect(checkOf(verification, 'HJB: residual')).not.toHaveProperty('counterexample');
+  await expect(verifyRandomModels({ generator: fc.constant<any>({ kind: 'lq' }) })).rejects.toThrow('parseProblem');
 });
 
 test('a run on random models repeats with its seed, counts its models and can be stopped', async () => {

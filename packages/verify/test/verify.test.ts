@@ -16,6 +16,34 @@ test.each(CASE_NAMES)('the reference case %s passes', async (name) => {
   }
 });
 
+test.each([
+  ['a horizon of 1e9', { ...caseFile('example1-finite'), horizon: 1e9 }],
+  [
+    'a boundary layer 1e-10 wide',
+    { kind: 'lq', horizon: 1, dynamics: { A: 1, B: [1] }, cost: { R: 1e-10, q: 1, qT: 1 } },
+  ],
+  [
+    'a cap and contributions that stop',
+    { ...caseFile('capped-contributions'), contribution: { times: [0, 5], values: [20_000, 0] } },
+  ],
+])('a right answer raises no alarm with %s', async (_, file) => {
+  const verification = await verify(buildProblem(file), { suites: ['hjb', 'portfolio'] });
+  assertPassed(verification);
+  expect(named(verification, 'skipped')).toEqual([]);
+});
+
+test('a plan whose data the checks cannot integrate is skipped, and not failed', async () => {
+  const { toJSON, at, ...rest } = caseProblem('three-assets');
+  const noisy = {
+    ...rest,
+    toJSON,
+    variation: 'continuous',
+    at: (t: number) => ({ ...at(t), rate: Math.sin(1e6 * t) }),
+  };
+  const { checks } = await verify(noisy, { solution: solved(toJSON()), suites: ['portfolio'] });
+  expect(checks).toMatchObject([{ status: 'skipped', reason: expect.stringContaining('steps') }]);
+});
+
 describe('the checks that assume no theorem', () => {
   test("the grid's error halves with its spacing", async () => {
     const { detail } = checkOf(

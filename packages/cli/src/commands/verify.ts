@@ -2,6 +2,7 @@ import type { Suite, Verification, VerifyOptions } from '@conelq/api/verify';
 import { ConelqError, isMap } from '@conelq/model';
 import { Command, Option } from 'commander';
 import { basename } from 'node:path';
+import manifest from '../../../../package.json' with { type: 'json' };
 import { writeWhole } from '../files/access.ts';
 import { openDocument, readProblem } from '../files/documents.ts';
 import { examples, integerOption, numberOption } from '../options.ts';
@@ -35,7 +36,10 @@ async function onRandomModels({ candidate, models }: VerifyFlags, options: Share
     );
   }
   const { verifyRandomModels } = await import('@conelq/api/verify');
-  return { result: await verifyRandomModels({ ...options, models }), title: 'Verification of conelq and its theorems' };
+  return {
+    result: await verifyRandomModels({ ...options, models }),
+    title: 'Verification of the theorems and the solvers',
+  };
 }
 
 async function onFile(file: string, flags: VerifyFlags, options: Shared): Promise<Outcome> {
@@ -66,11 +70,12 @@ async function run(file: string | undefined, flags: VerifyFlags): Promise<void> 
   }
   // Set first, so that a reader who closes the pipe early cannot turn a failure into a success.
   if (!result.passed) process.exitCode = CHECK_FAILED;
+  const heading = `${title} by conelq ${manifest.version}`;
   await deliver(flags, {
     result,
-    summary: () => verificationSummary(title, result),
+    summary: () => verificationSummary(heading, result),
     rows: () => verificationRows(result),
-    page: { title, notes },
+    page: { title: heading, notes },
   });
 }
 

@@ -105,14 +105,17 @@ export function samples(horizon: number, partsAt: (t: number) => Record<string, 
   };
 }
 
-/** `remark` adds to the detail what a claimed value would mean. */
-export function number(compute: () => Sized<number>, remark?: (claimed: number) => string): Reader {
+/** What a claimed value would mean, if that can be said. */
+export type Remark = (claimed: number) => string | undefined;
+
+export function number(compute: () => Sized<number>, remark?: Remark): Reader {
   return (given, field) => {
     const claimed = requireNumber(field, given);
     const compare = (): Comparison => {
       const { value, size = Math.abs(value) } = compute();
       if (!Number.isFinite(value)) throw new Inconclusive('It is outside the range of double precision.');
-      const detail = `${claimed} is claimed, and ${short(value, DIGITS)} is computed${remark ? `; ${remark(claimed)}` : ''}`;
+      const figures = `${claimed} is claimed, and ${short(value, DIGITS)} is computed`;
+      const detail = [figures, remark?.(claimed)].filter(Boolean).join('; ');
       return { claimed, computed: value, residual: relative(Math.abs(claimed - value), size), detail };
     };
     return [{ field, compare }];

@@ -3,9 +3,10 @@ import type { Plan } from '@conelq/portfolio';
 import { certify } from '../certificate/index.ts';
 import { Inconclusive, judged } from '../check.ts';
 import type { Settled } from '../options.ts';
+import { isCapped } from '../plans/plan-trial.ts';
 import type { Certificate, Check } from '../result.ts';
 import { ownSolver, type Work } from '../solution-steps.ts';
-import { guardedStep, type Step } from '../step.ts';
+import { guardedStep, preparedSteps, type Step } from '../step.ts';
 import type { StationarySubject, Subject } from '../subject.ts';
 import { TOLERANCES } from '../tolerances.ts';
 import { type Comparer, NoSuchFigure } from './figures.ts';
@@ -25,12 +26,12 @@ function ownAnswer(problem: Problem): Subject | undefined {
   }
 }
 
-function stepOf({ field, compare }: Comparer, tolerance: number): Step {
+function stepOf({ field, compare }: Comparer, tolerance: number, source: string): Step {
   const claim = { name: `Candidate: ${field.slice(ROOT.length + 1)}`, method: 'numerical', tolerance } as const;
   return guardedStep({ ...claim, suite: 'optimality' }, async (): Promise<Check[]> => {
     try {
       const { residual, detail, ...figures } = compare();
-      return [{ ...judged(claim, { residual, detail }), ...figures }];
+      return [{ ...judged(claim, { residual, detail: `${detail}${source}` }), ...figures }];
     } catch (error) {
       if (error instanceof NoSuchFigure) return [judged(claim, { residual: Infinity, detail: error.message })];
       throw error;
@@ -38,9 +39,7 @@ function stepOf({ field, compare }: Comparer, tolerance: number): Step {
   });
 }
 
-/** One check for each figure of a candidate. A key that no result has is an error, and so is a candidate without figures. */
-export function candidateWork(problem: Problem, candidate: unknown, { tolerance }: Settled): Work {
-  const own = ownAnswer(problem);
+function figureSteps(problem: Problem, candidate: unknown, own: Subject | undefined, tolerance?: number): Step[] {
   const ownPlan = (): Plan => {
     if (own) return own as Plan;
     throw new Inconclusive("Under a cap the reference is conelq's own plan, and there is none: see conelq solve.");
@@ -55,9 +54,15 @@ export function candidateWork(problem: Problem, candidate: unknown, { tolerance 
       `has no figure to check. Give it a key of solve's result, such as ${example}.`,
     );
   }
-  const usual =
-    problem.kind === 'portfolio' && problem.maxLeverage !== undefined ? TOLERANCES.grid : TOLERANCES.candidate;
-  const steps = comparers.map((comparer) => stepOf(comparer, tolerance ?? usual));
+  const usual = isCapped(problem) ? TOLERANCES.grid : TOLERANCES.candidate;
+  const source = isCapped(problem) ? " (under a cap, the plan is conelq's own)" : '';
+  return comparers.map((comparer) => stepOf(comparer, tolerance ?? usual, source));
+}
+
+/** One check for each figure of a candidate. A key that no result has is an error, and so is having no figure. */
+export function candidateWork(problem: Problem, candidate: unknown, { tolerance }: Settled): Work {
+  const own = ownAnswer(problem);
+  const steps = preparedSteps('Candidate', () => figureSteps(problem, candidate, own, tolerance));
   if (problem.horizon !== 'infinite' || !own) return { steps };
   const certificate = async (): Promise<Certificate> =>
     (await certify(problem as LqProblem<'infinite'>, own as StationarySubject)).certificate;

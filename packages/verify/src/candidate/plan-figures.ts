@@ -8,7 +8,7 @@ import { figureSize, TERMINAL_FIGURES } from '../plans/wealth-law.ts';
 import { once } from '../step.ts';
 import { CANCELLATION_FLOOR } from '../tolerances.ts';
 import { largest, sum } from '../vectors.ts';
-import { flag, group, label, NO_SECOND_OPINION, number, type Reader, samples, vector } from './figures.ts';
+import { flag, group, label, NO_SECOND_OPINION, number, type Reader, type Remark, samples, vector } from './figures.ts';
 import { referencePlan } from './reference-plan.ts';
 
 /** The keys of a plan, recomputed from the problem's data. `own` is asked only under a cap on leverage. */
@@ -17,11 +17,7 @@ export function planFigures(problem: PortfolioProblem, own: () => Plan): Reader 
   const savings = savingsOf(problem);
   const money = moneyScale(problem, savings);
   const plan = once(() => referencePlan(problem, savings, own));
-  const figure = (
-    name: (typeof TERMINAL_FIGURES)[number],
-    compute: () => number,
-    remark?: (claimed: number) => string,
-  ): Reader =>
+  const figure = (name: (typeof TERMINAL_FIGURES)[number], compute: () => number, remark?: Remark): Reader =>
     number(() => {
       const value = compute();
       return { value, size: figureSize(name, value, money) };
@@ -55,7 +51,7 @@ export function planFigures(problem: PortfolioProblem, own: () => Plan): Reader 
     lambda: figure(
       'mean',
       () => plan().lambda,
-      (claimed) => plan().consequence(claimed),
+      (claimed) => plan().consequence?.(claimed),
     ),
     holdings: holdings(today),
     cash: figure('mean', () => wealth - sum(today())),

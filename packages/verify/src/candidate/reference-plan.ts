@@ -1,6 +1,6 @@
 import { type PortfolioProblem, short, type Vector } from '@conelq/model';
 import type { Plan, TerminalWealth } from '@conelq/portfolio';
-import { cashSuffices } from '../plans/plan-trial.ts';
+import { cashReaches, cashSuffices } from '../plans/plan-trial.ts';
 import type { Savings } from '../plans/savings.ts';
 import { expectedPenalty, exposureOf, momentsAt, terminalLaw } from '../plans/wealth-law.ts';
 import { marketEquation, SIGN } from '../riccati/equation.ts';
@@ -12,15 +12,20 @@ export interface ReferencePlan extends Pick<Plan, 'lambda' | 'expectedPenalty' |
   control(t: number, wealth: number): Vector;
   wealthAt(t: number): { readonly mean: number; readonly std: number };
   /** What steering towards another λ would lead to. */
-  consequence(lambda: number): string;
+  consequence?(lambda: number): string;
 }
 
 function allCash(problem: PortfolioProblem, savings: Savings): ReferencePlan {
   const end = savings.riskFreeWealth;
   const terminalWealth: TerminalWealth = {
-    ...{ mean: end, std: 0, median: end, p05: end, p95: end, expectedShortfall05: end },
+    mean: end,
+    std: 0,
+    median: end,
+    p05: end,
+    p95: end,
+    expectedShortfall05: end,
     probabilityBelowTarget: 0,
-    probabilityOfLoss: Number(problem.at(0).rate !== 0 && end < savings.paidIn),
+    probabilityOfLoss: Number(!cashReaches(savings.paidIn, problem, savings)),
     probabilityBelowZero: Number(end < 0),
   };
   return {
@@ -58,7 +63,5 @@ function uncapped(problem: PortfolioProblem, savings: Savings): ReferencePlan {
 export function referencePlan(problem: PortfolioProblem, savings: Savings, own: () => Plan): ReferencePlan {
   if (cashSuffices(problem, savings)) return allCash(problem, savings);
   if (problem.maxLeverage === undefined) return uncapped(problem, savings);
-  const { lambda, terminalWealth, control, wealthAt } = own();
-  const consequence = (): string => "under a cap, the computed figures are those of conelq's own grid";
-  return { lambda, expectedPenalty: 0, terminalWealth, control, wealthAt, consequence };
+  return own();
 }

@@ -8,8 +8,10 @@ import { TOLERANCES } from '../tolerances.ts';
 import { dot, quadratic, zeros } from '../vectors.ts';
 import { type Estimate, type Move, simulate, standardErrors, stepEnd, stridesOver, widened } from './euler.ts';
 
-const PATHS = 40_000;
-const STEPS = { least: 40, most: 300 };
+const MOST_PATHS = 40_000;
+const STEPS = { least: 40, most: 1_200 };
+/** A plan that needs many steps gets fewer paths. */
+const MOST_PATH_STEPS = 12e6;
 /** A step spans at most this share of the time in which drift or noise changes the gap to λ by its own size. */
 const PACE = 0.05;
 /** A capped policy is read at this many even steps of wealth, up to the safe wealth, and is linear between them. */
@@ -72,7 +74,8 @@ function timesFor(trial: WealthTrial): { times: number[]; logVariance: number } 
   const times = [0];
   let [t, logVariance] = [0, 0];
   while (t < equation.horizon) {
-    if (times.length > STEPS.most) throw new Inconclusive(`Following this plan takes more than ${STEPS.most} steps.`);
+    if (times.length > STEPS.most)
+      throw new Inconclusive(`Following this plan takes more than ${grouped(STEPS.most)} steps.`);
     const gap = ((plan.lambda - savings.riskFreeWealth) * savings.discount(t)) / CELLS;
     const { drift, volatility } = exposures(trial, t, [savings.safeWealth(t, plan.lambda) - gap]);
     const variance = (volatility[0] / gap) ** 2;
@@ -90,6 +93,7 @@ function timesFor(trial: WealthTrial): { times: number[]; logVariance: number } 
 interface Outcomes {
   /** The mean of a function of terminal wealth. */
   mean(outcome: (wealth: number) => number): Estimate;
+  readonly paths: number;
   readonly logVariance: number;
   /** How far terminal wealth can range: λ under a cap, and without bound otherwise. */
   readonly range?: number;
@@ -101,8 +105,9 @@ const outcomesOf = remembered((trial: WealthTrial): Outcomes => {
   const { equation, problem, plan, savings, seed } = trial;
   requirePolicy(equation);
   const { times, logVariance } = timesFor(trial);
+  const paths = Math.min(MOST_PATHS, Math.floor(MOST_PATH_STEPS / times.length));
   const estimate = simulate(stridesOver(times, moveThrough(trial)), savings.riskFreeWealth, {
-    paths: PATHS,
+    paths,
     seed,
     stream: 1,
   });
@@ -110,6 +115,7 @@ const outcomesOf = remembered((trial: WealthTrial): Outcomes => {
   const slack = TOLERANCES.grid * (capped ? trial.money : problem.target - savings.riskFreeWealth);
   return {
     mean: (outcome) => estimate(({ x }) => outcome(x)),
+    paths,
     logVariance,
     slack,
     ...(capped && { range: plan.lambda }),
@@ -117,24 +123,24 @@ const outcomesOf = remembered((trial: WealthTrial): Outcomes => {
 });
 
 function meanWealth(trial: WealthTrial): Finding[] {
-  const { mean, logVariance, range, slack } = outcomesOf(trial);
+  const { mean, paths, logVariance, range, slack } = outcomesOf(trial);
   const { target } = trial.problem;
   const estimate = widened(
     mean((wealth) => wealth),
-    slack / TOLERANCES.standardErrors + (BERNSTEIN * (range ?? 0)) / PATHS,
+    slack / TOLERANCES.standardErrors + (BERNSTEIN * (range ?? 0)) / paths,
   );
   if (range === undefined ? logVariance > MOST_LOG_VARIANCE.mean : estimate.error > VAGUEST * target) {
     throw new Inconclusive('Heavy tails make a sample mean uninformative: a few rare losses carry the true one.');
   }
-  return [standardErrors(`on ${grouped(PATHS)} paths the mean`, estimate, target)];
+  return [standardErrors(`on ${grouped(paths)} paths the mean`, estimate, target)];
 }
 
 function deviation(trial: WealthTrial): Finding[] {
-  const { mean, logVariance, range } = outcomesOf(trial);
+  const { mean, paths, logVariance, range } = outcomesOf(trial);
   const [{ target }, { std }] = [trial.problem, trial.plan.terminalWealth];
   const variance = widened(
     mean((wealth) => (wealth - target) ** 2),
-    TOLERANCES.grid * std ** 2 + (BERNSTEIN * (range ?? 0) ** 2) / PATHS,
+    TOLERANCES.grid * std ** 2 + (BERNSTEIN * (range ?? 0) ** 2) / paths,
   );
   if (
     range === undefined
@@ -148,13 +154,13 @@ function deviation(trial: WealthTrial): Finding[] {
 
 /** Shares of paths have light tails, so they can test a plan's quantiles when its moments are out of reach. */
 function quantiles(trial: WealthTrial): Finding[] {
-  const { mean, slack } = outcomesOf(trial);
+  const { mean, paths, slack } = outcomesOf(trial);
   return Object.entries(QUANTILES).flatMap(([name, chance]) => {
     const level = trial.plan.terminalWealth[name as keyof typeof QUANTILES];
     if (level === undefined) return [];
     const [least, middle, most] = [-slack, 0, slack].map((shift) => mean((wealth) => Number(wealth <= level + shift)));
     const nearest = chance < least.mean ? least : chance > most.mean ? most : { ...middle, mean: chance };
-    const error = Math.max(nearest.error, Math.sqrt((chance * (1 - chance)) / PATHS));
+    const error = Math.max(nearest.error, Math.sqrt((chance * (1 - chance)) / paths));
     const detail = `the share of paths below ${name} = ${short(level)} is ${short(middle.mean, 4)} ± ${short(error, 2)}, against ${chance}`;
     return { residual: Math.abs(nearest.mean - chance) / error, detail };
   });

@@ -3,8 +3,9 @@ import { EigenvalueDecomposition, Matrix as Dense } from 'ml-matrix';
 import { type Finding, Inconclusive } from '../check.ts';
 import { curvature, violation } from '../qp/programme.ts';
 import { type Branch, BRANCHES, SIGN } from '../riccati/equation.ts';
-import { bestGains, programmeAt, rates, requirePath } from '../riccati/hamiltonian.ts';
-import { exactly, gap, integrateBack, linear } from '../riccati/integrate.ts';
+import { programmeAt, rates, requirePath } from '../riccati/hamiltonian.ts';
+import { exactly, gap, integrateBack } from '../riccati/integrate.ts';
+import { riccatiSlope } from '../riccati/reference.ts';
 import type { Test } from '../step.ts';
 import { TOLERANCES } from '../tolerances.ts';
 import { quadratic, relative } from '../vectors.ts';
@@ -17,20 +18,14 @@ const TIME_CONSTANTS = 1;
 const SOLVES = 1000;
 
 /**
- * The difference quotient of the subject's G over each window, against the mean of `-φ(t, G(t))` there. The time
- * derivative thus comes from the solution's values alone, and φ from quadprog.
+ * The change in the subject's G over each window, against the integral of φ along the equation's own flow from the
+ * window's later end. The time derivative thus comes from the solution's values alone, and φ from quadprog.
  */
 function windowResiduals({ equation, times, gain }: Trial, branch: Branch): Finding[] {
-  const sign = SIGN[branch];
-  const best = bestGains(sign);
-  const slope = linear((t) => {
-    const [terms, { G }] = [equation.at(t), gain(t, branch)];
-    const { N, c, sizeOfN, sizeOfC } = rates(terms, sign, best(terms, G));
-    return { N: 0, c: G * N + c, sizeOfN: 0, sizeOfC: Math.abs(G) * sizeOfN + sizeOfC };
-  });
+  const slope = riccatiSlope(equation, SIGN[branch]);
   return times.slice(1).map((to, i) => {
-    const [terms, later] = [equation.at(times[i]), gain(to, branch).G];
-    const { N } = rates(terms, sign, best(terms, gain(times[i], branch).G));
+    const later = gain(to, branch).G;
+    const { N } = slope(times[i], gain(times[i], branch).G);
     const from = Math.max(times[i], to - TIME_CONSTANTS / Math.abs(N));
     const residual = Math.abs(gap(gain(from, branch).G, integrateBack(equation, slope, [from, to], exactly(later))));
     return { residual, detail: `over a window from ${place(equation, from, branch)}` };

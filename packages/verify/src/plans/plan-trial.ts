@@ -1,4 +1,4 @@
-import { type PortfolioProblem, short, type Vector } from '@conelq/model';
+import { type PortfolioProblem, type Problem, short, type Vector } from '@conelq/model';
 import type { Finding } from '../check.ts';
 import { requireVector } from '../numerical/trial.ts';
 import { type Equation, marketEquation } from '../riccati/equation.ts';
@@ -35,8 +35,17 @@ export function planTrial(problem: PortfolioProblem, plan: PlanSubject): PlanTri
   };
 }
 
+export function isCapped(problem: Problem): boolean {
+  return problem.kind === 'portfolio' && problem.maxLeverage !== undefined;
+}
+
+/** Whether cash and contributions alone end at `level` or above. */
+export function cashReaches(level: number, problem: PortfolioProblem, savings: Savings): boolean {
+  return level - savings.riskFreeWealth <= BORDERLINE * moneyScale(problem, savings);
+}
+
 export function cashSuffices(problem: PortfolioProblem, savings: Savings): boolean {
-  return problem.target - savings.riskFreeWealth <= BORDERLINE * moneyScale(problem, savings);
+  return cashReaches(problem.target, problem, savings);
 }
 
 /** How far a claimed figure is from the one that was computed. */

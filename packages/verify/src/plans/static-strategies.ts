@@ -3,7 +3,7 @@ import { Inconclusive } from '../check.ts';
 import { minimise } from '../qp/minimise.ts';
 import type { DenseRow } from '../qp/programme.ts';
 import { marketEquation } from '../riccati/equation.ts';
-import { requireSolves } from '../riccati/hamiltonian.ts';
+import { requirePolicy, requireSolves } from '../riccati/hamiltonian.ts';
 import { backwardPath, linear, plainRates } from '../riccati/integrate.ts';
 import { dot, largest, scaled, zeros } from '../vectors.ts';
 
@@ -48,16 +48,21 @@ export function buyAndHold(problem: PortfolioProblem): StaticStrategy {
   return { holdings: scaled(x, wealth), std: wealth * Math.sqrt(value) };
 }
 
-/** Expected wealth after time t at a constant growth rate, with contributions. */
-export function meanAfter(problem: PortfolioProblem, growth: number, t: number): number {
-  const annuity = growth === 0 ? t : Math.expm1(growth * t) / growth;
-  return problem.wealth * Math.exp(growth * t) + problem.at(0).contribution * annuity;
+/** Expected wealth at each time when it grows at a constant rate, with contributions that may vary. */
+function meanPath(problem: PortfolioProblem, growth: number): (t: number) => number {
+  const toCome = backwardPath(
+    problem,
+    linear((t) => plainRates(-growth, problem.at(t).contribution)),
+    0,
+  );
+  const worth = problem.wealth + toCome(0).y;
+  return (t) => worth * Math.exp(growth * t) - toCome(t).y;
 }
 
 /** The excess return `b'w` that gives a constant mix the target as its mean. */
 function neededExcess(problem: PortfolioProblem): number {
   const reaches = (excess: number): boolean =>
-    meanAfter(problem, problem.at(0).rate + excess, problem.horizon) >= problem.target;
+    meanPath(problem, problem.at(0).rate + excess)(problem.horizon) >= problem.target;
   if (reaches(0)) return 0;
   let [low, high] = [0, 1 / problem.horizon];
   for (let k = 0; k < BISECTIONS && !reaches(high); k++) high *= 2;
@@ -73,10 +78,12 @@ function neededExcess(problem: PortfolioProblem): number {
 export function constantMix(problem: PortfolioProblem): StaticStrategy {
   const { horizon: T, wealth } = problem;
   const { DD, lean } = marketEquation(problem).at(0);
+  requirePolicy(marketEquation(problem));
   const excess = neededExcess(problem);
   const { x, value: v } = leastVariance(problem, DD, lean, excess);
   const growth = problem.at(0).rate + excess;
-  const slope = linear((left) => plainRates(2 * growth + v, v * meanAfter(problem, growth, T - left) ** 2));
+  const mean = meanPath(problem, growth);
+  const slope = linear((t) => plainRates(0, v * mean(t) ** 2 * Math.exp((2 * growth + v) * (T - t))));
   return { holdings: scaled(x, wealth), std: Math.sqrt(backwardPath(problem, slope, 0)(0).y) };
 }
 
@@ -86,5 +93,5 @@ export function highestCappedMean(problem: PortfolioProblem): number {
   const ridge = (LINEAR_RIDGE * largest(lean)) / (problem.maxLeverage ?? 1) || 1;
   const P = DD.map((row, i) => zeros(row.length).with(i, ridge));
   const { x } = minimise({ P, c: scaled(lean, -1), rows: allowedHoldings(problem, 1) });
-  return meanAfter(problem, problem.at(0).rate + dot(lean, x), problem.horizon);
+  return meanPath(problem, problem.at(0).rate + dot(lean, x))(problem.horizon);
 }

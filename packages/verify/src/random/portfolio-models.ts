@@ -1,6 +1,5 @@
 import {
   buildProblem,
-  fieldError,
   type PortfolioConstraintsFile,
   type PortfolioFile,
   type PortfolioProblem,
@@ -29,9 +28,9 @@ export interface PortfolioModelOptions {
   readonly maxAssets?: number;
   /** The kinds of cone to draw from. */
   readonly constraints?: readonly ConeKind[];
-  /** Whether the market and the contribution follow schedules. */
+  /** Whether the contribution follows a schedule, and without a cap the market too. */
   readonly timeVarying?: boolean;
-  /** Whether leverage is capped, which needs a constant market and a long-only cone; false if absent. */
+  /** Whether leverage is capped, which needs a long-only cone; false if absent. */
   readonly capped?: boolean;
 }
 
@@ -78,14 +77,11 @@ function withTarget(problem: PortfolioProblem, ambition: number): PortfolioProbl
 /** A fast-check generator of valid portfolio problems with reachable targets, which shrink to few assets. */
 export function portfolioModels(options: PortfolioModelOptions = {}): fc.Arbitrary<PortfolioProblem> {
   requireKnownOptions(options, ['maxAssets', 'constraints', 'timeVarying', 'capped']);
-  if (options.capped && options.timeVarying) {
-    throw fieldError('UNSUPPORTED', 'capped', 'needs a constant market. Drop it, or drop timeVarying.');
-  }
   const draws = fc.record({
     assets: listOf(asset, 1, largestSize('maxAssets', options.maxAssets)),
     kind: kindOf<ConeKind>(options.capped ? LONG_CONES : CONES, options.constraints),
     capped: either('capped', options.capped ?? false),
-    varying: either('timeVarying', options.capped ? false : options.timeVarying),
+    varying: either('timeVarying', options.timeVarying),
     spare: asset,
     horizon: fc.integer({ min: 1, max: 10 }),
     rate: hundredths(-0.01, 0.05),
@@ -99,6 +95,7 @@ export function portfolioModels(options: PortfolioModelOptions = {}): fc.Arbitra
   return draws.map(({ kind, capped, varying, spare, horizon, rate, contribution, penalty, ambition, ...rest }) => {
     const assets = kind === 'marketNeutral' && rest.assets.length < 2 ? [...rest.assets, spare] : rest.assets;
     const over = scheduler(horizon, varying ? rest.changes : undefined);
+    const market = capped ? scheduler(horizon, undefined) : over;
     const risks = assets.map(({ ownRisk, loadings }, i) => [
       ...assets.map((_, j) => (i === j ? ownRisk : 0)),
       ...loadings,
@@ -108,12 +105,12 @@ export function portfolioModels(options: PortfolioModelOptions = {}): fc.Arbitra
       horizon,
       wealth: WEALTH,
       target: WEALTH,
-      contribution: over(3, (factor) => tidy(factor * (capped ? Math.abs(contribution) : contribution))),
+      contribution: over(capped ? 0 : 3, (factor) => tidy(factor * (capped ? Math.abs(contribution) : contribution))),
       penalty: capped ? 0 : penalty,
       market: {
-        rate: over(0, (factor) => tidy(rate + LEAST_PREMIUM * (factor - 1))),
-        drift: over(1, (factor) => premiums(kind, assets).map((premium) => tidy(rate + premium * factor))),
-        volatility: over(2, (factor) => risks.map((row) => row.map((entry) => tidy(entry * factor)))),
+        rate: market(0, (factor) => tidy(rate + LEAST_PREMIUM * (factor - 1))),
+        drift: market(1, (factor) => premiums(kind, assets).map((premium) => tidy(rate + premium * factor))),
+        volatility: market(2, (factor) => risks.map((row) => row.map((entry) => tidy(entry * factor)))),
       },
       constraints: { ...cone(kind, assets, rest.room), ...(capped && { maxLeverage: rest.leverage }) },
     };

@@ -1,11 +1,11 @@
-import { type Problem, requireNumber, unexpected } from '@conelq/model';
+import { ConelqError, type Problem, type ProblemFile, requireNumber, unexpected } from '@conelq/model';
 import fc from 'fast-check';
 import { type RunOptions, type Settled, settled } from '../options.ts';
 import type { Check, Verification } from '../result.ts';
 import { aborted, heed, nothingToCheck, runSteps, verdict } from '../run.ts';
 import { ownSolver, solutionWork } from '../solution-steps.ts';
 import { messageOf, type Step } from '../step.ts';
-import { requireSubject } from '../subject.ts';
+import { requireProblem, requireSubject } from '../subject.ts';
 import { PROOFS, proofSteps } from '../symbolic/index.ts';
 import { lqModels } from './lq-models.ts';
 import { portfolioModels } from './portfolio-models.ts';
@@ -45,11 +45,21 @@ async function checksOf(problem: Problem, run: Settled, wanted: (step: Step) => 
   return steps.length === 0 ? [] : [{ ...ANSWERS, status: 'passed' }, ...(await runSteps(steps.filter(wanted), {}))];
 }
 
+/** Nothing for a model with a function as a coefficient, which no file can hold. */
+function fileOf(problem: Problem): ProblemFile | undefined {
+  try {
+    return problem.toJSON();
+  } catch (error) {
+    if (error instanceof ConelqError) return undefined;
+    throw error;
+  }
+}
+
 /** Whether a model still fails the named check. Each model is tried once, and only so many are. */
 function stillFailing(name: string, run: Settled): (problem: Problem) => Promise<boolean> {
   const known = new Map<string, boolean>();
   return async (problem) => {
-    const key = fc.stringify(problem);
+    const key = JSON.stringify(fileOf(problem) ?? known.size);
     if (!known.has(key) && known.size < MOST_SHRINKS) {
       const checks = await checksOf(problem, run, (step) => name.startsWith(step.name));
       known.set(
@@ -61,9 +71,11 @@ function stillFailing(name: string, run: Settled): (problem: Problem) => Promise
   };
 }
 
-function withCounterexample(problem: Problem, seed: number): (check: Check) => Check {
-  return (check) =>
-    check.status === 'failed' ? { ...check, counterexample: { seed, problem: problem.toJSON() } } : check;
+function withCounterexample(model: Problem, seed: number): (check: Check) => Check {
+  return (check) => {
+    const problem = check.status === 'failed' ? fileOf(model) : undefined;
+    return problem ? { ...check, counterexample: { seed, problem } } : check;
+  };
 }
 
 /** Checks models until one fails, and then shrinks that one for as long as the first of its failures remains. */
@@ -77,6 +89,7 @@ async function search(
   let [done, fails]: [number, ReturnType<typeof stillFailing>?] = [0];
   const property = fc.asyncProperty(generator, async (problem) => {
     if (await aborted(run.signal)) throw new fc.PreconditionFailure(true);
+    requireProblem("The generator's value", problem);
     if (fails) return !(await fails(problem));
     const due = (name: string): boolean => onlyDirect || tally.passes(name) * DIRECT_EVERY <= done;
     const checks = await checksOf(problem, run, ({ name, suite }) => suite !== 'direct' || due(name));

@@ -77,8 +77,9 @@ export function affordableSolves({ size, constraints }: Equation): number {
 }
 
 function tooLarge({ size, constraints, breaks }: Equation): Inconclusive {
-  const parts = `${count(size, 'control')}, ${count(constraints.length, 'constraint')} and ${count(breaks.length, 'break')}`;
-  return new Inconclusive(`With ${parts} in time, this check would take too long.`);
+  const counts = { control: size, constraint: constraints.length, 'schedule break': breaks.length };
+  const parts = Object.entries(counts).flatMap(([name, amount]) => (amount > 0 ? count(amount, name) : []));
+  return new Inconclusive(`This check would take too long at this size (${parts.join(', ')}).`);
 }
 
 /** Gives up at once on a check that needs about `solves` QPs, if that is too many. */

@@ -8,7 +8,7 @@ import type { Rates } from './hamiltonian.ts';
 /** The relative error allowed in a step, before extrapolation takes most of it away. */
 const STEP_TOLERANCE = 1e-10;
 /** A step this short, relative to the horizon, is taken whatever its error: time itself has no finer digits. */
-const SHORTEST_STEP = 1e-14;
+const SHORTEST_STEP = 2 * Number.EPSILON;
 /** Data that varies continuously is sampled at least this often, so that a bump is not stepped over. */
 const LEAST_STEPS = 13;
 const MOST_STEPS = 20_000;
@@ -107,11 +107,13 @@ function acrossPiece(clock: Clock, slope: Slope, [from, to]: Span, start: Integr
   let [t, value, proposed] = [to, start, longest];
   let first = within(t, value.y);
   for (let steps = 0; steps < MOST_STEPS; steps++) {
-    const h = Math.min(Math.max(proposed, shortest), longest, t - from);
-    const [next, error] = doubledStep(within, t, value, first, h);
-    if (error <= 1 || h <= shortest) {
-      if (!Number.isFinite(next.y)) throw new Overflow(`The integral overflows near t = ${short(t)}.`);
-      [t, value] = [h === t - from ? from : t - h, next];
+    // The step is the distance between two doubles, so that rounding in t does not add up.
+    const next = Math.max(from, t - Math.min(Math.max(proposed, shortest), longest));
+    const h = t - next;
+    const [reached, error] = doubledStep(within, t, value, first, h);
+    if (error <= 1 || proposed <= shortest || h <= shortest) {
+      if (!Number.isFinite(reached.y)) throw new Overflow(`The integral overflows near t = ${short(t)}.`);
+      [t, value] = [next, reached];
       onStep?.(t, value);
       if (t <= from) return value;
       first = within(t, value.y);

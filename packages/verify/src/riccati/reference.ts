@@ -1,19 +1,27 @@
 import type { Vector } from '@conelq/model';
 import { Inconclusive } from '../check.ts';
-import type { Equation, Terms } from './equation.ts';
+import { type Equation, remembered, type Terms } from './equation.ts';
 import { bestGains, type Rates, rates, requirePath, steadiestGain } from './hamiltonian.ts';
-import { backwardPath, type Integral } from './integrate.ts';
+import { backwardPath, type Integral, type Slope } from './integrate.ts';
 
 /** About how many QPs one integration of the Riccati equation takes. */
 const SOLVES_PER_PATH = 1000;
 const MOST_POLICY_ITERATIONS = 300;
 
+/** `φ(t, G)` as the rates of the best gain. */
+export function riccatiSlope(equation: Equation, sign: number, best = bestGains(sign)): Slope {
+  const whateverG = remembered((terms: Terms) => rates(terms, sign, best(terms, 1)));
+  return (t, G) => {
+    const terms = equation.at(t);
+    return terms.freeControl ? whateverG(terms) : rates(terms, sign, best(terms, G));
+  };
+}
+
 /** One branch's solution on a finite horizon, from quadprog and an integrator that the solver does not share. */
 export function referencePath(equation: Equation, sign: number): { G(t: number): Integral; K(t: number): Vector } {
   requirePath(equation, SOLVES_PER_PATH, equation.breaks.length + 1);
   const best = bestGains(sign);
-  const slope = (t: number, y: number): Rates => rates(equation.at(t), sign, best(equation.at(t), y));
-  const G = backwardPath(equation, slope, equation.qT);
+  const G = backwardPath(equation, riccatiSlope(equation, sign, best), equation.qT);
   return { G, K: (t) => best(equation.at(t), equation.at(t).freeControl ? 1 : G(t).y) };
 }
 
