@@ -1,4 +1,6 @@
-/** Measurements that each get a process. The name is the argument, and the job's own arguments are JSON on the input. */
+/**
+ * Measurements that each get a process. The name is the argument, and the job's own arguments are JSON on the input.
+ */
 import type { LqFile, LqProblem, PortfolioFile, PortfolioProblem, ProblemFile } from '@conelq/model';
 import { readFileSync } from 'node:fs';
 import { json } from 'node:stream/consumers';

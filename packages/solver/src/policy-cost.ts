@@ -1,5 +1,4 @@
 import {
-  ConelqError,
   count,
   fieldError,
   type LqProblem,
@@ -133,8 +132,8 @@ function requireGain(field: string, gain: Vector, { size, rows }: Coefficients, 
   values.forEach((value, row) => {
     const excess = rows.equality[row] ? Math.abs(value - rows.limits[row]) : value - rows.limits[row];
     if (excess <= 0 || excess <= POLICY_FEASIBILITY * rows.magnitude(row, K) + noise * rows.norms[row]) return;
-    const message = `${field} is not allowed: it misses ${problem.constraints[row].label} by ${short(excess)}|x|. Change the gain or the constraint.`;
-    throw new ConelqError('INVALID_VALUE', message, { field });
+    const cause = `is not allowed: it misses ${problem.constraints[row].label} by ${short(excess)}|x|.`;
+    throw fieldError('INVALID_VALUE', field, `${cause} Change the gain or the constraint.`);
   });
   return K;
 }

@@ -87,7 +87,9 @@ export const MOST_STEPS = 200_000;
 export const PANEL_FLOOR = 1e-14;
 /** A panel too short to halve that is off by more than this share has a pole in it. */
 export const PANEL_LIMIT = 1e-9;
-/** After a step this short, the data is compared with that at `POLE_DISTANCE`; `POLE_RATIO` times as large is a pole. */
+/**
+ * After a step this short, the data is compared with that at `POLE_DISTANCE`; `POLE_RATIO` times as large is a pole.
+ */
 export const SUSPECT_STEP = 1e-9;
 export const POLE_DISTANCE = 1e-6;
 export const POLE_RATIO = 100;

@@ -183,7 +183,9 @@ export function kktResiduals({ P, c, rows, units }: Qp & { units: number[] }, { 
   };
 }
 
-/** The limits on a solution. Rounding in P and c alone moves the optimum by some epsilons times the condition number. */
+/**
+ * The limits on a solution. Rounding in P and c alone moves the optimum by some epsilons times the condition number.
+ */
 export const ALLOWED = { distance: 1e-7, residual: 1e-9 };
 
 /** Solves a known problem, on odd seeds from the working set of another one, and returns its errors. */

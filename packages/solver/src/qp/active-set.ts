@@ -207,13 +207,9 @@ export class ActiveSetSolver {
       .map((row) => this.constraints[row] ?? { label: `row ${row}`, field: `rows[${row}]` });
     const list = listNames(named.map(({ label, field }) => `${label} (${field})`));
     const complaint = named.length === 1 ? `${list} can never hold` : `these conflict: ${list}`;
-    return new ConelqError(
-      'INFEASIBLE',
-      `No control satisfies the constraints: ${complaint}. Relax or remove ${named.length === 1 ? 'it' : 'one of them'}.`,
-      {
-        conflict: named.map(({ label }) => label),
-      },
-    );
+    const remedy = `Relax or remove ${named.length === 1 ? 'it' : 'one of them'}.`;
+    const conflict = named.map(({ label }) => label);
+    return new ConelqError('INFEASIBLE', `No control satisfies the constraints: ${complaint}. ${remedy}`, { conflict });
   }
 }
 

@@ -2,9 +2,9 @@ import { addRows, dot, IndexList, vectorsOf } from '../matrix/dense.ts';
 import { CANCELLATION } from '../tolerances.ts';
 
 /**
- * A change of variables `x = Xy` in which each held row is one coordinate. Coordinate j starts as x[j], so a bound needs
- * no change. A general row takes over a coordinate by a Gauss-Jordan exchange, and its variable becomes basic. X is the
- * identity but for the rows of the basic variables, and only those are stored.
+ * A change of variables `x = Xy` in which each held row is one coordinate. Coordinate j starts as x[j], so a bound
+ * needs no change. A general row takes over a coordinate by a Gauss-Jordan exchange, and its variable becomes basic.
+ * X is the identity but for the rows of the basic variables, and only those are stored.
  *
  * Linear dependence is decided here, from the rows alone, so the Hessian's condition has no say in it.
  */

@@ -17,7 +17,9 @@ export interface QpSolution extends PrimalDual {
   readonly active: number[];
 }
 
-/** `min ½x'Px + c'x` over rows `a'x ≤ limit`, for a positive definite P. Each solve starts from the last one's factors. */
+/**
+ * `min ½x'Px + c'x` over rows `a'x ≤ limit`, for a positive definite P. Each solve starts from the last one's factors.
+ */
 export class QuadraticProgram {
   private readonly solver: ActiveSetSolver;
 

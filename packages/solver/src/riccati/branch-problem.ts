@@ -35,7 +35,9 @@ export interface BranchData {
   readonly rows: readonly Row[];
 }
 
-/** `-dG/dt = φ(t, G)`, `G(T) = qT`. The data must be valid, and what does not vary must be the same object at every t. */
+/**
+ * `-dG/dt = φ(t, G)`, `G(T) = qT`. The data must be valid, and what does not vary must be the same object at every t.
+ */
 export interface BranchProblem extends Timeline<BranchData> {
   /** The final time T. */
   readonly horizon: number;

@@ -17,7 +17,9 @@ export function tangentOf(rates: MeasuredRates, G: number): Tangent {
   return { growth: growthRate(rates), cost: rates.cost, noise: G * rates.growthNoise + rates.costNoise };
 }
 
-/** One time's data in typed arrays. B, DC and S are multiplied by the branch's sign, which then appears nowhere else. */
+/**
+ * One time's data in typed arrays. B, DC and S are multiplied by the branch's sign, which then appears nowhere else.
+ */
 export class Coefficients {
   A = 0;
   CC = 0;

@@ -12,7 +12,10 @@ import { atTime, type BranchProblem, type Rates, type Sign } from './branch-prob
 import { GainSolver } from './gain-solver.ts';
 import { type Span, sweep, sweepConstant, sweepWithoutG } from './sweep.ts';
 
-/** One branch's solution over a finite horizon. At a break each figure is its limit from the right, and at T from the left. */
+/**
+ * One branch's solution over a finite horizon. At a break each figure is its limit from the right, and at T from the
+ * left.
+ */
 export interface FiniteBranch {
   /** The cost to go per x². With R = 0 the rest is known even where G is out of range, and only this throws there. */
   G(t: number): number;

@@ -82,7 +82,9 @@ export class GainSeries {
     return false;
   }
 
-  /** The first z on the way from `from` to `to` at which a margin turns negative. Undefined if one is so at the start. */
+  /**
+   * The first z on the way from `from` to `to` at which a margin turns negative. Undefined if one is so at the start.
+   */
   findExit(from: number, to: number): Exit | undefined {
     const { margins, count, window, previous: reach } = this;
     const { rows, held } = this.solver.qp.set;

@@ -24,8 +24,8 @@ export function refusePole(timeline: Timeline<BranchData>, stretch: Stretch, tim
   const around = sides.map((t) => sizesOf(timeline.at(t)));
   for (const [name, size] of Object.entries(sizesOf(timeline.at(time)))) {
     if (around.length > 0 && around.every((sizes) => sizes[name] > 0 && size > POLE_RATIO * sizes[name])) {
-      const message = `${name} grows without bound near t = ${short(time)}. Remove the pole or move it off the horizon.`;
-      throw new ConelqError('INVALID_VALUE', message, { time });
+      const message = `${name} grows without bound near t = ${short(time)}.`;
+      throw new ConelqError('INVALID_VALUE', `${message} Remove the pole or move it off the horizon.`, { time });
     }
   }
 }

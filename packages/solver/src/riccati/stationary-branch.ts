@@ -82,8 +82,8 @@ export class StationaryBranch {
       if (progress <= ROUNDING * G) return this.describe(G, growthRate(rates), iterations);
       G = next;
     }
-    const message = `Newton's method did not settle in ${count(MOST_NEWTON_STEPS, 'step')}. Rescale the controls or the costs.`;
-    throw new ConelqError('NO_CONVERGENCE', message);
+    const message = `Newton's method did not settle in ${count(MOST_NEWTON_STEPS, 'step')}.`;
+    throw new ConelqError('NO_CONVERGENCE', `${message} Rescale the controls or the costs.`);
   }
 
   private describe(G: number, growthRate: number, iterations: StableBranch['iterations']): StableBranch {

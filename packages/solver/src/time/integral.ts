@@ -17,7 +17,9 @@ export function integral(f: OfTime, over: Period): OfTime {
   return integralOver(f, [...knots, over.horizon]);
 }
 
-/** The same from given knots, which rise from 0 to the horizon. Panels between them are halved until they are accurate. */
+/**
+ * The same from given knots, which rise from 0 to the horizon. Panels between them are halved until they are accurate.
+ */
 export function integralOver(f: OfTime, knots: readonly number[]): OfTime {
   const horizon = knots[knots.length - 1];
   const sampler = new PanelSampler(f);
@@ -87,8 +89,8 @@ class PanelSampler {
     const curve = fitRises(rises);
     const error = DEFECT_WEIGHT * Math.abs(meanSlope(curve, 0) - length * f(start));
     if (!Number.isFinite(error)) {
-      const message = `An integral over time overflows near t = ${short(start)}. Shorten the horizon or rescale the data.`;
-      throw new ConelqError('OVERFLOW', message, { time: start });
+      const message = `An integral over time overflows near t = ${short(start)}.`;
+      throw new ConelqError('OVERFLOW', `${message} Shorten the horizon or rescale the data.`, { time: start });
     }
     return { start, end, curve, magnitude, error };
   }

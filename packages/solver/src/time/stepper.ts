@@ -51,8 +51,8 @@ const SMALLEST_ERROR = SMALLEST_G * STAGE_ERROR;
 const SIZE = STAGES + 1;
 
 /**
- * Solves `dG/dτ = φ(τ, G)` by Radau IIA collocation of order 13. The method is L-stable, so neither stiffness nor a long
- * horizon shortens its steps, and since φ comes with its exact slope, Newton's method needs one or two sweeps a step.
+ * Solves `dG/dτ = φ(τ, G)` by Radau IIA collocation of order 13. The method is L-stable, so neither stiffness nor a
+ * long horizon shortens its steps, and with φ's exact slope Newton's method needs one or two sweeps a step.
  */
 export class Stepper {
   tau = 0;
@@ -156,7 +156,9 @@ export class Stepper {
     }
   }
 
-  /** Applies the corrections, and tells whether they were the last needed: `G²|φ''| ≤ 2c` bounds what a tangent misses. */
+  /**
+   * Applies the corrections, and tells whether they were the last needed: `G²|φ''| ≤ 2c` bounds what a tangent misses.
+   */
   private correct(length: number): boolean {
     const { G, rises, growths, costs, system } = this;
     let missed = 0;
