@@ -84,7 +84,7 @@ export class GainPath {
   private expand(G: number, direction: number): GainPiece | undefined {
     const { series, anchor, window } = this;
     const from = toZ(G, anchor);
-    const exit = series.expand(anchor, window) ? series.findExit(from, direction * window) : undefined;
+    const exit = series.expand(anchor, from, direction * window);
     if (!exit) return undefined;
     this.exit = exit;
     this.shortPieces = Math.abs(exit.z - from) < SHORT_PIECE ? this.shortPieces + 1 : 0;

@@ -1,9 +1,11 @@
 import { dot, IndexList, vectorsOf } from '../matrix/dense.ts';
-import { CROSSING, IMBALANCE, INHERITED_MARGIN, MARGIN, MOST_TERMS, ROUNDING, TRUNCATION } from '../tolerances.ts';
+import { IMBALANCE, MOST_TERMS, ROUNDING, TRUNCATION } from '../tolerances.ts';
+import { firstCrossing } from './crossing.ts';
 import { GainPiece } from './gain-piece.ts';
 import type { GainSolver } from './gain-solver.ts';
 
-const MOST_ADVANCES = 200;
+/** The share of a window over which the end of a piece is looked for first. */
+const FIRST_LOOK = 0.5;
 const PIECES_PER_BUFFER = 8;
 
 /** Where the active set stops being the optimal one, and the row that must then be held or released, if any. */
@@ -35,6 +37,11 @@ export class GainSeries {
   private readonly product: Float64Array;
   private readonly multipliers: Float64Array;
   private readonly previous: Float64Array;
+  /** A bound on how far each margin moves within the window. */
+  private readonly reach: Float64Array;
+  /** Each term's largest entry, as it is and with each control scaled to unit curvature. */
+  private readonly plainNorms: number[] = [];
+  private readonly scaledNorms: number[] = [];
   private readonly support: IndexList;
   private readonly polynomial = new Float64Array(MOST_TERMS);
   private spare = new Float64Array(0);
@@ -50,30 +57,36 @@ export class GainSeries {
     this.product = this.perControl();
     this.multipliers = this.perRow();
     this.previous = this.perRow();
+    this.reach = this.perRow();
     this.support = new IndexList(size);
   }
 
-  /** Finds enough terms for `|z| ≤ window`. Returns false if there are not enough. */
-  expand(anchor: number, window: number): boolean {
+  /**
+   * Expands about `anchor`, and finds the first z on the way from `from` to `to` at which a margin turns negative.
+   * Undefined if one is so at the start, or if the series converges too slowly.
+   */
+  expand(anchor: number, from: number, to: number): Exit | undefined {
     const { hessian, size } = this.solver.qp.set;
-    const { scales } = this;
     this.anchor = anchor;
-    this.window = window;
     this.count = 0;
     this.previous.fill(0);
-    for (let j = 0; j < size; j++) scales[j] = Math.sqrt(hessian[j * size + j]);
-    // The largest term so far, as it is and with each control scaled to unit curvature.
+    for (let j = 0; j < size; j++) this.scales[j] = Math.sqrt(hessian[j * size + j]);
+    // Most pieces end soon, and nearer the anchor fewer terms will do.
+    const near = Math.sign(to) * Math.min(Math.abs(to), Math.max(Math.abs(from), Math.abs(from + FIRST_LOOK * to)));
+    const exit = this.findExit(from, near);
+    return exit && exit.row === undefined && near !== to ? this.findExit(from, to) : exit;
+  }
+
+  /** Adds terms until there are enough for `|z| ≤ window`, and tells whether there are. */
+  private cover(window: number): boolean {
+    const { plainNorms, scaledNorms } = this;
+    this.window = window;
     let plainSize = 0,
       scaledSize = 0;
     for (let k = 0, power = 1; k < MOST_TERMS; k++, power *= window) {
-      const gain = this.addTerm();
-      let plain = 0,
-        scaled = 0;
-      for (let j = 0; j < size; j++) {
-        const entry = power * Math.abs(gain[j]);
-        if (entry > plain) plain = entry;
-        if (entry * scales[j] > scaled) scaled = entry * scales[j];
-      }
+      if (k === this.count) this.measure(k, this.addTerm());
+      const plain = power * plainNorms[k],
+        scaled = power * scaledNorms[k];
       // From the first on, no coefficient is larger than the one before in the norm of Ω₀.
       if (k > 0 && plain * window <= TRUNCATION * plainSize && scaled * window <= TRUNCATION * scaledSize) return true;
       plainSize = Math.max(plainSize, plain);
@@ -82,11 +95,22 @@ export class GainSeries {
     return false;
   }
 
-  /**
-   * The first z on the way from `from` to `to` at which a margin turns negative. Undefined if one is so at the start.
-   */
-  findExit(from: number, to: number): Exit | undefined {
-    const { margins, count, window, previous: reach } = this;
+  private measure(k: number, gain: Float64Array): void {
+    const { scales } = this;
+    let plain = 0,
+      scaled = 0;
+    for (let j = 0; j < gain.length; j++) {
+      const entry = Math.abs(gain[j]);
+      if (entry > plain) plain = entry;
+      if (entry * scales[j] > scaled) scaled = entry * scales[j];
+    }
+    this.plainNorms[k] = plain;
+    this.scaledNorms[k] = scaled;
+  }
+
+  private findExit(from: number, to: number): Exit | undefined {
+    if (!this.cover(Math.max(Math.abs(from), Math.abs(to)))) return undefined;
+    const { margins, count, window, reach } = this;
     const { rows, held } = this.solver.qp.set;
     reach.fill(0);
     for (let k = count - 1; k > 0; k--) {
@@ -98,7 +122,7 @@ export class GainSeries {
       if (rows.equality[row] ? held[row] >= 0 || reach[row] === 0 : margins[0][row] >= reach[row]) continue;
       // An equality that the held rows implied until one was released can be left on either side.
       for (let side = 1; side >= (rows.equality[row] ? -1 : 1); side -= 2) {
-        const z = this.crossing(row, side, from, exit.z, reach[row]);
+        const z = this.crossing(row, side, from, exit.z);
         if (z === undefined) return undefined;
         if (z !== exit.z) exit = { z, row };
       }
@@ -182,37 +206,10 @@ export class GainSeries {
     return gains[k];
   }
 
-  /** Advances from `from` by steps that a bound on the margin's curvature shows to be safe, so no dip is missed. */
-  private crossing(row: number, side: number, from: number, to: number, reach: number): number | undefined {
+  private crossing(row: number, side: number, from: number, to: number): number | undefined {
     const { polynomial, count, window } = this;
-    const direction = Math.sign(to - from);
-    let curvature = 0;
-    for (let k = count - 1; k >= 0; k--) {
-      polynomial[k] = side * this.margins[k][row];
-      if (k >= 2) curvature = curvature * window + k * (k - 1) * Math.abs(polynomial[k]);
-    }
-    let lift: number | undefined;
-    for (let z = from, advances = 0; advances < MOST_ADVANCES; advances++) {
-      let value = 0,
-        slope = 0;
-      for (let k = count - 1; k >= 0; k--) {
-        slope = slope * z + value;
-        value = value * z + polynomial[k];
-      }
-      slope *= direction;
-      const left = Math.abs(to - z);
-      if (lift === undefined) {
-        if (value >= 0 && value + left * (slope - (curvature * left) / 2) >= 0) return to;
-        const magnitude = reach + this.magnitudeOf(row);
-        if (value < -INHERITED_MARGIN * magnitude) return undefined;
-        lift = Math.max(0, -value) + MARGIN * magnitude;
-      }
-      const step = safeStep(Math.max(0, value + lift), slope, curvature);
-      if (!(step < left)) return to;
-      z += direction * step;
-      if (step <= CROSSING) return z;
-    }
-    return undefined;
+    for (let k = 0; k < count; k++) polynomial[k] = side * this.margins[k][row];
+    return firstCrossing(polynomial, count, window, from, to, () => this.reach[row] + this.magnitudeOf(row));
   }
 
   private magnitudeOf(row: number): number {
@@ -221,10 +218,4 @@ export class GainSeries {
       ? set.rows.magnitude(row, this.gains[0])
       : set.multiplierMagnitude(row, linear, this.gains[0]);
   }
-}
-
-/** The positive root of `value + slope·step - curvature·step²/2`. */
-function safeStep(value: number, slope: number, curvature: number): number {
-  const root = Math.hypot(slope, Math.sqrt(2 * curvature) * Math.sqrt(value));
-  return slope < 0 ? (2 * value) / (root - slope) : (slope + root) / curvature;
 }
