@@ -1,3 +1,4 @@
+import { MARKET_LIMITS } from '../limits.ts';
 import { requireWithin, type Source } from '../source.ts';
 
 /** The rows of a text, found but not copied. A row runs over several lines where a quoted cell does. */
@@ -32,15 +33,21 @@ export function findLines(source: Source, text: string): Lines {
 }
 
 /** Where each line starts, and then where the text ends. Some programs double the carriage return. */
-function lineStarts(source: Source, text: string): number[] {
-  const starts = [0];
+function lineStarts(source: Source, text: string): Int32Array {
+  const starts = new Int32Array(Math.min(text.length, MARKET_LIMITS.lines) + 1);
   const ends = /\r{0,2}\n|\r|$/g;
-  for (let at = 0; at < text.length; at = ends.lastIndex) {
-    ends.test(text);
-    requireWithin(source, 'lineLength', ends.lastIndex - at, 'characters in a line');
-    requireWithin(source, 'lines', starts.push(ends.lastIndex) - 1, 'lines');
+  const hasReturns = text.includes('\r');
+  let lines = 0;
+  let longest = 0;
+  for (let at = 0, next; at < text.length; at = next) {
+    next = hasReturns && ends.test(text) ? ends.lastIndex : text.indexOf('\n', at) + 1 || text.length;
+    longest = Math.max(longest, next - at);
+    if (++lines > MARKET_LIMITS.lines) break;
+    starts[lines] = next;
   }
-  return starts;
+  requireWithin(source, 'lines', lines, 'lines');
+  requireWithin(source, 'lineLength', longest, 'characters in a line');
+  return starts.subarray(0, lines + 1);
 }
 
 /** `continued` has a row's index once for each further line that it takes. The result holds on to no text. */

@@ -31,10 +31,10 @@ const FRAGMENT_ROWS = 2;
 export function findTables(source: Source, dated: DatedGrid): Table[] {
   const { grid, dateColumn } = dated;
   const tables: Table[] = [];
+  let table: Table | undefined;
   let above: Undated[] = [];
   let heading: readonly Undated[] = [];
   for (let index = 0; index < grid.length; index++) {
-    let table = tables.at(-1);
     if (!isDated(source, dated, index, table)) {
       const cells = grid.row(index);
       const role = roleOf(cells, dateColumn);
@@ -58,7 +58,7 @@ export function findTables(source: Source, dated: DatedGrid): Table[] {
     addStrays(table, above);
     above = [];
   }
-  addStrays(tables.at(-1), above);
+  addStrays(table, above);
   const substantial = tables.filter(({ rows }) => rows.length > FRAGMENT_ROWS);
   return substantial.length > 0 ? tables.slice(tables.indexOf(substantial[0])) : tables;
 }
