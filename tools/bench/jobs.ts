@@ -7,7 +7,7 @@ import { json } from 'node:stream/consumers';
 import { built } from './built.ts';
 import type { PeerResult, PeerTask } from './peers/task.ts';
 import { factorMarket, penalisedPlan } from './problems.ts';
-import { fastest, peakMemory, secondsOf } from './timing.ts';
+import { fastest, now, peakMemory, secondsOf } from './timing.ts';
 
 const CALLS = 1000;
 
@@ -26,9 +26,9 @@ export interface SolveTimes {
 
 async function timeSolve(file: ProblemFile): Promise<SolveTimes> {
   const { parseProblem, solve } = await built('index');
-  const start = performance.now();
+  const start = now();
   const problem = await parseProblem(file);
-  const validation = (performance.now() - start) / 1000;
+  const validation = now() - start;
   let solution!: ReturnType<typeof solve<typeof problem>>;
   const cold = secondsOf(() => (solution = solve(problem)));
   const times = { validation, cold, memory: peakMemory(), warm: fastest([() => solve(problem)])[0] };
@@ -74,10 +74,10 @@ const JOBS = {
   },
 
   async readPrices(path: string) {
-    const start = performance.now();
+    const start = now();
     const { estimate, readHistory } = await built('market');
     const { assets, observations } = estimate(await readHistory([{ name: 'prices.csv', bytes: readFileSync(path) }]));
-    return { seconds: (performance.now() - start) / 1000, assets: assets.length, observations };
+    return { seconds: now() - start, assets: assets.length, observations };
   },
 };
 

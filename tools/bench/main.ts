@@ -1,7 +1,7 @@
 /** Times the built package, and prints the Markdown tables of docs/reference/performance.md. */
 import { Argument, Command } from 'commander';
 import { availableParallelism, cpus, totalmem } from 'node:os';
-import { scipyVersion } from './processes.ts';
+import { scipyVersion, useCpuTime } from './processes.ts';
 import { startup, threads } from './sections/command.ts';
 import { capped, frontier, growth, horizon, policy, prices } from './sections/library.ts';
 import { againstPeers, RACES } from './sections/peers.ts';
@@ -13,10 +13,12 @@ const WORKLOADS = [...RACES, ...Object.keys(SECTIONS)];
 const command = new Command('npm run bench --')
   .addArgument(new Argument('[workloads...]', 'what to time').choices(WORKLOADS).default(WORKLOADS, 'all'))
   .option('--patience <seconds>', 'extrapolate a peer that would need longer than this for one solve', Number, 10)
+  .option('--cpu-time', 'for a busy machine: use CPU time, except for startup and threads')
   .option('--no-scipy', 'leave out SciPy, as happens anyway when Python lacks it')
   .parse();
 const chosen: string[] = command.processedArgs[0];
-const options = command.opts<{ patience: number; scipy: boolean }>();
+const options = command.opts<{ patience: number; scipy: boolean; cpuTime?: boolean }>();
+if (options.cpuTime) useCpuTime();
 const scipy = options.scipy ? scipyVersion() : undefined;
 
 const hardware = `${cpus()[0].model}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GB`;

@@ -6,12 +6,17 @@ import type { PeerResult, PeerTask } from './peers/task.ts';
 /** quadprog can cycle for ever. */
 const MOST_SECONDS = 900;
 /** BLAS gets one thread. Variables such as NODE_OPTIONS are left out, since they can slow every start of Node. */
-const env = {
+const env: NodeJS.ProcessEnv = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('NODE_'))),
   OMP_NUM_THREADS: '1',
   OPENBLAS_NUM_THREADS: '1',
   MKL_NUM_THREADS: '1',
 };
+
+/** Has the processes that are started from now on time themselves by their CPU time. */
+export function useCpuTime(): void {
+  env.CONELQ_CLOCK = 'cpu';
+}
 
 /** The standard output of a program that must succeed. */
 export function outputOf(program: string, args: readonly string[], input?: string): string {

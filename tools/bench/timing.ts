@@ -3,17 +3,24 @@ import { existsSync, readFileSync } from 'node:fs';
 /** Repeats stop after this many seconds, by which time the JIT has long compiled a short task. */
 const REPEAT_FOR = 2;
 
+/** Seconds on the wall clock, or of this process's CPU time if `--cpu-time` asked for that. */
+export function now(): number {
+  if (process.env.CONELQ_CLOCK !== 'cpu') return performance.now() / 1000;
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
 export function secondsOf(task: () => unknown): number {
-  const start = performance.now();
+  const start = now();
   task();
-  return (performance.now() - start) / 1000;
+  return now() - start;
 }
 
 /** The fastest run of each task. They take turns, so that a busy spell slows all alike. */
 export function fastest(tasks: readonly (() => unknown)[], fewestRuns = 1): number[] {
   const best = tasks.map(() => Infinity);
-  const end = performance.now() + 1000 * REPEAT_FOR;
-  for (let run = 0; run < fewestRuns || performance.now() < end; run++) {
+  const end = now() + REPEAT_FOR;
+  for (let run = 0; run < fewestRuns || now() < end; run++) {
     tasks.forEach((task, i) => (best[i] = Math.min(best[i], secondsOf(task))));
   }
   return best;

@@ -1,10 +1,11 @@
 """SciPy's RK45 with a LAPACK Cholesky factor and nnls at each stage. Reads a PeerTask and prints a PeerResult."""
 import json
+import os
 import re
 import resource
 import sys
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, process_time
 
 import numpy as np
 from scipy.integrate import solve_ivp
@@ -12,6 +13,7 @@ from scipy.linalg import cholesky, solve_triangular
 from scipy.optimize import nnls
 
 REPEAT_FOR = 2
+now = process_time if os.environ.get("CONELQ_CLOCK") == "cpu" else perf_counter
 
 task = json.load(sys.stdin)
 horizon = task["horizon"]
@@ -40,10 +42,10 @@ def branch(sign):
 
 
 def fastest(work):
-    best, end = float("inf"), perf_counter() + REPEAT_FOR
-    while (start := perf_counter()) < end:
+    best, end = float("inf"), now() + REPEAT_FOR
+    while (start := now()) < end:
         value = work()
-        best = min(best, perf_counter() - start)
+        best = min(best, now() - start)
     return best, value
 
 

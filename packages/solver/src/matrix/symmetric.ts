@@ -3,7 +3,8 @@ import { addProduct, flatten, IndexList } from './dense.ts';
 
 /** A positive semidefinite matrix in typed storage, which knows when it is diagonal. */
 export class Symmetric {
-  readonly entries: Float64Array;
+  /** Row after row. Not kept for a diagonal matrix. */
+  entries = new Float64Array(0);
   readonly diagonal: Float64Array;
   isDiagonal = true;
   isZero = true;
@@ -12,7 +13,6 @@ export class Symmetric {
   private readonly all: IndexList;
 
   constructor(private readonly size: number) {
-    this.entries = new Float64Array(size * size);
     this.diagonal = new Float64Array(size);
     this.support = new IndexList(size);
     this.all = new IndexList(size);
@@ -22,15 +22,18 @@ export class Symmetric {
   /** Takes a copy of `matrix`, unless it is the one already held. */
   load(matrix: Matrix): void {
     if (matrix === this.source) return;
-    const { size, entries, diagonal } = this;
+    const { size, diagonal } = this;
     this.source = matrix;
-    flatten(matrix, entries);
     this.isDiagonal = this.isZero = true;
     for (let i = 0; i < size; i++) {
-      diagonal[i] = entries[i * size + i];
+      const row = matrix[i];
+      diagonal[i] = row[i];
       this.isZero &&= diagonal[i] === 0;
-      for (let j = 0; j < i && this.isDiagonal; j++) this.isDiagonal = entries[i * size + j] === 0;
+      for (let j = 0; j < i && this.isDiagonal; j++) this.isDiagonal = row[j] === 0;
     }
+    if (this.isDiagonal) return;
+    if (this.entries.length === 0) this.entries = new Float64Array(size * size);
+    flatten(matrix, this.entries);
   }
 
   /** Writes `Mx`, or with `rows` only those entries of it. */

@@ -122,6 +122,11 @@ export class WorkingSet {
     return this.coordinates.weights[p] / this.unit[p];
   }
 
+  /** False for a variable that a plain bound pins. */
+  canMove(j: number): boolean {
+    return this.holder[j] === NONE || this.coordinates.isBasic[j] === 1;
+  }
+
   /** Lets a held row go. */
   release(row: number): void {
     const p = this.held[row];
@@ -190,7 +195,7 @@ export class WorkingSet {
     for (let j = 0; j < this.size; j++) {
       if (holder[j] !== NONE) fixed.push(j);
       if (holder[j] !== NONE || isBasic[j]) bearing.push(j);
-      if (holder[j] === NONE || isBasic[j]) moving.push(j);
+      if (this.canMove(j)) moving.push(j);
     }
     this.areListsCurrent = true;
   }

@@ -47,6 +47,7 @@ class SolvedBranch implements FiniteBranch {
   private readonly solver: GainSolver;
   private readonly stretches: SolvedStretch[] = [];
   private readonly starts: readonly number[];
+  private last?: { t: number; K: number[] };
   private knots?: readonly number[];
   /** Several integrals sample the same times, and without a series each sample is a QP. */
   private readonly sampledRates = new Map<number, Rates>();
@@ -70,8 +71,12 @@ class SolvedBranch implements FiniteBranch {
   }
 
   K(t: number): number[] {
-    this.findGain(t);
-    return plain(this.solver.K);
+    // A loop over states asks for one time again and again.
+    if (!this.last || this.last.t !== t) {
+      this.findGain(t);
+      this.last = { t, K: plain(this.solver.K) };
+    }
+    return this.last.K.slice();
   }
 
   rates(t: number): Rates {

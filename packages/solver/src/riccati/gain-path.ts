@@ -29,7 +29,8 @@ export class GainPath {
   everywhere(): GainPiece | undefined {
     if (!this.solver.coefficients.R.isZero) return undefined;
     const { A, controlDrift, variance, cost } = this.solver.solve(this.data, 1);
-    return new GainPiece(1, NaN, this.solver.K.slice(), {
+    const terms = Float64Array.from([...this.solver.K.entries()].flat());
+    return new GainPiece(1, NaN, terms, {
       A,
       controlDrift: [controlDrift],
       variance: [variance],

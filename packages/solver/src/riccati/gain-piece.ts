@@ -25,7 +25,7 @@ export class GainPiece {
     private readonly anchor: number,
     /** The G at which the piece ends. */
     readonly until: number,
-    /** The gain's terms, one after another. */
+    /** For each control that is not zero: its index, then its terms from the highest down. */
     private readonly terms: Float64Array,
     private readonly series: RateSeries,
   ) {}
@@ -34,10 +34,13 @@ export class GainPiece {
   gainAt(G: number, K: Float64Array): void {
     const { terms } = this;
     const z = toZ(G, this.anchor);
-    const size = K.length;
-    for (let j = 0; j < size; j++) K[j] = 0;
-    for (let at = terms.length - size; at >= 0; at -= size)
-      for (let j = 0; j < size; j++) K[j] = K[j] * z + terms[at + j];
+    const count = this.series.cost.length;
+    K.fill(0);
+    for (let at = 0; at < terms.length; at += count + 1) {
+      let value = 0;
+      for (let k = 1; k <= count; k++) value = value * z + terms[at + k];
+      K[terms[at] | 0] = value;
+    }
   }
 
   ratesAt(G: number): MeasuredRates {

@@ -24,7 +24,6 @@ export class GainSeries {
   private count = 0;
   private anchor = 1;
   private window = 0;
-  private readonly storage: Float64Array;
   private readonly gains: Float64Array[] = [];
   /** R times each term. */
   private readonly costs: Float64Array[] = [];
@@ -52,7 +51,6 @@ export class GainSeries {
     const { size, rows } = solver.coefficients;
     this.perControl = vectorsOf(size, MOST_TERMS);
     this.perRow = vectorsOf(rows.count, MOST_TERMS);
-    this.storage = new Float64Array(MOST_TERMS * size);
     this.scales = this.perControl();
     this.product = this.perControl();
     this.multipliers = this.perRow();
@@ -133,6 +131,7 @@ export class GainSeries {
   /** The expansion as a piece that ends at the G `until`. */
   toPiece(until: number): GainPiece {
     const { coefficients } = this.solver;
+    const { set } = this.solver.qp;
     const { A, B, DC, S, DD, size } = coefficients;
     const { anchor, gains, costs, forces, count, product } = this;
     const atAnchor = coefficients.ratesOf(gains[0]);
@@ -145,8 +144,9 @@ export class GainSeries {
     const isBalanced = atAnchor.costNoise <= IMBALANCE * ROUNDING * anchor * atAnchor.variance;
     const root = Math.sqrt(anchor);
     this.support.length = 0;
-    for (let j = 0; j < size; j++)
-      if (gains[0][j] !== 0 || gains[1][j] !== 0 || gains[count - 1][j] !== 0) this.support.push(j);
+    for (let j = 0; j < size; j++) {
+      if (gains[0][j] !== 0 || set.canMove(j)) this.support.push(j);
+    }
     for (let i = 0; 2 * i < count; i++) {
       const cost = costs[i],
         force = forces[i];
@@ -159,16 +159,21 @@ export class GainSeries {
         series.cost[i + j] += times * dot(cost, gains[j]);
       }
     }
-    return new GainPiece(anchor, until, this.copyOfTerms(count * size), series);
+    return new GainPiece(anchor, until, this.packTerms(), series);
   }
 
-  /** Copies share buffers, since allocating one costs more than finding a term. */
-  private copyOfTerms(length: number): Float64Array {
+  /** The terms as a piece keeps them. Pieces share buffers, since allocating one costs more than finding a term. */
+  private packTerms(): Float64Array {
+    const { gains, count, support } = this;
+    const length = (count + 1) * support.length;
     if (this.spare.length < length) this.spare = new Float64Array(PIECES_PER_BUFFER * length);
-    const copy = this.spare.subarray(0, length);
+    const terms = this.spare.subarray(0, length);
     this.spare = this.spare.subarray(length);
-    copy.set(this.storage.subarray(0, length));
-    return copy;
+    for (let i = 0, at = 0; i < support.length; i++) {
+      const j = (terms[at++] = support.items[i]);
+      for (let k = count - 1; k >= 0; k--) terms[at++] = gains[k][j];
+    }
+    return terms;
   }
 
   /** Adds the next term, and returns the gain's. */
@@ -179,7 +184,7 @@ export class GainSeries {
     const { multipliers, previous, gains, costs, forces } = this;
     const k = this.count++;
     if (k === gains.length) {
-      gains.push(this.storage.subarray(k * size, (k + 1) * size));
+      gains.push(this.perControl());
       costs.push(this.perControl());
       forces.push(k === 0 ? linear : this.perControl());
       this.margins.push(this.perRow());

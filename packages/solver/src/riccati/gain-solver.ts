@@ -61,7 +61,9 @@ export class GainSolver {
       light = 1 / heavy;
     const noise = DD.entries,
       cost = R.entries;
-    if (R.isDiagonal) for (let k = 0; k < hessian.length; k++) hessian[k] = heavy * noise[k];
+    if (DD.isDiagonal && R.isDiagonal) hessian.fill(0);
+    else if (R.isDiagonal) for (let k = 0; k < hessian.length; k++) hessian[k] = heavy * noise[k];
+    else if (DD.isDiagonal) for (let k = 0; k < hessian.length; k++) hessian[k] = light * cost[k];
     else for (let k = 0; k < hessian.length; k++) hessian[k] = heavy * noise[k] + light * cost[k];
     for (let j = 0; j < size; j++) {
       const curvature = (hessian[j * size + j] = heavy * DD.diagonal[j] + light * R.diagonal[j]);
