@@ -365,6 +365,13 @@ describe('a download of several assets', () => {
     expectPrices(await read(csv(wide(DAYS, columns))), columns);
   });
 
+  it('whole numbers under Fund are prices, and under PERMNO are codes', async () => {
+    const Fund = B.map(Math.round);
+    for (const columns of [{ Fund }, { Fund, A }]) expectPrices(await read(csv(wide(DAYS, columns))), columns);
+    const coded = long('PERMNO,date,PRC', (d) => `${d.name.charCodeAt(0)},${d.iso},${d.close}`);
+    expectPrices(await read(coded), { 65: A, 66: B, 67: C });
+  });
+
   it('whole numbers can name assets', async () => {
     const columns = { 6758: A, 7203: B, 9984: C };
     expectPrices(await read(csv(wide(DAYS, columns))), columns);

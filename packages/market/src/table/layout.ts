@@ -1,4 +1,5 @@
 import { listNames, quote, suggest } from '@conelq/model';
+import { pairs } from 'd3-array';
 import { isBlank, type Cell } from '../cells/grid.ts';
 import { isMissing } from '../cells/number.ts';
 import { option } from '../option-name.ts';
@@ -19,6 +20,9 @@ export interface Layout {
 
 /** In a long table of two assets or more, at most this share of rows bring a new date. */
 const NEW_DATES = 0.75;
+/** In a sorted long table, this share of the opening rows have the asset or the date of the row before. */
+const GROUPED = 0.5;
+const OPENING_ROWS = 50;
 
 export function findLayout(source: Source, table: Table, columns: readonly Column[]): Layout {
   const { layout, column } = source.options;
@@ -59,8 +63,11 @@ function findAssetColumn(source: Source, table: Table, columns: readonly Column[
   const labels = columns.filter(
     (column) => column.content === 'text' || (column.content === 'numbers' && isCode(column)),
   );
+  const hasOtherNumbers = (column: Column): boolean =>
+    columns.some((other) => other !== column && other.content === 'numbers');
   const named = labels
     .filter((column) => Number.isFinite(assetHeaderRank(column.header)) && !column.sample.every(isBlank))
+    .filter((column) => column.content === 'text' || (hasOtherNumbers(column) && groupsRows(table, column)))
     .sort(
       (a, b) =>
         Number(a.sample.some(isBlank)) - Number(b.sample.some(isBlank)) ||
@@ -69,6 +76,13 @@ function findAssetColumn(source: Source, table: Table, columns: readonly Column[
   const found = named[0] ?? (labels.length > 0 ? distinguishing(table, labels) : undefined);
   if (found || layout !== 'long') return found;
   throw fileError(source, 'AMBIGUOUS_DATA', `say which column names the asset, with ${option('assetColumn')}.`);
+}
+
+/** Whole numbers under a header such as Fund may be prices. They are codes if neighbouring rows share one, or a date. */
+function groupsRows({ grid, rows, dateColumn }: Table, { index }: Column): boolean {
+  const opening = rows.slice(0, OPENING_ROWS).map((k) => grid.row(k));
+  const sharing = (column: number): number => share(pairs(opening), ([row, next]) => row[column] === next[column]);
+  return sharing(index) + sharing(dateColumn) >= GROUPED;
 }
 
 /** If dates repeat, the column with the fewest different values that tells their rows apart. */
