@@ -45,6 +45,11 @@ describe('the snippet runner', () => {
     expect(faults(block('text', 'a\nb\nc\nd', 'file: a.txt'), block('ts', print), output('a\n...\nd'))).toEqual([]);
   });
 
+  it('leaves out lines of progress, and no other percentage', () => {
+    const print = "console.error('Simulating: 26%');\nconsole.log('Stocks: 26%');";
+    expect(faults(block('ts', print), output('Stocks: 26%'))).toEqual([]);
+  });
+
   it('refuses an output that nothing prints', () => {
     const found = faults(output('1'), block('sh', 'npm start'), output('2'));
     expect(found).toEqual(Array(2).fill(expect.stringContaining('follows nothing that is run')));

@@ -6,16 +6,11 @@ import { MARK, type Generated } from '../markdown.ts';
 /** Narrow enough that the text is still legible when a phone scales the figure down. */
 const WIDTH = 460;
 
-/** A coordinate's last digits may differ between machines, and no screen shows them. */
-function rounded(svg: string): string {
-  return svg.replace(/<[^>]+>/g, (tag) => tag.replace(/\d+\.\d{3,}(e-\d+)?/g, (x) => String(+Number(x).toFixed(2))));
-}
-
 /** One of a result's charts, as a file of docs/figures. */
 export function figure(name: string, result: Reportable, id: ChartId, timeUnit?: string): Generated {
   const [chart] = charts(result, { only: [id], width: WIDTH, timeUnit });
   if (!chart?.svg) throw new Error(`There is no chart ${id} for the figure ${name}. ${chart?.reason ?? ''}`);
-  return { path: `docs/figures/${name}.svg`, text: `<!-- ${MARK} -->\n${rounded(chart.svg)}\n` };
+  return { path: `docs/figures/${name}.svg`, text: `<!-- ${MARK} -->\n${chart.svg}\n` };
 }
 
 export async function readmeFigure(): Promise<Generated> {

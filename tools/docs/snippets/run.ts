@@ -16,6 +16,9 @@ interface Command {
   readonly exit: number;
 }
 
+/** A command prints such a line only when it is slow, so no page can show it. */
+const PROGRESS = /^(Simulating|Backtesting|Verifying): \d+%\n/gm;
+
 const tidy = (text: string): string => text.replace(/[ \t]+$/gm, '').replace(/^\n+|\n+$/g, '');
 
 /** Whether a block shows what was printed. A line of three dots stands for any lines. */
@@ -69,7 +72,7 @@ export function runPage({ path, blocks }: Page): Outcome {
       }
       const output = block.note === 'output' ? block : block.output;
       if (!output || failed.length) continue;
-      const printed = tidy(runs.map((run) => run.printed).join(''));
+      const printed = tidy(runs.map((run) => run.printed.replace(PROGRESS, '')).join(''));
       if (!runs.length) outcome.failures.push(`${path}:${output.line}: this output follows nothing that is run.`);
       else if (!shows(output.text, printed)) outcome.stale.push([output, printed]);
     }
