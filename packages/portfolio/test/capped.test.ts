@@ -183,6 +183,14 @@ describe('a capped plan', () => {
     expectAllFinite(plan);
   });
 
+  it.each([7, 0.3, 11.1])('asks for scheduled contributions only within the horizon %d', (horizon) => {
+    const contribution = { times: [0, 0.15 * horizon], values: [3, 4.02], interpolation: 'linear' };
+    const market = { assets: ['A'], rate: 0.01, drift: [0.07], covariance: [[0.0203]] };
+    const target = 100 + 5.677 * horizon;
+    const plan = planOf(BASE, { horizon, wealth: 100, target, contribution, market, ...cap(1.42) });
+    expectClose(plan.wealthAt(horizon - 1e-9).mean, target, 1e-6);
+  });
+
   it('has no G and K', () => {
     expect(errorOf(() => planOf(BASE).at(0)).code).toBe('UNSUPPORTED');
   });

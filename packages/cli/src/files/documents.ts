@@ -2,7 +2,7 @@ import { loadSolution, parseProblem, saveSolution, type Problem, type Solution }
 import { ConelqError, decodeDocument, isMap, LIMITS } from '@conelq/model';
 import { dirname, isAbsolute, join } from 'node:path';
 import { note, warn } from '../terminal/print.ts';
-import { readBytes, writeWhole } from './access.ts';
+import { readBytes } from './access.ts';
 
 /** Reads a YAML or JSON file and hands its content to `open`. An error from either step names the file. */
 export async function openDocument<Result>(
@@ -69,8 +69,4 @@ export function jsonText(value: unknown): string {
 /** The file that `--out` asks for, if it was given. */
 export function solutionFile(path: string | undefined, solution: Solution): [path: string, content: string][] {
   return path === undefined ? [] : [[path, jsonText(saveSolution(solution))]];
-}
-
-export function writeSolution(path: string, solution: Solution): void {
-  writeWhole(path, jsonText(saveSolution(solution)));
 }

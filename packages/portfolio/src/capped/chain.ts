@@ -30,6 +30,7 @@ export class Chain {
   readonly nodes: Float64Array;
   readonly origin: number;
   private readonly mover: Mover;
+  private readonly horizon: number;
   private readonly steps: number;
   private readonly stepLength: number;
   /** The steps from one checkpoint to the next; fewer before the last. */
@@ -45,6 +46,7 @@ export class Chain {
   constructor(market: CappedMarket, grid: Grid) {
     this.grid = grid;
     this.mover = new Mover(market, grid);
+    this.horizon = market.horizon;
     this.steps = stepsFor(market, grid);
     this.stepLength = market.horizon / this.steps;
     this.stride = Math.ceil(this.steps / MOST_CHECKPOINTS);
@@ -116,7 +118,9 @@ export class Chain {
 
   private moveBack(value: Float64Array, step: number, stage: number, moves: Moves): void {
     const dt = this.stepLength / (STAGES - 1);
-    this.mover.choose(value, (step + 1) * this.stepLength - stage * dt, dt, moves);
+    // As a share of the horizon, a stage's time cannot be rounded out of it.
+    const share = (step + 1 - stage / (STAGES - 1)) / this.steps;
+    this.mover.choose(value, share * this.horizon, dt, moves);
     expectAfter(moves, value);
   }
 

@@ -20,7 +20,7 @@ export function tabulatePolicy(
   const rows = new Array<Float64Array | undefined>(INTERVALS + 1).fill(undefined);
 
   function rowAt(index: number): Float64Array {
-    const t = (horizon * index) / INTERVALS;
+    const t = horizon * (index / INTERVALS);
     const coarseRow = coarse.boldnessAt(t);
     return fine
       .boldnessAt(t)
