@@ -38,5 +38,7 @@ export default defineConfig({
     plugins: [workerBundle()],
     // Found late, it would make the development server reload the page.
     optimizeDeps: { include: ['yaml'] },
+    // The page of proofs has a megabyte and a half of typeset formulas.
+    build: { chunkSizeWarningLimit: 2500 },
   },
 });

@@ -26,10 +26,7 @@ const remedies = computed(() => READING_OPTIONS.filter(({ key }) => failure.mess
 </template>
 
 <style scoped>
-/* It comes last and sticks, so that it is in view and never moves the control that is in use. */
 .failure {
-  position: sticky;
-  bottom: 0;
   padding: 10px 12px;
   border-left: 4px solid var(--vp-c-danger-1);
   border-radius: 6px;

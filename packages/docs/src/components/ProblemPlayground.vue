@@ -15,8 +15,7 @@ import './playground.css';
 const output = useTemplateRef('output');
 const editor = useTemplateRef('editor');
 
-const room = (): number => output.value?.clientWidth ?? 0;
-const { source, layout, progress, open, choose, slide, edit, type, solve, stop } = usePlayground(room);
+const { source, layout, progress, open, choose, slide, edit, type, solve, stop } = usePlayground(output);
 const { dragging } = useFileDrop(choose);
 const problem = computed(() => source.value.problem);
 const failure = computed(() => progress.current.failure ?? progress.stale.failure);
@@ -31,16 +30,16 @@ onMounted(solve);
       <ProblemControls :problem :layout @slide="slide" @edit="edit" />
       <PriceReading v-if="layout.get(HISTORY)" :problem :progress @edit="edit" />
       <ProblemEditor ref="editor" :problem :invalid="!!failure" :download="progress.current.download" @edit="type" />
-      <FailureNote
-        v-if="failure"
-        :failure
-        :problem
-        :is-stale="!progress.current.failure"
-        @show="editor?.select($event)"
-        @edit="edit"
-      />
     </section>
-    <section ref="output" aria-label="Results">
+    <FailureNote
+      v-if="failure"
+      :failure
+      :problem
+      :is-stale="!progress.current.failure"
+      @show="editor?.select($event)"
+      @edit="edit"
+    />
+    <section ref="output" class="output" aria-label="Results">
       <RunStatus :progress @stop="stop" @resume="solve()" />
       <ProblemResults :progress @check-all="solve({ everyCheck: true })" />
     </section>
@@ -49,9 +48,6 @@ onMounted(solve);
 
 <style scoped>
 .playground {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
-  gap: 16px 32px;
   margin: 24px 0;
   border-radius: 8px;
 }
@@ -66,21 +62,43 @@ onMounted(solve);
   grid-template-columns: minmax(0, 1fr);
   gap: 10px;
   align-content: start;
+  margin-bottom: 12px;
+}
+
+/* An error stays in view, and never moves the control that is in use. */
+.failure {
+  position: sticky;
+  bottom: 0;
+  z-index: 1;
 }
 
 @media (min-width: 900px) {
   .playground {
+    --below-nav: calc(var(--vp-nav-height) + 8px);
+    display: grid;
     grid-template-columns: minmax(360px, 2fr) minmax(0, 3fr);
+    column-gap: 32px;
     align-items: start;
   }
 
   /* The controls stay beside whichever chart is in view. */
   .input {
     position: sticky;
-    top: calc(var(--vp-nav-height) + 8px);
-    max-height: calc(100vh - var(--vp-nav-height) - 16px);
+    top: var(--below-nav);
+    max-height: calc(100vh - var(--below-nav));
     padding: 4px;
     overflow-y: auto;
+  }
+
+  .failure,
+  .output {
+    grid-area: 1 / 2;
+    scroll-margin-top: var(--below-nav);
+  }
+
+  .failure {
+    inset-block: var(--below-nav) auto;
+    margin-top: 40px;
   }
 }
 </style>

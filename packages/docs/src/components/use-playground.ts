@@ -26,8 +26,8 @@ interface Playground {
   stop(): void;
 }
 
-/** The problem in hand, the ways to change it, and its results. `room` gives the width that charts may take. */
-export function usePlayground(room: () => number): Playground {
+/** The problem in hand, the ways to change it, and its results. `output` is where they are shown. */
+export function usePlayground(output: Readonly<Ref<HTMLElement | null>>): Playground {
   const source = shallowRef<Source>(EXAMPLES[0]);
   const layout = shallowRef(source.value.problem);
   const { progress, run, stop, forget } = useResults();
@@ -35,7 +35,7 @@ export function usePlayground(room: () => number): Playground {
 
   function solve({ everyCheck = false, delay = 0 } = {}): void {
     const { problem, files } = source.value;
-    const chartWidth = Math.min(Math.max(room(), CHART_WIDTHS.least), CHART_WIDTHS.most);
+    const chartWidth = Math.min(Math.max(output.value?.clientWidth ?? 0, CHART_WIDTHS.least), CHART_WIDTHS.most);
     run({ text: problem.text, files, chartWidth, everyCheck }, delay);
   }
 
@@ -47,6 +47,8 @@ export function usePlayground(room: () => number): Playground {
   function open(next: Source): void {
     source.value = next;
     layout.value = next.problem;
+    // Without its results the page is short, and would leave the reader below the playground.
+    if (output.value && output.value.getBoundingClientRect().top < 0) output.value.scrollIntoView();
     forget();
     solve();
   }
