@@ -68,6 +68,12 @@ describe('the series for constant data', () => {
   });
 });
 
+describe('a QP at each stage', () => {
+  it('counts a bound as binding when other rows imply it only to rounding', () => {
+    expectSameBinding(expectSameAsGeneral(built(randomProblem(3224, { mostControls: 9 }))));
+  });
+});
+
 describe('the single QP for R = 0', () => {
   it('agrees with a QP at each stage', () => {
     forSeeds(15, (seed) => {

@@ -14,7 +14,7 @@ export function tightRows(rows: RowSet, K: Float64Array): Uint8Array {
     const slack = rows.limits[row] - values[row];
     const scale = rows.norms[row] * size;
     if (slack > BINDING * (scale + Math.abs(rows.limits[row])) * 2) continue;
-    tight[row] = Number(slack <= BINDING * rows.magnitude(row, K) + Number.EPSILON * scale);
+    tight[row] = Number(slack <= BINDING * rows.magnitude(row, K) + ROUNDING * scale);
   }
   return tight;
 }
