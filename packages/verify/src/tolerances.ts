@@ -15,7 +15,7 @@ export const TOLERANCES = {
 } as const;
 
 /**
- * A sum that cancels is known only to the rounding of its terms. So a residual is relative to the sum itself, or to this
- * share of its terms if that is larger.
+ * A sum that cancels is known only to the rounding of its terms. So a residual is relative to the sum itself, or to
+ * this share of its terms if that is larger.
  */
 export const CANCELLATION_FLOOR = 1e-5;

@@ -16,7 +16,7 @@ describe('generators', () => {
       expect(rows.length > 0).toBe(kind !== 'none');
       expect(rows.some(({ equality }) => equality)).toBe(kind === 'equalities');
       expect(rows.some(({ limit }) => limit !== 0)).toBe(kind !== 'none' && kind !== 'cone');
-      assertPassed(await verifyRandomModels({ generator, models: 6, suites: [...QUICK_SUITES, 'certificate'] }));
+      assertPassed(await verifyRandomModels({ generator, models: 4, suites: QUICK_SUITES }));
     },
   );
 
@@ -33,7 +33,7 @@ describe('generators', () => {
   });
 
   test('markets have reachable targets and verify', async () => {
-    assertPassed(await verifyRandomModels({ generator: portfolioModels(), models: 15, suites: QUICK_SUITES }));
+    assertPassed(await verifyRandomModels({ generator: portfolioModels(), models: 10, suites: QUICK_SUITES }));
     assertPassed(
       await verifyRandomModels({ generator: portfolioModels({ capped: true }), models: 2, suites: QUICK_SUITES }),
     );

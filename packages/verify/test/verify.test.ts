@@ -32,6 +32,37 @@ test.each([
   expect(named(verification, 'skipped')).toEqual([]);
 });
 
+test.each([
+  [
+    'a growth rate without a lower bound',
+    {
+      B: [0, 0, -0.01],
+      C: [0, -0.02],
+      D: [
+        [0.53, 0],
+        [-0.06, -0.28],
+        [-0.98, 0.38],
+      ],
+    },
+    { R: 0.01, q: 0.01 },
+  ],
+  [
+    'a least growth rate of exactly zero',
+    {
+      B: [0, 0],
+      D: [
+        [0.3, 0],
+        [0, 0.3],
+      ],
+    },
+    { R: [0, 1e-4], S: [0, -1e-4], q: 0.0101 },
+  ],
+])('a right stationary answer raises no alarm with %s', async (_, dynamics, cost) => {
+  const problem = buildProblem({ kind: 'lq', horizon: 'infinite', dynamics, cost });
+  assertPassed(await verify(problem, { suites: ['lemmas', 'stability', 'certificate'] }));
+  assertPassed(await verify(problem, { candidate: solved(problem) }));
+});
+
 test('a plan whose data the checks cannot integrate is skipped, and not failed', async () => {
   const { toJSON, at, ...rest } = caseProblem('three-assets');
   const noisy = {

@@ -101,7 +101,7 @@ export function verifyCommand(): Command {
       examples(
         'verify examples/example1-stationary.yaml --report evidence.html',
         'verify examples/example1-stationary.yaml --candidate examples/example1-candidate.json --tolerance 1e-3',
-        'verify --models 20 --seed 7 --junit checks.xml',
+        'verify --models 5 --seed 7 --suites hjb,optimality --junit checks.xml',
       ),
     )
     .action(run);

@@ -80,7 +80,8 @@ function assumptionLines({ assumptions = [] }: Verification): string[] {
 
 function verdictLine({ passed, counts, seed }: Verification): string {
   const tally = `${count(counts.passed, 'check')} passed, ${counts.failed} failed, ${counts.skipped} skipped`;
-  return `${passed ? 'Verified' : 'NOT verified'}: ${tally}${counts.skipped > 0 ? ' (no evidence either way)' : ''}. Seed ${seed}.`;
+  const caveat = counts.skipped > 0 ? ' (no evidence either way)' : '';
+  return `${passed ? 'Verified' : 'NOT verified'}: ${tally}${caveat}. Seed ${seed}.`;
 }
 
 export function verificationSummary(title: string, verification: Verification): string[] {

@@ -24,8 +24,8 @@ export interface Comparer {
 }
 
 /**
- * Reads the part of a candidate at `field`, and throws if it is malformed. `own` gives the same part of conelq's result,
- * for its keys alone.
+ * Reads the part of a candidate at `field`, and throws if it is malformed. `own` gives the same part of conelq's
+ * result, for its keys alone.
  */
 export type Reader = (given: unknown, field: string, own: () => unknown) => Comparer[];
 
@@ -166,7 +166,8 @@ export function vector(names: readonly string[], compute: () => Sized<Vector>): 
       const [claimed, computed] = [entries.map(([, entry]) => entry), entries.map(([index]) => value[index] + 0)];
       const errors = plus(claimed, computed, -1).map(Math.abs);
       const at = Math.max(0, errors.indexOf(largest(errors)));
-      const detail = `furthest off is ${names[entries[at][0]]}: ${claimed[at]} is claimed, and ${short(computed[at], DIGITS)} is computed`;
+      const figures = `${claimed[at]} is claimed, and ${short(computed[at], DIGITS)} is computed`;
+      const detail = `furthest off is ${names[entries[at][0]]}: ${figures}`;
       return { claimed, computed, residual: relative(largest(errors), size), detail };
     };
     return [{ field, compare }];

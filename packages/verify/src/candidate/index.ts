@@ -16,7 +16,9 @@ import { planFigures } from './plan-figures.ts';
 const ROOT = 'candidate';
 const NO_SOLUTION = ERROR_CODES.INFEASIBLE.exit;
 
-/** conelq's own answer, if it finds one. A problem that has no solution has no right candidate, so that error stands. */
+/**
+ * conelq's own answer, if it finds one. A problem that has no solution has no right candidate, so that error stands.
+ */
 function ownAnswer(problem: Problem): Subject | undefined {
   try {
     return ownSolver(problem);

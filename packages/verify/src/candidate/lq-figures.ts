@@ -2,7 +2,7 @@ import { type LqProblem, short, type Vector } from '@conelq/model';
 import { Inconclusive } from '../check.ts';
 import { isDefinite, pointSize } from '../qp/programme.ts';
 import { type Branch, type Equation, lqEquation, SIGN, type Terms } from '../riccati/equation.ts';
-import { programmeAt, rates, requireSolves, steadiestGain } from '../riccati/hamiltonian.ts';
+import { leastSizeOfN, programmeAt, rates, requireSolves, steadiestGain } from '../riccati/hamiltonian.ts';
 import { type Integral, sizeOf } from '../riccati/integrate.ts';
 import { referencePath, referenceRoot } from '../riccati/reference.ts';
 import { once } from '../step.ts';
@@ -47,7 +47,7 @@ function stationaryBranch(equation: Equation, controls: readonly string[], sign:
   });
   const growth = (K: Vector): Sized<number> => {
     const { N, sizeOfN } = rates(terms, sign, K);
-    return { value: N, size: Math.max(Math.abs(N), CANCELLATION_FLOOR * sizeOfN) };
+    return { value: N, size: Math.max(Math.abs(N), CANCELLATION_FLOOR * sizeOfN, leastSizeOfN(terms)) };
   };
   const exists = (): boolean => growth(steadiest()).value < 0;
   const root = once(() => {

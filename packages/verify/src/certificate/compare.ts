@@ -1,6 +1,9 @@
 import { denseRow, type LqData, short, type Vector } from '@conelq/model';
 import { type Finding, Inconclusive } from '../check.ts';
+import { denseRows } from '../qp/programme.ts';
 import type { Enclosure, Nonexistence } from '../result.ts';
+import { lqTerms } from '../riccati/equation.ts';
+import { leastSizeOfN } from '../riccati/hamiltonian.ts';
 import type { SubjectBranch } from '../subject.ts';
 import { dotSize, relative, sum } from '../vectors.ts';
 import type { ExactBranch } from './exact-problem.ts';
@@ -24,7 +27,9 @@ interface Terms {
   readonly N: number;
 }
 
-function termsAt({ A, B, C, D, R, S, q, rows }: LqData, branch: ExactBranch, { witness }: Proved): Terms {
+function termsAt(data: LqData, branch: ExactBranch, { witness }: Proved): Terms {
+  const { A, B, C, D, R, S, q, rows } = data;
+  const floor = leastSizeOfN({ ...lqTerms(data), rows: denseRows(rows, B.length) });
   const [K, nu] = [witness.u, witness.beta].map((list): Vector =>
     list.map(({ s, n, d }) => quotient(s * n, d * witness.x.n)),
   );
@@ -35,7 +40,7 @@ function termsAt({ A, B, C, D, R, S, q, rows }: LqData, branch: ExactBranch, { w
       return dotSize(denseRow(row, K.length), K) + Math.abs(row.limit);
     });
   return {
-    growth: 2 * Math.abs(A) + 2 * dotSize(B, K) + dotSize(loadings, loadings),
+    growth: Math.max(floor, 2 * Math.abs(A) + 2 * dotSize(B, K) + dotSize(loadings, loadings)),
     cost:
       dotSize(
         K,

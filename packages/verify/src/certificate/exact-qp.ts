@@ -70,7 +70,9 @@ function mostViolated(rows: readonly WholeRow[], K: readonly bigint[], denominat
   return worst?.row;
 }
 
-/** Raises a violated row's multiplier until the row holds, dropping each row whose own multiplier reaches zero first. */
+/**
+ * Raises a violated row's multiplier until the row holds, dropping each row whose own multiplier reaches zero first.
+ */
 function enforce(held: WorkingSet, p: readonly bigint[], row: WholeRow): void {
   for (;;) {
     const start = held.solve(p);

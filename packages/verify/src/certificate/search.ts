@@ -46,7 +46,7 @@ function refute({ growth, rows }: ExactBranch, binding: readonly number[], budge
 
 /**
  * Encloses the root G* of φ, or proves that there is none, by Newton's method on exact minimisers.
- * φ is concave, so φ(g) ≥ 0 puts its last root at or above g, and a stabilising gain puts it at or below that gain's cost.
+ * φ is concave, so φ(g) ≥ 0 puts its last root at or above g, and a stabilising gain puts it at or below its own cost.
  */
 export function settle(branch: ExactBranch, start: Start, budget: Budget): Proved {
   let [g, binding] = [start.G * (1 - MARGIN), start.binding];

@@ -55,7 +55,8 @@ function measure({ equation, branches, gain, law }: Trial): Finding[] {
   const floor = CANCELLATION_FLOOR * q * Math.min(equation.horizon, 1 / (sizes.base + sizes.lean || 1));
   const { grids, limit } = refine(equation, floor);
   const errors = grids.map((values) => short(distance(values, claimed, floor), 2)).join(', ');
-  const detail = `on ${count(grids.length, 'grid')}, each twice as fine, the error is ${errors}; the residual is that of their limit`;
+  const refinement = `on ${count(grids.length, 'grid')}, each twice as fine, the error is ${errors}`;
+  const detail = `${refinement}; the residual is that of their limit`;
   return [{ residual: distance(limit, claimed, floor), detail }];
 }
 

@@ -93,7 +93,7 @@ function costFrom(trial: CostTrial, branch: Branch): Finding | string {
   const share = estimate(({ paid }) => paid).mean / total.mean;
   if (!whole && !(share >= LEAST_SHARE_PAID)) {
     const cause = heavy ? 'Heavy tails make a simulation uninformative' : `A simulation of ${STEPS.most} steps ends`;
-    return `${cause} after t = ${short(end, 3)}, by when less than ${percent(LEAST_SHARE_PAID, 0)} of the cost is paid.`;
+    return `${cause} after t = ${short(end, 3)}, by when under ${percent(LEAST_SHARE_PAID, 0)} of the cost is paid.`;
   }
   const { G } = gain(0, branch);
   const leftover = LEFTOVER_BIAS * Math.max(Math.abs(G), CANCELLATION_FLOOR * sizeOfCost);

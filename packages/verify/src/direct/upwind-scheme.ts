@@ -11,7 +11,9 @@ const EDGE = 2;
 const SETTLED = 1e-4;
 const MOST_POLICY_ROUNDS = 30;
 const MOST_MARCHES = 80;
-/** On an infinite horizon a step that succeeds is followed by one this much longer, and one that fails by one shorter. */
+/**
+ * On an infinite horizon a step that succeeds is followed by one this much longer, and one that fails by one shorter.
+ */
 const STRETCH = 4;
 /** A drift this small next to its terms has no direction. */
 const NO_DRIFT = 1e-9;

@@ -1,7 +1,7 @@
 import { short } from '@conelq/model';
 import { type Finding, Inconclusive } from '../check.ts';
 import { BRANCHES, SIGN } from '../riccati/equation.ts';
-import { type Rates, rates, requireSolves, steadiestGain } from '../riccati/hamiltonian.ts';
+import { leastSizeOfN, type Rates, rates, requireSolves, steadiestGain } from '../riccati/hamiltonian.ts';
 import { exactly, gap, integrateBack, linear } from '../riccati/integrate.ts';
 import type { Test } from '../step.ts';
 import type { StationarySubject } from '../subject.ts';
@@ -41,7 +41,7 @@ export const existence: Test<StationaryTrial> = {
       const error = claim.exists === false ? Math.max(-N, Math.abs((claim.minGrowthRate ?? N) - N)) : N;
       const verdict = claim.exists === false ? 'no solution' : 'a solution';
       const detail = `${verdict} is claimed for ${place(equation, 0, branch)}, where N can be ${short(N, 10)}`;
-      return { residual: relative(error, sizeOfN), detail };
+      return { residual: relative(error, Math.max(sizeOfN, leastSizeOfN(terms))), detail };
     });
   },
 };

@@ -11,7 +11,9 @@ const BISECTIONS = 60;
 /** A ridge this small next to the drifts leaves a linear programme's solution where it is. */
 const LINEAR_RIDGE = 1e-7;
 
-/** A strategy that holds fixed shares or fixed amounts, with the target as its mean and the least variance of its kind. */
+/**
+ * A strategy that holds fixed shares or fixed amounts, with the target as its mean and the least variance of its kind.
+ */
 export interface StaticStrategy {
   /** Money in each asset today. */
   readonly holdings: Vector;
@@ -74,7 +76,9 @@ function neededExcess(problem: PortfolioProblem): number {
   return high;
 }
 
-/** With growth g and variance rate v, the variance V of wealth obeys `V' = (2g + v)V + v·mean²`, and so rises with v. */
+/**
+ * With growth g and variance rate v, the variance V of wealth obeys `V' = (2g + v)V + v·mean²`, and so rises with v.
+ */
 export function constantMix(problem: PortfolioProblem): StaticStrategy {
   const { horizon: T, wealth } = problem;
   const { DD, lean } = marketEquation(problem).at(0);

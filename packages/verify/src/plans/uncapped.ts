@@ -52,7 +52,8 @@ const holdings = test('the holdings are |z|·K', ({ plan, times, gain, savings, 
 const meanIsTarget = test('the mean is the target', (trial) => {
   const { problem, plan, savings, money } = trial;
   const { mean } = momentsAt(problem.horizon, plan.lambda, savings, exposure(trial));
-  const detail = `λ = ${short(plan.lambda, 10)} gives a mean of ${short(mean, 10)}; the target is ${short(problem.target, 10)}`;
+  const gives = `λ = ${short(plan.lambda, 10)} gives a mean of ${short(mean, 10)}`;
+  const detail = `${gives}; the target is ${short(problem.target, 10)}`;
   return [{ residual: relative(Math.abs(mean - problem.target), money), detail }];
 });
 
@@ -63,7 +64,8 @@ const frontier = test('the frontier identity', (trial) => {
   const premium = problem.target - savings.riskFreeWealth;
   const g = trial.gain(0, 'negative').G * savings.discount(0) ** 2;
   const rounding = Math.max(1, (CANCELLATION_FLOOR * money) / premium);
-  const detail = `variance plus penalty is ${short(risk, 10)}; the frontier has ${short((g / (1 - g)) * premium ** 2, 10)}`;
+  const parabola = (g / (1 - g)) * premium ** 2;
+  const detail = `variance plus penalty is ${short(risk, 10)}; the frontier has ${short(parabola, 10)}`;
   return [{ residual: relative(Math.abs(risk / (risk + premium ** 2) - g), g * rounding), detail }];
 });
 

@@ -66,8 +66,8 @@ function above(z: number): number {
 }
 
 /**
- * The figures of `x(T) = λ - gap·exp(√v·Z - v/2)`, where gap is `λ - E[x(T)]`. The chance of missing the target is taken
- * at the mean, which another check compares with the target: `λ - target` can be lost to rounding.
+ * The figures of `x(T) = λ - gap·exp(√v·Z - v/2)`, where gap is `λ - E[x(T)]`. The chance of missing the target is
+ * taken at the mean, which another check compares with the target: `λ - target` can be lost to rounding.
  */
 export function terminalLaw(horizon: number, lambda: number, savings: Savings, exposure: Exposure): TerminalWealth {
   const { mean, std } = momentsAt(horizon, lambda, savings, exposure);
@@ -103,7 +103,10 @@ export const TERMINAL_FIGURES = [
   'probabilityBelowZero',
 ] as const satisfies readonly (keyof TerminalWealth)[];
 
-/** The size against which an error in a figure is judged: 1 for a chance, itself for a deviation, else the money at stake. */
+/**
+ * The size against which an error in a figure is judged: 1 for a chance, itself for a deviation, else the money at
+ * stake.
+ */
 export function figureSize(name: keyof TerminalWealth, value: number, money: number): number {
   if (name.startsWith('probability')) return 1;
   return Math.max(Math.abs(value), name === 'std' ? CANCELLATION_FLOOR * money : money);

@@ -1,4 +1,4 @@
-// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- quadprog has no types, and importers need these.
+// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- quadprog has no types; importers need these.
 /// <reference path="./quadprog-types.d.ts" />
 import type { Vector } from '@conelq/model';
 import quadprog from 'quadprog';

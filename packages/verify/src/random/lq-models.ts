@@ -65,7 +65,9 @@ function horizonIsInfinite({ horizon, timeVarying, stabilisable }: LqModelOption
   throw fieldError('UNSUPPORTED', 'horizon', complaint);
 }
 
-/** `Q = LL'` plus a diagonal is semidefinite by construction; on an infinite horizon q has a part that keeps φ(0) > 0. */
+/**
+ * `Q = LL'` plus a diagonal is semidefinite by construction; on an infinite horizon q has a part that keeps φ(0) > 0.
+ */
 function lqFiles(options: LqModelOptions): fc.Arbitrary<LqFile> {
   const size = largestSize('maxControls', options.maxControls);
   const draws = fc.record({

@@ -67,7 +67,7 @@ function timeline<Data extends { rows: readonly Row[] }>(
   return { size, variation, breaks, constraints, at: (t) => terms(problem.at(t)) };
 }
 
-function lqTerms({ A, B, C, D, R, S, q }: LqData): Omit<Terms, 'rows'> {
+export function lqTerms({ A, B, C, D, R, S, q }: LqData): Omit<Terms, 'rows'> {
   const leanSize = B.reduce((most, entry, i) => Math.max(most, Math.abs(entry) + dotSize(D[i], C)), 0);
   return {
     A,

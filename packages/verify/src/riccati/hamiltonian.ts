@@ -1,8 +1,8 @@
 import { count, type Vector } from '@conelq/model';
 import { Inconclusive } from '../check.ts';
 import { minimise, type Minimum } from '../qp/minimise.ts';
-import type { Programme } from '../qp/programme.ts';
-import { dot, dotSize, largest, plus, scaled, withRidge } from '../vectors.ts';
+import { curvature, isDefinite, type Programme, reach } from '../qp/programme.ts';
+import { dot, dotSize, largest, plus, relative, scaled, withRidge } from '../vectors.ts';
 import { type Equation, remembered, type Terms } from './equation.ts';
 
 /** Arithmetic operations that one check may take: a few seconds. */
@@ -11,6 +11,7 @@ const WORK_ALLOWED = 2e9;
 const OVERHEAD = 2e4;
 /** Where N falls without bound, this share of its slope as a ridge picks a gain far enough down. */
 const WITNESS_RIDGES = [1e-2, 1e-5, 1e-8, 1e-11];
+const ROUNDING = 64 * Number.EPSILON;
 
 /** The growth rate N(K) and running cost c(K) of a gain, each with the size of its terms. */
 export interface Rates {
@@ -56,19 +57,29 @@ export function bestGains(sign: number): (terms: Terms, G: number) => Vector {
   return (terms, G) => (terms.freeControl ? whateverG(terms) : solved(terms, Math.max(G, 0)));
 }
 
-/** An allowed gain with the least growth rate or, where there is no least, with a negative one. */
+/** A gain whose growth rate is negative beyond rounding, sought with ever less of a ridge. */
+function ridgedStabiliser(terms: Terms, sign: number, programme: Programme): Vector | undefined {
+  for (const share of WITNESS_RIDGES) {
+    const { x } = minimise({ ...programme, P: withRidge(terms.DD, share * largest(terms.lean)) });
+    const { N, sizeOfN } = rates(terms, sign, x);
+    if (N < -ROUNDING * sizeOfN) return x;
+  }
+  return undefined;
+}
+
+/**
+ * An allowed gain with the least growth rate, or with a negative one. With a singular DD' there may be no least, and
+ * rounding would then pass a huge gain off as the minimiser, so a negative rate is looked for first.
+ */
 export function steadiestGain(terms: Terms, sign: number): Vector {
   const programme = { P: terms.DD, c: scaled(terms.lean, sign), rows: terms.rows };
-  try {
-    return minimise(programme).x;
-  } catch (error) {
-    if (!(error instanceof Inconclusive)) throw error;
-    for (const share of WITNESS_RIDGES) {
-      const { x } = minimise({ ...programme, P: withRidge(terms.DD, share * largest(terms.lean)) });
-      if (rates(terms, sign, x).N < 0) return x;
-    }
-    throw error;
-  }
+  return (isDefinite(terms.DD) ? undefined : ridgedStabiliser(terms, sign, programme)) ?? minimise(programme).x;
+}
+
+/** The least size against which a growth rate is judged: a gain of zero is known only to the rounding of others. */
+export function leastSizeOfN({ DD, R, S, rows }: Pick<Terms, 'DD' | 'R' | 'S' | 'rows'>): number {
+  const sizeOfK = Math.max(relative(largest(S), curvature(R)), reach(rows));
+  return Number.EPSILON * curvature(DD) * sizeOfK ** 2;
 }
 
 /** How many dense QPs of the equation's size one check can afford. */

@@ -31,7 +31,9 @@ export const FEASIBILITY_ASSUMPTION: Proof = {
   name: 'Misprint refuted: Assumptions 1 and 3',
   topic: 'lq',
   kind: 'misprint',
-  summary: tex`The paper asks for a gain with $HK \le 0$ as well. Its own bounds $[0.2, 0.8]$ in Example 1 have none, and yet allow a control at every state.`,
+  summary:
+    tex`The paper asks for a gain with $HK \le 0$ as well. Its own bounds $[0.2, 0.8]$ in ` +
+    tex`Example 1 have none, and yet allow a control at every state.`,
   printed: tex`\{ K : HK \le d,\ HK \le 0 \} \ne \emptyset`,
   statement: tex`\{ K : HK \le d \} \ne \emptyset`,
   sizes: COVERS.example,
@@ -57,7 +59,9 @@ export const KKT_SIGN: Proof = {
   name: "Misprint refuted: Theorem 1's KKT system",
   topic: 'lq',
   kind: 'misprint',
-  summary: tex`The stationary point has the opposite sign, and half the multiplier. Solving for it needs $\Omega \succ 0$.`,
+  summary:
+    tex`The stationary point has the opposite sign, and half the ` +
+    tex`multiplier. Solving for it needs $\Omega \succ 0$.`,
   printed: tex`u = \Omega^{-1}(\alpha\,\omega + H'\beta)`,
   statement: tex`u = -\Omega^{-1}\left( \alpha\,\omega + \tfrac12 H'\beta \right)`,
   sizes: COVERS.programme,
@@ -93,7 +97,9 @@ export const UNCONSTRAINED_SIGN: Proof = {
   sizes: COVERS.dynamics,
   steps: [
     {
-      text: tex`Let $K_0$ solve $\Omega K_0 = -\omega$, so that $\omega'\Omega^{-1}\omega = K_0'\Omega K_0$. The HJB operator at $x = 1$ is least at $K_0$.`,
+      text:
+        tex`Let $K_0$ solve $\Omega K_0 = -\omega$, so that $\omega'\Omega^{-1}\omega = ` +
+        tex`K_0'\Omega K_0$. The HJB operator at $x = 1$ is least at $K_0$.`,
       latex: tex`\mathcal H(1, K) - \dot G = G(2A + C'C) + q - K_0'\Omega K_0 + (K - K_0)'\Omega(K - K_0)`,
       equations(sizes) {
         const [model, K, K0] = [symbolicModel(sizes), vector('K', sizes.n), vector('Kzero', sizes.n)];
@@ -106,7 +112,9 @@ export const UNCONSTRAINED_SIGN: Proof = {
       },
     },
     {
-      text: tex`With $B = R = G = 1$ and all else zero, the printed equation makes the operator negative at $K = -1$, although its minimum must be zero.`,
+      text:
+        tex`With $B = R = G = 1$ and all else zero, the printed equation makes the operator ` +
+        tex`negative at $K = -1$, although its minimum must be zero.`,
       latex: tex`\mathcal H(1, -1) = -2`,
       value() {
         const model = scalarModel({ B: 1, R: 1 });
@@ -122,13 +130,17 @@ export const DEFINITENESS: Proof = {
   name: "Misprint refuted: definiteness in Theorem 2's proof",
   topic: 'lq',
   kind: 'misprint',
-  summary: tex`The paper's assumptions allow $R = 0$ and $q_T = 0$. Then the programme at the horizon has no curvature and no unique minimiser.`,
+  summary:
+    tex`The paper's assumptions allow $R = 0$ and $q_T = 0$. Then the programme at ` +
+    tex`the horizon has no curvature and no unique minimiser.`,
   printed: tex`R + G\,DD' \succ 0 \quad \text{for all } G \ge 0`,
   statement: tex`R + G\,DD' \succ 0 \quad \text{if } G > 0 \text{ or } R \succ 0`,
   sizes: COVERS.example,
   steps: [
     {
-      text: tex`Take $D = q = 1$ and $R = 0$, so that $Q \succeq 0$ and $DD' \succ 0$, and differentiate twice at $G = 0$.`,
+      text:
+        tex`Take $D = q = 1$ and $R = 0$, so that $Q \succeq 0$ and $DD' ` +
+        tex`\succ 0$, and differentiate twice at $G = 0$.`,
       latex: tex`\partial^2 \mathcal H / \partial u^2 = 0`,
       value() {
         const u = vector('u', 1);
@@ -148,7 +160,10 @@ export const JETS: Proof = {
   name: "Misprint refuted: the jets at x = 0 in Theorem 2's proof",
   topic: 'lq',
   kind: 'misprint',
-  summary: tex`A second derivative $P$ is in the superjet if $V - \tfrac12 Px^2 \le o(x^2)$ on both sides of zero, and in the subjet if it is $\ge o(x^2)$. The printed sets lack a factor 2, and each looks at one side only.`,
+  summary:
+    tex`A second derivative $P$ is in the superjet if $V - \tfrac12 Px^2 \le o(x^2)$ on ` +
+    tex`both sides of zero, and in the subjet if it is $\ge o(x^2)$. The printed sets ` +
+    tex`lack a factor 2, and each looks at one side only.`,
   printed: tex`J^+ = [\hat G, \infty), \qquad J^- = (-\infty, \bar G]`,
   statement: tex`J^+ = [2\max(\hat G, \bar G), \infty), \qquad J^- = (-\infty, 2\min(\hat G, \bar G)]`,
   sizes: COVERS.scalars,
@@ -165,7 +180,9 @@ export const JETS: Proof = {
       sign: 1,
     },
     {
-      text: tex`With $\hat G = 1$ and $\bar G = 3$, the printed subjet holds $P = 3$, whose parabola lies above $V$ for $x > 0$.`,
+      text:
+        tex`With $\hat G = 1$ and $\bar G = 3$, the printed subjet holds $P = ` +
+        tex`3$, whose parabola lies above $V$ for $x > 0$.`,
       latex: tex`\left( V - \tfrac12 Px^2 \right) / x^2 = -\tfrac12`,
       value: () => div(gap(ONE, ratio(3)), square(x)),
       sign: -1,

@@ -43,8 +43,12 @@ export const SHIFT: Proof = {
   name: 'Proof: the shift to z makes a portfolio an LQ problem',
   topic: 'portfolio',
   kind: 'theorem',
-  summary: tex`Let $\rho(t) = e^{-\int_t^T r}$, and let $P(t) = \rho(t) \int_t^T p/\rho$ be the value of the contributions still to come. Wealth follows $dx = (rx + b'u + p)\,dt + u'\sigma\,dW$. The shifted state has the LQ dynamics with $A = r$, $B = b$, $C = 0$ and $D = \sigma$.`,
-  statement: tex`z = x + P(t) - \lambda\rho(t), \qquad dz = (rz + b'u)\,dt + u'\sigma\,dW, \qquad z(T) = x(T) - \lambda`,
+  summary:
+    tex`Let $\rho(t) = e^{-\int_t^T r}$, and let $P(t) = \rho(t) \int_t^T p/\rho$ be the value of the ` +
+    tex`contributions still to come. Wealth follows $dx = (rx + b'u + p)\,dt + u'\sigma\,dW$. The shifted ` +
+    tex`state has the LQ dynamics with $A = r$, $B = b$, $C = 0$ and $D = \sigma$.`,
+  statement:
+    tex`z = x + P(t) - \lambda\rho(t), \qquad dz = (rz + b'u)\,dt + ` + tex`u'\sigma\,dW, \qquad z(T) = x(T) - \lambda`,
   sizes: COVERS.dynamics,
   steps: [
     {
@@ -90,12 +94,17 @@ export const MULTIPLIER: Proof = {
   name: 'Proof: λ* maximises the dual and meets the target',
   topic: 'portfolio',
   kind: 'theorem',
-  summary: tex`Write $\bar G$ and $\rho$ for their values at time 0, $w_0 = x_0 + P(0)$, and $\mu$ for the target. If $\bar G\rho^2 < 1$ and $\mu > w_0/\rho$, then $\lambda^*$ maximises the dual function, and its policy has the target as its mean (Theorem 4).`,
+  summary:
+    tex`Write $\bar G$ and $\rho$ for their values at time 0, $w_0 = x_0 + P(0)$, and $\mu$ for the ` +
+    tex`target. If $\bar G\rho^2 < 1$ and $\mu > w_0/\rho$, then $\lambda^*$ maximises the dual ` +
+    tex`function, and its policy has the target as its mean (Theorem 4).`,
   statement: tex`\lambda^* = \frac{\mu - w_0 \bar G \rho}{1 - \bar G \rho^2}`,
   sizes: COVERS.dynamics,
   steps: [
     {
-      text: tex`The dual function on the negative branch is $v(\lambda) = \bar G (w_0 - \lambda\rho)^2 - (\lambda - \mu)^2$. It is concave and is flat at $\lambda^*$.`,
+      text:
+        tex`The dual function on the negative branch is $v(\lambda) = \bar G (w_0 - \lambda\rho)^2 ` +
+        tex`- (\lambda - \mu)^2$. It is concave and is flat at $\lambda^*$.`,
       latex: tex`v'(\lambda^*) = 0, \qquad v'' = -2(1 - \bar G\rho^2)`,
       equations() {
         const slope = derivative(dual, lambda);
@@ -111,7 +120,10 @@ export const MULTIPLIER: Proof = {
       equations: () => [[where(z0, BEST), neg(div(mul(rho, sub(target, div(w0, rho))), kappa))]],
     },
     {
-      text: tex`Let $h(K) = G N_-(K) + c_-(K)$. Differentiate $G\rho\,E[z]$ with $\dot G = -h(K)$ and the dynamics of $z$. On a cone every multiple of the best $K$ is allowed, so $K'\nabla h = 0$ and the product is constant: $E[z(T)] = \bar G\rho\, z(0)$.`,
+      text:
+        tex`Let $h(K) = G N_-(K) + c_-(K)$. Differentiate $G\rho\,E[z]$ with $\dot G = -h(K)$ and the ` +
+        tex`dynamics of $z$. On a cone every multiple of the best $K$ is allowed, so $K'\nabla h = 0$ ` +
+        tex`and the product is constant: $E[z(T)] = \bar G\rho\, z(0)$.`,
       latex: tex`\frac{d}{dt}\left( G\rho\,E[z] \right) = -\tfrac12\, \rho\,E[z]\; K'\nabla h(K)`,
       equations(sizes) {
         const [model, K, mean] = [market(sizes), vector('K', sizes.n), unknown('mean', t)];
@@ -135,8 +147,12 @@ export const FRONTIER: Proof = {
   name: 'Proof: the efficient frontier',
   topic: 'portfolio',
   kind: 'theorem',
-  summary: tex`The least variance plus penalty is a parabola in the target $\mu$, with its vertex at the wealth that cash alone gives.`,
-  statement: tex`\operatorname{Var}[x(T)] + E\int_0^T u'Ru\,dt = \frac{\bar G\rho^2}{1 - \bar G\rho^2} \left( \mu - \frac{w_0}{\rho} \right)^2`,
+  summary:
+    tex`The least variance plus penalty is a parabola in the target $\mu$, ` +
+    tex`with its vertex at the wealth that cash alone gives.`,
+  statement:
+    tex`\operatorname{Var}[x(T)] + E\int_0^T u'Ru\,dt = \frac{\bar G\rho^2}{1 - ` +
+    tex`\bar G\rho^2} \left( \mu - \frac{w_0}{\rho} \right)^2`,
   sizes: COVERS.scalars,
   steps: [
     {

@@ -64,8 +64,13 @@ export const SEPARATION: Proof = {
   name: 'Proof: separation scales the objective and the KKT system',
   topic: 'lq',
   kind: 'theorem',
-  summary: tex`If $K$ with multipliers $\nu$ meets the KKT conditions of the programme $P(s)$, then $|\alpha|K$ with $|\alpha|\nu$ meets those of $P(\alpha)$ for every $\alpha$ of sign $s$, and for $\alpha = 0$. The programme is convex, so that is its minimum (Theorem 1).`,
-  statement: tex`\min_{Hu \le d|\alpha|} \left\{ u'\Omega u + 2\alpha\,\omega'u \right\} = \alpha^2 \min_{HK \le d} \left\{ K'\Omega K + 2s\,\omega'K \right\}, \qquad u^* = |\alpha| K_s`,
+  summary:
+    tex`If $K$ with multipliers $\nu$ meets the KKT conditions of the programme $P(s)$, then $|\alpha|K$ ` +
+    tex`with $|\alpha|\nu$ meets those of $P(\alpha)$ for every $\alpha$ of sign $s$, and for $\alpha = ` +
+    tex`0$. The programme is convex, so that is its minimum (Theorem 1).`,
+  statement:
+    tex`\min_{Hu \le d|\alpha|} \left\{ u'\Omega u + 2\alpha\,\omega'u \right\} = \alpha^2 \min_{HK \le ` +
+    tex`d} \left\{ K'\Omega K + 2s\,\omega'K \right\}, \qquad u^* = |\alpha| K_s`,
   sizes: COVERS.programme,
   steps: [
     {
@@ -77,7 +82,9 @@ export const SEPARATION: Proof = {
       },
     },
     {
-      text: tex`Differentiate the Lagrangian $L_\alpha(u, \beta) = u'\Omega u + 2\alpha\,\omega'u + \beta'(Hu - d|\alpha|)$. Its gradient scales by $|\alpha|$, so stationarity carries over.`,
+      text:
+        tex`Differentiate the Lagrangian $L_\alpha(u, \beta) = u'\Omega u + 2\alpha\,\omega'u + \beta'(Hu - ` +
+        tex`d|\alpha|)$. Its gradient scales by $|\alpha|$, so stationarity carries over.`,
       latex: tex`\nabla_u L_\alpha(|\alpha|K, |\alpha|\nu) = |\alpha|\, \nabla_u L_s(K, \nu)`,
       equations(sizes) {
         const [programme, K, nu] = [symbolicProgramme(sizes), vector('K', sizes.n), vector('nu', sizes.k)];
@@ -90,7 +97,9 @@ export const SEPARATION: Proof = {
       },
     },
     {
-      text: tex`Each row's excess scales by $|\alpha|$, as its multiplier does, so feasibility, the multipliers' signs and complementary slackness carry over.`,
+      text:
+        tex`Each row's excess scales by $|\alpha|$, as its multiplier does, so feasibility, ` +
+        tex`the multipliers' signs and complementary slackness carry over.`,
       latex: tex`Hu - d|\alpha| = |\alpha| (HK - d), \qquad \beta_i (Hu - d|\alpha|)_i = \alpha^2\, \nu_i (HK - d)_i`,
       equations(sizes) {
         const [programme, K, nu] = [symbolicProgramme(sizes), vector('K', sizes.n), vector('nu', sizes.k)];
@@ -108,12 +117,18 @@ export const DUAL_BOUND: Proof = {
   name: "Proof: the certificate's lower bound",
   topic: 'stationary',
   kind: 'theorem',
-  summary: tex`Any multipliers $\nu \ge 0$ bound the programme's minimum from below when $\Omega \succ 0$. Exact certificates rest on this.`,
-  statement: tex`HK \le d \quad \Longrightarrow \quad K'\Omega K + 2s\,\omega'K \ge -v'\Omega^{-1}v - \nu'd, \qquad v = s\,\omega + \tfrac12 H'\nu`,
+  summary:
+    tex`Any multipliers $\nu \ge 0$ bound the programme's minimum from below when ` +
+    tex`$\Omega \succ 0$. Exact certificates rest on this.`,
+  statement:
+    tex`HK \le d \quad \Longrightarrow \quad K'\Omega K + 2s\,\omega'K \ge ` +
+    tex`-v'\Omega^{-1}v - \nu'd, \qquad v = s\,\omega + \tfrac12 H'\nu`,
   sizes: COVERS.programme,
   steps: [
     {
-      text: tex`Let $K_0$ solve $\Omega K_0 = -v$, so that $v'\Omega^{-1}v = K_0'\Omega K_0$, and complete the square. For an allowed $K$ the last two terms are not negative.`,
+      text:
+        tex`Let $K_0$ solve $\Omega K_0 = -v$, so that $v'\Omega^{-1}v = K_0'\Omega K_0$, and complete ` +
+        tex`the square. For an allowed $K$ the last two terms are not negative.`,
       latex: tex`K'\Omega K + 2s\,\omega'K = -K_0'\Omega K_0 - \nu'd + (K - K_0)'\Omega(K - K_0) + \nu'(d - HK)`,
       equations(sizes) {
         const programme = symbolicProgramme(sizes);

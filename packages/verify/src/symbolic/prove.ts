@@ -1,4 +1,4 @@
-// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- algebrite has no types, and importers need these.
+// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- algebrite has no types; importers need these.
 /// <reference path="./algebrite-types.d.ts" />
 import { count, quote } from '@conelq/model';
 import algebrite from 'algebrite';

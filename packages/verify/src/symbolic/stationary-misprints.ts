@@ -30,13 +30,17 @@ export const REVERSED_TIME: Proof = {
   name: "Misprint refuted: reversed time in Theorem 3's proof",
   topic: 'stationary',
   kind: 'misprint',
-  summary: tex`$G^\dagger(\tau) = G(T - \tau; T)$ runs backwards in time, so its equation has the opposite sign to that of $G$.`,
+  summary:
+    tex`$G^\dagger(\tau) = G(T - \tau; T)$ runs backwards in time, so its ` +
+    tex`equation has the opposite sign to that of $G$.`,
   printed: tex`\dot G^\dagger = -\varphi(G^\dagger)`,
   statement: tex`\dot G^\dagger = \varphi(G^\dagger)`,
   sizes: COVERS.scalars,
   steps: [
     {
-      text: tex`Near any time $t_0$, the Riccati equation gives $G(t) = G(t_0) - \varphi\,(t - t_0)$ to first order. Put $t = T - \tau$ and differentiate.`,
+      text:
+        tex`Near any time $t_0$, the Riccati equation gives $G(t) = G(t_0) - \varphi\,(t - ` +
+        tex`t_0)$ to first order. Put $t = T - \tau$ and differentiate.`,
       latex: tex`\frac{d}{d\tau} G(T - \tau) = \varphi`,
       equations() {
         const phi = symbol('phi');
@@ -66,13 +70,17 @@ export const NEWTON_START: Proof = {
   name: "Misprint refuted: Algorithm 1's start",
   topic: 'stationary',
   kind: 'misprint',
-  summary: tex`Newton's step is the cost of the current gain, which means nothing unless that gain stabilises. From other positive starts it can converge to a negative root.`,
+  summary:
+    tex`Newton's step is the cost of the current gain, which means nothing unless that gain ` +
+    tex`stabilises. From other positive starts it can converge to a negative root.`,
   printed: tex`G_0 > 0`,
   statement: tex`N_s(K(G_0)) < 0, \qquad G_{j+1} = \frac{c_s(K_j)}{-N_s(K_j)}`,
   sizes: COVERS.dynamics,
   steps: [
     {
-      text: tex`At the best gain, the slope of $\varphi$ is that of the HJB operator with the gain held fixed. Newton's step $G - \varphi/\varphi'$ is then $c/(-N)$.`,
+      text:
+        tex`At the best gain, the slope of $\varphi$ is that of the HJB operator with the gain ` +
+        tex`held fixed. Newton's step $G - \varphi/\varphi'$ is then $c/(-N)$.`,
       latex: tex`\varphi' = N_s(K), \qquad G\varphi' - \varphi = -c_s(K)`,
       equations(sizes) {
         const [model, K] = [symbolicModel(sizes), vector('K', sizes.n)];
@@ -130,13 +138,17 @@ export const EXAMPLE_CONTROL: Proof = {
   name: "Misprint refuted: Example 1's stationary control",
   topic: 'stationary',
   kind: 'misprint',
-  summary: tex`The control for $x < 0$ has lost the minus sign that Theorem 3 gives it, and as printed it does not stabilise.`,
+  summary:
+    tex`The control for $x < 0$ has lost the minus sign that Theorem 3 ` +
+    tex`gives it, and as printed it does not stabilise.`,
   printed: tex`u = \bar K x \quad (x < 0)`,
   statement: tex`u = -\bar K x \quad (x < 0)`,
   sizes: COVERS.example,
   steps: [
     {
-      text: tex`With the example's data and its printed $\bar K$, Itô's formula shows that $E[x^2]$ grows under $u = \bar Kx$.`,
+      text:
+        tex`With the example's data and its printed $\bar K$, Itô's formula ` +
+        tex`shows that $E[x^2]$ grows under $u = \bar Kx$.`,
       latex: tex`\frac{d}{dt} E[x^2] > 0`,
       value: () => exampleGrowth(ONE),
       sign: 1,
