@@ -2,6 +2,8 @@ import type { MarkdownOptions, MarkdownRenderer } from 'vitepress';
 
 /** Where a page shows the playground. In plain Markdown it shows nothing. */
 const PLAYGROUND_MARK = '<!-- playground -->';
+/** Opens inline code that is a flag, and short enough to stay on one line on a phone. */
+const SHORT_FLAG = /^<code>(?=--[^<]{1,24}<)/;
 
 /** GitHub's anchor for a heading, so that a link works both there and on the site. */
 function slugify(heading: string): string {
@@ -40,9 +42,12 @@ export const markdown: MarkdownOptions = {
   anchor: { slugify },
   attrs: { disable: true },
   math: { tex: { packages: ['base', 'ams', 'boldsymbol'], formatError: refuseFormula } },
+  // On a busy machine, the highlighter's time limit would leave the rest of a block in the wrong colours.
+  codeTransformers: [{ preprocess: (_, options) => void (options.tokenizeTimeLimit = 0) }],
   config(md) {
     for (const type of ['math_inline', 'math_block']) remember(md, type);
     for (const type of ['text', 'code_inline']) amend(md, type, (html) => html.replaceAll('{{', '&#123;&#123;'));
+    amend(md, 'code_inline', (html) => html.replace(SHORT_FLAG, '<code class="flag">'));
     amend(md, 'html_block', (html) => html.replace(PLAYGROUND_MARK, '<ClientOnly><Playground /></ClientOnly>'));
   },
 };
