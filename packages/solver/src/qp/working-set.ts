@@ -37,6 +37,7 @@ export class WorkingSet {
   private readonly bearing: IndexList;
   private areListsCurrent = false;
   private readonly hessianRows: Float64Array[] = [];
+  private readonly chosenRows: Float64Array[] = [];
   private readonly support: IndexList;
   private readonly y: Float64Array;
   private readonly gradient: Float64Array;
@@ -167,7 +168,12 @@ export class WorkingSet {
     for (let i = 0; i < freeCount; i++) y[free[i]] = packed[i];
     coordinates.toVariables(y, x);
     gradient.set(c);
-    addProduct(this.hessian, this.bearing, isShifted ? this.support.setToSupport(x) : this.moving, x, gradient);
+    const support = isShifted ? this.support.setToSupport(x) : this.moving;
+    // By symmetry P's rows serve as its columns, and a few whole rows take less memory to read than parts of many.
+    if (2 * support.length < this.bearing.length) {
+      for (let i = 0; i < support.length; i++) packed[i] = x[support.items[i]];
+      addRows(this.rowsOfHessian(support), packed, support.length, gradient);
+    } else addProduct(this.hessian, this.bearing, support, x, gradient);
     coordinates.pullBack(gradient);
     for (let i = 0; i < fixedCount; i++) multipliers[holder[fixed[i]]] = -gradient[fixed[i]] / unit[fixed[i]];
   }
@@ -186,6 +192,16 @@ export class WorkingSet {
     for (let r = 0; r < basic.length; r++)
       if (table[r][p] !== 0) sum += Math.abs(table[r][p]) * termsOf(basic.items[r]);
     return sum / Math.abs(this.unit[p]);
+  }
+
+  /** The listed rows of P, in an array that the next call reuses. */
+  private rowsOfHessian({ items, length }: IndexList): Float64Array[] {
+    const { size, hessian, hessianRows, chosenRows } = this;
+    for (let i = 0; i < length; i++) {
+      const j = items[i];
+      chosenRows[i] = hessianRows[j] ??= hessian.subarray(j * size, (j + 1) * size);
+    }
+    return chosenRows;
   }
 
   private updateLists(): void {
@@ -242,15 +258,11 @@ export class WorkingSet {
 
   /** Writes the rows of `X'PX` for the free coordinates from position `first` on, and factors them. */
   private factorFrom(first: number): void {
-    const { size, hessian, factor, gradient, packed, hessianRows } = this;
+    const { size, hessian, factor, gradient, packed } = this;
     const { basic, isBasic, table } = this.coordinates;
     const { items: free, length } = this.free;
     const { entries } = factor;
-    const basicRows: Float64Array[] = [];
-    for (let r = 0; r < basic.length; r++) {
-      const j = basic.items[r];
-      basicRows.push((hessianRows[j] ??= hessian.subarray(j * size, (j + 1) * size)));
-    }
+    const basicRows = this.rowsOfHessian(basic);
     for (let i = first; i < length; i++) {
       const p = free[i],
         to = i * factor.stride,
