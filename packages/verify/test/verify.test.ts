@@ -63,6 +63,29 @@ test.each([
   assertPassed(await verify(problem, { candidate: solved(problem) }));
 });
 
+test('a gain whose cost is zero to rounding raises no alarm', async () => {
+  const dynamics = {
+    B: [0, 0.01],
+    D: [
+      [0.3, 0],
+      [0, 0.3],
+    ],
+  };
+  const problem = buildProblem({
+    kind: 'lq',
+    horizon: 0.05,
+    dynamics,
+    cost: {
+      R: [
+        [0.1089, 0.1056],
+        [0.1056, 0.1024],
+      ],
+    },
+  });
+  const { counts } = await verify(problem, { suites: ['optimality', 'direct'] });
+  expect(counts).toMatchObject({ failed: 0, skipped: 0 });
+});
+
 test('a plan whose data the checks cannot integrate is skipped, and not failed', async () => {
   const { toJSON, at, ...rest } = caseProblem('three-assets');
   const noisy = {

@@ -5,7 +5,7 @@ import { type Branch, BRANCHES, SIGN } from '../riccati/equation.ts';
 import { requirePolicy } from '../riccati/hamiltonian.ts';
 import type { Test } from '../step.ts';
 import { CANCELLATION_FLOOR, TOLERANCES } from '../tolerances.ts';
-import { dot, quadratic, scaled } from '../vectors.ts';
+import { dot, dotSize, quadratic, scaled } from '../vectors.ts';
 import { type Move, simulate, standardErrors, stepEnd, stridesOver, widened } from './euler.ts';
 
 const PATHS = 20_000;
@@ -33,12 +33,15 @@ function unitMotion(
   const { A, B, C, D, R, S, q } = problem.at(t);
   const [x, u] = [SIGN[branch], gain(t, branch).K];
   const loadings = D.reduce((total, row, i) => total.map((entry, j) => entry + u[i] * row[j]), scaled(C, x));
-  const squares = quadratic(R, u) + q;
   return {
     drift: A * x + dot(B, u),
     volatility: Math.sqrt(dot(loadings, loadings)),
-    cost: squares + 2 * x * dot(S, u),
-    sizeOfCost: squares,
+    cost: quadratic(R, u) + 2 * x * dot(S, u) + q,
+    sizeOfCost:
+      dotSize(
+        u,
+        R.map((row) => dotSize(row, u)),
+      ) + q,
   };
 }
 

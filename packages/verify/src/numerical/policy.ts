@@ -67,7 +67,7 @@ function costFrom({ equation, gain }: Trial, probe: Probe, policy: (t: number) =
 /** The savings from moving K towards quadprog's gain, where any saving lies, and towards a random allowed gain. */
 function savings(trial: Trial, probe: Probe): Finding[] {
   const own = (t: number): Vector => trial.gain(t, probe.branch).K;
-  const baseline = costFrom(trial, probe, own).y;
+  const baseline = costFrom(trial, probe, own);
   const aims = [
     scaled(probe.direct().x, 1 / Math.abs(probe.x)),
     probe.K.map((entry) => entry + (probe.sizeOfK || 1) * (2 * trial.random() - 1)),
@@ -76,7 +76,8 @@ function savings(trial: Trial, probe: Probe): Finding[] {
     const allowed = nearestAllowed(trial.equation, aim);
     return SHARES.map((share) => {
       const cost = costFrom(trial, probe, (t) => plus(scaled(own(t), 1 - share), allowed(t), share));
-      const residual = cost.y === Infinity ? 0 : baseline === Infinity ? Infinity : gap(baseline, cost);
+      const saving = gap(baseline.y, { y: cost.y, mass: Math.max(cost.mass, baseline.mass) });
+      const residual = cost.y === Infinity ? 0 : baseline.y === Infinity ? Infinity : saving;
       return { residual, detail: `the best saving found is from ${probe.where}` };
     });
   });
