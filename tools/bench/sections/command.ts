@@ -4,7 +4,7 @@ import { outputOf } from '../processes.ts';
 import { atLeast, atMost, type Goal, ratio } from '../tables.ts';
 import { fastest } from '../timing.ts';
 
-const PATHS = 1_000_000;
+const PATHS = 200_000;
 
 const node = (...args: string[]): string => outputOf(process.execPath, args);
 
