@@ -25,7 +25,7 @@ export function wealthFan(plan: Plan, time: Axis): Figure {
     caption: plan.cashOnly
       ? 'All of the wealth is in cash, so its path is certain.'
       : sentences(
-          'Nine outcomes in ten lie in the pale band at each time. Wealth stays below the safe wealth,',
+          'Nine outcomes in ten lie in the outer band at each time. Wealth stays below the safe wealth,',
           `from which cash alone would end at λ = ${lambda}, the most that the plan aims for.`,
         ),
     drawing: graph(time, moneyAxis('Wealth'), [...layers, targetDot(plan.horizon, plan.problem.target)]),
