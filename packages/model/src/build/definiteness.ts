@@ -43,10 +43,21 @@ export function gram(M: Matrix, field: string): Matrix {
   return product;
 }
 
+/** As four sums that do not wait for one another, since this is most of the time that a large matrix takes. */
 function dot(a: Float64Array, b: Float64Array, from: number, to: number): number {
-  let sum = 0;
-  for (let k = from; k < to; k++) sum += a[k] * b[k];
-  return sum;
+  let first = 0,
+    second = 0,
+    third = 0,
+    fourth = 0,
+    k = from;
+  for (; k + 3 < to; k += 4) {
+    first += a[k] * b[k];
+    second += a[k + 1] * b[k + 1];
+    third += a[k + 2] * b[k + 2];
+    fourth += a[k + 3] * b[k + 3];
+  }
+  for (; k < to; k++) first += a[k] * b[k];
+  return first + second + (third + fourth);
 }
 
 /** The direction whose curvature is the pivot on which the factor L has just failed, in its last row. */

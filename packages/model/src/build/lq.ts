@@ -10,7 +10,7 @@ import { flatDirection, gram, requireSemidefinite, sharedFlatDirection, symmetri
 import { timesAbsX } from './labels.ts';
 import { checkNames, numbered } from './names.ts';
 import { blocksOf, gatherRows, inequality, matrixRows, type Columns, type RowGroup } from './rows.ts';
-import { checkedOverTime, convexCheck } from './timeline.ts';
+import { checkedOverTime, convexCheck, holdsAtKnots } from './timeline.ts';
 
 function boundRows(raw: unknown, side: 'lower' | 'upper', path: string, { names, size, read }: Columns): RowGroup[] {
   if (raw === undefined) return [];
@@ -36,7 +36,12 @@ function boundRows(raw: unknown, side: 'lower' | 'upper', path: string, { names,
 }
 
 /** A matrix with the rounding between its triangles averaged out, which keeps a straight line straight. */
-export function symmetrised(given: Coefficient<Matrix>, field: string): Coefficient<Matrix> {
+export function symmetrised(
+  given: Coefficient<Matrix>,
+  field: string,
+  horizon: number | 'infinite',
+): Coefficient<Matrix> {
+  if (holdsAtKnots([given], horizon, ([now]) => symmetric(now, field) === now)) return given;
   return { ...derive([given], ([now]) => symmetric(now, field)), straight: given.straight };
 }
 
@@ -47,7 +52,7 @@ export function controlCost(
   { names, size, read }: Columns,
   horizon: number | 'infinite',
 ): Coefficient<Matrix> {
-  const R = symmetrised(read(raw ?? 0, field, square(size)), field);
+  const R = symmetrised(read(raw ?? 0, field, square(size)), field, horizon);
   const convex = convexCheck([R], horizon, ([now]) => requireSemidefinite(now, names, field));
   return { ...derive([R, convex], ([now]) => now), straight: R.straight };
 }

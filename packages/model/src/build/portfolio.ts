@@ -28,12 +28,16 @@ function givenAssets({ assets, drift }: Market): readonly string[] | undefined {
   throw fieldError('MISSING_FIELD', 'market.assets', 'is missing: names that are numbers need it to fix their order.');
 }
 
-function readCovariance(market: Market, { size, read }: Columns): { field: string; covariance: Coefficient<Matrix> } {
+function readCovariance(
+  market: Market,
+  { size, read }: Columns,
+  horizon: number,
+): { field: string; covariance: Coefficient<Matrix> } {
   if (market.volatility === undefined) {
     const field = 'market.covariance';
     if (market.covariance === undefined) throw unexpected(field, 'a matrix, or else volatility or history', undefined);
     const given = read(market.covariance, field, matrix(size, size));
-    return { field, covariance: symmetrised(given, field) };
+    return { field, covariance: symmetrised(given, field, horizon) };
   }
   const field = 'market.volatility';
   if (market.covariance !== undefined) {
@@ -83,7 +87,7 @@ export function portfolioProblem(spec: PortfolioSpec, compile?: ExpressionCompil
   const columns = { names: assets, size, read };
   const blocks = blocksOf(spec.constraints);
   const { constraints, rows } = gatherRows(blocks, (block, path) => coneRows(block, path, columns));
-  const { field, covariance } = readCovariance(market, columns);
+  const { field, covariance } = readCovariance(market, columns, horizon);
   const penalty = controlCost(spec.penalty, 'penalty', columns, horizon);
   const regular = convexCheck([covariance, penalty], horizon, ([Sigma, R]) =>
     requireRiskOrPenalty(Sigma, R, assets, field),

@@ -1,4 +1,4 @@
-import { constant, derive, type Coefficient } from '../coefficient/coefficient.ts';
+import { constant, derive, jointVariation, type Coefficient } from '../coefficient/coefficient.ts';
 import { atTime } from '../coefficient/reader.ts';
 import { ConelqError } from '../errors.ts';
 import { short } from '../messages.ts';
@@ -51,22 +51,36 @@ export function checkedOverTime<Data>(data: Coefficient<Data>, horizon: number |
   return { variation: data.variation, breaks: data.breaks, at };
 }
 
+type Parts<Inputs> = { readonly [I in keyof Inputs]: Coefficient<Inputs[I]> };
+
+/** Whether inputs that move along straight lines pass a test, without an error, at both ends of each line. */
+export function holdsAtKnots<const Inputs extends readonly unknown[]>(
+  parts: Parts<Inputs>,
+  horizon: number | 'infinite',
+  test: (inputs: Inputs) => boolean,
+): boolean {
+  const { variation, breaks } = jointVariation(parts);
+  if (variation === 'none' || horizon === 'infinite' || !parts.every((part) => part.straight)) return false;
+  try {
+    return [0, ...breaks.flatMap((end) => [justBefore(end), end]), horizon].every(derive(parts, test).at);
+  } catch {
+    // The scan over the horizon will fail too, and it finds the time at which the trouble starts.
+    return false;
+  }
+}
+
 /**
  * A check that throws unless its inputs lie in some convex set. Inputs that move along straight lines stay in such a
  * set if they are in it at the lines' ends, and then need no check at each later use.
  */
 export function convexCheck<const Inputs extends readonly unknown[]>(
-  parts: { readonly [I in keyof Inputs]: Coefficient<Inputs[I]> },
+  parts: Parts<Inputs>,
   horizon: number | 'infinite',
   check: (inputs: Inputs) => void,
 ): Coefficient<void> {
-  const checked = derive(parts, check);
-  if (checked.variation === 'none' || horizon === 'infinite' || !parts.every((part) => part.straight)) return checked;
-  try {
-    for (const t of [0, ...checked.breaks.flatMap((end) => [justBefore(end), end]), horizon]) checked.at(t);
-    return constant(undefined);
-  } catch {
-    // The scan over the horizon will fail too, and it finds the time at which the trouble starts.
-    return checked;
-  }
+  const passes = (inputs: Inputs): boolean => {
+    check(inputs);
+    return true;
+  };
+  return holdsAtKnots(parts, horizon, passes) ? constant(undefined) : derive(parts, check);
 }
