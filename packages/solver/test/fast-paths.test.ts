@@ -59,6 +59,17 @@ describe('the series for constant data', () => {
     forSeeds(5, (seed) => expectSameBinding(expectSameAsGeneral(built(market(seed)))));
   });
 
+  it('misses no release of a bound whose later terms it leaves out', () => {
+    forSeeds(8, (seed) => {
+      const { normal, uniform } = randomSource(seed + 100);
+      const file = market(seed);
+      const loadings = file.dynamics.B.map(() => 0.05 * normal());
+      const R = loadings.map((a, i) => loadings.map((b, j) => a * b + (i === j ? uniform(0.002, 0.04) : 0)));
+      const constraints = { lower: 0, upper: seed % 2 ? 1 : null };
+      expectSameBinding(expectSameAsGeneral(built({ ...file, cost: { R, qT: 1 }, constraints })));
+    });
+  });
+
   it('keeps an equality that the held rows implied until one was released', () => {
     expectSameAsGeneral(built(randomProblem(1567)));
   });

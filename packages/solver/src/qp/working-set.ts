@@ -123,6 +123,11 @@ export class WorkingSet {
     return this.coordinates.weights[p] / this.unit[p];
   }
 
+  /** Whether each held row pins one variable. */
+  holdsOnlyBounds(): boolean {
+    return this.coordinates.basic.length === 0;
+  }
+
   /** False for a variable that a plain bound pins. */
   canMove(j: number): boolean {
     return this.holder[j] === NONE || this.coordinates.isBasic[j] === 1;
@@ -142,9 +147,10 @@ export class WorkingSet {
 
   /**
    * Minimises `½x'Px + c'x` with each held row at `reach` times its limit. Writes x, and for each held row the
-   * multiplier in `Px + c + Σ multiplier·a = 0`.
+   * multiplier in `Px + c + Σ multiplier·a = 0`. While `holdsOnlyBounds`, a list of pinned variables can say whose
+   * multipliers are `wanted`; the others are left as they are.
    */
-  solve(c: Float64Array, reach: 0 | 1, x: Float64Array, multipliers: Float64Array): void {
+  solve(c: Float64Array, reach: 0 | 1, x: Float64Array, multipliers: Float64Array, wanted?: IndexList): void {
     const { holder, unit, y, packed, gradient, coordinates } = this;
     const { items: free, length: freeCount } = this.free;
     if (!this.areListsCurrent) this.updateLists();
@@ -170,12 +176,14 @@ export class WorkingSet {
     gradient.set(c);
     const support = isShifted ? this.support.setToSupport(x) : this.moving;
     // By symmetry P's rows serve as its columns, and a few whole rows take less memory to read than parts of many.
-    if (2 * support.length < this.bearing.length) {
+    const bearing = wanted ?? this.bearing;
+    if (2 * support.length < bearing.length) {
       for (let i = 0; i < support.length; i++) packed[i] = x[support.items[i]];
       addRows(this.rowsOfHessian(support), packed, support.length, gradient);
-    } else addProduct(this.hessian, this.bearing, support, x, gradient);
+    } else addProduct(this.hessian, bearing, support, x, gradient);
     coordinates.pullBack(gradient);
-    for (let i = 0; i < fixedCount; i++) multipliers[holder[fixed[i]]] = -gradient[fixed[i]] / unit[fixed[i]];
+    const { items, length } = wanted ?? this.fixed;
+    for (let i = 0; i < length; i++) multipliers[holder[items[i]]] = -gradient[items[i]] / unit[items[i]];
   }
 
   /** The size of the terms in a held row's multiplier at x, which its rounding error is proportional to. */

@@ -29,6 +29,8 @@ export class Coefficients {
   readonly S: Float64Array;
   readonly DD: Symmetric;
   readonly R: Symmetric;
+  /** `DD'·K` for the gain last given to `ratesOf`, on the controls listed there. */
+  readonly noiseProduct: Float64Array;
   rows: RowSet;
   private source?: BranchData;
   private readonly support: IndexList;
@@ -38,7 +40,7 @@ export class Coefficients {
     readonly size: number,
     readonly sign: Sign,
   ) {
-    const vector = vectorsOf(size, 4);
+    const vector = vectorsOf(size, 5);
     this.B = vector();
     this.DC = vector();
     this.S = vector();
@@ -47,6 +49,7 @@ export class Coefficients {
     this.rows = new RowSet([], size);
     this.support = new IndexList(size);
     this.product = vector();
+    this.noiseProduct = vector();
   }
 
   load(data: BranchData): void {
@@ -63,8 +66,11 @@ export class Coefficients {
     if (data.rows !== this.rows.source) this.rows = new RowSet(data.rows, this.size, this.rows);
   }
 
-  /** The rates under any gain. A variance or a cost that cancels down to its rounding error is zero. */
-  ratesOf(K: Float64Array): MeasuredRates {
+  /**
+   * The rates under any gain that is zero but for the controls in `support`. A variance or a cost that cancels down to
+   * its rounding error is zero.
+   */
+  ratesOf(K: Float64Array, support = this.support.setToSupport(K)): MeasuredRates {
     const { A, CC, q, B, DC, S, DD, R } = this;
     let driftTerms = Math.abs(A),
       varianceTerms = CC,
@@ -80,16 +86,12 @@ export class Coefficients {
         'The growth rate or the cost under the gain overflows. Rescale the controls or the costs.',
       );
     }
-    this.support.setToSupport(K);
-    const variance = aboveRounding(CC + 2 * dot(DC, K) + this.quadraticForm(DD, K), varianceTerms);
-    const cost = aboveRounding(q + 2 * dot(S, K) + this.quadraticForm(R, K), costTerms);
+    DD.multiply(K, this.noiseProduct, support);
+    R.multiply(K, this.product, support);
+    const variance = aboveRounding(CC + 2 * dot(DC, K) + dot(K, this.noiseProduct), varianceTerms);
+    const cost = aboveRounding(q + 2 * dot(S, K) + dot(K, this.product), costTerms);
     const growthNoise = ROUNDING * (2 * driftTerms + varianceTerms);
     return { A, controlDrift: dot(B, K), variance, cost, growthNoise, costNoise: cost > 0 ? ROUNDING * costTerms : 0 };
-  }
-
-  private quadraticForm(matrix: Symmetric, K: Float64Array): number {
-    matrix.multiply(K, this.product, this.support);
-    return dot(K, this.product);
   }
 
   private copySigned(vector: Vector | undefined, out: Float64Array): void {

@@ -6,6 +6,8 @@ import type { GainSolver } from './gain-solver.ts';
 
 /** The share of a window over which the end of a piece is looked for first. */
 const FIRST_LOOK = 0.5;
+/** The terms that are found in full, to tell which bounds are near release. */
+const SCREENING_TERMS = 2;
 const PIECES_PER_BUFFER = 8;
 
 /** Where the active set stops being the optimal one, and the row that must then be held or released, if any. */
@@ -42,6 +44,11 @@ export class GainSeries {
   private readonly plainNorms: number[] = [];
   private readonly scaledNorms: number[] = [];
   private readonly support: IndexList;
+  /** The pinned variables whose bounds may be released within the range, once the first terms have ruled out the rest. */
+  private readonly doubtful: IndexList;
+  private isScreened = false;
+  /** The length in z of the last piece. */
+  private lastLength = Infinity;
   private readonly polynomial = new Float64Array(MOST_TERMS);
   private spare = new Float64Array(0);
   private readonly perControl: () => Float64Array;
@@ -57,6 +64,7 @@ export class GainSeries {
     this.previous = this.perRow();
     this.reach = this.perRow();
     this.support = new IndexList(size);
+    this.doubtful = new IndexList(size);
   }
 
   /**
@@ -69,10 +77,40 @@ export class GainSeries {
     this.count = 0;
     this.previous.fill(0);
     for (let j = 0; j < size; j++) this.scales[j] = Math.sqrt(hessian[j * size + j]);
-    // Most pieces end soon, and nearer the anchor fewer terms will do.
-    const near = Math.sign(to) * Math.min(Math.abs(to), Math.max(Math.abs(from), Math.abs(from + FIRST_LOOK * to)));
-    const exit = this.findExit(from, near);
-    return exit && exit.row === undefined && near !== to ? this.findExit(from, to) : exit;
+    this.isScreened = false;
+    while (this.count < SCREENING_TERMS) this.measure(this.count, this.addTerm());
+    this.screen(from, to);
+    // Most pieces end about as soon as the last did, and nearer the anchor fewer terms will do.
+    const look = Math.sign(to) * Math.min(FIRST_LOOK * Math.abs(to), this.lastLength);
+    const near = Math.sign(to) * Math.min(Math.abs(to), Math.max(Math.abs(from), Math.abs(from + look)));
+    let exit = this.findExit(from, near);
+    if (exit && exit.row === undefined && near !== to) exit = this.findExit(from, to);
+    if (exit) this.lastLength = 4 * Math.abs(exit.z - from);
+    return exit;
+  }
+
+  /**
+   * Rules out the bounds that stay held from `from` to `to`, so that their multipliers need no further terms. In the
+   * norm of Ω₀ no term of the gain exceeds the first, and by Cauchy-Schwarz none of variable j's multiplier from the
+   * second on exceeds `2·√Ω₀[j][j]` times that.
+   */
+  private screen(from: number, to: number): void {
+    const { set } = this.solver.qp;
+    if (!set.holdsOnlyBounds()) return;
+    const { holder, rows, size } = set;
+    const { doubtful, multipliers, previous, scales } = this;
+    const [level, slope] = this.margins;
+    const window = Math.max(Math.abs(from), Math.abs(to));
+    const rest = (2 * Math.sqrt(Math.abs(dot(this.forces[1], this.gains[1]))) * window * window) / (1 - window);
+    doubtful.length = 0;
+    for (let j = 0; j < size; j++) {
+      const row = holder[j];
+      if (row < 0) continue;
+      const least = level[row] + Math.min(from * slope[row], to * slope[row]);
+      if (least * Math.abs(rows.boundWeight(row)) > rest * scales[j]) multipliers[row] = previous[row] = 0;
+      else doubtful.push(j);
+    }
+    this.isScreened = true;
   }
 
   /** Adds terms until there are enough for `|z| ≤ window`, and tells whether there are. */
@@ -134,7 +172,11 @@ export class GainSeries {
     const { set } = this.solver.qp;
     const { A, B, DC, S, DD, size } = coefficients;
     const { anchor, gains, costs, forces, count, product } = this;
-    const atAnchor = coefficients.ratesOf(gains[0]);
+    this.support.length = 0;
+    for (let j = 0; j < size; j++) {
+      if (gains[0][j] !== 0 || set.canMove(j)) this.support.push(j);
+    }
+    const atAnchor = coefficients.ratesOf(gains[0], this.support);
     const series = { A, controlDrift: [atAnchor.controlDrift], variance: [atAnchor.variance], cost: [atAnchor.cost] };
     for (let k = 1; k < count; k++) {
       series.controlDrift.push(dot(B, gains[k]));
@@ -143,15 +185,12 @@ export class GainSeries {
     }
     const isBalanced = atAnchor.costNoise <= IMBALANCE * ROUNDING * anchor * atAnchor.variance;
     const root = Math.sqrt(anchor);
-    this.support.length = 0;
-    for (let j = 0; j < size; j++) {
-      if (gains[0][j] !== 0 || set.canMove(j)) this.support.push(j);
-    }
     for (let i = 0; 2 * i < count; i++) {
       const cost = costs[i],
         force = forces[i];
       // Along the held rows Ω₀ times a term is minus its force, which gives DD' times it unless R outweighs G·DD'.
       if (i > 0 && isBalanced) for (let j = 0; j < size; j++) product[j] = -(force[j] * root + cost[j]) / anchor;
+      else if (i === 0) product.set(coefficients.noiseProduct);
       else DD.multiply(gains[i], product, this.support);
       for (let j = Math.max(i, 1); i + j < count; j++) {
         const times = i === j ? 1 : 2;
@@ -198,7 +237,7 @@ export class GainSeries {
         cost = costs[k - 1];
       for (let j = 0; j < size; j++) force[j] = -share * carried[j] - weight * cost[j];
     }
-    set.solve(force, k === 0 ? 1 : 0, gains[k], multipliers);
+    set.solve(force, k === 0 ? 1 : 0, gains[k], multipliers, this.isScreened ? this.doubtful : undefined);
     R.multiply(gains[k], costs[k]);
     rows.multiply(gains[k], margin);
     for (let row = 0; row < margin.length; row++) {
