@@ -25,21 +25,27 @@ const LARGEST_RETURN = 60;
 const STEADY_FACTOR = 1.15;
 const STEADY_SHARE = 1 / 3;
 /** Yearly volatility, with returns read as decimals: below the first it is that of stocks, above the second of none. */
-const DECIMAL_VOLATILITY = 0.6;
+export const DECIMAL_VOLATILITY = 0.6;
 const PERCENT_VOLATILITY = 2.5;
 /** A yearly mean return past this is not believed if it is also this many standard errors from zero. */
 const HIGHEST_MEAN = 0.6;
 const SIGNIFICANT = 3;
 /** The highest yearly return of a series that is never negative, such as the cash rate in a file of factors. */
 export const HIGHEST_CASH_RATE = 0.3;
+/** Returns that are never negative are typically below this, even in percent. */
+const LARGEST_STEADY_RETURN = 30;
 /** Positive numbers that would be prices this volatile may be returns instead: any below 30, or any below 0.2. */
 const DOUBTFUL_PRICES = [
-  { below: 30, volatility: 2 },
+  { below: LARGEST_STEADY_RETURN, volatility: 2 },
   { below: 0.2, volatility: 0.4 },
 ];
 /** Gross returns lie this near 1, and their autocorrelation is below this; a price's is near 1. */
 const NEAR_ONE = 0.15;
-const PERSISTENT = 0.5;
+export const PERSISTENT = 0.5;
+/** Even hedge funds' smoothed returns have less autocorrelation than this. Those of cash have more, but are small. */
+export const LEVEL_PERSISTENCE = 0.8;
+/** Percent as a unit, and not in a figure such as "net of a 1% fee" or "60% equity". */
+const PERCENT_UNIT = /(?<!\d\s?)(%|percent(?!ile)|\bpct\b)/i;
 /** This many decimal returns are never all rounded to a whole percent. */
 const MANY_VALUES = 30;
 /** For a normal variable, σ is these multiples of the mean and the median absolute value. */
@@ -111,23 +117,29 @@ function returnKind(panel: Panel, signed: readonly Profile[], perYear: number): 
   const logarithmic = words(panel, signed, /(^|[^a-z])(log|ln)[\s_.-]*ret/i);
   const losesAll = signed.some(({ values }) => values.filter((value) => value <= -1).length > 1);
 
-  const percent =
-    (highest > PERCENT_VOLATILITY || losesAll
-      ? lowest > DECIMAL_VOLATILITY / 2 || typical > PERCENT_VOLATILITY
-      : false) ||
-    (typical > DECIMAL_VOLATILITY / 10 &&
-      words(panel, signed, /%|percent|\bpct\b/i) &&
-      !words(panel, signed, /pct.?change/i));
+  const tooLarge = highest > PERCENT_VOLATILITY || losesAll;
+  const looksPercent = tooLarge && (lowest > DECIMAL_VOLATILITY / 2 || typical > PERCENT_VOLATILITY);
+  const calledPercent = words(panel, signed, PERCENT_UNIT) && !words(panel, signed, /pct.?change/i);
+  const percent = looksPercent || (calledPercent && typical > DECIMAL_VOLATILITY / 10);
   const decimal =
     typical < DECIMAL_VOLATILITY &&
     highest <= PERCENT_VOLATILITY &&
     !losesAll &&
     !signed.every((one) => isOddAsDecimal(one, perYear));
+  if (!decimal && !calledPercent && signed.every(isLevel)) {
+    const cause = 'each number is close to the one before, as with cumulative returns or yields';
+    const remedy = `Give prices or each period's own return; if these are that, set ${option('values')} to returns or percent.`;
+    throw fileError(panel.source, 'AMBIGUOUS_DATA', `${cause}. ${remedy}`);
+  }
   if (percent && !logarithmic) return 'percent';
   if (decimal && !percent) return logarithmic ? 'log' : 'returns';
   const example = signed[0].values.find((value) => value !== 0) as number;
   const cause = `its returns could be decimals or percent: ${short(example)} could mean ${short(100 * example)}% or ${short(example)}%`;
   throw fileError(panel.source, 'AMBIGUOUS_DATA', `${cause}. Set ${option('values')} to returns or percent.`);
+}
+
+function isLevel({ values }: Profile): boolean {
+  return values.length >= MANY_VALUES && persistence(values) > LEVEL_PERSISTENCE;
 }
 
 /** The mean of |value| without the largest fiftieth, so that one bad cell does not decide. */
@@ -155,7 +167,7 @@ function positiveKind(panel: Panel, profiles: readonly Profile[], perYear: numbe
   }
   const calledReturns = ({ series, size }: Profile): boolean =>
     size < 2 && /(^|[^a-z])ret(urns?)?$/i.test(series.header);
-  if (profiles.every((one) => mayBeReturns(one, perYear) || calledReturns(one))) {
+  if (profiles.every((one) => mayBeReturns(one, perYear) || isForgetful(one) || calledReturns(one))) {
     throw ask(
       'its numbers are small and erratic, and could be prices or returns that are never negative',
       'prices, returns or percent',
@@ -168,6 +180,13 @@ function mayBeGross({ values, size }: Profile): boolean {
   // An index rebased to 1 starts there exactly.
   if (Math.abs(size - 1) > NEAR_ONE || (values[0] === 1 && values.length < MANY_VALUES)) return false;
   return persistence(values) < PERSISTENT;
+}
+
+/** A price wanders, while a steady fund's returns scatter about one level. Medians keep a bad cell from deciding. */
+function isForgetful({ values, size }: Profile): boolean {
+  if (values.length < MANY_VALUES || size >= LARGEST_STEADY_RETURN) return false;
+  const scatter = median(values.map((value) => Math.abs(value - size)));
+  return persistence(values) < PERSISTENT && median(steps(values).map(Math.abs)) > scatter;
 }
 
 function mayBeReturns({ values, size }: Profile, perYear: number): boolean {

@@ -1,4 +1,4 @@
-import { count, quote } from '@conelq/model';
+import { count, listNames, quote } from '@conelq/model';
 import { isoDate, type Day } from '../calendar.ts';
 import { option } from '../option-name.ts';
 import { fileError, requireWithin, type Source } from '../source.ts';
@@ -6,6 +6,7 @@ import { describeColumns } from '../table/columns.ts';
 import { findLayout } from '../table/layout.ts';
 import { readRecords, type Records } from '../table/records.ts';
 import type { Table } from '../table/tables.ts';
+import { fieldOf, VALUE_FIELDS } from '../table/vocabulary.ts';
 
 /** A cell that cannot be right. It is an error only if its asset and its day are asked for. */
 interface Fault {
@@ -63,7 +64,24 @@ export function readPanel(source: Source, table: Table, unnamed: string): Panel 
   checkOrder(source, records, place);
   noteUnreadable(records, series);
   const intraday = fill(source, records, days, series, place);
-  return { source, title: table.title, days, series, intraday, place };
+  const kept = layout.assetColumn && !source.options.assetColumn ? withoutQuoteRows(source, series, unnamed) : series;
+  return { source, title: table.title, days, series: kept, intraday, place };
+}
+
+/** A long table may have a row for each of one asset's open, close and so on. These are no more assets than columns are. */
+function withoutQuoteRows(source: Source, series: readonly Series[], unnamed: string): readonly Series[] {
+  const fields = series.map(({ name }) => fieldOf(name));
+  const best = VALUE_FIELDS.find((field) => fields.includes(field));
+  if (best !== 'adjusted' && best !== 'close') return series;
+  const chosen = series[fields.indexOf(best)];
+  source.note(`rows ${quote(chosen.name)}`);
+  const unknown = series.filter((_, i) => !fields[i]).map(({ name }) => name);
+  if (unknown.length > 0) {
+    source.warn(
+      `read ${chosen.name} and ignored ${listNames(unknown)}. If each is an asset, set ${option('assetColumn')}.`,
+    );
+  }
+  return [{ ...chosen, name: unnamed }];
 }
 
 /** Apart from the table, so that a panel does not keep its file's text in memory. */

@@ -5,7 +5,7 @@ import { option } from '../option-name.ts';
 import { median, persistence, share } from '../statistics.ts';
 import { DAYS_A_YEAR, isHole } from './frequency.ts';
 import type { Joined } from './join.ts';
-import { HIGHEST_CASH_RATE, SIGMA_PER_MEDIAN } from './kind.ts';
+import { DECIMAL_VOLATILITY, HIGHEST_CASH_RATE, LEVEL_PERSISTENCE, PERSISTENT, SIGMA_PER_MEDIAN } from './kind.ts';
 import type { Track } from './track.ts';
 
 /** A move is extreme past this many of the asset's usual deviations. */
@@ -20,8 +20,10 @@ const WILD_VOLATILITY = 3;
 const ROUNDING = 1e-12;
 /** The share of dates that one asset's gaps may cost, and by which the dates may be off their frequency. */
 const TOLERATED_LOSS = 0.15;
-/** Even hedge funds' smoothed returns have less autocorrelation than this. Those of cash have more, but are small. */
-const PERSISTENT = 0.8;
+/** Unlike those of cash, a risky asset's returns are negative at least this often. */
+const LOSING_SHARE = 0.2;
+/** A standstill counts from this many returns and this share of them all, in an asset that is otherwise this volatile. */
+const STANDSTILL = { returns: 6, share: 0.05, volatility: 0.02 };
 const MOST_OF_A_KIND = 5;
 
 /** Whatever in the returns or their dates deserves a look before they are trusted. */
@@ -42,6 +44,10 @@ export function inspect(tracks: readonly Track[], joined: Joined, periodsPerYear
       findings.flatMap(({ jumps }) => jumps),
       'jump',
     ),
+    ...capped(
+      findings.flatMap(({ standstills }) => standstills),
+      'standstill',
+    ),
     ...about(
       ({ constant }) => constant,
       `constant, and so apparently free of risk. Leave it out with ${option('assets')}.`,
@@ -53,6 +59,11 @@ export function inspect(tracks: readonly Track[], joined: Joined, periodsPerYear
     ...about(
       ({ wild }) => wild,
       `volatility is over ${100 * WILD_VOLATILITY}% a year. Check ${option('values')} and ${option('column')}.`,
+    ),
+    ...about(
+      ({ faint }) => faint,
+      `read as percent, its returns are a hundredth of a risky asset's. If they are decimals, set ${option('values')}; ` +
+        'a file must write all its returns alike.',
     ),
     ...about(
       ({ persistent }) => persistent,
@@ -68,13 +79,16 @@ export function inspect(tracks: readonly Track[], joined: Joined, periodsPerYear
 interface Finding {
   readonly spikes: string[];
   readonly jumps: string[];
+  readonly standstills: string[];
   readonly constant: boolean;
   readonly stale: boolean;
   readonly wild: boolean;
+  readonly faint: boolean;
   readonly persistent: boolean;
 }
 
-function inspectAsset(track: Track, returns: readonly number[], { ends, keyOf, frequency }: Joined): Finding {
+function inspectAsset(track: Track, returns: readonly number[], joined: Joined): Finding {
+  const { ends, keyOf, frequency } = joined;
   const deviation = SIGMA_PER_MEDIAN * median(returns.map(Math.abs));
   const percent = (change: number): string => `${change > 0 ? '+' : ''}${short(100 * Math.expm1(change), 3)}%`;
   const move = (k: number): string => {
@@ -96,9 +110,31 @@ function inspectAsset(track: Track, returns: readonly number[], { ends, keyOf, f
   }
   const constant = returns.every((change) => Math.abs(change - returns[0]) < ROUNDING);
   const stale = !constant && share(returns, (change) => change === 0) > 0.5;
-  const wild = deviation * Math.sqrt(frequency.perYear) > WILD_VOLATILITY;
+  const volatility = deviation * Math.sqrt(frequency.perYear);
+  const wild = volatility > WILD_VOLATILITY;
+  const standstills = !stale && volatility > STANDSTILL.volatility ? standstill(track, returns, joined) : [];
+  const faint =
+    track.kind === 'percent' &&
+    100 * volatility < DECIMAL_VOLATILITY &&
+    share(returns, (change) => change < 0) > LOSING_SHARE &&
+    persistence(returns) < PERSISTENT;
   const mayBeLevels = track.kind !== 'prices' && (deviation / SIGMA_PER_MEDIAN) * frequency.perYear > HIGHEST_CASH_RATE;
-  return { spikes, jumps, constant, stale, wild, persistent: mayBeLevels && persistence(returns) > PERSISTENT };
+  const persistent = mayBeLevels && persistence(returns) > LEVEL_PERSISTENCE;
+  return { spikes, jumps, standstills, constant, stale, wild, faint, persistent };
+}
+
+/** A long run without a move is how a gap looks once it is filled with zero returns, or with the nearest price. */
+function standstill({ name }: Track, returns: readonly number[], { starts, ends }: Joined): string[] {
+  let [run, longest, last] = [0, 0, 0];
+  returns.forEach((change, k) => {
+    run = change === 0 ? run + 1 : 0;
+    if (run > longest) [longest, last] = [run, k];
+  });
+  if (longest < Math.max(STANDSTILL.returns, STANDSTILL.share * returns.length)) return [];
+  return [
+    `${name} does not move from ${isoDate(starts[last - longest + 1])} to ${isoDate(ends[last])}, which understates ` +
+      `its risk. If a gap was filled in, blank those cells, or cut them off with ${option('from')} or ${option('to')}.`,
+  ];
 }
 
 function capped(warnings: readonly string[], noun: string): string[] {

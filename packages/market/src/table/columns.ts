@@ -1,12 +1,20 @@
 import { range } from 'd3-array';
-import { dateShape, isTime } from '../cells/date-shape.ts';
+import { dateShape, isTime, type DateShape } from '../cells/date-shape.ts';
 import { filledWidth, isBlank, type Cell } from '../cells/grid.ts';
 import { isCurrency, isNumber } from '../cells/number.ts';
 import { isAbsent } from '../cells/numbers.ts';
 import type { Source } from '../source.ts';
 import { median, share, spread, steps } from '../statistics.ts';
 import type { Table } from './tables.ts';
-import { calendarPart, fieldOf, isDateHeader, isGeneric, splitHeader, type Field } from './vocabulary.ts';
+import {
+  assetHeaderRank,
+  calendarPart,
+  fieldOf,
+  isDateHeader,
+  isGeneric,
+  splitHeader,
+  type Field,
+} from './vocabulary.ts';
 
 /** What a column's header says. */
 interface Label {
@@ -20,7 +28,7 @@ interface Label {
   readonly stacked?: boolean;
 }
 
-/** A column of a table, with a sample of its cells. A `counter` numbers the rows, or is a part of their dates. */
+/** A column of a table, with a sample of its cells. A `counter` numbers the rows, or restates their dates. */
 export interface Column extends Label {
   readonly index: number;
   readonly content: 'dates' | 'times' | 'numbers' | 'text' | 'counter' | 'nothing';
@@ -30,6 +38,7 @@ export interface Column extends Label {
 type Row = readonly string[];
 
 const SAMPLE_ROWS = 200;
+const OPENING_ROWS = 20;
 const WEEKS_A_YEAR = 53;
 /** As HHMMSS. */
 const LATEST_TIME = 235_959;
@@ -37,7 +46,7 @@ const LATEST_TIME = 235_959;
 /** The columns of a table, as many as its header names or, if it has none, as most of its rows fill. */
 export function describeColumns(source: Source, table: Table): Column[] {
   const rows = spread(table.rows, SAMPLE_ROWS).map((k) => table.grid.row(k));
-  const opening = table.rows.slice(0, SAMPLE_ROWS / 10).map((k) => table.grid.row(k));
+  const opening = table.rows.slice(0, OPENING_ROWS).map((k) => table.grid.row(k));
   const filled = median(rows.map(filledWidth));
   const headers = table.headers.map((row) => (lacksCorner(table, row, filled) ? ['', ...row] : row));
   const width = Math.max(
@@ -45,6 +54,7 @@ export function describeColumns(source: Source, table: Table): Column[] {
     ...headers.map((row) => row.length),
   );
 
+  const dates = rows.map((row) => source.dateShape(row[table.dateColumn]));
   return labels(headers, table.dateColumn, width).map((label, index) => {
     const sample = rows.map((row) => row[index] ?? '');
     const counts = isCounter(
@@ -53,7 +63,7 @@ export function describeColumns(source: Source, table: Table): Column[] {
       sample,
       index < table.dateColumn,
     );
-    const content = counts ? 'counter' : contentOf(source, sample, label.header);
+    const content = counts || restatesDates(sample, dates) ? 'counter' : contentOf(source, sample, label.header);
     return { ...label, index, sample, content: index === table.dateColumn ? 'dates' : content };
   });
 }
@@ -78,12 +88,24 @@ function contentOf(source: Source, sample: readonly Cell[], header: string): Col
   return share(present, (cell) => dateShape(cell) !== undefined) > 0.5 ? 'dates' : 'text';
 }
 
+/** Whether plain numbers, such as 20240131, 202401 or 45322, each fall in the month of their row's date. */
+function restatesDates(sample: readonly Cell[], dates: readonly (DateShape | undefined)[]): boolean {
+  const months = (shape?: DateShape): number[] =>
+    Object.values(shape?.readings ?? {}).map(([year, month]) => 12 * (year % 100) + month);
+  return sample.every((cell, k) => {
+    const shape = dateShape(cell);
+    return shape?.numeric && months(shape).some((month) => months(dates[k]).includes(month));
+  });
+}
+
 function isCounter(header: string, opening: readonly Cell[], sample: readonly Cell[], beforeDates: boolean): boolean {
   if (!sample.every((cell) => /^\d+$/.test(String(cell)))) return false;
   if (/^(|#|index|level_0|row|no\.?|nr\.?|id|\.\.\.1|x)$/i.test(header) && beforeDates) {
     return new Set(sample).size === sample.length;
   }
-  return beforeDates && opening.length > 1 && steps(opening.map(Number)).every((step) => Math.abs(step) === 1);
+  // Among the values, only a count from 0 or 1 cannot be a price.
+  const mayCount = beforeDates ? opening.length > 1 : Number(opening[0]) <= 1 && opening.length === OPENING_ROWS;
+  return mayCount && steps(opening.map(Number)).every((step) => Math.abs(step) === 1);
 }
 
 function labels(headers: readonly Row[], dateColumn: number, width: number): Label[] {
@@ -115,8 +137,10 @@ function labels(headers: readonly Row[], dateColumn: number, width: number): Lab
   }
 
   // One level: the row that names the most columns differently, so neither a title nor a row of units.
+  // Among equals, one that begins with Date or Name beats one that begins with Currency.
   const variety = (row: Row): number => new Set(row.filter((cell, index) => cell && index !== dateColumn)).size;
-  const merit = (row: Row): number => variety(row) + (isDateHeader(row[dateColumn]) ? 0.5 : 0);
+  const corner = (text = ''): number => (isDateHeader(text) ? 0.5 : assetHeaderRank(text) < Infinity ? 0.25 : 0);
+  const merit = (row: Row): number => variety(row) + corner(row[dateColumn]);
   const names = headers.reduce((best, row) => (merit(row) >= merit(best) ? row : best), []);
   return range(width).map((index) => ({ header: names[index] ?? '', ...splitHeader(names[index] ?? '') }));
 }

@@ -15,6 +15,10 @@ const INSIDE = 0.9;
 const RESTLESS = 0.2;
 /** The high is typically less than this multiple of the low. */
 const WIDEST_BAR = 1.5;
+/** It takes this many rows to tell an open and a close from two assets that happen to cross. */
+const FEWEST_PAIR_ROWS = 40;
+/** They change places on at least this share of rows; by chance alone it would be half. */
+const CROSSING = 0.35;
 /** Volume is a whole number above the first figure, and typically changes by more than the second in logarithm. */
 const LEAST_VOLUME = 1_000;
 const VOLUME_CHANGE = 0.12;
@@ -49,7 +53,7 @@ export function hintsAtQuotes(columns: readonly Column[]): boolean {
   return bare.length === columns.length || (columns.length <= MOST_QUOTE_COLUMNS && bare.includes('last'));
 }
 
-/** Whether the numbers themselves include a high, a low and a close, or a volume, whatever the headers' language. */
+/** Whether the numbers themselves include a high, a low and a close, an open and a close, or a volume. */
 export function hasQuoteNumbers({ grid, rows }: Table, all: readonly Column[]): boolean {
   if (all.length < 2) return false;
   const columns = all.length > MOST_QUOTE_COLUMNS ? all.slice(0, BAR_COLUMNS) : all;
@@ -64,6 +68,7 @@ export function hasQuoteNumbers({ grid, rows }: Table, all: readonly Column[]): 
   const positive = series.filter((values) => !values.some((value) => value < 0));
   return (
     positive.some(isVolume) ||
+    (positive.length === 2 && isOpenAndClose(positive[0], positive[1])) ||
     positive.some((high) => positive.some((low) => low !== high && positive.some((close) => isBar(high, low, close))))
   );
 }
@@ -79,6 +84,16 @@ function isBar(high: readonly number[], low: readonly number[], close: readonly 
   const height = median(inside.map((k) => high[k] - low[k]));
   const move = median(steps(inside.map((k) => close[k])).map(Math.abs));
   return share(steps(halves), (step) => step !== 0) >= RESTLESS || move > RESTLESS * height;
+}
+
+/** An open and a close keep crossing, about a day's move apart. Two quotes of one close stay nearer than that. */
+function isOpenAndClose(one: readonly number[], other: readonly number[]): boolean {
+  const rows = one.flatMap((value, k) => (value * other[k] > 0 ? [k] : []));
+  if (rows.length < FEWEST_PAIR_ROWS) return false;
+  const gaps = rows.map((k) => one[k] - other[k]);
+  const move = median(steps(rows.map((k) => one[k])).map(Math.abs));
+  const crossings = steps(gaps, (gap, next) => gap * next);
+  return share(crossings, (product) => product < 0) >= CROSSING && median(gaps.map(Math.abs)) > RESTLESS * move;
 }
 
 function isVolume(column: readonly number[]): boolean {

@@ -6,7 +6,7 @@ export type Field = keyof typeof FIELD_WORDS;
 
 /** Headers with everything but letters and digits removed, and without a leading or trailing "price". */
 const FIELD_WORDS = {
-  adjusted: `adjclose adjusted adjustedclose adjustedclosing closeadj closeadjusted adjustednav totreturnindexgrossdvds
+  adjusted: `adjclose adjprice adjusted adjustedclose adjustedclosing closeadj closeadjusted adjustednav totreturnindexgrossdvds
     totalreturnindex schlussbereinigt bereinigterschlusskurs clotureajustee cierreajustado fechamentoajustado
     berschluss cierreajus chiusuraaggiustata 調整後終値 수정종가`,
   close: `close closing closelast schluss schlusskurs cloture fermeture cierre fechamento chiusura slot slotkoers
@@ -37,8 +37,7 @@ const FIELDS = new Map(
 const DATE_HEADER =
   /^(trade|trading|obs|observation|asof|price|cal|ref|dly|mth)?(dates?|datetime|time|timestamp|unix|day|month|year|quarter|period|dt|caldt|datadate|yyyymm(dd)?|datum|monat|jahr|fecha|data|jour|mois|annee|dato|дата|日期|日付)$/;
 /** Headers of a long table's asset column, the best first. */
-const ASSET_HEADERS =
-  `symbol ticker tic permno gvkey isin cusip ric asset security instrument stock fund code series seriesid
+const ASSET_HEADERS = `symbol ticker tic permno gvkey isin cusip ric asset security instrument stock fund code seriesid
   variable name id`.split(/\s+/);
 const LONGEST_HEADER = 100;
 /** A sentence of explanation, which comes along when a header is copied from a web page. */
@@ -82,7 +81,7 @@ export function isGeneric(header: string): boolean {
 /** The field that the whole of a header names, as "Adj Close", "<CLOSE>", "PX_LAST" and "4. close (USD)" do. */
 export function fieldOf(header: Cell | undefined): Field | undefined {
   const word = key(String(header ?? '').replace(/^\d+[a-z]?\.\s|(?<=\p{L})\s*\([^()]{1,4}\)$/gu, ''));
-  return FIELDS.get(word) ?? FIELDS.get(word.replace(/^(px|price)(?=.)|(?<=.)price$/, ''));
+  return FIELDS.get(key(header)) ?? FIELDS.get(word) ?? FIELDS.get(word.replace(/^(px|price)(?=.)|(?<=.)price$/, ''));
 }
 
 /** A header as a field and the asset that it belongs to, as in "AAPL.Close" and "Adj Close_AAPL". */
