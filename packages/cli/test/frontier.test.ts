@@ -28,7 +28,13 @@ describe('conelq frontier', () => {
     expect(stdout).toContain('buy and hold is simulated');
   });
 
+  it('says when it lists cash in place of a target', () => {
+    const { stderr } = conelq('frontier', casePath('three-assets'), '--targets', '152,500', '--no-benchmarks');
+    expect(stderr.replace(/\s+/g, ' ')).toContain('listed in place of 152, 500');
+  });
+
   it.each([
+    [2, 'USAGE', ['three-assets', '--targets', '150,000']],
     [2, 'UNSUPPORTED', ['example1-finite']],
     [2, 'USAGE', ['three-assets', '--std', '1', '--points', '3']],
     [3, 'UNREACHABLE_TARGET', ['capped-no-borrowing', '--targets', '230_000']],

@@ -1,13 +1,27 @@
 import { frontier, type Frontier, type FrontierOptions } from '@conelq/api';
-import { ConelqError } from '@conelq/model';
-import { Command, Option } from 'commander';
+import { ConelqError, listNames, money } from '@conelq/model';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { basename } from 'node:path';
 import { readProblem } from '../files/documents.ts';
 import { examples, integerOption, numberOption, numbersOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
 import { frontierRows, frontierSummary } from '../summary/frontier.ts';
+import { warn } from '../terminal/print.ts';
 
 const RANGE = ['points', 'from', 'to'];
+
+/** A list of amounts, in which 150,000 would otherwise be 150 and 0. */
+function amountsOption(text: string, earlier?: readonly number[]): number[] {
+  if (!/\d,0\d/.test(text)) return numbersOption(text, earlier);
+  throw new InvalidArgumentError('A comma stands between two amounts. Write thousands as 150_000.');
+}
+
+/** The frontier lists cash in place of a target that cash exceeds. */
+function belowCash(targets: readonly number[], { riskFreeWealth }: Frontier): string[] {
+  const low = targets.filter((target) => target < riskFreeWealth).map(String);
+  if (low.length === 0) return [];
+  return [`Cash alone gives ${money(riskFreeWealth)}, which is listed in place of ${listNames(low)}.`];
+}
 
 async function run(file: string, flags: FrontierOptions & OutputFlags): Promise<void> {
   const { problem, notes, timeUnit } = await readProblem(file);
@@ -17,11 +31,13 @@ async function run(file: string, flags: FrontierOptions & OutputFlags): Promise<
   }
   const { points, from, to, targets, std, benchmarks } = flags;
   const result: Frontier = frontier(problem, { points, from, to, targets, std, benchmarks });
+  const warnings = belowCash(targets ?? [], result);
+  warnings.forEach((warning) => warn(warning));
   await deliver(flags, {
     result,
     summary: () => frontierSummary(result, problem),
     rows: () => frontierRows(result),
-    page: { title: basename(file), notes, timeUnit },
+    page: { title: basename(file), notes: [...notes, ...warnings], timeUnit },
   });
 }
 
@@ -34,8 +50,8 @@ export function frontierCommand(): Command {
     .option('--points <count>', 'how many evenly spaced targets to list (default: 11)', integerOption(2))
     .option('--from <amount>', 'the first target (default: what cash alone gives)', numberOption)
     .option('--to <amount>', "the last target (default: twice as far above the first as the file's)", numberOption)
-    .addOption(targets.argParser(numbersOption).conflicts(RANGE))
-    .addOption(std.argParser(numbersOption).conflicts([...RANGE, 'targets']))
+    .addOption(targets.argParser(amountsOption).conflicts(RANGE))
+    .addOption(std.argParser(amountsOption).conflicts([...RANGE, 'targets']))
     .option('--no-benchmarks', 'leave out buy and hold and constant mix');
   return addOutputOptions(command, { csv: 'the points', report: true })
     .addHelpText(
