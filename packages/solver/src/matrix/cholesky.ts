@@ -1,4 +1,5 @@
 import { SMALLEST_PIVOT } from '../tolerances.ts';
+import { vectorsOf } from './dense.ts';
 
 /**
  * The factor L of a positive definite `M = LL'`, kept up to date as variables join and leave. A pivot that rounding has
@@ -12,14 +13,18 @@ export class Cholesky {
   /** The lower triangle, with row i at `i·stride`. Before `factorFrom`, new rows hold those of M. */
   readonly entries: Float64Array;
   readonly stride: number;
+  /** The reciprocals of L's diagonal. A short solve would otherwise spend half its time waiting for divisions. */
+  private readonly inverses: Float64Array;
   private readonly cosines: Float64Array;
   private readonly sines: Float64Array;
 
   constructor(capacity: number) {
     this.stride = capacity;
     this.entries = new Float64Array(capacity * capacity);
-    this.cosines = new Float64Array(capacity);
-    this.sines = new Float64Array(capacity);
+    const vector = vectorsOf(capacity, 3);
+    this.inverses = vector();
+    this.cosines = vector();
+    this.sines = vector();
   }
 
   /** Turns the rows of M from `first` up to `size` into rows of L, given the rows of L above them. */
@@ -55,7 +60,7 @@ export class Cholesky {
 
   /** Finds the leading columns of rows i to i + 3, two at a time so that each load is reused. Returns how many. */
   private eliminateFourRows(i: number): number {
-    const { entries: L, stride } = this;
+    const { entries: L, stride, inverses } = this;
     const a = (i * stride) | 0,
       b = (a + stride) | 0,
       c = (b + stride) | 0,
@@ -88,9 +93,9 @@ export class Cholesky {
         dp += ld * lp;
         dq += ld * lq;
       }
-      const first = 1 / L[p + j],
+      const first = inverses[j],
         link = L[q + j],
-        second = 1 / L[q + j + 1];
+        second = inverses[j + 1];
       L[a + j + 1] = (L[a + j + 1] - aq - link * (L[a + j] = (L[a + j] - ap) * first)) * second;
       L[b + j + 1] = (L[b + j + 1] - bq - link * (L[b + j] = (L[b + j] - bp) * first)) * second;
       L[c + j + 1] = (L[c + j + 1] - cq - link * (L[c + j] = (L[c + j] - cp) * first)) * second;
@@ -100,20 +105,21 @@ export class Cholesky {
   }
 
   private finishRow(i: number, from: number): void {
-    const { entries: L, stride } = this;
+    const { entries: L, stride, inverses } = this;
     const row = i * stride;
     for (let j = from; j <= i; j++) {
       const other = j * stride;
       const entry = L[row + j];
       let rest = entry;
       for (let k = 0; k < j; k++) rest -= L[(row + k) | 0] * L[(other + k) | 0];
-      L[row + j] = j < i ? rest / L[other + j] : Math.sqrt(Math.max(rest, SMALLEST_PIVOT * Math.abs(entry)));
+      L[row + j] = j < i ? rest * inverses[j] : Math.sqrt(Math.max(rest, SMALLEST_PIVOT * Math.abs(entry)));
     }
+    inverses[i] = 1 / L[row + i];
   }
 
   /** Solves `Ly = b` in place for the `count` entries of b from `at`. */
   private forward(b: Float64Array, at: number, count: number): void {
-    const { entries: L, stride } = this;
+    const { entries: L, stride, inverses } = this;
     let i = 0;
     for (; i + 4 <= count; i += 4) {
       const p = (i * stride) | 0,
@@ -131,37 +137,37 @@ export class Cholesky {
         yr -= L[(r + k) | 0] * known;
         ys -= L[(s + k) | 0] * known;
       }
-      b[at + i] = yp /= L[p + i];
-      b[at + i + 1] = yq = (yq - L[q + i] * yp) / L[q + i + 1];
-      b[at + i + 2] = yr = (yr - L[r + i] * yp - L[r + i + 1] * yq) / L[r + i + 2];
-      b[at + i + 3] = (ys - L[s + i] * yp - L[s + i + 1] * yq - L[s + i + 2] * yr) / L[s + i + 3];
+      b[at + i] = yp *= inverses[i];
+      b[at + i + 1] = yq = (yq - L[q + i] * yp) * inverses[i + 1];
+      b[at + i + 2] = yr = (yr - L[r + i] * yp - L[r + i + 1] * yq) * inverses[i + 2];
+      b[at + i + 3] = (ys - L[s + i] * yp - L[s + i + 1] * yq - L[s + i + 2] * yr) * inverses[i + 3];
     }
     for (; i < count; i++) {
       let y = b[at + i];
       for (let k = 0; k < i; k++) y -= L[i * stride + k] * b[at + k];
-      b[at + i] = y / L[i * stride + i];
+      b[at + i] = y * inverses[i];
     }
   }
 
   /** Solves `L'x = b` in place. */
   private backward(b: Float64Array): void {
-    const { entries: L, stride } = this;
+    const { entries: L, stride, inverses } = this;
     let i = this.size - 4;
     for (; i >= 0; i -= 4) {
       const p = (i * stride) | 0,
         q = (p + stride) | 0,
         r = (q + stride) | 0,
         s = (r + stride) | 0;
-      const xs = (b[i + 3] /= L[s + i + 3]);
-      const xr = (b[i + 2] = (b[i + 2] - L[s + i + 2] * xs) / L[r + i + 2]);
-      const xq = (b[i + 1] = (b[i + 1] - L[s + i + 1] * xs - L[r + i + 1] * xr) / L[q + i + 1]);
-      const xp = (b[i] = (b[i] - L[s + i] * xs - L[r + i] * xr - L[q + i] * xq) / L[p + i]);
+      const xs = (b[i + 3] *= inverses[i + 3]);
+      const xr = (b[i + 2] = (b[i + 2] - L[s + i + 2] * xs) * inverses[i + 2]);
+      const xq = (b[i + 1] = (b[i + 1] - L[s + i + 1] * xs - L[r + i + 1] * xr) * inverses[i + 1]);
+      const xp = (b[i] = (b[i] - L[s + i] * xs - L[r + i] * xr - L[q + i] * xq) * inverses[i]);
       for (let k = 0; k < i; k++) {
         b[k] -= L[(p + k) | 0] * xp + L[(q + k) | 0] * xq + (L[(r + k) | 0] * xr + L[(s + k) | 0] * xs);
       }
     }
     for (i += 3; i >= 0; i--) {
-      const x = (b[i] /= L[i * stride + i]);
+      const x = (b[i] *= inverses[i]);
       for (let k = 0; k < i; k++) b[k] -= L[i * stride + k] * x;
     }
   }
@@ -196,6 +202,7 @@ export class Cholesky {
       }
       L[row + i] = left;
       this.rotateAway(row, i);
+      this.inverses[i] = 1 / L[row + i];
     }
   }
 

@@ -12,9 +12,9 @@ export function flatten(matrix: Matrix, out: Float64Array): void {
   }
 }
 
-/** `a'b`, as four sums that do not wait for one another. */
-export function dot(a: Float64Array, b: Float64Array): number {
-  const n = a.length | 0;
+/** `a'b` over the first `length` entries, as four sums that do not wait for one another. */
+export function dot(a: Float64Array, b: Float64Array, length = a.length): number {
+  const n = length | 0;
   let first = 0,
     second = 0,
     third = 0,
@@ -30,9 +30,16 @@ export function dot(a: Float64Array, b: Float64Array): number {
   return first + second + (third + fourth);
 }
 
-/** `out += Σ factors[r]·rows[r]` over the first `count` rows. Four rows share each store. */
-export function addRows(rows: readonly Float64Array[], factors: Float64Array, count: number, out: Float64Array): void {
-  const n = out.length | 0;
+/** `a'b` over the listed entries. */
+export function dotOver({ items, length }: IndexList, a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < length; i++) sum += a[items[i]] * b[items[i]];
+  return sum;
+}
+
+/** `out += Σ factors[r]·rows[r]` over the first `count` rows and `length` columns. Four rows share each store. */
+export function addRows(rows: readonly Float64Array[], factors: Float64Array, count: number, out: Float64Array, length = out.length): void {
+  const n = length | 0;
   let r = 0;
   for (; r + 4 <= count; r += 4) {
     const a = rows[r],

@@ -13,6 +13,8 @@ export class Coordinates {
   readonly isBasic: Uint8Array;
   /** The rows of X for the basic variables, in their order. */
   readonly table: Float64Array[] = [];
+  /** Their entries for the free coordinates alone, as `restrictTo` last found them. */
+  private readonly freeTable: Float64Array[] = [];
   /** The largest term that went into each entry of `table`, against which cancellation is judged. */
   private readonly history: Float64Array[] = [];
   /** The row last given to `express`, as weights on the coordinates. */
@@ -54,6 +56,46 @@ export class Coordinates {
       g[basic.items[r]] = 0;
     }
     addRows(this.table, factors, basic.length, g);
+  }
+
+  /** Prepares `pullBackFree` and `moveFree` for these coordinates, until the next exchange. */
+  restrictTo({ items, length }: IndexList): void {
+    for (let r = 0; r < this.basic.length; r++) {
+      const row = this.table[r],
+        packed = this.freeTable[r];
+      for (let i = 0; i < length; i++) packed[i] = row[items[i]];
+    }
+  }
+
+  /** Writes `X'g` for the first `count` of the free coordinates, in their order. */
+  pullBackFree(g: Float64Array, free: Int32Array, count: number, out: Float64Array): void {
+    const { basic, isBasic, factors } = this;
+    for (let i = 0; i < count; i++) out[i] = isBasic[free[i]] ? 0 : g[free[i]];
+    for (let r = 0; r < basic.length; r++) factors[r] = g[basic.items[r]];
+    addRows(this.freeTable, factors, basic.length, out, count);
+  }
+
+  /** `x -= Xy`, for a y that is given for the free coordinates in their order and is zero for the others. */
+  moveFree(y: Float64Array, free: Int32Array, count: number, x: Float64Array): void {
+    const { basic, isBasic, freeTable } = this;
+    for (let i = 0; i < count; i++) if (!isBasic[free[i]]) x[free[i]] -= y[i];
+    for (let r = 0; r < basic.length; r++) x[basic.items[r]] -= dot(freeTable[r], y, count);
+  }
+
+  /** Entry p of `X'g`. */
+  slopeAlong(p: number, g: Float64Array): number {
+    const { basic, table } = this;
+    let sum = this.isBasic[p] ? 0 : g[p];
+    for (let r = 0; r < basic.length; r++) sum += table[r][p] * g[basic.items[r]];
+    return sum;
+  }
+
+  /** The same with the absolute values of X. */
+  sizeAlong(p: number, sizes: Float64Array): number {
+    const { basic, table } = this;
+    let sum = this.isBasic[p] ? 0 : sizes[p];
+    for (let r = 0; r < basic.length; r++) sum += Math.abs(table[r][p]) * sizes[basic.items[r]];
+    return sum;
   }
 
   /** Sets `weights` to `X'a`, with exact zeros where only rounding is left. */
@@ -102,7 +144,7 @@ export class Coordinates {
 
   private makeBasic(variable: number): void {
     const r = this.basic.length;
-    for (const rows of [this.table, this.history]) {
+    for (const rows of [this.table, this.freeTable, this.history]) {
       if (r === rows.length) rows.push(this.vector());
       rows[r].fill(0)[variable] = 1;
     }

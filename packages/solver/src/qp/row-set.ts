@@ -92,6 +92,15 @@ export class RowSet {
     }
   }
 
+  /** One row's `a'x`. */
+  value(row: number, x: Float64Array): number {
+    let sum = 0;
+    if (this.totals[row] !== 0) for (let j = 0; j < x.length; j++) sum += x[j];
+    sum *= this.totals[row];
+    for (let k = this.starts[row]; k < this.starts[row + 1]; k++) sum += this.weights[k] * x[this.indices[k]];
+    return sum;
+  }
+
   /** The size of the terms in a row's `a'x - limit`, which its rounding error is proportional to. */
   magnitude(row: number, x: Float64Array): number {
     let sum = 0;

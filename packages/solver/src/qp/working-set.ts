@@ -31,9 +31,10 @@ export class WorkingSet {
   private readonly scale: Float64Array;
   /** The diagonal of P for which the coordinates were chosen. */
   private readonly builtFor: Float64Array;
-  /** The held coordinates, the variables that the free ones move, and those whose slopes bear on the multipliers. */
+  /** The variables that the free coordinates move, as of the last `minimise`. */
+  readonly moving: IndexList;
+  /** The held coordinates, and the variables whose slopes bear on the multipliers. */
   private readonly fixed: IndexList;
-  private readonly moving: IndexList;
   private readonly bearing: IndexList;
   private areListsCurrent = false;
   private readonly hessianRows: Float64Array[] = [];
@@ -96,9 +97,9 @@ export class WorkingSet {
     for (const row of wanted) if (rows.bounded[row] < 0) this.takeCoordinate(row);
     this.free.length = 0;
     for (let j = 0; j < size; j++) if (this.holder[j] === NONE) this.free.push(j);
+    this.areListsCurrent = false;
     this.factorFrom(0);
     this.updates = this.exchanges = 0;
-    this.areListsCurrent = false;
   }
 
   /** Holds a row. Returns false, and changes nothing, if it is a combination of the held rows: see `shareOf`. */
@@ -123,11 +124,6 @@ export class WorkingSet {
     return this.coordinates.weights[p] / this.unit[p];
   }
 
-  /** Whether each held row pins one variable. */
-  holdsOnlyBounds(): boolean {
-    return this.coordinates.basic.length === 0;
-  }
-
   /** False for a variable that a plain bound pins. */
   canMove(j: number): boolean {
     return this.holder[j] === NONE || this.coordinates.isBasic[j] === 1;
@@ -140,50 +136,58 @@ export class WorkingSet {
     const isWorn = this.exchanges > Math.max(EXCHANGES_BETWEEN_REBUILDS, this.coordinates.basic.length);
     if (isWorn || this.growthAlong(p) > LARGEST_GROWTH) return this.rebuild();
     this.free.push(p);
+    this.areListsCurrent = false;
     this.factorFrom(this.free.length - 1);
     this.updates++;
-    this.areListsCurrent = false;
   }
 
-  /**
-   * Minimises `½x'Px + c'x` with each held row at `reach` times its limit. Writes x, and for each held row the
-   * multiplier in `Px + c + Σ multiplier·a = 0`. While `holdsOnlyBounds`, a list of pinned variables can say whose
-   * multipliers are `wanted`; the others are left as they are.
-   */
-  solve(c: Float64Array, reach: 0 | 1, x: Float64Array, multipliers: Float64Array, wanted?: IndexList): void {
-    const { holder, unit, y, packed, gradient, coordinates } = this;
-    const { items: free, length: freeCount } = this.free;
+  /** Minimises `½x'Px + c'x` with each held row at `reach` times its limit. */
+  minimise(c: Float64Array, reach: 0 | 1, x: Float64Array): void {
+    const { packed, gradient, coordinates } = this;
+    const { items: free, length } = this.free;
     if (!this.areListsCurrent) this.updateLists();
-    const { items: fixed, length: fixedCount } = this.fixed;
-    const { limits } = this.rows;
-    let isShifted = false;
-    for (let i = 0; i < fixedCount; i++) {
-      const p = fixed[i];
-      y[p] = reach === 0 ? 0 : limits[holder[p]] / unit[p];
-      isShifted ||= y[p] !== 0;
-    }
-    gradient.set(c);
+    const isShifted = reach === 1 && this.moveToLimits(x);
     if (isShifted) {
-      for (let i = 0; i < freeCount; i++) y[free[i]] = 0;
-      coordinates.toVariables(y, x);
+      gradient.set(c);
       addProduct(this.hessian, this.moving, this.support.setToSupport(x), x, gradient);
-    }
-    coordinates.pullBack(gradient);
-    for (let i = 0; i < freeCount; i++) packed[i] = -gradient[free[i]];
+    } else x.fill(0);
+    coordinates.pullBackFree(isShifted ? gradient : c, free, length, packed);
     this.factor.solve(packed);
-    for (let i = 0; i < freeCount; i++) y[free[i]] = packed[i];
-    coordinates.toVariables(y, x);
+    coordinates.moveFree(packed, free, length, x);
+  }
+
+  /** The same, and writes for each held row the multiplier in `Px + c + Σ multiplier·a = 0`. */
+  solve(c: Float64Array, reach: 0 | 1, x: Float64Array, multipliers: Float64Array): void {
+    const { holder, unit, packed, gradient, bearing } = this;
+    this.minimise(c, reach, x);
     gradient.set(c);
-    const support = isShifted ? this.support.setToSupport(x) : this.moving;
+    const support = this.support.setToSupport(x);
     // By symmetry P's rows serve as its columns, and a few whole rows take less memory to read than parts of many.
-    const bearing = wanted ?? this.bearing;
     if (2 * support.length < bearing.length) {
       for (let i = 0; i < support.length; i++) packed[i] = x[support.items[i]];
       addRows(this.rowsOfHessian(support), packed, support.length, gradient);
     } else addProduct(this.hessian, bearing, support, x, gradient);
-    coordinates.pullBack(gradient);
-    const { items, length } = wanted ?? this.fixed;
+    this.coordinates.pullBack(gradient);
+    const { items, length } = this.fixed;
     for (let i = 0; i < length; i++) multipliers[holder[items[i]]] = -gradient[items[i]] / unit[items[i]];
+  }
+
+  /** Writes Pv, where v is the move of x that changes one held row by 1 and no other coordinate. */
+  responseTo(row: number, out: Float64Array): void {
+    const p = this.held[row];
+    this.curvatureAlong(p, 1 / this.unit[p], out);
+  }
+
+  /** `v'g` for that move. The row's multiplier is `-v'(Px + c)`. */
+  slopeAlong(row: number, g: Float64Array): number {
+    const p = this.held[row];
+    return this.coordinates.slopeAlong(p, g) / this.unit[p];
+  }
+
+  /** `|v|'sizes` for that move. */
+  sizeAlong(row: number, sizes: Float64Array): number {
+    const p = this.held[row];
+    return this.coordinates.sizeAlong(p, sizes) / Math.abs(this.unit[p]);
   }
 
   /** The size of the terms in a held row's multiplier at x, which its rounding error is proportional to. */
@@ -200,6 +204,31 @@ export class WorkingSet {
     for (let r = 0; r < basic.length; r++)
       if (table[r][p] !== 0) sum += Math.abs(table[r][p]) * termsOf(basic.items[r]);
     return sum / Math.abs(this.unit[p]);
+  }
+
+  /** Writes the x with each held row at its limit and each free coordinate at zero, unless that is zero. */
+  private moveToLimits(x: Float64Array): boolean {
+    const { holder, unit, y } = this;
+    const { items, length } = this.fixed;
+    let isShifted = false;
+    y.fill(0);
+    for (let i = 0; i < length; i++) {
+      const p = items[i];
+      y[p] = this.rows.limits[holder[p]] / unit[p];
+      isShifted ||= y[p] !== 0;
+    }
+    if (isShifted) this.coordinates.toVariables(y, x);
+    return isShifted;
+  }
+
+  /** Writes P times a multiple of column p of X. */
+  private curvatureAlong(p: number, multiple: number, out: Float64Array): void {
+    const { size, hessian, packed } = this;
+    const { basic, isBasic, table } = this.coordinates;
+    const own = isBasic[p] ? 0 : multiple;
+    for (let j = 0, from = p * size; j < size; j++) out[j] = own * hessian[(from + j) | 0];
+    for (let r = 0; r < basic.length; r++) packed[r] = multiple * table[r][p];
+    addRows(this.rowsOfHessian(basic), packed, basic.length, out);
   }
 
   /** The listed rows of P, in an array that the next call reuses. */
@@ -221,6 +250,7 @@ export class WorkingSet {
       if (holder[j] !== NONE || isBasic[j]) bearing.push(j);
       if (this.canMove(j)) moving.push(j);
     }
+    this.coordinates.restrictTo(this.free);
     this.areListsCurrent = true;
   }
 
@@ -266,24 +296,20 @@ export class WorkingSet {
 
   /** Writes the rows of `X'PX` for the free coordinates from position `first` on, and factors them. */
   private factorFrom(first: number): void {
-    const { size, hessian, factor, gradient, packed } = this;
-    const { basic, isBasic, table } = this.coordinates;
+    const { size, hessian, factor, gradient, packed, coordinates } = this;
     const { items: free, length } = this.free;
     const { entries } = factor;
-    const basicRows = this.rowsOfHessian(basic);
+    if (!this.areListsCurrent) this.updateLists();
     for (let i = first; i < length; i++) {
-      const p = free[i],
-        to = i * factor.stride,
-        from = p * size;
-      if (basic.length === 0) {
+      const to = i * factor.stride,
+        from = free[i] * size;
+      if (coordinates.basic.length === 0) {
         for (let k = 0; k <= i; k++) entries[(to + k) | 0] = hessian[(from + free[k]) | 0];
         continue;
       }
-      for (let j = 0; j < size; j++) gradient[j] = isBasic[p] ? 0 : hessian[from + j];
-      for (let r = 0; r < basic.length; r++) packed[r] = table[r][p];
-      addRows(basicRows, packed, basic.length, gradient);
-      this.coordinates.pullBack(gradient);
-      for (let k = 0; k <= i; k++) entries[to + k] = gradient[free[k]];
+      this.curvatureAlong(free[i], 1, gradient);
+      coordinates.pullBackFree(gradient, free, i + 1, packed);
+      for (let k = 0; k <= i; k++) entries[(to + k) | 0] = packed[k];
     }
     factor.size = length;
     factor.factorFrom(first);

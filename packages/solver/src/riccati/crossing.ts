@@ -4,7 +4,8 @@ const MOST_ADVANCES = 200;
 
 /**
  * The first z from `from` on at which a margin turns negative; `to` if there is none, and undefined if it is negative
- * already. The margin is a polynomial with `count` terms, `|z| ≤ window`, and `magnitudeOf` gives its parts' size.
+ * already. The margin is a polynomial with `count` terms, `|z| ≤ window`, and `magnitudeOf` gives the size of the
+ * parts of its first term.
  *
  * It advances by steps that a bound on the curvature shows to be safe, so no dip is missed.
  */
@@ -17,8 +18,10 @@ export function firstCrossing(
   magnitudeOf: () => number,
 ): number | undefined {
   const direction = Math.sign(to - from);
-  let curvature = 0;
+  let curvature = 0,
+    reach = 0;
   for (let k = count - 1; k >= 2; k--) curvature = curvature * window + k * (k - 1) * Math.abs(polynomial[k]);
+  for (let k = count - 1; k >= 1; k--) reach = (reach + Math.abs(polynomial[k])) * window;
   let lift: number | undefined;
   for (let z = from, advances = 0; advances < MOST_ADVANCES; advances++) {
     let value = 0,
@@ -31,7 +34,7 @@ export function firstCrossing(
     const left = Math.abs(to - z);
     if (lift === undefined) {
       if (value >= 0 && value + left * (slope - (curvature * left) / 2) >= 0) return to;
-      const magnitude = magnitudeOf();
+      const magnitude = reach + magnitudeOf();
       if (value < -INHERITED_MARGIN * magnitude) return undefined;
       lift = Math.max(0, -value) + MARGIN * magnitude;
     }

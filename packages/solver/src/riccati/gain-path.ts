@@ -1,8 +1,9 @@
 import { MOST_SHORT_PIECES, NARROW_WINDOW, SHORT_PIECE, SMALLEST_G, WIDE_WINDOW } from '../tolerances.ts';
 import type { BranchData } from './branch-problem.ts';
 import { fromZ, GainPiece, toZ } from './gain-piece.ts';
-import { type Exit, GainSeries } from './gain-series.ts';
+import { GainSeries } from './gain-series.ts';
 import type { GainSolver } from './gain-solver.ts';
+import { type Exit, ExitSearch } from './exit-search.ts';
 
 /**
  * Follows the best gain as G moves one way under constant data, piece by piece. Where one piece ends, one row is held
@@ -10,6 +11,7 @@ import type { GainSolver } from './gain-solver.ts';
  */
 export class GainPath {
   private readonly series: GainSeries;
+  private readonly search: ExitSearch;
   private anchor = 0;
   private window = NARROW_WINDOW;
   private hasSwitched = false;
@@ -23,6 +25,7 @@ export class GainPath {
   ) {
     solver.coefficients.load(data);
     this.series = new GainSeries(solver);
+    this.search = new ExitSearch(this.series, solver.qp.set);
   }
 
   /** With R = 0, and so S = 0, G cancels from the QP: one piece then serves every G. */
@@ -85,7 +88,8 @@ export class GainPath {
   private expand(G: number, direction: number): GainPiece | undefined {
     const { series, anchor, window } = this;
     const from = toZ(G, anchor);
-    const exit = series.expand(anchor, from, direction * window);
+    series.start(anchor);
+    const exit = this.search.find(from, direction * window);
     if (!exit) return undefined;
     this.exit = exit;
     this.shortPieces = Math.abs(exit.z - from) < SHORT_PIECE ? this.shortPieces + 1 : 0;
