@@ -1,6 +1,12 @@
 import { denseRow, type LqProblem } from '@conelq/model';
 import { describe, expect, it } from 'vitest';
 import { branchOf, type FiniteSolution, QuadraticProgram, solveLq } from '../src/index.ts';
+import { branchTimeline } from '../src/riccati/branch-problem.ts';
+import { ExitSearch } from '../src/riccati/exit-search.ts';
+import { fromZ } from '../src/riccati/gain-piece.ts';
+import { GainSeries } from '../src/riccati/gain-series.ts';
+import { GainSolver } from '../src/riccati/gain-solver.ts';
+import { WIDE_WINDOW } from '../src/tolerances.ts';
 import { dot, randomSource, rowOf, times } from './known-optimum.ts';
 import { randomProblem } from './random-problem.ts';
 import { BRANCHES, built, expectAllowed, expectGain, expectRelative, finite, forSeeds } from './support.ts';
@@ -59,14 +65,27 @@ describe('the series for constant data', () => {
     forSeeds(5, (seed) => expectSameBinding(expectSameAsGeneral(built(market(seed)))));
   });
 
-  it('misses no release of a bound whose later terms it leaves out', () => {
-    forSeeds(8, (seed) => {
+  it('misses no change of a row whose later terms it leaves out', () => {
+    forSeeds(40, (seed) => {
       const { normal, uniform } = randomSource(seed + 100);
       const file = market(seed);
       const loadings = file.dynamics.B.map(() => 0.05 * normal());
       const R = loadings.map((a, i) => loadings.map((b, j) => a * b + (i === j ? uniform(0.002, 0.04) : 0)));
-      const constraints = { lower: 0, upper: seed % 2 ? 1 : null };
-      expectSameBinding(expectSameAsGeneral(built({ ...file, cost: { R, qT: 1 }, constraints })));
+      const constraints = [file.constraints, { lower: 0 }, { lower: 0, upper: 1 }][seed % 3];
+      const problem = built({ ...file, cost: { R, qT: 1 }, constraints });
+      const data = branchTimeline(problem).at(0);
+      const solver = new GainSolver(R.length, -1, problem.constraints);
+      // A missed change shows most at the far end of a wide window.
+      for (const anchor of times(20, () => Math.exp(uniform(-4, 1)))) {
+        solver.solve(data, anchor);
+        const series = new GainSeries(solver);
+        series.start(anchor);
+        const exit = new ExitSearch(series, solver.qp.set).find(0, Math.sign(normal()) * WIDE_WINDOW);
+        const [G, K] = [fromZ(exit!.z, anchor), new Float64Array(R.length)];
+        series.toPiece(G).gainAt(G, K);
+        solver.solve(data, G);
+        expectGain([...K], [...solver.K], 1e-9, 1);
+      }
     });
   });
 

@@ -38,7 +38,13 @@ export function dotOver({ items, length }: IndexList, a: Float64Array, b: Float6
 }
 
 /** `out += Σ factors[r]·rows[r]` over the first `count` rows and `length` columns. Four rows share each store. */
-export function addRows(rows: readonly Float64Array[], factors: Float64Array, count: number, out: Float64Array, length = out.length): void {
+export function addRows(
+  rows: readonly Float64Array[],
+  factors: Float64Array,
+  count: number,
+  out: Float64Array,
+  length = out.length,
+): void {
   const n = length | 0;
   let r = 0;
   for (; r + 4 <= count; r += 4) {

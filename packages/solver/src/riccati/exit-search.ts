@@ -115,7 +115,14 @@ export class ExitSearch {
   }
 
   /** Goes on from the least that a margin's first two terms give. If it returns false, `polynomial` has all of them. */
-  private staysPositive(row: number, least: number, size: number, rests: Float64Array, from: number, to: number): boolean {
+  private staysPositive(
+    row: number,
+    least: number,
+    size: number,
+    rests: Float64Array,
+    from: number,
+    to: number,
+  ): boolean {
     const { set, polynomial, response } = this;
     const { count, gains, forces, multipliers } = this.series;
     const isHeld = set.held[row] >= 0;

@@ -23,8 +23,8 @@ export interface FiniteBranch {
   K(t: number): number[];
   /** The rates under the optimal gain. */
   rates(t: number): Rates;
-  /** `t ↦ ∫₀ᵗ rate`, for a function of the rates that is smooth between breaks. */
-  integral(rate: (rates: Rates, t: number) => number): OfTime;
+  /** `t ↦ ∫₀ᵗ rate`, for a function that is smooth between breaks. Where G is out of range, it gets 1 for G. */
+  integral(rate: (rates: Rates, G: number) => number): OfTime;
   /** The constraints that bind at some time. */
   binding(): Binding[];
 }
@@ -80,20 +80,12 @@ class SolvedBranch implements FiniteBranch {
   }
 
   rates(t: number): Rates {
-    const stretch = this.stretchAt(t);
-    const { step, piece } = spanAt(stretch, t);
-    const G = valueAt(step, stretch.end - t);
-    return piece ? piece.ratesAt(G) : this.solveAt(stretch, t, G);
+    return this.sample(t, (rates) => rates);
   }
 
-  integral(rate: (rates: Rates, t: number) => number): OfTime {
+  integral(rate: (rates: Rates, G: number) => number): OfTime {
     this.knots ??= [...this.stretches.flatMap((stretch) => samplesOf(stretch, 1)), this.problem.horizon];
-    if (this.problem.variation !== 'continuous') return integralOver((t) => rate(this.rates(t), t), this.knots);
-    return integralOver((t) => {
-      const rates = this.sampledRates.get(t) ?? this.rates(t);
-      this.sampledRates.set(t, rates);
-      return rate(rates, t);
-    }, this.knots);
+    return integralOver((t) => this.sample(t, rate, this.sampledRates), this.knots);
   }
 
   binding(): Binding[] {
@@ -115,6 +107,17 @@ class SolvedBranch implements FiniteBranch {
         : [stretch.start, ...middlesOf(stretch), within(stretch, stretch.end)],
     );
     return bindingIntervals(constraints, times, horizon, tightAround);
+  }
+
+  /** A function of the rates and G at t. Rates that take a QP are kept in `known`. */
+  private sample<Value>(t: number, of: (rates: Rates, G: number) => Value, known?: Map<number, Rates>): Value {
+    const stretch = this.stretchAt(t);
+    const { step, piece } = spanAt(stretch, t);
+    const G = valueAt(step, stretch.end - t);
+    if (piece) return of(piece.ratesAt(G), G);
+    const rates = known?.get(t) ?? this.solveAt(stretch, t, G);
+    known?.set(t, rates);
+    return of(rates, G);
   }
 
   /** Goes back over a stretch from G at its end, and returns G at its start. */

@@ -1,5 +1,6 @@
 import { MOST_SHORT_PIECES, NARROW_WINDOW, SHORT_PIECE, SMALLEST_G, WIDE_WINDOW } from '../tolerances.ts';
 import type { BranchData } from './branch-problem.ts';
+import type { MeasuredRates } from './coefficients.ts';
 import { fromZ, GainPiece, toZ } from './gain-piece.ts';
 import { GainSeries } from './gain-series.ts';
 import type { GainSolver } from './gain-solver.ts';
@@ -46,6 +47,13 @@ export class GainPath {
     const { DD, R } = this.solver.coefficients;
     const weight = R.diagonal.reduce((sum, cost, j) => sum + (cost > 0 ? DD.diagonal[j] / cost : 0), 0);
     return NARROW_WINDOW / weight;
+  }
+
+  /** Solves the QP at the G where the path begins. The first piece starts from its working set. */
+  begin(G: number): MeasuredRates {
+    this.exit = { z: 0 };
+    this.hasSwitched = true;
+    return this.solver.solve(this.data, G);
   }
 
   /** The piece that starts at G, where the last one ended. Undefined where no series serves. */

@@ -61,7 +61,7 @@ export function* sweepConstant(
   const everywhere = path.everywhere();
   let piece = everywhere;
   const field: Field = (_, value) => tangentOf(piece ? piece.ratesAt(value) : solver.solve(data, value), value);
-  const first = field(0, G);
+  const first = tangentOf(everywhere ? everywhere.ratesAt(G) : path.begin(G), G);
   const direction = Math.sign(first.growth * G + first.cost) || 1;
   while (stepper.tau < length) {
     const { tau, G } = stepper;
