@@ -4,6 +4,8 @@ import { pathToFileURL } from 'node:url';
 const ROOT = join(import.meta.dirname, '../..');
 const DIST = join(ROOT, process.env.CONELQ_DIST ?? 'dist');
 
+/** As deep as this folder, so that the compiled jobs find the same root. */
+export const JOBS_FOLDER = join(ROOT, 'dist-bench/jobs');
 export const COMMAND = join(DIST, 'cli.js');
 export const EXAMPLE_1 = join(ROOT, 'examples/example1.yaml');
 export const EXAMPLE_2 = join(ROOT, 'examples/example2.yaml');

@@ -1,7 +1,7 @@
 /** Times the built package, and prints the Markdown tables of docs/reference/performance.md. */
 import { Argument, Command } from 'commander';
 import { availableParallelism, cpus, totalmem } from 'node:os';
-import { scipyVersion, useCpuTime } from './processes.ts';
+import { compileJobs, scipyVersion, useCpuTime } from './processes.ts';
 import { startup, threads } from './sections/command.ts';
 import { capped, frontier, growth, horizon, policy, prices } from './sections/library.ts';
 import { againstPeers, RACES } from './sections/peers.ts';
@@ -24,6 +24,7 @@ const scipy = options.scipy ? scipyVersion() : undefined;
 const hardware = `${cpus()[0].model}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GB`;
 console.log(`${hardware}, ${process.platform}, Node ${process.version}, ${scipy ? `SciPy ${scipy}` : 'no SciPy'}`);
 
+await compileJobs();
 const goals = await againstPeers(chosen, { ...options, scipy: scipy !== undefined });
 for (const [name, section] of Object.entries(SECTIONS)) {
   if (!chosen.includes(name)) continue;

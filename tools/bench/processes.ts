@@ -1,5 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
+import { build } from 'tsdown';
+import { JOBS_FOLDER } from './built.ts';
 import type { Jobs } from './jobs.ts';
 import type { PeerResult, PeerTask } from './peers/task.ts';
 
@@ -23,13 +25,28 @@ export function outputOf(program: string, args: readonly string[], input?: strin
   return execFileSync(program, args, { input, env, encoding: 'utf8', stdio: 'pipe', timeout: 1000 * MOST_SECONDS });
 }
 
+/**
+ * Compiles the jobs, to run without a TypeScript loader. A loader's thread detaches a buffer, after which V8 checks
+ * for that at each read of any typed array.
+ */
+export async function compileJobs(): Promise<void> {
+  const entry = join(import.meta.dirname, 'jobs.ts');
+  await build({
+    config: false,
+    entry,
+    outDir: JOBS_FOLDER,
+    dts: false,
+    logLevel: 'error',
+    deps: { onlyBundle: false },
+  });
+}
+
 /** Runs a job in a process of its own, so that its JIT starts cold and its peak memory is its own. */
 export function inFreshProcess<Name extends keyof Jobs>(
   name: Name,
   ...args: Parameters<Jobs[Name]>
 ): Awaited<ReturnType<Jobs[Name]>> & { memory: number } {
-  const script = join(import.meta.dirname, 'jobs.ts');
-  return JSON.parse(outputOf(process.execPath, [...process.execArgv, script, name], JSON.stringify(args)));
+  return JSON.parse(outputOf(process.execPath, [join(JOBS_FOLDER, 'jobs.mjs'), name], JSON.stringify(args)));
 }
 
 /** SciPy's version, if Python has it. */
