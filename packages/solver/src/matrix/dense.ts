@@ -8,7 +8,9 @@ export function flatten(matrix: Matrix, out: Float64Array): void {
   const n = matrix.length;
   for (let i = 0; i < n; i++) {
     const row = matrix[i];
-    for (let j = 0; j < n; j++) out[i * n + j] = row[j];
+    // `set` is slow on a frozen array, and a loop that has seen one is slow on the others.
+    if (Object.isFrozen(row)) for (let j = 0; j < n; j++) out[i * n + j] = row[j];
+    else out.set(row, i * n);
   }
 }
 
