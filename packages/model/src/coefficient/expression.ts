@@ -30,6 +30,23 @@ export const EXPRESSION_FUNCTIONS = [
 
 const ALLOWED = `Allowed: numbers, t, pi, e, + - * / ^ and ${EXPRESSION_FUNCTIONS.join(', ')}.`;
 
+/** A number with a percent sign that is not a remainder's. mathjs would read `a + 2%` as `1.02·a`. */
+const PERCENTAGE = /(?<![\w.])(\d+\.?\d*|\.\d+)\s*%(?!\s*[\w.(])/g;
+const PLAIN_NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?%?;?$/i;
+
+/** Whether the text is a list that lacks its commas. YAML reads `[1 -2]` as one entry, which would then be -1. */
+function isBareList(text: string): boolean {
+  const words = text.trim().split(/\s+/);
+  return words.length > 1 && words.every((word) => PLAIN_NUMBER.test(word));
+}
+
+/** Whether a division meets a product with no sign. mathjs reads `1/2pi` as `pi/2`, but `t/2pi` as `t/(2·pi)`. */
+function isAmbiguous(node: MathNode): boolean {
+  const { fn, implicit, args } = node as OperatorNode;
+  const [left, right] = args as Partial<OperatorNode>[];
+  return implicit ? left.fn === 'divide' : fn === 'divide' && right.implicit === true;
+}
+
 /** mathjs only parses. Evaluating by this walk means that nothing outside the allow-list can run. */
 function compileTree(root: MathNode, refuse: (reason: string) => ConelqError): number | Term {
   let mentionsTime = false;
@@ -66,6 +83,8 @@ function compileTree(root: MathNode, refuse: (reason: string) => ConelqError): n
     const { value } = node as ConstantNode;
     if (node.type === 'ConstantNode' && typeof value === 'number') return () => value;
     const operation = node.type === 'OperatorNode' && OPERATORS.get((node as OperatorNode).fn);
+    if (operation && isAmbiguous(node))
+      throw refuse('can be read in two ways. Use brackets, as in 1/(2*t) or (1/2)*t.');
     if (operation) return apply(operation, (node as OperatorNode).args);
     throw refuse(`contains ${quote(node.toString())}, which is not allowed. ${ALLOWED}`);
   }
@@ -85,8 +104,11 @@ export async function loadExpressionCompiler(): Promise<ExpressionCompiler> {
     const refuse = (reason: string): ConelqError =>
       fieldError('INVALID_EXPRESSION', field, `must be a number or an expression in t, but ${quote(text)} ${reason}`);
     if (!text.trim()) throw refuse('is empty.');
+    if (isBareList(text)) throw refuse('is several numbers. Put commas between the entries of a list.');
+    const arithmetic = text.replace(PERCENTAGE, '($1e-2)');
+    if (arithmetic.includes('%')) throw refuse('has a % that does not end a plain number, as it does in 2.5%.');
     try {
-      return compileTree(parse(text), refuse);
+      return compileTree(parse(arithmetic), refuse);
     } catch (error) {
       if (error instanceof ConelqError) throw error;
       throw refuse(
