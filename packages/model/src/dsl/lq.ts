@@ -11,8 +11,8 @@ import type { Entry, MatrixInput, SquareInput, Unless, Varying, VaryingKeys, Vec
 export interface Dynamics {
   /** The state's own drift. */
   readonly A?: Varying<number>;
-  /** The drift from each control. */
-  readonly B: VectorInput;
+  /** The drift from each control. The first call of `dynamics` must give it. */
+  readonly B?: VectorInput;
   /** The state's loading on each Brownian motion. */
   readonly C?: VectorInput;
   /** A row for each control and a column for each Brownian motion. */
@@ -37,7 +37,8 @@ type Bound = Varying<number | null | readonly (Entry | null)[] | Float64Array>;
 /** Right-hand sides per unit of |x|: one number for every row, or one for each. */
 type Limits = Varying<number> | VectorInput;
 
-type DynamicsComplaint<Given extends Dynamics, Size extends number> =
+type DynamicsComplaint<Given extends Dynamics, Size extends number, Missing extends string> =
+  | ('dynamics' extends Missing ? ('B' extends keyof Given ? never : 'The dynamics need B') : never)
   | Check.Unknown<keyof Given, keyof Dynamics, 'coefficient of the dynamics'>
   | Check.EntriesMismatch<'B', Given['B'], Size, 'controls'>
   | Check.RowsMismatch<'D', Given['D'], Check.SizeFrom<Size, Given['B']>, 'controls'>
@@ -91,7 +92,7 @@ export class LqBuilder<
 
   /** Sets `dx = (Ax + B'u)dt + (xC' + u'D)dW`. A second call changes only the coefficients that it names. */
   dynamics<const Given extends Dynamics>(
-    dynamics: Unless<DynamicsComplaint<Given, Size>, Given>,
+    dynamics: Unless<DynamicsComplaint<Given, Size, Missing>, Given>,
   ): LqBuilder<
     Control,
     Check.SizeFrom<Size, Given['B']>,
