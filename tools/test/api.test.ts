@@ -73,6 +73,11 @@ describe('the reference', () => {
     expect(page).not.toMatch(/hidden|draft|unlisted|Unless/);
   });
 
+  it('drops the bar that opens a long union', async () => {
+    const { page } = await filesOf('= keyof typeof CODES', "=\n  | 'BAD'\n  | 'WORSE'");
+    expect(page).toContain("type Code = 'BAD' | 'WORSE';");
+  });
+
   it.each([
     ['Starts.', 'start'],
     ['A builder.', 'Builder'],

@@ -12,7 +12,7 @@ export function print(node: Node, replace: (node: Node) => string | undefined): 
   return visit(node)
     .replace(/ +/g, ' ')
     .replace(/(?<=[(<]) |,? (?=[)>])|;(?= \})/g, '')
-    .replace(/(^|[:=(<] ?)\| /g, '$1')
+    .replace(/(^ ?|[:=(<] ?)\| /g, '$1')
     .trim();
 }
 
