@@ -35,6 +35,8 @@ export interface Constraint {
 export interface Timeline<Data> {
   /** `none`: constant. `steps`: constant between the breaks. `continuous`: anything else. */
   readonly variation: 'none' | 'steps' | 'continuous';
+  /** True if some of the data is a function or expression of t, which may do anything between two readings. */
+  readonly sampled?: boolean;
   /** The times strictly inside the horizon at which a schedule jumps or bends, in rising order. */
   readonly breaks: readonly number[];
   /** The name of each of the data's `rows`. Their number and order are the same at all times. */

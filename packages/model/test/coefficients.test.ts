@@ -65,6 +65,14 @@ describe('expressions', () => {
     expect((await parse({ 'dynamics.A': A })).at(0.5).A).toBeCloseTo(value, 14);
   });
 
+  it.each([
+    [{ 'dynamics.A': 't' }, true],
+    [{ 'constraints.upper': { times: [0, 0.5], values: [1, '1 + t'] } }, true],
+    [{ 'dynamics.A': { times: [0, 0.5], values: [1, 2], interpolation: 'linear' } }, false],
+  ])('says whether %j can only be sampled', async (changes, sampled) => {
+    expect(await parse(changes)).toMatchObject({ variation: 'continuous', sampled });
+  });
+
   it('counts one without t as constant', async () => {
     expect(await parse({ horizon: 'infinite', 'dynamics.A': '1/4' })).toMatchObject({ variation: 'none' });
   });

@@ -98,6 +98,39 @@ test('a plan whose data the checks cannot integrate is skipped, and not failed',
   expect(checks).toMatchObject([{ status: 'skipped', reason: expect.stringContaining('steps') }]);
 });
 
+describe('data that changes fast', () => {
+  const withPulse = (width: number): any => ({
+    kind: 'lq',
+    horizon: 10,
+    dynamics: { B: [1] },
+    cost: { R: 1, q: (t: number) => 1 + 1000 * Math.exp(-(((t - 3.3) / width) ** 2)) },
+  });
+
+  test('a pulse that the solver sees raises no alarm, and a solver that misses it fails', async () => {
+    const problem = buildProblem(withPulse(0.01));
+    assertPassed(await verify(problem, { suites: ['lemmas'] }));
+    const solution = solved({ ...withPulse(0.01), cost: { R: 1, q: 1 } });
+    const missed = await verify(problem, { solution, suites: ['optimality'] });
+    expect(named(missed, 'failed')).toEqual(['Optimality: the policy costs V']);
+  });
+
+  test('the grid is skipped where it would step over a pulse', async () => {
+    const drift = [(t: number) => 0.07 - 0.5 * Math.exp(-(((t - 3.3) / 0.02) ** 2))];
+    const market = { rate: 0.02, drift, volatility: [[0.2]] };
+    const problem = buildProblem({ kind: 'portfolio', horizon: 10, wealth: 100, target: 200, market });
+    const verification = await verify(problem, { suites: ['direct'] });
+    assertPassed(verification);
+    expect(checkOf(verification, FINITE_DIFFERENCES).reason).toContain('The data changes too fast');
+  });
+
+  test('a simulation shortens its steps at a steep rise', async () => {
+    const dynamics = { A: (t: number) => 3 * Math.tanh(1000 * (t - 0.5)), B: [1], D: [[0.5]] };
+    const file = { kind: 'lq', horizon: 1, dynamics, cost: { R: 1, q: 1 }, constraints: { upper: 0.2 } };
+    const verification = await verify(buildProblem(file), { suites: ['direct'] });
+    expect(named(verification, 'passed')).toEqual(['Simulation: the policy costs V']);
+  });
+});
+
 describe('the checks that assume no theorem', () => {
   test("the grid's error halves with its spacing", async () => {
     const { detail } = checkOf(

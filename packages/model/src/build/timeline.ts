@@ -48,7 +48,7 @@ export function checkedOverTime<Data>(data: Coefficient<Data>, horizon: number |
       throw error instanceof ConelqError && i > 0 ? traceOnset(error, data, times[i - 1], t) : error;
     }
   });
-  return { variation: data.variation, breaks: data.breaks, at };
+  return { variation: data.variation, sampled: data.sampled, breaks: data.breaks, at };
 }
 
 type Parts<Inputs> = { readonly [I in keyof Inputs]: Coefficient<Inputs[I]> };

@@ -3,7 +3,7 @@ import type { Timeline } from '../problem.ts';
 import { isMap, type Shape } from './shapes.ts';
 
 /** The one form that constants, functions, expressions and schedules are turned into. */
-export interface Coefficient<Value> extends Pick<Timeline<Value>, 'variation' | 'breaks' | 'at'> {
+export interface Coefficient<Value> extends Pick<Timeline<Value>, 'variation' | 'sampled' | 'breaks' | 'at'> {
   /** Whether it is known to be linear in t between its breaks. */
   readonly straight?: boolean;
 }
@@ -29,6 +29,7 @@ export function jointVariation(parts: readonly Coefficient<unknown>[]): Omit<Coe
   const has = (variation: string): boolean => parts.some((part) => part.variation === variation);
   return {
     variation: has('continuous') ? 'continuous' : has('steps') ? 'steps' : 'none',
+    sampled: parts.some((part) => part.sampled),
     breaks: [...new Set(parts.flatMap((part) => part.breaks))].sort((a, b) => a - b),
   };
 }
@@ -95,6 +96,7 @@ export function formula<Value>(
   let last: { t: number; value: Value } | undefined;
   return {
     variation: 'continuous',
+    sampled: true,
     breaks: [],
     at(t) {
       if (last?.t !== t) last = { t, value: shape(resolved(t), field) };

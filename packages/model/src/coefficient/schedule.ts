@@ -54,6 +54,7 @@ export function scheduled<Value>(
   const blend = blender<Value>();
   return {
     variation: linear || formulas ? 'continuous' : 'steps',
+    sampled: formulas,
     straight: !formulas,
     breaks: starts.slice(1),
     at(t) {

@@ -4,8 +4,11 @@ import { normalSampler } from '@conelq/solver';
 import type { Finding } from '../check.ts';
 import type { Equation } from '../riccati/equation.ts';
 import { relative } from '../vectors.ts';
+import { resolvedEnd } from './resolution.ts';
 
 const SLIVER = 1e-6;
+/** How far the data may bend within a step, as a share of its size. */
+const BEND = 0.01;
 
 /** A path's state, and the running cost that it has paid. */
 export interface Path {
@@ -38,11 +41,11 @@ export function stridesOver(times: readonly number[], move: (from: number, to: n
   });
 }
 
-/** The end of a step from t that is at most `longest`, and does not cross a break or the horizon. */
+/** The end of a step from t that is at most `longest`, resolves the data, and does not cross a break or the horizon. */
 export function stepEnd(equation: Equation, t: number, longest: number): number {
   const edge = equation.breaks.find((time) => time > t) ?? equation.horizon;
   // A step that would leave a sliver takes it in.
-  return edge - t <= longest * (1 + SLIVER) ? edge : t + longest;
+  return resolvedEnd(equation, t, edge - t <= longest * (1 + SLIVER) ? edge : t + longest, BEND);
 }
 
 /**

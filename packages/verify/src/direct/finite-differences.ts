@@ -5,7 +5,7 @@ import { BRANCHES, type Equation } from '../riccati/equation.ts';
 import type { Test } from '../step.ts';
 import { CANCELLATION_FLOOR, TOLERANCES } from '../tolerances.ts';
 import { largest, plus, relative, scaled } from '../vectors.ts';
-import { gridValues } from './upwind-scheme.ts';
+import { gridResolves, gridValues } from './upwind-scheme.ts';
 
 /** Every node solves a QP at every step, so the scheme is for small problems. */
 const MOST = { controls: 6, constraints: 24, breaks: 12 };
@@ -33,17 +33,21 @@ function distance(values: Vector, from: Vector, floor: number): number {
 
 /** Refines the grid until its limit settles, which the grids decide without looking at the solution under test. */
 function refine(equation: Equation, floor: number): { grids: Vector[]; limit: Vector } {
+  const finest = MOST_HALVINGS[equation.horizon === Infinity ? 'infinite' : 'finite'];
+  if (!gridResolves(equation, finest)) {
+    throw new Inconclusive('The data changes too fast for the finest grid that is allowed.');
+  }
   let grids: Vector[] = [];
-  for (let level = 0; level <= MOST_HALVINGS[equation.horizon === Infinity ? 'infinite' : 'finite']; level++) {
+  for (let level = 0; level <= finest; level++) {
     const values = gridValues(equation, level);
     grids = values ? [...grids, values] : [];
-    if (grids.length < 3) continue;
+    if (grids.length < 3 || !gridResolves(equation, level)) continue;
     const [coarse, middle, fine] = grids.slice(-3);
     const limit = limitOf(middle, fine);
     if (distance(limitOf(coarse, middle), limit, floor) <= AGREEMENT * TOLERANCES.finiteDifference)
       return { grids, limit };
   }
-  throw new Inconclusive('V changes too fast for the scheme to settle on the finest grid that is allowed.');
+  throw new Inconclusive('The scheme has not settled on the finest grid that is allowed.');
 }
 
 function measure({ equation, branches, gain, law }: Trial): Finding[] {

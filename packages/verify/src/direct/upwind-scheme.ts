@@ -4,6 +4,7 @@ import type { Vector } from '@conelq/model';
 import { minimise } from '../qp/minimise.ts';
 import { type Equation, pieces, type Terms } from '../riccati/equation.ts';
 import { dot, dotSize, largest, plus, quadratic, zeros } from '../vectors.ts';
+import { resolves } from './resolution.ts';
 
 /** The grid covers [-EDGE, EDGE]. */
 const EDGE = 2;
@@ -141,12 +142,27 @@ function marchToRest(grid: Grid, terms: Terms): Vector | undefined {
 
 /** The size of the coarsest grid: cells on each side of zero, and steps through a finite horizon. */
 const COARSEST = { cells: 6, steps: 6 };
+/** How far the data may bend within a step, as a share of its size. */
+const BEND = 0.04;
+
+function stepsAt({ horizon }: Equation, level: number): (length: number) => number {
+  return (length) => Math.max(1, Math.round((COARSEST.steps * length) / horizon)) * 2 ** level;
+}
+
+/** Whether the steps of a grid are short enough to see all that the data does. */
+export function gridResolves(equation: Equation, level: number): boolean {
+  return pieces(equation, 0, equation.horizon).every(([from, to]) => {
+    if (to === Infinity) return true;
+    const total = stepsAt(equation, level)(to - from);
+    const edge = (k: number): number => (k === total ? to : from + (k * (to - from)) / total);
+    return zeros(total).every((_, k) => resolves(equation, edge(k), edge(k + 1), BEND));
+  });
+}
 
 /** V(0, x) at x = -1, 0 and 1, on the coarsest grid halved `level` times. Nothing if the scheme does not settle. */
 export function gridValues(equation: Equation, level: number): Vector | undefined {
   const cells = COARSEST.cells * 2 ** level;
-  const steps = (length: number): number =>
-    Math.max(1, Math.round((COARSEST.steps * length) / equation.horizon)) * 2 ** level;
+  const steps = stepsAt(equation, level);
   const grid = new Grid(cells);
   const V = equation.horizon === Infinity ? marchToRest(grid, equation.at(0)) : marchBack(grid, equation, steps);
   return V && [-1, 0, 1].map((x) => V[cells + (x * cells) / EDGE]);

@@ -1,4 +1,5 @@
 import type { PortfolioProblem } from '@conelq/model';
+import { marketEquation } from '../riccati/equation.ts';
 import { backwardPath, linear, plainRates } from '../riccati/integrate.ts';
 
 /** What cash and contributions alone do. */
@@ -18,7 +19,7 @@ export interface Savings {
 export function savingsOf(problem: PortfolioProblem): Savings {
   const path = (interest: number, payments: number, terminal: number): ((t: number) => number) => {
     const slope = linear((t) => plainRates(-interest * problem.at(t).rate, payments * problem.at(t).contribution));
-    const integral = backwardPath(problem, slope, terminal);
+    const integral = backwardPath(marketEquation(problem), slope, terminal);
     return (t) => integral(t).y;
   };
   const [discount, toCome] = [path(1, 0, 1), path(1, 1, 0)];

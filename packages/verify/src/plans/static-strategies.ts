@@ -53,7 +53,7 @@ export function buyAndHold(problem: PortfolioProblem): StaticStrategy {
 /** Expected wealth at each time when it grows at a constant rate, with contributions that may vary. */
 function meanPath(problem: PortfolioProblem, growth: number): (t: number) => number {
   const toCome = backwardPath(
-    problem,
+    marketEquation(problem),
     linear((t) => plainRates(-growth, problem.at(t).contribution)),
     0,
   );
@@ -88,7 +88,7 @@ export function constantMix(problem: PortfolioProblem): StaticStrategy {
   const growth = problem.at(0).rate + excess;
   const mean = meanPath(problem, growth);
   const slope = linear((t) => plainRates(0, v * mean(t) ** 2 * Math.exp((2 * growth + v) * (T - t))));
-  return { holdings: scaled(x, wealth), std: Math.sqrt(backwardPath(problem, slope, 0)(0).y) };
+  return { holdings: scaled(x, wealth), std: Math.sqrt(backwardPath(marketEquation(problem), slope, 0)(0).y) };
 }
 
 /** Under a cap, the mean grows fastest in the allowed mix with the largest `b'w`. */

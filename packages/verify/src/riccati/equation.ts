@@ -63,8 +63,8 @@ function timeline<Data extends { rows: readonly Row[] }>(
 ): Timeline<Terms> & { size: number } {
   const dense = remembered((rows: readonly Row[]) => denseRows(rows, size));
   const terms = remembered((data: Data): Terms => ({ ...convert(data), rows: dense(data.rows) }));
-  const { variation, breaks, constraints } = problem;
-  return { size, variation, breaks, constraints, at: (t) => terms(problem.at(t)) };
+  const { variation, sampled, breaks, constraints } = problem;
+  return { size, variation, sampled, breaks, constraints, at: (t) => terms(problem.at(t)) };
 }
 
 export function lqTerms({ A, B, C, D, R, S, q }: LqData): Omit<Terms, 'rows'> {

@@ -4,13 +4,12 @@ import { CANCELLATION_FLOOR } from '../tolerances.ts';
 import { relative } from '../vectors.ts';
 import { type Equation, inside, pieces } from './equation.ts';
 import type { Rates } from './hamiltonian.ts';
+import { leastSteps } from './sampling.ts';
 
 /** The relative error allowed in a step, before extrapolation takes most of it away. */
 const STEP_TOLERANCE = 1e-10;
 /** A step this short, relative to the horizon, is taken whatever its error: time itself has no finer digits. */
 const SHORTEST_STEP = 2 * Number.EPSILON;
-/** Data that varies continuously is sampled at least this often, so that a bump is not stepped over. */
-const LEAST_STEPS = 13;
 const MOST_STEPS = 20_000;
 /** Doubles lose digits below 2e-308, so values smaller than this count as zero. */
 const UNDERFLOW = 1e-290;
@@ -26,7 +25,7 @@ export interface Integral {
 
 type Span = readonly [from: number, to: number];
 type OnStep = (t: number, value: Integral) => void;
-type Clock = Pick<Equation, 'breaks' | 'variation' | 'horizon'>;
+type Clock = Pick<Equation, 'breaks' | 'variation' | 'sampled' | 'horizon' | 'size'>;
 
 /** Thrown when y leaves the range of doubles. */
 export class Overflow extends Inconclusive {}
@@ -102,7 +101,7 @@ function doubledStep(slope: Slope, t: number, { y, mass }: Integral, first: Rate
 
 function acrossPiece(clock: Clock, slope: Slope, [from, to]: Span, start: Integral, onStep?: OnStep): Integral {
   const within: Slope = (t, y) => slope(Math.max(from, inside(t, to)), y);
-  const longest = clock.variation === 'continuous' ? clock.horizon / LEAST_STEPS : Infinity;
+  const longest = clock.variation === 'continuous' ? clock.horizon / leastSteps(clock) : Infinity;
   const shortest = SHORTEST_STEP * clock.horizon;
   let [t, value, proposed] = [to, start, longest];
   let first = within(t, value.y);
