@@ -45,6 +45,24 @@ test("Example 1's printed figures pass at 1e-3, and not at the default", async (
   expect((await check('example1-stationary', printed)).counts).toEqual({ passed: 0, failed: 4, skipped: 0 });
 });
 
+test.each([
+  [{ G: 0.7191 }, true],
+  [{ K: [0.3815, 0.2032, -0.2] }, true],
+  [{ G: 0.7192 }, false],
+  [{ K: [0.3815, 0.2, -0.2] }, false],
+  [{ exists: false }, false],
+])('the failure of %j says whether rounding explains it', async (positive, rounded) => {
+  const [{ status, detail }] = (await check('example1-stationary', { positive })).checks;
+  expect([status, detail!.includes('right to the digits given')]).toEqual(['failed', rounded]);
+});
+
+test('a figure that is exactly zero allows for rounding, and no more', async () => {
+  const problem = await parseProblem({ kind: 'lq', horizon: 1, dynamics: { B: [1] }, cost: { R: 1, q: 1 } });
+  const atEnd = async (error: number) =>
+    (await verify(problem, { candidate: { samples: [{ t: 1, positive: { G: error, K: [error] } }] } })).counts;
+  expect([await atEnd(1e-15), await atEnd(1e-4)]).toMatchObject([{ passed: 2 }, { failed: 2 }]);
+});
+
 test("Example 2's λ fails, with the mean that it gives", async () => {
   expect(checkOf(await check('example2', { lambda: 189.78 }, 1e-3), 'Candidate: lambda')).toMatchObject({
     status: 'failed',

@@ -12,8 +12,10 @@ import { TOLERANCES } from '../tolerances.ts';
 import { type Comparer, NoSuchFigure } from './figures.ts';
 import { lqFigures } from './lq-figures.ts';
 import { planFigures } from './plan-figures.ts';
+import { isRounded } from './rounding.ts';
 
 const ROOT = 'candidate';
+const ROUNDED = '; it is right to the digits given, which need a larger tolerance';
 const NO_SOLUTION = ERROR_CODES.INFEASIBLE.exit;
 
 /**
@@ -33,7 +35,8 @@ function stepOf({ field, compare }: Comparer, tolerance: number, source: string)
   return guardedStep({ ...claim, suite: 'optimality' }, async (): Promise<Check[]> => {
     try {
       const { residual, detail, ...figures } = compare();
-      return [{ ...judged(claim, { residual, detail: `${detail}${source}` }), ...figures }];
+      const rounded = residual > tolerance && isRounded(figures.claimed, figures.computed);
+      return [{ ...judged(claim, { residual, detail: `${detail}${source}${rounded ? ROUNDED : ''}` }), ...figures }];
     } catch (error) {
       if (error instanceof NoSuchFigure) return [judged(claim, { residual: Infinity, detail: error.message })];
       throw error;

@@ -7,6 +7,7 @@ import { type Integral, sizeOf } from '../riccati/integrate.ts';
 import { referencePath, referenceRoot } from '../riccati/reference.ts';
 import { once } from '../step.ts';
 import { CANCELLATION_FLOOR } from '../tolerances.ts';
+import { largest } from '../vectors.ts';
 import { flag, group, label, NoSuchFigure, number, type Reader, samples, type Sized, vector } from './figures.ts';
 
 /** About how many QPs one stationary solution takes. */
@@ -30,11 +31,20 @@ function sizedGain(terms: Terms, G: number, sign: number, K: Vector): Sized<Vect
 
 function finiteBranch(equation: Equation, controls: readonly string[], sign: number): BranchFigures {
   const path = once(() => referencePath(equation, sign));
+  // A figure that is exactly zero, as G is at a horizon with no terminal cost, has no size. That at time 0 stands in.
+  const cost = (t: number): Sized<number> => {
+    const G = path().G(t);
+    return { value: G.y, size: sizeOf(G.mass === 0 ? path().G(0) : G) };
+  };
+  const gain = (t: number): Sized<Vector> => {
+    const { value, size } = sizedGain(equation.at(t), path().G(t).y, sign, path().K(t));
+    return { value, size: size || largest(path().K(0)) };
+  };
   return {
     G: (t) => path().G(t),
     parts: (t) => ({
-      G: number(() => sized(path().G(t))),
-      K: vector(controls, () => sizedGain(equation.at(t), path().G(t).y, sign, path().K(t))),
+      G: number(() => cost(t)),
+      K: vector(controls, () => gain(t)),
     }),
   };
 }
