@@ -120,7 +120,7 @@ describe('in Chromium', () => {
     const asset = '<img src=x onerror=alert(1)>';
     const bytes = Buffer.from(example('prices.csv').replace('Stocks', asset));
     site.requests.length = 0;
-    await page.getByLabel('Choose price files').setInputFiles({ name: '<b>.csv', mimeType: 'text/csv', buffer: bytes });
+    await page.getByLabel('Choose files').setInputFiles({ name: '<b>.csv', mimeType: 'text/csv', buffer: bytes });
     await playground.enter('Target', '180000');
     await playground.settled();
 

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import type { Check } from '@conelq/api/verify';
 import { computed } from 'vue';
 import type { Results } from '../run/protocol.ts';
 
@@ -14,7 +15,11 @@ const verdict = computed(() => {
   return { tone: checks.passed ? 'good' : 'bad', text: `Checks: ${text || 'none apply'}` };
 });
 
-const figure = (value?: number): string => (value ? value.toExponential(1).replace('.0', '') : String(value ?? ''));
+function figure({ method }: Check, value?: number): string {
+  if (value === undefined) return '';
+  if (method === 'statistical') return `${Number(value.toPrecision(2))} s.e.`;
+  return value === 0 ? '0' : value.toExponential(1).replace('.0', '');
+}
 </script>
 
 <template>
@@ -36,8 +41,8 @@ const figure = (value?: number): string => (value ? value.toExponential(1).repla
             {{ check.status }} <small class="muted">{{ check.method }}</small>
           </td>
           <td>
-            {{ figure(check.residual) }}
-            <small v-if="check.tolerance" class="muted">limit {{ figure(check.tolerance) }}</small>
+            {{ figure(check, check.residual) }}
+            <small v-if="check.tolerance" class="muted">limit {{ figure(check, check.tolerance) }}</small>
           </td>
         </tr>
       </tbody>

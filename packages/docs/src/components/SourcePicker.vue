@@ -26,10 +26,10 @@ function chooseFiles(event: Event): void {
   </label>
   <div class="row">
     <label class="button">
-      Choose price files
+      Choose files
       <input class="visually-hidden" type="file" multiple @change="chooseFiles" />
     </label>
-    <span class="muted">or drop them here.</span>
+    <span class="muted">or drop them: prices, or a problem.</span>
   </div>
 </template>
 
