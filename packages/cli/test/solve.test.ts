@@ -94,7 +94,12 @@ describe('bad input', () => {
     [2, 'UNKNOWN_KEY', 'problem.json: horizen', () => [variant('example2', { horizen: 1 })]],
     [2, 'USAGE', 'Did you mean --out', () => ['examples/example1.yaml', '--oot', 'x']],
     [2, 'USAGE', 'Expected a number', () => ['examples/example1.yaml', '--at', '0.01,soon']],
-    [2, 'INVALID_VALUE', '0.1', () => ['examples/example1.yaml', '--at', '7']],
+    [
+      2,
+      'INVALID_VALUE',
+      '--at must be a time from 0 to the horizon 0.1',
+      () => ['examples/example1.yaml', '--at', '7'],
+    ],
     [3, 'INFEASIBLE', 'u1 + u2 ≤ -0.1|x|', () => [variant('example1-finite', { constraints: conflict })]],
     [3, 'UNREACHABLE_TARGET', '134,985', () => [variant('three-assets', { market: losing })]],
   ])('exits %d with %s: %s', (status, code, message, args) => {

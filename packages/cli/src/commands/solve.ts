@@ -1,5 +1,5 @@
 import { solve, type Solution } from '@conelq/api';
-import { ConelqError } from '@conelq/model';
+import { ConelqError, type Problem } from '@conelq/model';
 import { Command } from 'commander';
 import { basename } from 'node:path';
 import { reportFailure } from '../failure.ts';
@@ -33,9 +33,20 @@ function missingBranch(solution: Solution): ConelqError | undefined {
   return new ConelqError('NO_STATIONARY_SOLUTION', message);
 }
 
+/** Solves the problem. An error about the library's option `at` names the flag. */
+function solveAt(problem: Problem, at?: number[]): Solution {
+  try {
+    return solve(problem, { at });
+  } catch (error) {
+    const option = /^at(\[\d+\])? /;
+    if (!(error instanceof ConelqError) || !option.test(`${error.details.field} `)) throw error;
+    throw new ConelqError(error.code, error.message.replace(option, '--at '), error.details);
+  }
+}
+
 async function run(file: string, flags: SolveFlags): Promise<void> {
   const { problem, notes, timeUnit } = await readProblem(file);
-  const solution = solve(problem, { at: flags.at });
+  const solution = solveAt(problem, flags.at);
   await deliver(flags, {
     result: solution,
     summary: () => summary(solution),
