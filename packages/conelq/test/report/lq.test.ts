@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { caseExpected } from '../../../../test/support/cases.ts';
-import { simulate } from '../../src/index.ts';
+import { parseProblem, simulate, solve } from '../../src/index.ts';
 import { charts, summary } from '../../src/report.ts';
 import { EXPLOSIVE, expectThrough, manyControls, miss, readChart, solved } from './support.ts';
 
@@ -121,6 +121,12 @@ describe('an infinite horizon', () => {
     const chart = readChart(await solved('example1-stationary'), 'stationary-gains');
     const ends = chart.all('[stroke-width="12"] line').map((bar) => chart.x.value(Number(bar.getAttribute('x2'))));
     expect(ends).toEqual([0.3815, -0.2, 0.2032, -0.2, -0.2, 0.1689].map((K) => expect.closeTo(K, 3)));
+  });
+
+  it("follows a branch without a root as far down as the other's dip", async () => {
+    const file = { kind: 'lq', horizon: 'infinite', dynamics: { A: 2, B: [1] }, cost: { R: 1, q: 1 } };
+    const solution = solve(await parseProblem({ ...file, constraints: { lower: 0 } }));
+    expectThrough(readChart(solution, 'root'), 'x ≥ 0: no root', [[4, -17]]);
   });
 
   it('shows F without a root, and says why the other charts are missing', async () => {

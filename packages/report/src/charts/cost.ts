@@ -12,7 +12,7 @@ const F_INTERVALS = 80;
 const PAST_ROOT = 1.5;
 /** Roots further apart than this factor get a logarithmic axis, which starts this factor below the smaller. */
 const FAR_APART = 30;
-/** A curve ends where |F| is this many times its size at G = 0, so that it does not flatten the other. */
+/** A curve ends where |F| is this many times its size at G = 0 or the deepest dip, so that it does not flatten the other. */
 const F_REACH = 4;
 
 export function costToGo(solution: FiniteSolution, time: Axis): Figure {
@@ -55,12 +55,13 @@ export function root(solution: StationarySolution): Figure {
       : evenly(0, end, F_INTERVALS);
   const at = [...grid, ...roots].sort((a, b) => a - b);
   const values = at.map((G) => solution.F(G));
+  // F is convex, so it may dip far below its start on the way to a root. All of that is shown.
+  const dips = BRANCHES.flatMap(({ side }) => (solution[side].exists ? values.map((both) => -both[side]) : []));
+  const reach = F_REACH * Math.max(start, ...dips);
 
   const layers = BRANCHES.flatMap(({ side, label, G, pen }): Layer[] => {
     const branch = solution[side];
     const F = values.map((both) => both[side]);
-    // F is convex, so it may dip far below its start on the way to a root. All of that is shown.
-    const reach = F_REACH * Math.max(start, ...(branch.exists ? F.map((value) => -value) : []));
     const points = zip(at, F).filter(([, value], k) => k < 2 || Math.abs(value) <= reach || roots.length === 0);
     if (!branch.exists) return [{ shape: 'line', name: `${label}: no root`, pen, points }];
     return [
