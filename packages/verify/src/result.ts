@@ -99,4 +99,6 @@ export interface Verification {
   readonly certificate?: Certificate;
   /** For one problem: which of the paper's own assumptions it meets. */
   readonly assumptions?: readonly Assumption[];
+  /** For one problem: its file, unless it has a function, over 50 controls or over 100,000 characters. */
+  readonly problem?: ProblemFile;
 }

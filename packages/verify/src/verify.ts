@@ -6,6 +6,7 @@ import { isCapped } from './plans/plan-trial.ts';
 import type { Verification } from './result.ts';
 import { nothingToCheck, runSteps, verdict } from './run.ts';
 import { ownSolver, solutionWork, type Work } from './solution-steps.ts';
+import { statementOf } from './statement.ts';
 import { requireProblem, requireSubject, type Subject } from './subject.ts';
 import { PROOFS, proofSteps } from './symbolic/index.ts';
 
@@ -66,5 +67,11 @@ export async function verify(target: Problem | Solved, options: VerifyOptions = 
   const work = candidate === undefined ? await workOn(problem, solution, run) : candidateWork(problem, candidate, run);
   const checks = await runSteps(work.steps, run);
   const certificate = await work.certificate?.();
-  return { ...verdict(checks, run.seed), ...(certificate && { certificate }), assumptions: assumptionsOf(problem) };
+  const file = statementOf(problem);
+  return {
+    ...verdict(checks, run.seed),
+    ...(certificate && { certificate }),
+    assumptions: assumptionsOf(problem),
+    ...(file && { problem: file }),
+  };
 }

@@ -120,6 +120,7 @@ describe('data that changes fast', () => {
     const problem = buildProblem({ kind: 'portfolio', horizon: 10, wealth: 100, target: 200, market });
     const verification = await verify(problem, { suites: ['direct'] });
     assertPassed(verification);
+    expect(verification.problem).toBeUndefined();
     expect(checkOf(verification, FINITE_DIFFERENCES).reason).toContain('The data changes too fast');
   });
 
@@ -167,6 +168,12 @@ test('a solution from elsewhere is not credited with the lemmas of our solver', 
     'Lemma: without constraints, the classical Riccati solution',
     'Lemma: time homogeneity',
   ]);
+});
+
+test('a solution of the wrong shape is told the right one', async () => {
+  const solution: any = { at: () => ({ G: 1, K: [0, 0, 0] }) };
+  const { checks } = await verify(caseProblem('example1-finite'), { solution, suites: ['hjb'] });
+  expect(checks[0].detail).toContain('must give { positive: { G, K }');
 });
 
 test('the seed fixes the result', async () => {

@@ -90,6 +90,12 @@ describe('a verification', async () => {
     expect(summary(passed)).toMatchObject({ tone: 'good', answer: expect.stringMatching(/^Verified/) });
   });
 
+  it('states the problem, as a file that a referee can run', async () => {
+    const text = parseHTML(report(passed)).document.querySelector('pre')!.textContent!;
+    expect(text).toContain('"B": [-5, -10, 20]');
+    expect(JSON.parse(text)).toEqual((await solved('example1-stationary')).problem.toJSON());
+  });
+
   it('names a failure first, and draws it past the tolerance', async () => {
     const failed = await verify(plan.problem, { candidate: { lambda: 189.78 }, tolerance: 1e-3 });
     expect(summary(failed)).toMatchObject({ tone: 'bad', answer: expect.stringMatching(/^Not verified.*lambda/) });

@@ -1,4 +1,4 @@
-import { count, listNames } from '@conelq/model';
+import { count, listNames, type ProblemFile } from '@conelq/model';
 import type { Check, Verification } from '@conelq/verify';
 import { residuals, residualText } from '../charts/residuals.ts';
 import { BRANCHES } from '../charts/vocabulary.ts';
@@ -64,13 +64,23 @@ function assumptionTable({ assumptions = [] }: Verification): Table {
   };
 }
 
+/** A problem file in JSON, with each innermost list on one line. */
+function fileLines(file: ProblemFile): string[] {
+  return JSON.stringify(file, null, 2)
+    .replace(/\[\n\s*([^[\]{}]*?)\n\s*\]/g, (_, entries: string) => `[${entries.replace(/\n\s*/g, ' ')}]`)
+    .split('\n');
+}
+
+function statement({ problem }: Verification): Listing[] {
+  const caption = 'To repeat the checks, save this as a .json file and give it to conelq verify.';
+  return problem ? [{ title: 'The problem', caption, lines: fileLines(problem) }] : [];
+}
+
 function counterexamples({ checks }: Verification): Listing[] {
   return checks.flatMap(({ name, counterexample }) => {
     if (!counterexample) return [];
     const caption = `Found with seed ${counterexample.seed}. Save this as a .json file, and give it to conelq verify.`;
-    return [
-      { title: `Counterexample: ${name}`, caption, lines: JSON.stringify(counterexample.problem, null, 1).split('\n') },
-    ];
+    return [{ title: `Counterexample: ${name}`, caption, lines: fileLines(counterexample.problem) }];
   });
 }
 
@@ -89,7 +99,7 @@ export function verificationView(verification: Verification): View {
         ['Seed', String(seed)],
       ],
       before: [certificateTable(verification), checkTable(verification)],
-      after: [assumptionTable(verification), ...counterexamples(verification)],
+      after: [assumptionTable(verification), ...counterexamples(verification), ...statement(verification)],
     }),
   };
 }

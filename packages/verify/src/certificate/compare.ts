@@ -62,7 +62,12 @@ function againstEnclosure({ lower, upper }: Enclosure, claim: SubjectBranch, ter
     return { residual: Infinity, detail, explicable: doubt >= 1 ? Infinity : 0 };
   }
   const residual = Math.max(0, lower - claim.G, claim.G - upper) / lower;
-  return { residual, detail: `${bounds}; the answer has ${claim.G}.`, explicable: doubt >= 1 ? Infinity : doubt };
+  const outside = residual > 0 ? `, which is outside by ${short(residual, 2)} of G` : '';
+  return {
+    residual,
+    detail: `${bounds}; the answer has ${claim.G}${outside}.`,
+    explicable: doubt >= 1 ? Infinity : doubt,
+  };
 }
 
 function againstNonexistence({ growthRateAtLeast }: Nonexistence, claim: SubjectBranch, terms: Terms): Disagreement {

@@ -1,4 +1,4 @@
-import { justBefore, short, type Vector } from '@conelq/model';
+import { count, justBefore, short, type Vector } from '@conelq/model';
 import type { Gain } from '@conelq/solver';
 import { Inconclusive } from '../check.ts';
 import { minimise, type Minimum } from '../qp/minimise.ts';
@@ -64,7 +64,7 @@ export function place(equation: Equation, t: number, branch: Branch): string {
 export function requireVector(name: string, vector: Vector, size: number): Vector {
   const entries = Array.from(vector ?? []);
   if (entries.length === size && entries.every(Number.isFinite)) return entries;
-  throw new Error(`${name} is not a list of ${size} finite numbers.`);
+  throw new Error(`${name} is not a list of ${count(size, 'finite number')}.`);
 }
 
 /** At most `most` of the items, evenly spread, with the first among them. */
@@ -109,7 +109,9 @@ function probesOf(trial: Trial): Probe[] {
 function trialOf(parts: Omit<Trial, 'times' | 'probes' | 'solved'>): Trial {
   const { equation } = parts;
   const gain = (t: number, branch: Branch): Gain => {
-    const { G, K } = parts.gain(t, branch);
+    const found: Gain | undefined = parts.gain(t, branch);
+    if (!found) throw new Error(`at(t) must give { positive: { G, K }, negative: { G, K } }, but has no ${branch}.`);
+    const { G, K } = found;
     if (!Number.isFinite(G)) throw new Error(`G is not a finite number at ${place(equation, t, branch)}.`);
     return { G, K: requireVector('K', K, equation.size) };
   };
@@ -123,7 +125,7 @@ function trialOf(parts: Omit<Trial, 'times' | 'probes' | 'solved'>): Trial {
 }
 
 export function finiteTrial(equation: Equation, subject: FiniteSubject, random: () => number): Trial {
-  return trialOf({ equation, law: subject, branches: BRANCHES, random, gain: (t, branch) => subject.at(t)[branch] });
+  return trialOf({ equation, law: subject, branches: BRANCHES, random, gain: (t, branch) => subject.at(t)?.[branch] });
 }
 
 export function stationaryTrial(equation: Equation, subject: StationarySubject, random: () => number): Trial {
