@@ -18,6 +18,19 @@ export function positiveOption(text: string): number {
   return value;
 }
 
+/** The parser of a quantity with a unit, of which `expected` gives an example. A percentage is never one. */
+function quantityOption(expected: string): (text: string) => number {
+  return (text) => {
+    if (NUMBER.test(text.trim()) && !text.includes('%')) return numberOption(text);
+    throw new InvalidArgumentError(`Expected ${expected}.`);
+  };
+}
+
+export const moneyOption = quantityOption(
+  'an amount such as 2500.50 or 100_000, with no comma, currency or percent sign',
+);
+export const yearsOption = quantityOption('a number of years, such as 10 or 0.5');
+
 /** The parser of a whole number that is at least `least`. */
 export function integerOption(least: number): (text: string) => number {
   return (text) => {

@@ -1,7 +1,7 @@
 import { ConelqError } from '@conelq/model';
 import { FREQUENCIES, type Rebalancing } from '@conelq/portfolio';
 import { InvalidArgumentError, type Command } from 'commander';
-import { integerOption, numberOption, positiveOption } from './options.ts';
+import { integerOption, moneyOption, numberOption, positiveOption, yearsOption } from './options.ts';
 
 /** The parser of an option that takes one of some words, or else what `parse` takes, which `otherwise` describes. */
 function wordOr<Word extends string>(words: readonly Word[], parse: (text: string) => number, otherwise: string) {
@@ -19,15 +19,15 @@ export function addTermOptions(command: Command): Command {
   const leverage = wordOr(['none'], positiveOption, 'a number above zero');
   return command
     .optionsGroup('The plan:')
-    .requiredOption('--wealth <money>', 'what you have today, such as 100_000', numberOption)
-    .requiredOption('--target <money>', 'what you want to have on average at the end', positiveOption)
-    .requiredOption('--years <years>', 'the horizon', positiveOption)
+    .requiredOption('--wealth <money>', 'what you have today, such as 100_000', moneyOption)
+    .requiredOption('--target <money>', 'what you want to have on average at the end', moneyOption)
+    .requiredOption('--years <years>', 'the horizon', yearsOption)
     .option(
       '--rate <rate>',
       'interest a year on cash and on debt, compounded continuously, such as 3% (default: 0)',
       numberOption,
     )
-    .option('--contribution <money>', 'what you pay in each year, as a steady flow (default: 0)', numberOption)
+    .option('--contribution <money>', 'what you pay in each year, as a steady flow (default: 0)', moneyOption)
     .option(
       '--max-leverage <times>',
       'hold at most this times your wealth, or none (default: 1, no borrowing)',

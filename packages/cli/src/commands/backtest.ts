@@ -1,7 +1,7 @@
 import type { WalkOptions } from '@conelq/portfolio';
 import { Command } from 'commander';
 import { addHistoryOptions, type HistoryFlags } from '../history-options.ts';
-import { examples, positiveOption } from '../options.ts';
+import { examples, yearsOption } from '../options.ts';
 import { addOutputOptions, type OutputFlags } from '../output.ts';
 import { addTermOptions, addTradingOptions, namingFlags } from '../trading-options.ts';
 
@@ -14,9 +14,9 @@ export function backtestCommand(): Command {
     .option(
       '--window <years>',
       'the history behind each estimate (default: 10, or less when the history is short)',
-      positiveOption,
+      yearsOption,
     )
-    .option('--step <years>', 'the time between two starts (default: 1, or the horizon if shorter)', positiveOption);
+    .option('--step <years>', 'the time between two starts (default: 1, or the horizon if shorter)', yearsOption);
   addTradingOptions(command, 'monthly').optionsGroup('The output:');
   addOutputOptions(command, { csv: 'each window and strategy', report: true });
   return addHistoryOptions(command)

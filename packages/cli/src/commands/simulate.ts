@@ -5,6 +5,7 @@ import { requireCount } from '@conelq/solver';
 import { Command } from 'commander';
 import { basename } from 'node:path';
 import { readProblem } from '../files/documents.ts';
+import { percentSlip } from '../investing/terms.ts';
 import { examples, integerOption, numberOption, positiveOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
 import { warn } from '../terminal/print.ts';
@@ -32,13 +33,15 @@ async function run(file: string, flags: SimulateFlags): Promise<void> {
     steps,
     time,
   });
+  const doubts = percentSlip('--trading-cost', tradingCost);
+  doubts.forEach((doubt) => warn(doubt));
   const result = await withProgress('Simulating', (report) => runOnThreads(experiment, solution, workers, report));
   result.warnings.forEach((warning) => warn(warning));
   await deliver(flags, {
     result,
     summary: () => simulationSummary(result),
     rows: () => simulationRows(result),
-    page: { title: `Simulation of ${basename(file)}`, notes, timeUnit },
+    page: { title: `Simulation of ${basename(file)}`, notes: [...notes, ...doubts], timeUnit },
   });
 }
 

@@ -7,7 +7,7 @@ import { deliver } from '../output.ts';
 import { backtestRows, backtestSummary } from '../summary/backtest.ts';
 import { warn } from '../terminal/print.ts';
 import { withProgress } from '../terminal/progress.ts';
-import { checkedTerms } from './terms.ts';
+import { checkedTerms, percentSlip } from './terms.ts';
 
 export async function runBacktest(files: readonly string[], flags: BacktestFlags): Promise<void> {
   const { terms, doubts } = checkedTerms(flags);
@@ -15,6 +15,7 @@ export async function runBacktest(files: readonly string[], flags: BacktestFlags
   const { window, step, rebalance, tradingCost } = flags;
   const options = { ...terms, ...estimators, window, step, rebalance, tradingCost };
   const result = await withProgress('Backtesting', (onProgress) => backtest(history, { ...options, onProgress }));
+  doubts.push(...percentSlip('--trading-cost', tradingCost));
   [...doubts, ...result.warnings].forEach((warning) => warn(warning));
   const title = `Backtest on ${listNames(files.map((file) => basename(file)))}`;
   await deliver(flags, {

@@ -1,8 +1,8 @@
 import { count, exactMoney, short } from '@conelq/model';
 import { settleTerms, type PlanTerms, type SettledTerms } from '@conelq/portfolio';
 
-/** A rate above this is more often a percentage without its sign than a real one. */
-const HIGH_RATE = 0.2;
+/** From these sizes on, a flag is more often a percentage without its sign than meant as it stands. */
+const SUSPECT = { '--rate': 0.2, '--trading-cost': 0.05 };
 
 /** A share as a percentage with no more digits than it has. */
 export function exactPercent(share: number): string {
@@ -13,12 +13,16 @@ export function inYears(years: number): string {
   return count(Number(short(years, 3)), 'year');
 }
 
+/** A warning if a flag's value looks like a percentage that lacks its sign. */
+export function percentSlip(flag: keyof typeof SUSPECT, share = 0): string[] {
+  if (Math.abs(share) < SUSPECT[flag]) return [];
+  return [`${flag} is ${exactPercent(share)}. If you meant ${short(share)}%, write the percent sign.`];
+}
+
 /** The terms among a command's flags, with their defaults, and what looks like a slip in them. */
 export function checkedTerms(flags: PlanTerms): { terms: SettledTerms; doubts: string[] } {
   const terms = settleTerms(flags);
-  const { rate } = terms;
-  const slip = `--rate is ${exactPercent(rate)} a year. If you meant ${short(rate)}%, write the percent sign.`;
-  return { terms, doubts: Math.abs(rate) > HIGH_RATE ? [slip] : [] };
+  return { terms, doubts: percentSlip('--rate', terms.rate) };
 }
 
 function leverageInWords(maxLeverage: SettledTerms['maxLeverage']): string {
