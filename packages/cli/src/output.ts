@@ -4,6 +4,7 @@ import { writeWhole } from './files/access.ts';
 import { csvText, type Cell } from './files/csv.ts';
 import { jsonText } from './files/documents.ts';
 import { print } from './terminal/print.ts';
+import { withProgress } from './terminal/progress.ts';
 
 export interface OutputFlags {
   readonly json?: boolean;
@@ -44,7 +45,8 @@ async function filesOf(flags: OutputFlags, { result, drawn, rows, page, files = 
   if (flags.report !== undefined) {
     // Loading the charts takes longer than solving most problems, so only a run that wants them pays for it.
     const { report } = await import('@conelq/api/report');
-    all.push([flags.report, report(drawn ?? (result as Reportable), page)]);
+    const subject = drawn ?? (result as Reportable);
+    all.push([flags.report, await withProgress('Drawing', (onProgress) => report(subject, { ...page, onProgress }))]);
   }
   return all;
 }

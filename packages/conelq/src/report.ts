@@ -18,8 +18,8 @@ function isCostly({ gridError, terminalWealth: { mean, std }, riskFreeWealth }: 
   return gridError !== undefined && std < TINY_RISK * (mean - riskFreeWealth);
 }
 
-function frontierOf(plan: Plan): Frontier {
-  const made = frontiers.get(plan) ?? frontier(plan, { points: isCostly(plan) ? FEW_TARGETS : undefined });
+function frontierOf(plan: Plan, onProgress?: ReportOptions['onProgress']): Frontier {
+  const made = frontiers.get(plan) ?? frontier(plan, { points: isCostly(plan) ? FEW_TARGETS : undefined, onProgress });
   frontiers.set(plan, made);
   return made;
 }
@@ -35,7 +35,7 @@ const COMPUTATIONS: Computations = {
  * script and loads nothing. It is what `--report` writes.
  */
 export function report(result: Reportable, options: ReportOptions = {}): string {
-  return drawPage(result, options, COMPUTATIONS);
+  return drawPage(result, options, { ...COMPUTATIONS, frontier: (plan) => frontierOf(plan, options.onProgress) });
 }
 
 /**

@@ -18,6 +18,8 @@ export class Planner {
   /** Nothing if a cap leaves no way to beat cash. */
   readonly family: () => StrategyFamily | undefined;
   readonly compare: (target: number) => Comparison;
+  /** The plan for the problem's own target, which a frontier around that target needs again. */
+  private readonly own = once(() => this.solveFor(this.problem.target));
 
   constructor(problem: PortfolioProblem) {
     const cash = cashAccount(problem);
@@ -44,10 +46,14 @@ export class Planner {
   }
 
   forTarget(target: number): Strategy {
-    if (this.cashMeets(target)) return this.allCash();
+    return target === this.problem.target ? this.own() : this.solveFor(target);
+  }
+
+  /** The family that reaches a target above cash. Throws if there is none, and solves no grid. */
+  familyFor(target: number): StrategyFamily {
     const wish = `The target ${exactMoney(target)}`;
     const family = this.riskyFamily(wish, 'target');
-    if (target < family.highestTarget()) return requireFinite(family.forTarget(target));
+    if (target < family.highestTarget()) return family;
     throw new ConelqError(
       'UNREACHABLE_TARGET',
       `${wish} cannot be reached with a leverage of at most ${this.problem.maxLeverage}: the highest reachable ` +
@@ -62,15 +68,23 @@ export class Planner {
     return requireFinite(this.riskyFamily(`A standard deviation of ${exactMoney(std)}`, 'std').forStd(std));
   }
 
+  private solveFor(target: number): Strategy {
+    return this.cashMeets(target) ? this.allCash() : requireFinite(this.familyFor(target).forTarget(target));
+  }
+
   /** The family, if any of its plans beats cash. Otherwise says why `wish` cannot be had. */
   private riskyFamily(wish: string, field: string): StrategyFamily {
     const family = this.family();
     const { riskFreeWealth } = this.cash;
     if (family && family.highestTarget() > riskFreeWealth) return family;
+    const { drift, rate } = this.problem.at(0);
     const cause =
       this.problem.maxLeverage !== undefined && riskFreeWealth === 0
         ? 'with no wealth and no contributions, the cap on leverage allows no holdings'
-        : 'no allowed holding is expected to earn more than the risk-free rate';
+        : drift.every((mu) => mu > rate)
+          ? 'every asset beats the risk-free rate, but the constraints allow no holding that does (limits on shares ' +
+            'that cannot add up to 100% allow none at all)'
+          : 'no allowed holding is expected to earn more than the risk-free rate';
     throw new ConelqError(
       'UNREACHABLE_TARGET',
       `${wish} cannot be reached: ${cause}, so the highest reachable expected wealth is that of cash, ` +

@@ -24,7 +24,7 @@ describe('the frontier', () => {
   it("has the problem's own target in the middle, from a plan as from its problem", () => {
     const plan = planOf('three-assets');
     expect(frontier(plan)).toEqual(frontier(plan.problem));
-    expectClose(frontier(plan).points[5].target, 190_000, 1e-14);
+    expect(frontier(plan).points[5].target).toBe(190_000);
   });
 
   it.each(['example2', 'contributions', 'capped-contributions'])('finds the target for a deviation on %s', (name) => {
@@ -65,7 +65,30 @@ describe('the frontier', () => {
     expect(Object.keys(range.points[0])).not.toContain('benchmarks');
   });
 
+  it('starts a range no lower than cash, and reports its progress', () => {
+    const seen: number[][] = [];
+    const onProgress = (...counts: number[]) => seen.push(counts);
+    const { points } = frontier(variant('three-assets'), { from: 2010, to: 140_000, points: 3, onProgress });
+    expect(points.map(({ target }) => target)).toEqual(
+      [CASH, (CASH + 140_000) / 2, 140_000].map((x) => expect.closeTo(x)),
+    );
+    expect(seen.join(' ')).toBe('1,3 2,3 3,3');
+  });
+
+  it('refuses the end of a range that is out of reach before it solves any point', () => {
+    const onProgress = () => expect.unreachable();
+    const error = errorOf(() => frontier(variant('capped-no-borrowing'), { to: 500_000, onProgress }));
+    expect(error.message).toMatch(/^The target 500,000 cannot be reached/);
+  });
+
+  it('blames the constraints when their shares cannot add up', () => {
+    expect(errorOf(() => planOf('three-assets', { constraints: { maxShare: 0.1 } })).message).toContain(
+      'cannot add up',
+    );
+  });
+
   it.each([
+    [{ onProgress: 1 }, 'INVALID_VALUE'],
     [{ point: 3 }, 'UNKNOWN_KEY'],
     [{ points: 1 }, 'INVALID_VALUE'],
     [{ points: 1e9 }, 'INVALID_VALUE'],

@@ -29,7 +29,7 @@ export function checkChartOptions(options: ChartOptions): void {
 }
 
 export function checkReportOptions(options: ReportOptions): void {
-  requireKnownOptions(options, ['title', 'notes', 'timeUnit']);
+  requireKnownOptions(options, ['title', 'notes', 'timeUnit', 'onProgress']);
   const { title = '', notes = [], timeUnit = '' } = options;
   requireText('title', title);
   requireTexts('notes', notes);

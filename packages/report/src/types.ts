@@ -45,6 +45,8 @@ export interface ReportOptions extends Pick<ChartOptions, 'timeUnit'> {
   readonly title?: string;
   /** Warnings to show beside the answer, such as those of an estimate. */
   readonly notes?: readonly string[];
+  /** Called with the points done and their total while a plan's frontier is solved, which can take seconds. */
+  readonly onProgress?: (done: number, total: number) => void;
 }
 
 /** A cell of a table: plain text, or text with more to it. */

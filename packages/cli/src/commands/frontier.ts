@@ -3,16 +3,18 @@ import { ConelqError, listNames, money } from '@conelq/model';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { basename } from 'node:path';
 import { readProblem } from '../files/documents.ts';
-import { examples, integerOption, numberOption, numbersOption } from '../options.ts';
+import { examples, integerOption, moneyOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
 import { frontierRows, frontierSummary } from '../summary/frontier.ts';
 import { warn } from '../terminal/print.ts';
+import { withProgress } from '../terminal/progress.ts';
+import { namingFlags } from '../trading-options.ts';
 
 const RANGE = ['points', 'from', 'to'];
 
 /** A list of amounts, in which 150,000 would otherwise be 150 and 0. */
-function amountsOption(text: string, earlier?: readonly number[]): number[] {
-  if (!/\d,0\d/.test(text)) return numbersOption(text, earlier);
+function amountsOption(text: string, earlier: readonly number[] = []): number[] {
+  if (!/\d,0\d/.test(text)) return [...earlier, ...text.split(',').map(moneyOption)];
   throw new InvalidArgumentError('A comma stands between two amounts. Write thousands as 150_000.');
 }
 
@@ -30,8 +32,10 @@ async function run(file: string, flags: FrontierOptions & OutputFlags): Promise<
     throw new ConelqError('UNSUPPORTED', message, { field: 'kind' });
   }
   const { points, from, to, targets, std, benchmarks } = flags;
-  const result: Frontier = frontier(problem, { points, from, to, targets, std, benchmarks });
-  const warnings = belowCash(targets ?? [], result);
+  const result = await withProgress('Solving', (onProgress) =>
+    frontier(problem, { points, from, to, targets, std, benchmarks, onProgress }),
+  );
+  const warnings = belowCash(targets ?? (from === undefined ? [] : [from]), result);
   warnings.forEach((warning) => warn(warning));
   await deliver(flags, {
     result,
@@ -46,10 +50,10 @@ export function frontierCommand(): Command {
   const std = new Option('--std <amounts>', 'find the target whose plan has this standard deviation; one or several');
   const command = new Command('frontier')
     .description('list the least risk for each target, beside buy and hold and constant mix')
-    .argument('<file>', 'a portfolio problem, in YAML or JSON; its target only sets the default range')
+    .argument('<file>', 'a portfolio problem or a saved plan; its target only sets the default range')
     .option('--points <count>', 'how many evenly spaced targets to list (default: 11)', integerOption(2))
-    .option('--from <amount>', 'the first target (default: what cash alone gives)', numberOption)
-    .option('--to <amount>', "the last target (default: twice as far above the first as the file's)", numberOption)
+    .option('--from <amount>', 'the first target (default: what cash alone gives)', moneyOption)
+    .option('--to <amount>', "the last target (default: twice as far above the first as the file's)", moneyOption)
     .addOption(targets.argParser(amountsOption).conflicts(RANGE))
     .addOption(std.argParser(amountsOption).conflicts([...RANGE, 'targets']))
     .option('--no-benchmarks', 'leave out buy and hold and constant mix');
@@ -62,5 +66,5 @@ export function frontierCommand(): Command {
         'frontier examples/example2.yaml --to 200 --points 100 --csv frontier.csv --report frontier.html',
       ),
     )
-    .action(run);
+    .action((file: string, flags: FrontierOptions & OutputFlags) => namingFlags(command, () => run(file, flags)));
 }

@@ -1,4 +1,4 @@
-import { short, unexpected, type PortfolioProblem } from '@conelq/model';
+import { money, unexpected, type PortfolioProblem } from '@conelq/model';
 import type { BenchmarkRisks, Benchmarks, Plan } from '../plan.ts';
 import { Planner } from '../planner.ts';
 import { plannerOf } from '../solve.ts';
@@ -9,6 +9,8 @@ import type { Frontier, FrontierOptions, FrontierPoint } from './types.ts';
 const DEFAULT_POINTS = 11;
 /** By default a capped frontier goes this share of the way from cash to the highest target, or to the problem's own. */
 const SHARE_OF_HIGHEST = 0.95;
+/** Two targets this close, relatively, differ by rounding alone. */
+const SAME_TARGET = 1e-14;
 
 function plannerFor(source: PortfolioProblem | Plan): Planner {
   const known = plannerOf(source);
@@ -28,12 +30,24 @@ function defaultEnd({ problem, cash }: Planner, from: number, highest: number): 
 function evenTargets(planner: Planner, options: FrontierOptions): number[] {
   const { riskFreeWealth } = planner.cash;
   const highest = planner.highestTarget();
-  const { points = DEFAULT_POINTS, from = riskFreeWealth } = options;
+  const { points = DEFAULT_POINTS } = options;
+  const from = Math.max(options.from ?? riskFreeWealth, riskFreeWealth);
   // When nothing beats cash, the frontier is that one point.
   if (options.to === undefined && (highest === riskFreeWealth || from >= highest)) return [from];
-  const { to = defaultEnd(planner, Math.max(from, riskFreeWealth), highest) } = options;
-  if (to <= from) throw unexpected('to', `above the first target, ${short(from, 10)}`, to);
-  return Array.from({ length: points }, (_, i) => (i === points - 1 ? to : from + ((to - from) * i) / (points - 1)));
+  const { to = defaultEnd(planner, from, highest) } = options;
+  if (to <= from) throw unexpected('to', `above the first target, ${money(from)}`, to);
+  const own = planner.problem.target;
+  const inner = Array.from({ length: points - 2 }, (_, i) => from + ((to - from) * (i + 1)) / (points - 1));
+  return [from, ...inner.map((target) => (Math.abs(target - own) <= SAME_TARGET * Math.abs(own) ? own : target)), to];
+}
+
+/** How to find the plan at each point. A target out of reach is refused before any time goes into the others. */
+function searchesOf(planner: Planner, options: FrontierOptions): (() => Strategy)[] {
+  if (options.std !== undefined) return [options.std].flat().map((std) => () => planner.forStd(std));
+  const targets = options.targets ?? evenTargets(planner, options);
+  const highest = Math.max(...targets);
+  if (!planner.cashMeets(highest)) planner.familyFor(highest);
+  return targets.map((target) => () => planner.forTarget(target));
 }
 
 function withoutHoldings({ buyAndHold, constantMix }: Benchmarks): BenchmarkRisks {
@@ -65,10 +79,11 @@ export function frontier(source: PortfolioProblem | Plan, options: FrontierOptio
       : point;
   }
 
-  const points =
-    options.std === undefined
-      ? (options.targets ?? evenTargets(planner, options)).map((target) => toPoint(planner.forTarget(target)))
-      : [options.std].flat().map((std) => toPoint(planner.forStd(std)));
+  const points = searchesOf(planner, options).map((search, k, { length }) => {
+    const point = toPoint(search());
+    options.onProgress?.(k + 1, length);
+    return point;
+  });
   const highestTarget = planner.highestTarget();
   return {
     kind: 'frontier',

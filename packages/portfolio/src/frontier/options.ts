@@ -1,8 +1,9 @@
 import { fieldError, LIMITS, requireKnownOptions, requireNumber, unexpected } from '@conelq/model';
+import { requireProgress } from '@conelq/solver';
 import type { FrontierOptions } from './types.ts';
 
 const RANGE_KEYS = ['points', 'from', 'to'] as const;
-const KEYS = [...RANGE_KEYS, 'targets', 'std', 'benchmarks'];
+const KEYS = [...RANGE_KEYS, 'targets', 'std', 'benchmarks', 'onProgress'];
 
 function requireList(field: string, list: unknown): readonly unknown[] {
   if (Array.isArray(list) && list.length > 0 && list.length <= LIMITS.frontierPoints) return Array.from(list);
@@ -12,6 +13,7 @@ function requireList(field: string, list: unknown): readonly unknown[] {
 /** Throws unless the options are known, in range and consistent. */
 export function checkOptions(options: FrontierOptions): void {
   requireKnownOptions(options, KEYS);
+  requireProgress(options);
   const given = (key: keyof FrontierOptions): boolean => options[key] !== undefined;
   const [first, second] = [RANGE_KEYS.find(given), ...(['targets', 'std'] as const).filter(given)].filter(Boolean);
   if (first && second)

@@ -4,7 +4,7 @@ import type { BenchmarkRisks, GridError } from '../plan.ts';
 export interface FrontierOptions {
   /** How many evenly spaced targets to list. The default is 11. */
   readonly points?: number;
-  /** The first target. The default is what cash alone gives. */
+  /** The first target. The default, and the least, is what cash alone gives. */
   readonly from?: number;
   /** The last target. The default is twice as far above cash as the problem's own target, if that is reachable. */
   readonly to?: number;
@@ -14,6 +14,8 @@ export interface FrontierOptions {
   readonly std?: number | readonly number[];
   /** `false` leaves the benchmarks out, which is faster. */
   readonly benchmarks?: boolean;
+  /** Called with the points done and their total. Under a cap on leverage a point can take seconds. */
+  readonly onProgress?: (done: number, total: number) => void;
 }
 
 /** The best plan for one target. */
