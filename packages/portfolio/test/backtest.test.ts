@@ -40,6 +40,14 @@ describe('one window, worked out by hand', () => {
     expect(window.dates).toEqual([3, 4, 5].map(dateOf));
   });
 
+  it('counts a narrow miss apart from a wide one', () => {
+    // Half of 100 is in the asset, so the constant mix ends at 110 and then at 105, against a target of 110.5.
+    const missesOf = (growth: number) => walk(historyOf([growth], [1]), UNCAPPED).summary.constantMix.nearMisses;
+    expect([1.3, 1.2, 1.1].map(missesOf)).toEqual([0, 1, 0]);
+    expect(walk(historyOf([0.5], [0.9]), UNCAPPED).calibration).toEqual({ windows: 1, below: 1, farBelow: 1 });
+    expect(walk(upAndDown, { target: 90 }).calibration).toEqual({ windows: 0, below: 0, farBelow: 0 });
+  });
+
   it('restores the constant mix', () => {
     // 50 grows to 75, of which 12.5 is sold; 62.5 falls to 37.5.
     const turnover = 12.5 / ((100 + 125 + 100) / 3) / 2;

@@ -21,7 +21,7 @@ function summaryTable(summary: ByStrategy<BacktestSummary>, amount: Amount, trad
     label,
     ...STRATEGIES.map(([key]) => show(summary[key])),
   ];
-  const tally = (label: string, key: 'unreachable' | 'ruined'): string[][] =>
+  const tally = (label: string, key: 'nearMisses' | 'unreachable' | 'ruined'): string[][] =>
     STRATEGIES.some(([name]) => summary[name][key] > 0) ? [row(label, (one) => String(one[key]))] : [];
   return table([
     ['', ...NAMES],
@@ -30,6 +30,7 @@ function summaryTable(summary: ByStrategy<BacktestSummary>, amount: Amount, trad
     row('  standard deviation', ({ realised }) => (realised.std === undefined ? '-' : amount(realised.std))),
     ...(['worst', 'median', 'best'] as const).map((key) => row(`  ${key}`, ({ realised }) => amount(realised[key]))),
     row('windows that met the target', ({ targetMet }) => String(targetMet)),
+    ...tally('  missed it by under 1%', 'nearMisses'),
     ...tally('windows with it out of reach', 'unreachable'),
     ...tally('windows with ruin', 'ruined'),
     row('largest drawdown, mean', ({ maxDrawdown }) => percent(maxDrawdown.mean)),
@@ -50,13 +51,11 @@ function windowTable(windows: readonly BacktestWindow[], amount: Amount): string
   return ['Realised wealth in each window', ...table([['', ...NAMES, ''], ...rows])];
 }
 
-/** Whether the plan's promise about risk held: it should end below its 5% quantile in one window of twenty. */
-function calibration(windows: readonly BacktestWindow[]): string[] {
-  const missed = windows.flatMap(({ promisedRisk: risk, strategies }) =>
-    risk?.std ? [strategies.plan.realised < risk.p05] : [],
-  );
-  const share = `${missed.filter(Boolean).length} of ${count(missed.length, 'window')}`;
-  return missed.length ? [`The plan ended below its promised 5% quantile in ${share}.`] : [];
+function calibrationLines({ windows, below, farBelow }: Backtest['calibration']): string[] {
+  const far = below ? `, and in ${farBelow} by over 1% of the target` : '';
+  return windows
+    ? [`The plan ended below its promised 5% quantile in ${below} of ${count(windows, 'window')}${far}.`]
+    : [];
 }
 
 export function backtestSummary(result: Backtest): string[] {
@@ -78,7 +77,7 @@ export function backtestSummary(result: Backtest): string[] {
     ...['', 'Assumptions', ...table(assumptions, 2)],
     ...['', count(windows.length, 'window') + overlap],
     ...summaryTable(summary, amount, tradingCost),
-    ...calibration(windows),
+    ...calibrationLines(result.calibration),
     ...(summaryWhereReachable ? ['', reached, ...summaryTable(summaryWhereReachable, amount, tradingCost)] : []),
     ...['', ...windowTable(windows, amount)],
   ];

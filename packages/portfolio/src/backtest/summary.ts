@@ -1,12 +1,14 @@
 import { count, listNames } from '@conelq/model';
 import { quantileOf } from '@conelq/solver';
 import { sum } from '../vectors.ts';
-import type { BacktestRun, BacktestSummary, BacktestWindow, ByStrategy } from './types.ts';
+import type { Backtest, BacktestRun, BacktestSummary, BacktestWindow, ByStrategy } from './types.ts';
 
 /** With fewer independent horizons than this, the comparison gets a warning. */
 const ENOUGH_TRIALS = 10;
 /** Wealth that is this small a share short of the target has met it, but for rounding. */
 const ROUNDING = 1e-10;
+/** A plan often ends a hair from what it aims at. A miss by less than this share of the target is counted apart. */
+const NEAR = 0.01;
 
 export function mapStrategies<From, To>(
   values: ByStrategy<From>,
@@ -21,10 +23,12 @@ function summariseRuns(runs: readonly BacktestRun[], target: number): BacktestSu
   const ends = runs.map(({ realised }) => realised).sort((a, b) => a - b);
   const mean = meanOf(({ realised }) => realised);
   const spread = runs.length > 1 && { std: Math.hypot(...ends.map((end) => end - mean)) / Math.sqrt(runs.length - 1) };
+  const within = (share: number): number => ends.filter((end) => end >= target * (1 - share)).length;
   return {
     promised: meanOf(({ promised }) => promised),
     realised: { mean, ...spread, median: quantileOf(ends, 0.5), worst: ends[0], best: ends[ends.length - 1] },
-    targetMet: ends.filter((end) => end >= target * (1 - ROUNDING)).length,
+    targetMet: within(ROUNDING),
+    nearMisses: within(NEAR) - within(ROUNDING),
     unreachable: runs.filter(({ reachable }) => reachable === false).length,
     ruined: runs.filter(({ ruined }) => ruined).length,
     maxDrawdown: { mean: meanOf((run) => run.maxDrawdown), worst: Math.max(...runs.map((run) => run.maxDrawdown)) },
@@ -42,6 +46,14 @@ export function summarise(windows: readonly BacktestWindow[], target: number): B
       target,
     ),
   );
+}
+
+export function calibrationOf(windows: readonly BacktestWindow[], target: number): Backtest['calibration'] {
+  const shortfalls = windows.flatMap(({ promisedRisk: risk, strategies }) =>
+    risk?.std ? [risk.p05 - strategies.plan.realised] : [],
+  );
+  const beyond = (share: number): number => shortfalls.filter((shortfall) => shortfall > share * target).length;
+  return { windows: shortfalls.length, below: beyond(ROUNDING), farBelow: beyond(NEAR) };
 }
 
 /** What is unusual about the windows, each with the dates on which those concerned start. */

@@ -82,6 +82,8 @@ export interface BacktestSummary {
   };
   /** The number of windows that ended at or above the target. */
   readonly targetMet: number;
+  /** The number of other windows that fell short of it by less than 1%. */
+  readonly nearMisses: number;
   /** The number of windows in which the estimates put the target out of this strategy's reach. */
   readonly unreachable: number;
   /** The number of windows with ruin. */
@@ -120,6 +122,15 @@ export interface Backtest {
   readonly unreachableWindows: number;
   /** Each strategy over the other windows alone, when there are some of both kinds. */
   readonly summaryWhereReachable?: ByStrategy<BacktestSummary>;
+  /** Whether the plan's promise about risk held: it should end below its 5% quantile in one window of twenty. */
+  readonly calibration: {
+    /** The number of windows in which the plan took risk, and so promised a quantile. */
+    readonly windows: number;
+    /** The number of those in which it ended below that quantile. */
+    readonly below: number;
+    /** The number in which it did so by more than 1% of the target. */
+    readonly farBelow: number;
+  };
   /** The most windows whose horizons do not overlap: about the number of independent trials. */
   readonly independentWindows: number;
   /** Every window, oldest first. */

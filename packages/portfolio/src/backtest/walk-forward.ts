@@ -4,7 +4,7 @@ import { requireTradingCost } from '../simulation/account.ts';
 import { calendarOf, type Calendar, type DatedReturns } from './calendar.ts';
 import { replay, type Course } from './replay.ts';
 import { decide } from './strategies.ts';
-import { mapStrategies, summarise, windowWarnings } from './summary.ts';
+import { calibrationOf, mapStrategies, summarise, windowWarnings } from './summary.ts';
 import { settleTerms, TERM_KEYS, type EstimatedMarket } from '../terms.ts';
 import type { Backtest, BacktestWindow, WalkOptions } from './types.ts';
 
@@ -91,6 +91,7 @@ export function walkForward(history: DatedReturns, options: WalkOptions, estimat
     summary: summarise(windows, terms.target),
     unreachableWindows: windows.length - reached.length,
     ...(mixed && { summaryWhereReachable: summarise(reached, terms.target) }),
+    calibration: calibrationOf(windows, terms.target),
     independentWindows,
     warnings: [
       ...(rounded

@@ -72,10 +72,8 @@ export function promises(backtest: Backtest): Figure {
   const mean = byStart(backtest, ({ strategies }) => strategies.plan.promised);
   const low = byStart(backtest, ({ promisedRisk }) => held(promisedRisk?.p05 ?? NaN));
   const ranges = low.flatMap(([date, p05], i) => [[date, p05] as const, mean[i], [date, NaN] as const]);
-  const promisedTails = backtest.windows.filter(({ promisedRisk }) => promisedRisk);
-  const breaches = promisedTails.filter(({ promisedRisk, strategies }) => {
-    return promisedRisk && strategies.plan.realised < promisedRisk.p05;
-  });
+  const { windows: promised, below, farBelow } = backtest.calibration;
+  const far = below > 0 ? `, and ${farBelow} by over 1% of the target` : '';
   const bar: Layer = {
     shape: 'line',
     name: 'Promised mean to 5% quantile',
@@ -85,11 +83,11 @@ export function promises(backtest: Backtest): Figure {
   return {
     caption: sentences(
       'If the estimates were right, about one outcome in twenty would fall below its bar.',
-      promisedTails.length > 0 && `Here ${breaches.length} of ${promisedTails.length} did.`,
+      promised > 0 && `Here ${below} of ${promised} did${far}.`,
       remark(backtest.windows.map(({ strategies }) => strategies.plan.realised)),
     ),
     drawing: graph(startAxis(backtest), moneyAxis("The plan's terminal wealth"), [
-      ...(promisedTails.length > 0 ? [bar] : []),
+      ...(promised > 0 ? [bar] : []),
       { shape: 'line', name: 'Promised mean', pen: { colour: INK, width: 1 }, points: mean },
       ...realised('Realised', true),
       ...realised('Realised, target out of reach', false),

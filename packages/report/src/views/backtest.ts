@@ -19,6 +19,7 @@ function summaryTable(title: string, { settings }: Backtest, summary: Backtest['
     ['Worst', ({ realised }) => amount(realised.worst)],
     ['Best', ({ realised }) => amount(realised.best)],
     ['Target met', ({ targetMet }) => String(targetMet)],
+    ['Missed by under 1%', ({ nearMisses }) => String(nearMisses)],
     ['Ruined', ({ ruined }) => String(ruined)],
     ['Worst drawdown', ({ maxDrawdown }) => percent(maxDrawdown.worst)],
     ['Yearly turnover', ({ turnover }) => percent(turnover, 0)],
@@ -61,7 +62,8 @@ function backtestText(backtest: Backtest): ReturnType<View['text']> {
     backtest.unreachableWindows > 0
       ? '“Out of reach” marks windows whose estimates did not let the plan expect the target.'
       : undefined;
-  const flow = settings.contribution === 0 ? '' : `, with ${amount(settings.contribution)} paid in each year`;
+  const paid = `${amount(Math.abs(settings.contribution))} ${settings.contribution > 0 ? 'paid in' : 'taken out'}`;
+  const flow = settings.contribution === 0 ? '' : `, with ${paid} each year`;
   return {
     answer: sentences(
       `Starting from ${amount(settings.wealth)}${flow}, the plan met its target of ${amount(settings.target)}`,
