@@ -1,5 +1,6 @@
 import type { EstimateOptions, History, ReadOptions } from '@conelq/market';
 import { ESTIMATORS, READ_CHOICES, READ_KEYS } from '@conelq/market/options';
+import { ConelqError } from '@conelq/model';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { readBytes } from './files/access.ts';
 import { positiveOption } from './options.ts';
@@ -69,6 +70,15 @@ export function addHistoryOptions(command: Command): Command {
   return addOverrides(addSelection(command));
 }
 
+/** A problem file or a saved plan fails as a price file with a message about its columns, which would not help. */
+function wrongKind(paths: readonly string[], error: unknown): unknown {
+  const path = paths.find((name) => /\.(ya?ml|json)$/i.test(name));
+  if (path === undefined || !(error instanceof ConelqError) || !error.message.startsWith(path)) return error;
+  const remedy =
+    'Give prices as CSV, TSV or xlsx. A problem or a saved plan goes to conelq solve, frontier or simulate.';
+  return new ConelqError('UNREADABLE_FILE', `${path} is not a price file. ${remedy}`);
+}
+
 /** Reads price files, and tells standard error how they were understood. `notes` holds what it was told. */
 export async function readHistoryFiles(
   paths: readonly string[],
@@ -81,7 +91,10 @@ export async function readHistoryFiles(
     requireHistorySize(paths.length, (total += bytes.length));
     return { name, bytes };
   });
-  const history = await readHistory(files, Object.fromEntries(READ_KEYS.map((key) => [key, flags[key]])));
+  const options = Object.fromEntries(READ_KEYS.map((key) => [key, flags[key]]));
+  const history = await readHistory(files, options).catch((error: unknown) => {
+    throw wrongKind(paths, error);
+  });
   note(history.summary);
   history.warnings.forEach((warning) => warn(warning));
   const { covariance, drift } = flags;

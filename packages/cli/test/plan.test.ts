@@ -93,6 +93,11 @@ describe('conelq plan', () => {
     expect(json.error.message).toContain(`more than ${paid.toLocaleString('en-US')} a year`);
   });
 
+  it('says which command takes a file of the other kind', () => {
+    expect(conelq('plan', 'examples/three-assets.yaml', ...TERMS).stderr).toContain('is not a price file');
+    expect(conelq('frontier', PRICES).stderr).toContain('A price file goes to conelq plan');
+  });
+
   it('doubts a rate without its percent sign', () => {
     expect(plan('--rate', '3')).toMatchObject({
       status: 2,

@@ -127,7 +127,8 @@ export function growthRateFor(terms: SettledTerms): number {
  * never borrows and earns no interest on cash. Pass it to `solve` or `frontier`.
  */
 export function planProblem(market: EstimatedMarket, terms: PlanTerms): PortfolioProblem {
-  if (!Array.isArray(market?.assets)) throw unexpected('market', 'a result of estimate', market);
+  if (!Array.isArray(market?.assets) || market.drift === undefined)
+    throw unexpected('market', 'a result of estimate', market);
   requireKnownOptions(terms, TERM_KEYS);
   const { assets, drift, covariance, singularity } = market;
   const { wealth, target, years, rate, contribution, maxLeverage, allowShort, maxShare } = settleTerms(terms);
