@@ -114,6 +114,8 @@ export interface Plan<Asset extends string = string> {
   readonly expectedPenalty: number;
   /** Wealth at the horizon. */
   readonly terminalWealth: TerminalWealth;
+  /** A caution, when the chance of missing the target is under 5%. That usually comes from overstated drifts. */
+  readonly riskNote?: string;
   /** For a constant market with no contributions and a positive wealth. Computed when first read. */
   readonly benchmarks?: Benchmarks<Asset>;
   /** Why there are no `benchmarks`, as a sentence, when there are none. */
@@ -139,4 +141,6 @@ export interface Plan<Asset extends string = string> {
   safeWealth(t: number): number;
   /** G and K of `u = |z|·K`, where `z = wealth - safeWealth(t)`. Throws for a capped plan, which has no such form. */
   at(t: number): Sample;
+  /** K alone, for one sign of z. Unlike `at`, it works where a very high Sharpe ratio takes G out of range. */
+  gainAt(t: number, side: 'positive' | 'negative'): number[];
 }

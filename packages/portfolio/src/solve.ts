@@ -1,9 +1,10 @@
-import { ConelqError, requireNumber, type PortfolioProblem } from '@conelq/model';
+import { ConelqError, requireNumber, unexpected, type PortfolioProblem } from '@conelq/model';
 import { requireTime, sampleTimes, withHidden, type SolveOptions } from '@conelq/solver';
 import { byAsset } from './by-asset.ts';
 import { once } from './lazy.ts';
 import type { Plan, TerminalWealth, WealthDistribution } from './plan.ts';
 import { Planner } from './planner.ts';
+import { riskNoteOf } from './risk-note.ts';
 import type { WealthLaw } from './strategy.ts';
 import { sum } from './vectors.ts';
 import { certainWealth } from './wealth/certain.ts';
@@ -43,6 +44,11 @@ function checked(law: WealthLaw): WealthDistribution {
   );
 }
 
+function refuseGains(): never {
+  const message = 'A plan under a cap on leverage has no G and K. Use holdingsAt(t, wealth) for its policy.';
+  throw new ConelqError('UNSUPPORTED', message);
+}
+
 /**
  * Finds the policy with the least `Var[x(T)] + E∫u'Ru dt` among those with `E[x(T)] = target`. Throws
  * `UNREACHABLE_TARGET`, with the highest reachable target, if there is none.
@@ -64,7 +70,10 @@ export function solvePortfolio<Asset extends string>(
   const control: Plan['control'] = (t, x) => strategy.control(requireTime(t, horizon), requireNumber('wealth', x));
   const holdingsAt: Plan<Asset>['holdingsAt'] = (t, x) => byAsset(assets, control(t, x));
   const lawAt = (t: number): WealthLaw => (t === 0 ? certainWealth(wealth) : strategy.wealthAt(t));
+  const safeWealth = (t: number): number =>
+    cash.discount(requireTime(t, horizon)) * (strategy.lambda - cash.pending(t));
   const today = control(0, wealth);
+  const end = lawAt(horizon);
   const samples = times?.map((t) => {
     const { mean, std } = lawAt(t);
     return { t, mean, std, holdings: holdingsAt(t, mean) };
@@ -81,7 +90,8 @@ export function solvePortfolio<Asset extends string>(
       cashOnly,
       riskFreeWealth: cash.riskFreeWealth,
       expectedPenalty: strategy.expectedPenalty,
-      terminalWealth: Object.freeze(summarise(lawAt(horizon), cash.paidIn)),
+      terminalWealth: Object.freeze(summarise(end, cash.paidIn)),
+      ...(!cashOnly && riskNoteOf(end)),
       ...(strategy.gridError && { gridError: strategy.gridError }),
       ...(samples && { samples }),
       get benchmarks() {
@@ -99,13 +109,15 @@ export function solvePortfolio<Asset extends string>(
       control,
       holdingsAt,
       wealthAt: (t: number) => checked(lawAt(requireTime(t, horizon))),
-      safeWealth: (t: number) => cash.discount(requireTime(t, horizon)) * (strategy.lambda - cash.pending(t)),
-      at(t: number) {
-        if (gains) return gains.at(requireTime(t, horizon));
-        throw new ConelqError(
-          'UNSUPPORTED',
-          'A plan under a cap on leverage has no G and K. Use holdingsAt(t, wealth) for its policy.',
-        );
+      safeWealth,
+      at: (t: number) => (gains ?? refuseGains()).at(requireTime(t, horizon)),
+      gainAt(t: number, side: 'positive' | 'negative') {
+        if (!gains) refuseGains();
+        if (side !== 'positive' && side !== 'negative') throw unexpected('side', 'positive or negative', side);
+        if (cashOnly) return gains.at(requireTime(t, horizon))[side].K.slice();
+        const safe = safeWealth(t);
+        const distance = Math.abs(safe) || 1;
+        return control(t, side === 'positive' ? safe + distance : safe - distance).map((held) => held / distance);
       },
     },
   );

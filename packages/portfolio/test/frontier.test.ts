@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { hasOutsideData, outsideData } from '../../../test/support/outside-data.ts';
 import { marketToday, traceEfficientCurve } from '../src/efficient/trace.ts';
 import { frontier, solvePortfolio } from '../src/index.ts';
-import { dot, errorOf, expectAllFinite, expectClose, planOf, sum, variant } from './problems.ts';
+import { calmer, dot, errorOf, expectAllFinite, expectClose, planOf, sum, variant } from './problems.ts';
 
 const CASH = 100_000 * Math.exp(0.3);
 const SAME_RISK = [0, 1, 2].map(() => [0.04, 0.04, 0.04]);
@@ -79,6 +79,14 @@ describe('the frontier', () => {
     const onProgress = () => expect.unreachable();
     const error = errorOf(() => frontier(variant('capped-no-borrowing'), { to: 500_000, onProgress }));
     expect(error.message).toMatch(/^The target 500,000 cannot be reached/);
+  });
+
+  it('has, like a plan, a caution when it promises almost no risk', () => {
+    const [usual, sure] = [{}, { market: calmer(20) }].map((changes) => planOf('three-assets', changes));
+    expect([usual.riskNote, frontier(usual).riskNote]).toEqual([undefined, undefined]);
+    expect(sure.riskNote).toContain('nearly certain');
+    expect(frontier(sure).riskNote).toBe(sure.riskNote);
+    expect(planOf('three-assets', { market: calmer(20), target: 1 }).riskNote).toBeUndefined();
   });
 
   it('blames the constraints when their shares cannot add up', () => {

@@ -37,6 +37,7 @@ async function run(file: string, flags: FrontierOptions & OutputFlags): Promise<
   );
   const warnings = belowCash(targets ?? (from === undefined ? [] : [from]), result);
   warnings.forEach((warning) => warn(warning));
+  if (result.riskNote) warn(result.riskNote);
   await deliver(flags, {
     result,
     summary: () => frontierSummary(result, problem),

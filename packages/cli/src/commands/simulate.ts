@@ -34,6 +34,7 @@ async function run(file: string, flags: SimulateFlags): Promise<void> {
     time,
   });
   const doubts = percentSlip('--trading-cost', tradingCost);
+  if (solution.kind === 'portfolio' && solution.riskNote) doubts.push(solution.riskNote);
   doubts.forEach((doubt) => warn(doubt));
   const result = await withProgress('Simulating', (report) => runOnThreads(experiment, solution, workers, report));
   result.warnings.forEach((warning) => warn(warning));

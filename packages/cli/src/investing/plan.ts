@@ -10,6 +10,7 @@ import { deliver } from '../output.ts';
 import { adviceSummary, stressNotes } from '../summary/advice.ts';
 import { holdingsRows } from '../summary/solution-rows.ts';
 import { warn } from '../terminal/print.ts';
+import { withProgress } from '../terminal/progress.ts';
 import { outOfReach } from './out-of-reach.ts';
 import { stresses } from './stress.ts';
 import { checkedTerms } from './terms.ts';
@@ -32,19 +33,21 @@ export async function runPlan(files: readonly string[], flags: PlanFlags): Promi
   const warnings = [...doubts, ...market.warnings];
   warnings.forEach((warning) => warn(warning));
   const plan = solveTerms(problem, terms);
-  const advice = { plan, terms, market, stress: stresses(plan), savedAs: flags.out };
+  const stress = await withProgress('Simulating', (report) => stresses(plan, report));
+  const advice = { plan, terms, market, stress, savedAs: flags.out };
 
   const source = listNames(files.map((file) => basename(file)));
   const { observations, periodsPerYear, from, to } = market;
   const comment = `From conelq plan, with estimates from ${source}, ${from} to ${to}. The time unit is the year.`;
   const { saveProblem: path } = flags;
-  const problemFile = path === undefined ? [] : [[path, await problemText(path, problem.toJSON(), comment)] as const];
+  const comments = [comment, ...market.warnings];
+  const problemFile = path === undefined ? [] : [[path, await problemText(path, problem.toJSON(), comments)] as const];
   await deliver(flags, {
     result: {
       ...plan,
       settings: terms,
       estimate: { observations, periodsPerYear, from, to },
-      stress: advice.stress,
+      stress,
       warnings: [...history.warnings, ...warnings],
     },
     drawn: plan,

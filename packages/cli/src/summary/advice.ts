@@ -4,7 +4,7 @@ import type { Plan, SettledTerms } from '@conelq/portfolio';
 import type { Stress } from '../investing/stress.ts';
 import { exactPercent, inYears, termRows } from '../investing/terms.ts';
 import { table } from '../terminal/table.ts';
-import { comparison, holdingsTable } from './plan.ts';
+import { comparison, holdingsTable, riskLines } from './plan.ts';
 
 /** A plan from price files, and all that its summary tells beside it. */
 export interface Advice {
@@ -47,16 +47,18 @@ function outlook({ plan, terms }: Advice, amount: Amount): string[] {
   const { terminalWealth: end, lambda } = plan;
   const { wealth, contribution, years } = terms;
   const stake = `${amount(wealth + contribution * years)} put in${contribution < 0 ? ', net of withdrawals' : ''}`;
-  const range = `${amount(end.p05)} and ${amount(end.p95)}`;
+  const [low, high, median] = [end.p05, end.p95, end.median].map(amount);
+  const range = low === high ? `at ${low}` : `between ${low} and ${high}, and in half above ${median}`;
   const debt = `The chance of ending in debt is ${chance(end.probabilityBelowZero)}.`;
   return [
-    `In 9 cases of 10 you end between ${range}, and in half above ${amount(end.median)}.`,
+    `In 9 cases of 10 you end ${range}.`,
     `The chance of missing the target is ${chance(end.probabilityBelowTarget)}: it is an average, and no promise.`,
     `The chance of losing money (ending below the ${stake}) is ${chance(end.probabilityOfLoss)}.`,
     ...(end.probabilityBelowZero > 0 ? [debt] : []),
     `The worst 5% of cases average ${amount(end.expectedShortfall05)}. The standard deviation is ${amount(end.std)}.`,
     `The plan takes less risk when ahead and more when behind. It never aims above ${amount(lambda)}.`,
     ...(terms.maxLeverage === 'none' ? [UNCAPPED] : []),
+    ...riskLines(plan),
   ].map((line) => `  ${line}`);
 }
 
@@ -93,6 +95,7 @@ function stressTable({ stress }: Advice, amount: Amount): string[] {
     row('share of the estimated return over cash', ({ premiumScale }) => exactPercent(premiumScale)),
     row('half of the cases end below', ({ terminalWealth }) => amount(terminalWealth.median)),
     row('1 case in 20 ends below', ({ terminalWealth }) => amount(terminalWealth.p05)),
+    row('the worst 5% average', ({ terminalWealth }) => amount(terminalWealth.expectedShortfall05)),
     row('chance of missing the target', ({ terminalWealth }) => roughly(terminalWealth.probabilityBelowTarget)),
     row('chance of losing money', ({ terminalWealth }) => roughly(terminalWealth.probabilityOfLoss)),
     ...(stress.some(({ trading }) => trading.probabilityOfDebt > 0) ? [debt] : []),
@@ -134,12 +137,13 @@ export function adviceSummary(advice: Advice): string[] {
       ...assumptions,
     ];
   }
+  const dates = count(advice.stress[0].rebalance, 'trading date');
   return [
     `From ${amount(wealth)} today to ${amount(target)} on average ${after}, with the least variance.`,
     ...today,
     ...looseness(advice, amount),
     ...['', `What may come of it ${after}, if the estimates are right`, ...outlook(advice, amount)],
-    ...['', 'If the assets earn less than estimated (simulated)', ...stressTable(advice, amount)],
+    ...['', `If the assets earn less than estimated (simulated, with ${dates})`, ...stressTable(advice, amount)],
     ...(plan.benchmarks ? ['', 'Other ways to the same average', ...comparison(plan, plan.benchmarks)] : []),
     ...assumptions,
     ...['', ...uncertainty(advice, first.held)],

@@ -17,11 +17,17 @@ export function holdingsTable(plan: Plan, amounts: readonly number[], wealth: nu
   const largest = all.filter(([, held]) => held !== 0).sort((a, b) => Math.abs(b[1]) - Math.abs(a[1]));
   const shown = all.length > FEW_ASSETS ? largest.slice(0, MOST_HOLDINGS) : all;
   const hidden = all.length - shown.length;
-  const rest = hidden ? [[count(hidden, 'other asset'), total(largest.slice(MOST_HOLDINGS))] as const] : [];
+  const others = shown.length ? count(hidden, 'other asset') : `all ${count(hidden, 'asset')}`;
+  const rest = hidden ? [[others, total(largest.slice(MOST_HOLDINGS))] as const] : [];
   const scale = Math.max(scaleOf(plan), Math.abs(wealth));
   const cash = wealth - total(all);
   const rows = [...shown, ...rest, [money(cash, scale).startsWith('-') ? 'cash (borrowed)' : 'cash', cash] as const];
   return table(rows.map(([name, held]) => [name, money(held, scale), wealth > 0 ? percent(held / wealth) : '']));
+}
+
+/** A plan's caution about its own risk, with a line for each sentence. */
+export function riskLines({ riskNote }: Plan): string[] {
+  return riskNote?.split(/(?<=\.) /) ?? [];
 }
 
 function outcomes(plan: Plan): string[] {
@@ -75,7 +81,7 @@ export function planSummary(plan: Plan, end = `at t = ${short(plan.horizon)}`): 
     `The least-variance plan from ${amount(problem.wealth)} to an expected ${amount(problem.target)} ${end}.`,
     `It steers towards λ = ${lambda}, and takes less risk the nearer it gets.`,
     ...today,
-    ...['', `Wealth ${end}`, ...outcomes(plan)],
+    ...['', `Wealth ${end}`, ...outcomes(plan), ...riskLines(plan)],
     ...(benchmarks ? ['', 'Other ways to the same mean', ...comparison(plan, benchmarks)] : []),
     ...(plan.benchmarksNote ? ['', plan.benchmarksNote] : []),
     ...samples.flatMap(({ t, mean, std }) => [

@@ -155,6 +155,14 @@ describe("a plan's charts", () => {
     expect(summary(surer).warnings.join()).toContain('nearly certain only because');
   });
 
+  it('give the gains, and paths, even where G is out of range', async () => {
+    const riskless = await solved('example2-no-penalty', { horizon: 6_000, target: 1e9 });
+    expect(() => riskless.at(0)).toThrow('underflows');
+    const [gain] = riskless.at(6_000).negative.K;
+    expectThrough(readChart(riskless, 'gains-negative'), riskless.assets[0], [[100, gain]]);
+    expect(simulate(riskless, { paths: 2 }).terminalWealth.mean).not.toBeNaN();
+  });
+
   it('stay small with 500 assets, and leave none out of the page', async () => {
     const large = await largeMarket(500, { longOnly: true });
     const held = large.control(0, 1e5).filter((amount) => amount !== 0);
@@ -180,6 +188,13 @@ describe("a plan's words", () => {
     [{ times: [0, 5], values: [0, 5000] }, 'counting the scheduled contributions'],
   ])('mention the contribution %j', async (contribution, words) => {
     expect(summary(await solved('three-assets', { contribution, target: 250_000 })).answer).toContain(words);
+  });
+
+  it('tell a saver who starts from nothing what to buy first', async () => {
+    const saver = await solved('capped-no-borrowing', { wealth: 0, contribution: 10_000, target: 140_000 });
+    expect(summary(saver).answer).toContain('put the first payments in Stocks (100%)');
+    expect(charts(saver, { only: ['holdings'] })[0].reason).toContain('nothing to invest');
+    expect(tableOf(saver, 'The problem').rows).toContainEqual(['Constraints, and how many', 'longOnly (3)']);
   });
 
   it('say so when cash is enough, and give each reason for a missing chart once', async () => {

@@ -1,6 +1,7 @@
 import { money, unexpected, type PortfolioProblem } from '@conelq/model';
 import type { BenchmarkRisks, Benchmarks, Plan } from '../plan.ts';
 import { Planner } from '../planner.ts';
+import { riskNoteOf } from '../risk-note.ts';
 import { plannerOf } from '../solve.ts';
 import type { Strategy } from '../strategy.ts';
 import { checkOptions } from './options.ts';
@@ -67,6 +68,7 @@ export function frontier(source: PortfolioProblem | Plan, options: FrontierOptio
   checkOptions(options);
   const planner = plannerFor(source);
   let benchmarksNote: string | undefined;
+  let riskNote: string | undefined;
 
   function toPoint({ target, lambda, expectedPenalty, gridError, wealthAt }: Strategy): FrontierPoint {
     const law = wealthAt(planner.problem.horizon);
@@ -74,6 +76,7 @@ export function frontier(source: PortfolioProblem | Plan, options: FrontierOptio
     const comparison = options.benchmarks === false ? undefined : planner.compare(target);
     const benchmarks = comparison?.benchmarks && withoutHoldings(comparison.benchmarks);
     benchmarksNote ??= comparison?.benchmarksNote;
+    if (!planner.cashMeets(target)) riskNote ??= riskNoteOf(law).riskNote;
     return gridError || benchmarks
       ? { ...point, ...(gridError && { gridError }), ...(benchmarks && { benchmarks }) }
       : point;
@@ -90,6 +93,7 @@ export function frontier(source: PortfolioProblem | Plan, options: FrontierOptio
     riskFreeWealth: planner.cash.riskFreeWealth,
     ...(Number.isFinite(highestTarget) && { highestTarget }),
     ...(benchmarksNote !== undefined && { benchmarksNote }),
+    ...(riskNote !== undefined && { riskNote }),
     points,
   };
 }

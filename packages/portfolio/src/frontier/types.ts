@@ -46,6 +46,8 @@ export interface Frontier {
   readonly highestTarget?: number;
   /** Why some or all points have no `benchmarks`, as a sentence, when they were wanted. */
   readonly benchmarksNote?: string;
+  /** The `riskNote` of a plan, if any point's plan has one. */
+  readonly riskNote?: string;
   /** The points, in the order asked for. */
   readonly points: readonly FrontierPoint[];
 }

@@ -52,10 +52,11 @@ function gainsOf(plan: Plan, dates: readonly number[]): Gains[] | undefined {
   const nothing = plan.assets.map(() => 0);
   if (plan.cashOnly) return dates.map(() => ({ safeWealth: 0, below: nothing, above: nothing }));
   if (plan.problem.maxLeverage !== undefined) return undefined;
-  return dates.map((t) => {
-    const { positive, negative } = plan.at(t);
-    return { safeWealth: plan.safeWealth(t), below: negative.K, above: positive.K };
-  });
+  return dates.map((t) => ({
+    safeWealth: plan.safeWealth(t),
+    below: plan.gainAt(t, 'negative'),
+    above: plan.gainAt(t, 'positive'),
+  }));
 }
 
 function drawingOrder(plan: Plan, rivals: readonly Rival[]): Pick<TradingSetup, 'order' | 'likely'> {

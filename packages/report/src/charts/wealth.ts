@@ -40,6 +40,10 @@ export function simulatedFan(run: PlanSimulation, time: Axis): Figure {
   };
 }
 
+export function pathsTitle({ benchmarks }: Plan | PlanSimulation): string {
+  return benchmarks ? 'The plan and its benchmarks on the same prices' : 'The plan on one path of prices';
+}
+
 export function wealthPaths(run: PlanSimulation, time: Axis): Figure | Reason {
   const [path] = run.samplePaths;
   if (!path) return 'The simulation kept no sample paths.';

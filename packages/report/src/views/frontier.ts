@@ -5,8 +5,10 @@ import { frontierCharts } from '../charts/frontier.ts';
 import { amountsFor, BENCHMARKS, STRATEGIES } from '../charts/vocabulary.ts';
 import type { Table } from '../types.ts';
 import { sentences, type View } from '../view.ts';
+import { TAKEN_AS_KNOWN } from './outcomes.ts';
 
-function frontierText({ points, riskFreeWealth, highestTarget, benchmarksNote }: Frontier): ReturnType<View['text']> {
+function frontierText(frontier: Frontier): ReturnType<View['text']> {
+  const { points, riskFreeWealth, highestTarget, benchmarksNote, riskNote } = frontier;
   const last = greatest(points, ({ target }) => target) ?? points[0];
   const amount = amountsFor({ wealth: riskFreeWealth, target: last.target });
   const compared = points.some(({ benchmarks }) => benchmarks) ? BENCHMARKS : [];
@@ -36,8 +38,10 @@ function frontierText({ points, riskFreeWealth, highestTarget, benchmarksNote }:
       ...compared.map((name) => [`${STRATEGIES[name].name} there`, risk(last, name, 'std')] as const),
     ],
     warnings: [
+      ...(riskNote ? [riskNote] : []),
       ...(benchmarksNote ? [benchmarksNote] : []),
       ...(gridError > 0 ? [`The grid leaves an error of up to about ${short(gridError, 2)} in a deviation.`] : []),
+      TAKEN_AS_KNOWN,
     ],
     after: [table('Standard deviation of terminal wealth', 'std'), table('5% quantile of terminal wealth', 'p05')],
   };

@@ -14,6 +14,9 @@ export const OUTCOMES: readonly (readonly [key: keyof TerminalWealth, name: stri
   ['probabilityBelowZero', 'Chance of ending in debt'],
 ];
 
+export const TAKEN_AS_KNOWN =
+  'These figures take the drift and covariance as known. Estimates from history are not forecasts.';
+
 export function outcomeText(key: keyof TerminalWealth, value: number, amount: (value: number) => string): string {
   if (key.startsWith('probability')) return chance(value);
   // Rounding must not turn a small risk into none.

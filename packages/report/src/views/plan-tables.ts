@@ -18,6 +18,12 @@ export function rangeOf(problem: PortfolioProblem, key: 'rate' | 'contribution')
   return [Math.min(...values), Math.max(...values)];
 }
 
+/** Each kind of constraint by its key in a problem file, with the number of its rows. */
+function constraintsText({ constraints }: PortfolioProblem): string {
+  const kinds = group(constraints, ({ field }) => field.split(/[.[]/)[1]);
+  return [...kinds].map(([key, { length }]) => `${key} (${length})`).join(', ') || 'none';
+}
+
 function problemTable({ problem, assets }: Plan, { timeUnit }: Context): Table {
   const amount = amountsFor(problem);
   const span = (key: 'rate' | 'contribution', text: (value: number) => string): string =>
@@ -33,7 +39,7 @@ function problemTable({ problem, assets }: Plan, { timeUnit }: Context): Table {
       ['Risk-free rate', span('rate', rateText)],
       ['Contribution', span('contribution', amount)],
       ['Assets', String(assets.length)],
-      ['Constraints', String(problem.constraints.length)],
+      ['Constraints, and how many', constraintsText(problem)],
       ['Cap on leverage', problem.maxLeverage === undefined ? 'none' : `${short(100 * problem.maxLeverage)}%`],
     ],
   };

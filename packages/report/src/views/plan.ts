@@ -1,12 +1,13 @@
-import { chance, short } from '@conelq/model';
+import { chance, listNames, percent, short } from '@conelq/model';
 import type { Plan } from '@conelq/portfolio';
 import { frontierCharts } from '../charts/frontier.ts';
 import { gainsOverTime } from '../charts/gains.ts';
 import { cashName, glidePath, holdingsToday } from '../charts/holdings.ts';
 import { riskyShare } from '../charts/risky-share.ts';
+import { ranked } from '../charts/series.ts';
 import { CERTAIN, terminalWealth } from '../charts/terminal.ts';
 import { amountsFor, timeAxis } from '../charts/vocabulary.ts';
-import { wealthFan, wealthPaths } from '../charts/wealth.ts';
+import { pathsTitle, wealthFan, wealthPaths } from '../charts/wealth.ts';
 import {
   sentences,
   type ChartDraft,
@@ -16,17 +17,15 @@ import {
   type Reason,
   type View,
 } from '../view.ts';
-import { keyOutcomes } from './outcomes.ts';
+import { keyOutcomes, TAKEN_AS_KNOWN } from './outcomes.ts';
 import { planTables, rangeOf } from './plan-tables.ts';
 
 /** A chance of debt above this is worth a warning. */
 const NOTABLE_DEBT = 0.001;
-/** A chance of missing the target below this is more likely a fault of the inputs than a bargain. */
-const NEARLY_CERTAIN = 0.05;
-const TOO_GOOD =
-  'The target looks nearly certain only because this market offers a very high return for its risk over the horizon. ' +
-  'Estimates from a short history, or for many assets, overstate that return.';
 const NO_GAINS = 'Under a cap on leverage, holdings are not a gain times a distance, so there are no gains.';
+const NOTHING_YET = 'There is nothing to invest until money is paid in.';
+/** The first purchase of a plan that starts empty is taken at this share of its horizon. */
+const SOON = 1e-3;
 const GAINS = [
   {
     side: 'negative',
@@ -40,25 +39,40 @@ const GAINS = [
   },
 ] as const;
 
+/** Whether the plan will take risk, but has nothing to take it with today. */
+function startsEmpty(plan: Plan): boolean {
+  return !plan.cashOnly && plan.problem.wealth === 0 && !plan.control(0, 0).some(Boolean);
+}
+
+/** What a plan that starts empty does with its first money. */
+function firstPurchase(plan: Plan): string {
+  const t = SOON * plan.horizon;
+  const wealth = plan.wealthAt(t).mean;
+  const held = plan.control(t, wealth);
+  const bought = ranked(held).filter((i) => held[i] > 0);
+  const names = bought.map((i) => `${plan.assets[i]} (${percent(held[i] / wealth, 0)})`);
+  return names.length > 0 ? `put the first payments in ${listNames(names)}` : 'invest the payments as they come';
+}
+
 function planCharts(plan: Plan, context: Context): ChartDraft[] {
   const { problem, terminalWealth: end } = plan;
   const time = timeAxis(context);
   const ifRisky = (make: ChartDraft['make']) => (): Figure | Reason => (plan.cashOnly ? CERTAIN : make());
   const gains = GAINS.map(({ side, place, meaning }): ChartDraft => {
-    const source = { problem, names: plan.assets, K: (t: number) => plan.at(t)[side].K };
+    const source = { problem, names: plan.assets, K: (t: number) => plan.gainAt(t, side) };
     const draw = (): Figure => gainsOverTime(source, time, 'holding per unit of distance', meaning);
     const make = ifRisky(() => (problem.maxLeverage === undefined ? draw() : NO_GAINS));
     return { id: `gains-${side}`, title: `Gains ${place} the safe wealth`, make };
   });
   return [
-    { id: 'holdings', title: 'Holdings today', make: () => holdingsToday(plan) },
+    { id: 'holdings', title: 'Holdings today', make: () => (startsEmpty(plan) ? NOTHING_YET : holdingsToday(plan)) },
     { id: 'wealth-fan', title: 'Wealth over time', make: () => wealthFan(plan, time) },
     { id: 'terminal-wealth', title: 'Distribution of terminal wealth', make: ifRisky(() => terminalWealth(plan)) },
     { id: 'risky-share', title: 'Risky share by time and wealth', make: ifRisky(() => riskyShare(plan, time)) },
     { id: 'glide-path', title: 'Holdings over time', make: ifRisky(() => glidePath(plan, time)) },
     {
       id: 'wealth-paths',
-      title: 'The plan and its benchmarks on the same prices',
+      title: pathsTitle(plan),
       make: ifRisky(() => wealthPaths(context.wealthPaths(plan), time)),
     },
     ...frontierCharts(() => context.frontier(plan), { target: end.mean, std: end.std, p05: end.p05 }),
@@ -93,11 +107,12 @@ function headline(plan: Plan, { timeUnit }: Context): Headline {
   const held = plan.control(0, wealth);
   const total = (sign: number): number => held.reduce((sum, value) => sum + Math.max(0, sign * value), 0);
   const sales = total(-1) > 0 ? ` and sell ${amount(total(-1))} short` : '';
+  const first = startsEmpty(plan) ? firstPurchase(plan) : `put ${amount(total(1))} in risky assets today${sales}`;
   const borrows = cashName(plan) !== 'Cash';
   return {
     answer: sentences(
       `To go from ${amount(wealth)} to an expected ${amount(target)} ${when}${flow}${flow && ','}`,
-      `with the least risk, put ${amount(total(1))} in risky assets today${sales}, and adjust as wealth moves.`,
+      `with the least risk, ${first}, and adjust as wealth moves.`,
     ),
     numbers: keyOutcomes(end, amount),
     warnings: [
@@ -105,8 +120,8 @@ function headline(plan: Plan, { timeUnit }: Context): Headline {
       ...(end.probabilityBelowZero > NOTABLE_DEBT
         ? [`It ends in debt with a chance of ${chance(end.probabilityBelowZero)}.`]
         : []),
-      ...(end.probabilityBelowTarget < NEARLY_CERTAIN ? [TOO_GOOD] : []),
-      'These figures take the drift and covariance as known. Estimates from history are not forecasts.',
+      ...(plan.riskNote ? [plan.riskNote] : []),
+      TAKEN_AS_KNOWN,
     ],
   };
 }

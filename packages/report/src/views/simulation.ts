@@ -4,10 +4,10 @@ import type { LqSimulation, Spread } from '@conelq/solver';
 import { statePaths } from '../charts/state.ts';
 import { simulatedTerminalWealth } from '../charts/terminal.ts';
 import { amountsFor, BENCHMARKS, STRATEGIES, timeAxis } from '../charts/vocabulary.ts';
-import { simulatedFan, wealthPaths } from '../charts/wealth.ts';
+import { pathsTitle, simulatedFan, wealthPaths } from '../charts/wealth.ts';
 import type { Table } from '../types.ts';
 import { sentences, type Context, type View } from '../view.ts';
-import { keyOutcomes, OUTCOMES, outcomeText } from './outcomes.ts';
+import { keyOutcomes, OUTCOMES, outcomeText, TAKEN_AS_KNOWN } from './outcomes.ts';
 
 const HEADER = ['Figure', 'Simulated', 'Standard error', 'Theory'];
 const ERROR_DIGITS = 2;
@@ -84,7 +84,8 @@ function planSimulationText(run: PlanSimulation): ReturnType<View['text']> {
     run.premiumScale !== 1 &&
     `Prices earn ${short(run.premiumScale)} times the return over cash that the plan assumes.`;
   const rows = OUTCOMES.map(([key, name]) => {
-    const error = key.startsWith('probability') ? percent(end.standardErrors[key], 2) : amount(end.standardErrors[key]);
+    const spread = end.standardErrors[key];
+    const error = key.startsWith('probability') ? percent(spread, 2) : outcomeText('std', spread, amount);
     return [name, outcomeText(key, end[key], amount), error, outcomeText(key, exact.terminalWealth[key], amount)];
   });
   const caption = `The theory trades continuously and at no cost, in the plan's own market. The seed is ${run.seed}.`;
@@ -92,10 +93,10 @@ function planSimulationText(run: PlanSimulation): ReturnType<View['text']> {
     answer: sentences(
       stress,
       `Over ${count(run.paths, 'path')}, trading on ${count(run.rebalance, 'date')}${costs}, the plan ends`,
-      `with a mean of ${amount(end.mean)} ± ${amount(end.standardErrors.mean)}. Its target is ${amount(run.target)}.`,
+      `with a mean of ${amount(end.mean)} ± ${outcomeText('std', end.standardErrors.mean, amount)}. Its target is ${amount(run.target)}.`,
     ),
     numbers: keyOutcomes(end, amount),
-    warnings: run.warnings,
+    warnings: [...run.warnings, TAKEN_AS_KNOWN],
     after: [{ title: 'Terminal wealth', caption, header: HEADER, rows }, strategyTable(run)],
   };
 }
@@ -109,7 +110,7 @@ export function planSimulationView(run: PlanSimulation, context: Context): View 
       { id: 'wealth-fan', title: 'Wealth over time', make: () => simulatedFan(run, time) },
       {
         id: 'wealth-paths',
-        title: 'The plan and its benchmarks on the same prices',
+        title: pathsTitle(run),
         make: () => wealthPaths(run, time),
       },
     ],
