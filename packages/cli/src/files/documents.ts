@@ -4,7 +4,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { note, warn } from '../terminal/print.ts';
 import { readBytes } from './access.ts';
 
-const TABLE_FILE = /\.(csv|tsv|txt)$/i;
+const TABLE_FILE = /\.(csv|tsv|xlsx?)$/i;
 const PRICES_GO = 'A price file goes to conelq plan, whose --out saves a file for this command.';
 
 /** Reads a YAML or JSON file and hands its content to `open`. An error from either step names the file. */
@@ -17,12 +17,11 @@ export async function openDocument<Result>(
     const content = await decodeDocument(bytes);
     if (isMap(content)) return await open(content);
     const found = content === null ? 'it is empty' : 'it has none';
-    const remedy = TABLE_FILE.test(path) ? ` ${PRICES_GO}` : '';
-    throw new ConelqError('UNREADABLE_FILE', `Expected YAML or JSON with keys and values, but ${found}.${remedy}`);
+    throw new ConelqError('UNREADABLE_FILE', `Expected YAML or JSON with keys and values, but ${found}.`);
   } catch (error) {
-    throw error instanceof ConelqError
-      ? new ConelqError(error.code, `${path}: ${error.message}`, error.details)
-      : error;
+    if (!(error instanceof ConelqError)) throw error;
+    const remedy = TABLE_FILE.test(path) ? ` ${PRICES_GO}` : '';
+    throw new ConelqError(error.code, `${path}: ${error.message}${remedy}`, error.details);
   }
 }
 
