@@ -125,6 +125,13 @@ describe('a singular sample covariance is explained', () => {
   });
 });
 
+it('a money-market fund is pointed out, under either covariance', () => {
+  const history = historyOf(random(3, 120, 3).map(([a, b, c]) => [a, b, 0.002 + c / 100]));
+  for (const covariance of ['sample', 'ledoit-wolf'] as const) {
+    expect(estimate(history, { covariance }).warnings[0]).toMatch(/^S2: volatility is under 1% a year/);
+  }
+});
+
 it('a Sharpe ratio is called noise when it is, and not when the data bear it out', () => {
   const noisy = (returns: number[][], rate = 0) =>
     estimate(historyOf(returns), { rate }).warnings.join().includes('mostly estimation noise');

@@ -5,6 +5,8 @@ import type { Moments } from './moments.ts';
 
 type Matrix = readonly (readonly number[])[];
 
+/** Money-market funds and bills are less volatile than this, and funds of short bonds more. */
+const CASH_VOLATILITY = 0.01;
 /** Rounded copies of one series are more correlated than this, and two funds on one index are less. */
 const DUPLICATE_CORRELATION = 0.99999;
 /** A return whose standard deviation is below this is constant but for rounding. */
@@ -17,6 +19,22 @@ const MOSTLY = 0.5;
 /** The assets whose returns never vary. */
 export function constantAssets(assets: readonly string[], { scatter, observations }: Moments): string[] {
   return assets.filter((_, i) => scatter[i][i] <= observations * CONSTANT_DEVIATION ** 2);
+}
+
+/** A warning that names the assets whose yearly `variance` is that of a deposit. Constant ones have their own. */
+export function warnOfCash(
+  assets: readonly string[],
+  moments: Moments,
+  variance: readonly number[],
+): string | undefined {
+  const constant = constantAssets(assets, moments);
+  const names = assets.filter((name, i) => variance[i] < CASH_VOLATILITY ** 2 && !constant.includes(name));
+  if (names.length === 0) return undefined;
+  return (
+    `${listNames(names)}: volatility is under ${100 * CASH_VOLATILITY}% a year, as for cash. Shrinkage overstates such ` +
+    `a risk, and without it the asset looks like a free gain. Leave it out with ${option('assets')}, and give its ` +
+    'yield as the risk-free rate.'
+  );
 }
 
 /** A sentence naming each asset that repeats an earlier one, if any does. */

@@ -11,7 +11,7 @@ import type { History } from '../history.ts';
 import { option } from '../option-name.ts';
 import { ESTIMATORS } from '../options.ts';
 import { cholesky } from './cholesky.ts';
-import { constantAssets, describeDuplicates, explainSingularity, warnOfNoise } from './diagnosis.ts';
+import { constantAssets, describeDuplicates, explainSingularity, warnOfCash, warnOfNoise } from './diagnosis.ts';
 import { sampleMoments, type Moments } from './moments.ts';
 import { bayesStein, ledoitWolf } from './shrinkage.ts';
 
@@ -80,7 +80,11 @@ export function estimate(history: History, options: EstimateOptions = {}): Estim
   const excess = sampleDrift.map((drift) => drift - rate);
   const warnings = singularity
     ? [singularity]
-    : [warnOfDuplicates(assets, moments), warnOfNoise(excess, L, N, years, pooled !== undefined)];
+    : [
+        warnOfDuplicates(assets, moments),
+        warnOfCash(assets, moments, variance),
+        warnOfNoise(excess, L, N, years, pooled !== undefined),
+      ];
 
   return {
     assets: [...assets],
