@@ -249,6 +249,15 @@ describe('a simulated plan', () => {
     expect(warningsOf(capped)).toEqual([]);
   });
 
+  it('warns when an uncapped plan trades too seldom for its leverage', () => {
+    const plan = planOf('three-assets', { market: calmer(20) });
+    // The variance is the gain over cash, squared, over exp(θ²T) - 1.
+    const premium = Math.log1p(((190_000 - plan.riskFreeWealth) / plan.terminalWealth.std) ** 2);
+    const warningsOn = (rebalance: number) => simulate(plan, { rebalance, paths: 2 }).warnings.join();
+    expect(warningsOn(Math.floor(premium))).toContain(`far more than ${Math.round(premium)} trading dates`);
+    expect(warningsOn(Math.ceil(premium))).not.toContain('too seldom');
+  });
+
   it('counts a frequency in years', () => {
     const dates = (rebalance?: any) => simulate(uncapped, { rebalance, paths: 2 }).rebalance;
     expect([undefined, 'yearly', 'quarterly', 'weekly', 7].map(dates)).toEqual([120, 10, 40, 520, 7]);

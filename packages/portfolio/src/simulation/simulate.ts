@@ -4,6 +4,7 @@ import type { Findings, Outcomes } from '@conelq/solver';
 import { cashAccount } from '../cash.ts';
 import type { Benchmarks, Plan } from '../plan.ts';
 import { requireTradingCost } from './account.ts';
+import { overshootWarnings } from './overshoot.ts';
 import { FREQUENCIES, tradingDates } from './rebalancing.ts';
 import { BENCHMARKS, tradingSetup, type TradingSetup } from './setup.ts';
 import type { PlanSimulation, PlanSimulationOptions, SimulatedStrategy } from './types.ts';
@@ -103,9 +104,12 @@ export function planExperiment(plan: Plan, options: PlanSimulationOptions): Expe
       ...strategies[0],
       exact: { terminalWealth: plan.terminalWealth },
       ...comparison(plan, (name) => strategies[names.indexOf(name)]),
-      warnings: findings.outcomes.flatMap((outcomes, s) =>
-        outcomes.doubts(`terminal wealth under ${SUBJECTS[names[s]]}`, relativeSpread(plan, names[s])),
-      ),
+      warnings: [
+        ...overshootWarnings(plan.problem, setup),
+        ...findings.outcomes.flatMap((outcomes, s) =>
+          outcomes.doubts(`terminal wealth under ${SUBJECTS[names[s]]}`, relativeSpread(plan, names[s])),
+        ),
+      ],
       histogramEdges: edges,
       samplePaths: findings.samplePaths.map((series) => ({
         plan: series[0],
