@@ -16,6 +16,20 @@ const FORMS: [string, (value: any) => unknown][] = [
   ['function', (value) => () => value],
 ];
 
+it('keeps its accuracy wherever a function of t has a kink', () => {
+  for (const kink of times(60, (i) => 0.1 + i / 71)) {
+    const solution = uncontrolled(1, (t: number) => 20 * Math.max(0, t - kink) - 5, { qT: 1 });
+    const growth = 10 * (1 - kink) ** 2 - 5;
+    expectRelative(solution.positive.G, Math.exp(2 * growth), 2e-9);
+    expectRelative(solution.stateAt(1, 1).mean, Math.exp(growth), 2e-9);
+  }
+});
+
+it('follows the state through the fall from a huge terminal cost', () => {
+  const solution = finite({ horizon: 1, dynamics: { B: [1] }, cost: { R: 1, qT: 1e12 } });
+  for (const t of [0.5, 1]) expectRelative(solution.stateAt(t, 1).mean, (1e-12 + (1 - t)) / (1e-12 + 1), 1e-8);
+});
+
 describe.each(FORMS)('with data given as a %s', (_, form) => {
   it('follows the closed form at any time, even just before the horizon', () => {
     const solution = finite({ ...TANH, dynamics: { B: form([1]) } });

@@ -80,12 +80,14 @@ class SolvedBranch implements FiniteBranch {
   }
 
   rates(t: number): Rates {
-    return this.sample(t, (rates) => rates);
+    return this.sample(t, 0, (rates) => rates);
   }
 
   integral(rate: (rates: Rates, G: number) => number): OfTime {
     this.knots ??= [...this.stretches.flatMap((stretch) => samplesOf(stretch, 1)), this.problem.horizon];
-    return integralOver((t) => this.sample(t, rate, this.sampledRates), this.knots);
+    // After a huge terminal cost G falls faster than t can be resolved. Data that varies is only known at t, though.
+    const varies = this.problem.variation === 'continuous';
+    return integralOver((t, rest) => this.sample(t, varies ? 0 : rest, rate, this.sampledRates), this.knots, varies);
   }
 
   binding(): Binding[] {
@@ -109,11 +111,17 @@ class SolvedBranch implements FiniteBranch {
     return bindingIntervals(constraints, times, horizon, tightAround);
   }
 
-  /** A function of the rates and G at t. Rates that take a QP are kept in `known`. */
-  private sample<Value>(t: number, of: (rates: Rates, G: number) => Value, known?: Map<number, Rates>): Value {
+  /** A function of the rates and G at `t + rest`. Rates that take a QP are kept in `known`. */
+  private sample<Value>(
+    t: number,
+    rest: number,
+    of: (rates: Rates, G: number) => Value,
+    known?: Map<number, Rates>,
+  ): Value {
     const stretch = this.stretchAt(t);
-    const { step, piece } = spanAt(stretch, t);
-    const G = valueAt(step, stretch.end - t);
+    const tau = Math.max(0, stretch.end - t - rest);
+    const { step, piece } = stretch.spans[lastAtMost(stretch.offsets, tau)];
+    const G = valueAt(step, tau);
     if (piece) return of(piece.ratesAt(G), G);
     const rates = known?.get(t) ?? this.solveAt(stretch, t, G);
     known?.set(t, rates);

@@ -33,7 +33,11 @@ export function closedLoop(solution: LqSolution, sign: Sign, end: number): Close
       const spread = Math.max(variance(to) - variance(from), 0);
       // The weight comes from the cost's own rate and not from G, so the simulated cost is a check on G.
       const knots = [from, ...solution.problem.breaks.filter((t) => t > from && t < to), to];
-      const weight = integralOver((t) => ratesAt(t).cost * Math.exp(growth(t) - before), knots)(to);
+      const weight = integralOver(
+        (t) => ratesAt(t).cost * Math.exp(growth(t) - before),
+        knots,
+        solution.problem.variation === 'continuous',
+      )(to);
       // E[x²] grows by exp(2·drift + 2·spread).
       return { drift: (growth(to) - before) / 2 - spread, deviation: Math.sqrt(spread), weight };
     },

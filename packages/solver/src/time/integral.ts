@@ -1,11 +1,24 @@
 import { ConelqError, justBefore, short } from '@conelq/model';
 import { requireTime } from '../results.ts';
 import { MOST_STEPS, PANEL_FLOOR, PANEL_LIMIT, ROUNDING, STEP_ERROR } from '../tolerances.ts';
-import { DEFECT_WEIGHT, fitRises, INTEGRATION, meanSlope, NODES, STAGES } from './radau.ts';
+import {
+  DEFECT_WEIGHT,
+  fitRises,
+  INTEGRATION,
+  meanSlope,
+  NODES,
+  PROBE,
+  PROBE_WEIGHT,
+  slopeAt,
+  STAGES,
+} from './radau.ts';
 import { lastAtMost, longestStep, type Period, stretchesOf } from './stretches.ts';
 
 /** A function of time. */
 export type OfTime = (t: number) => number;
+
+/** A function of the time `t + rest`, where `rest` is what rounding took from it. Most have no use for that. */
+type Integrand = (t: number, rest: number) => number;
 
 /** `t ↦ ∫₀ᵗ f`, to about 1e-10 of `∫₀ᵗ |f|`. f is right-continuous, and is never sampled across a break. */
 export function integral(f: OfTime, over: Period): OfTime {
@@ -14,15 +27,15 @@ export function integral(f: OfTime, over: Period): OfTime {
     const parts = Math.ceil((end - start) / longest);
     return Array.from({ length: parts }, (_, i) => start + ((end - start) * i) / parts);
   });
-  return integralOver(f, [...knots, over.horizon]);
+  return integralOver((t) => f(t), [...knots, over.horizon], over.variation === 'continuous');
 }
 
 /**
  * The same from given knots, which rise from 0 to the horizon. Panels between them are halved until they are accurate.
  */
-export function integralOver(f: OfTime, knots: readonly number[]): OfTime {
+export function integralOver(f: Integrand, knots: readonly number[], mayHaveKinks: boolean): OfTime {
   const horizon = knots[knots.length - 1];
-  const sampler = new PanelSampler(f);
+  const sampler = new PanelSampler(f, mayHaveKinks);
   const pending: Panel[] = [];
   for (let i = knots.length - 1; i > 0; i--) {
     if (knots[i] > knots[i - 1]) pending.push(sampler.panel(knots[i - 1], knots[i]));
@@ -70,7 +83,10 @@ class PanelSampler {
   private readonly values = new Float64Array(STAGES);
   private readonly rises = new Float64Array(STAGES);
 
-  constructor(private readonly f: OfTime) {}
+  constructor(
+    private readonly f: Integrand,
+    private readonly mayHaveKinks: boolean,
+  ) {}
 
   panel(start: number, end: number): Panel {
     const { f, values, rises } = this;
@@ -78,7 +94,8 @@ class PanelSampler {
     const latest = Math.max(start, justBefore(end));
     let magnitude = 0;
     for (let i = 0; i < STAGES; i++) {
-      values[i] = f(Math.min(start + NODES[i] * length, latest));
+      const t = Math.min(start + NODES[i] * length, latest);
+      values[i] = f(t, NODES[i] * length - (t - start));
       magnitude += (length * Math.abs(values[i])) / STAGES;
     }
     for (let i = 0; i < STAGES; i++) {
@@ -87,7 +104,13 @@ class PanelSampler {
       rises[i] = length * mean;
     }
     const curve = fitRises(rises);
-    const error = DEFECT_WEIGHT * Math.abs(meanSlope(curve, 0) - length * f(start));
+    const inner = this.mayHaveKinks
+      ? slopeAt(curve, PROBE) - length * f(Math.min(start + PROBE * length, latest), 0)
+      : 0;
+    const error = Math.max(
+      DEFECT_WEIGHT * Math.abs(meanSlope(curve, 0) - length * f(start, 0)),
+      PROBE_WEIGHT * Math.abs(inner),
+    );
     if (!Number.isFinite(error)) {
       const message = `An integral over time overflows near t = ${short(start)}.`;
       throw new ConelqError('OVERFLOW', `${message} Shorten the horizon or rescale the data.`, { time: start });

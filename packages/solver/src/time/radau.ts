@@ -44,6 +44,13 @@ export const INTEGRATION = Float64Array.from({ length: STAGES * STAGES }, (_, at
 /** A wrong slope at 0 does at most this much harm to the polynomial, since the first node puts it right. */
 export const DEFECT_WEIGHT = NODES[0];
 
+/**
+ * A second place to test the slope. A kink can lie so that the defect at 0 vanishes, and then does 10⁴ times the harm
+ * that it shows. With this one too, it does at most about 20 times. Smooth data gives the two about the same weight.
+ */
+export const PROBE = (NODES[3] + NODES[4]) / 2;
+export const PROBE_WEIGHT = 0.15;
+
 /** The polynomial that is zero at 0 and has the given rise at each node. */
 export function fitRises(rises: Float64Array): number[] {
   const curve: number[] = [];
@@ -59,4 +66,15 @@ export function meanSlope(curve: readonly number[], theta: number): number {
   let value = curve[STAGES - 1];
   for (let i = STAGES - 2; i >= 0; i--) value = value * (theta - NODES[i]) + curve[i];
   return value;
+}
+
+/** That polynomial's slope at θ. */
+export function slopeAt(curve: readonly number[], theta: number): number {
+  let value = curve[STAGES - 1],
+    slope = 0;
+  for (let i = STAGES - 2; i >= 0; i--) {
+    slope = slope * (theta - NODES[i]) + value;
+    value = value * (theta - NODES[i]) + curve[i];
+  }
+  return value + theta * slope;
 }

@@ -8,7 +8,17 @@ import {
   SMALLEST_G,
   STAGE_ERROR,
 } from '../tolerances.ts';
-import { DEFECT_WEIGHT, fitRises, INTEGRATION, meanSlope, NODES, STAGES } from './radau.ts';
+import {
+  DEFECT_WEIGHT,
+  fitRises,
+  INTEGRATION,
+  meanSlope,
+  NODES,
+  PROBE,
+  PROBE_WEIGHT,
+  slopeAt,
+  STAGES,
+} from './radau.ts';
 
 /** The tangent `growth·G + cost` to φ at some G, which one gain's growth rate and running cost define. */
 export interface Tangent {
@@ -34,6 +44,12 @@ export interface Step {
 export function valueAt(step: Step, tau: number): number {
   const theta = (tau - step.from) / step.length;
   return Math.max(0, step.start + theta * meanSlope(step.curve, theta));
+}
+
+function innerDefect(step: Step, field: Field): number {
+  const G = Math.max(0, step.start + PROBE * meanSlope(step.curve, PROBE));
+  const { growth, cost } = field(step.from + PROBE * step.length, G);
+  return PROBE_WEIGHT * Math.abs(slopeAt(step.curve, PROBE) - step.length * (growth * G + cost));
 }
 
 /** G has left the range that is followed. */
@@ -66,7 +82,7 @@ export class Stepper {
   private readonly system = new Float64Array(STAGES * SIZE);
   private noise = 0;
 
-  /** τ counts back from the time `end`. A field that reads the time sees it only to within `timeResolution`. */
+  /** τ counts back from the time `end`. A field that reads the time sees it only to within `timeResolution`, and may have kinks in it. For any other that is 0. */
   constructor(
     public G: number,
     private readonly end: number,
@@ -88,7 +104,7 @@ export class Stepper {
       const length = to - tau;
       if (!(length > 0)) throw this.stuck('changes too abruptly to follow');
       const step = this.collocate(field, length) && { from: tau, to, length, start: G, curve: fitRises(this.rises) };
-      const error = step ? this.errorOf(step, tangent) : Infinity;
+      const error = step ? this.errorOf(step, tangent, field) : Infinity;
       const factor = SAFETY * error ** (-1 / (STAGES + 1));
       if (step && error <= 1) {
         const next = length * Math.min(factor, rejections > 0 ? 1 : MOST_GROWTH);
@@ -175,7 +191,7 @@ export class Stepper {
   }
 
   /** The error over the step as a share of what is allowed, from the defect at the one end that is not a node. */
-  private errorOf(step: Step, tangent: Tangent): number {
+  private errorOf(step: Step, tangent: Tangent, field: Field): number {
     const { G, rises, values, growths } = this;
     const { length } = step;
     const value = tangent.growth * G + tangent.cost;
@@ -196,7 +212,10 @@ export class Stepper {
     const unavoidable =
       length * Math.max(this.noise, tangent.noise) + swing * (this.timeResolution + ROUNDING * step.to);
     const damping = 1 + DEFECT_WEIGHT * length * Math.max(0, -fastest);
-    return defect / (this.tolerance * scale * damping + unavoidable + SMALLEST_ERROR);
+    const allowed = this.tolerance * scale * damping + unavoidable + SMALLEST_ERROR;
+    return (
+      (this.timeResolution > 0 && defect <= allowed ? Math.max(defect, innerDefect(step, field)) : defect) / allowed
+    );
   }
 
   /** The error for a G that has left its range at the time reached. */
