@@ -51,9 +51,10 @@ export function fieldError(code: ErrorCode, field: string, complaint: string): C
 
 /** The error for a field that holds something other than what was `expected`. */
 export function unexpected(field: string, expected: string, found: unknown): ConelqError {
-  return found === undefined
-    ? fieldError('MISSING_FIELD', field, `is missing: expected ${expected}.`)
-    : fieldError('INVALID_VALUE', field, `must be ${expected}, but found ${describe(found)}.`);
+  if (found === undefined) return fieldError('MISSING_FIELD', field, `is missing: expected ${expected}.`);
+  const isGrouped = typeof found === 'string' && /^\D?\d{1,3}([_,' ]\d{3})+(\.\d+)?$/.test(found);
+  const remedy = isGrouped ? ' Write a number without separators, such as 150000.' : '';
+  return fieldError('INVALID_VALUE', field, `must be ${expected}, but found ${describe(found)}.${remedy}`);
 }
 
 /** Returns `value` if it is a finite number that passes `accepts`; otherwise throws an error naming `field`. */

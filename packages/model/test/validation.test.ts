@@ -142,6 +142,7 @@ const INCONSISTENT = [
   [saver({ 'market.volatility': [[1], [1]] }), 'UNSUPPORTED', 'are both given'],
   [saver({ 'market.covariance': undefined }), 'MISSING_FIELD', 'market.covariance is missing'],
   [saver({ market: { history: 'prices.csv' } }), 'UNSUPPORTED', 'parseProblem needs its option readFile'],
+  [saver({ target: '150_000' }), 'INVALID_VALUE', 'without separators'],
   [saver({ 'constraints.maxShare': 30 }), 'INVALID_VALUE', 'such as 0.3 for 30%, but found 30'],
   [saver({ 'constraints.groups': [{ assets: ['Bonds'] }] }), 'MISSING_FIELD', 'needs a minShare, a maxShare or both'],
   [capped({ 'constraints.longOnly': ['Bonds'] }), 'UNSUPPORTED', 'Stocks may be sold short'],
@@ -222,3 +223,15 @@ describe('the JSON Schema', () => {
     expect(MALFORMED.filter(([file]) => fits(JSON.parse(JSON.stringify(file))))).toEqual([]);
   });
 });
+
+it.each([0.03, '3%', '0.03 + t/100', { times: [0, 1], values: [0.03, 0.04] }])(
+  "estimates a history at today's rate, given as %j",
+  async (rate) => {
+    const seen: unknown[] = [];
+    await parseProblem(saver({ market: { rate, history: 'prices.csv' } }), async (_files, _options, today) => {
+      seen.push(today);
+      return { assets: ['A'], drift: [0.08], covariance: [[0.04]] };
+    });
+    expect(seen).toEqual([0.03]);
+  },
+);

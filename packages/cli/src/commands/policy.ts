@@ -3,7 +3,7 @@ import type { Plan } from '@conelq/portfolio';
 import type { LqSolution } from '@conelq/solver';
 import { Command } from 'commander';
 import { readSolution } from '../files/documents.ts';
-import { examples, numberOption } from '../options.ts';
+import { examples, moneyOption, numberOption } from '../options.ts';
 import { addOutputOptions, deliver, type Output, type OutputFlags } from '../output.ts';
 import { holdingsTable } from '../summary/plan.ts';
 import { table } from '../terminal/table.ts';
@@ -64,7 +64,7 @@ export function policyCommand(): Command {
     .argument('<solution>', 'a file saved by --out')
     .option('--time <t>', 'the time, from 0 to the horizon; not needed on an infinite one', numberOption)
     .option('--state <x>', 'the state, for a linear-quadratic problem', numberOption)
-    .option('--wealth <x>', 'the wealth, for a portfolio', numberOption);
+    .option('--wealth <x>', 'the wealth, for a portfolio', moneyOption);
   return addOutputOptions(command)
     .addHelpText(
       'after',

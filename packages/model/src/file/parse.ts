@@ -2,7 +2,8 @@ import { lqProblem } from '../build/lq.ts';
 import { portfolioProblem } from '../build/portfolio.ts';
 import type { ExpressionCompiler } from '../coefficient/coefficient.ts';
 import { loadExpressionCompiler } from '../coefficient/expression.ts';
-import { isMap } from '../coefficient/shapes.ts';
+import { coefficientReader } from '../coefficient/reader.ts';
+import { isMap, scalar } from '../coefficient/shapes.ts';
 import { ConelqError } from '../errors.ts';
 import { describe, fieldError, unexpected } from '../messages.ts';
 import type { LqProblem, Matrix, PortfolioProblem, Problem, Vector } from '../problem.ts';
@@ -45,7 +46,9 @@ async function withMarket(spec: PortfolioSpec, loadHistory?: HistoryLoader): Pro
   if (assets && 'assets' in options) {
     throw fieldError('UNSUPPORTED', 'market.history.assets', 'and market.assets are both given. Keep one of them.');
   }
-  const rate = Number.isFinite(market.rate) ? (market.rate as number) : undefined;
+  const rateToday = (compile: ExpressionCompiler): number =>
+    coefficientReader(spec.horizon, compile)(market.rate, 'market.rate', scalar).at(0);
+  const rate = market.rate === undefined ? undefined : await withExpressions(rateToday);
   const found = await loadHistory([files].flat(), assets ? { ...options, assets } : options, rate);
   return {
     ...spec,
@@ -69,18 +72,22 @@ export function buildProblem(content: unknown): Problem {
 
 class NeedsExpressions extends Error {}
 
+/** Only the readers know which text is an expression, so a first attempt finds out whether mathjs is needed. */
+async function withExpressions<Result>(read: (compile: ExpressionCompiler) => Result): Promise<Result> {
+  try {
+    return read(() => {
+      throw new NeedsExpressions();
+    });
+  } catch (error) {
+    if (error instanceof NeedsExpressions) return read(await loadExpressionCompiler());
+    throw error;
+  }
+}
+
 /** The problem that a file states, from its bytes, its text or its parsed content. */
 export async function parseProblem(source: unknown, loadHistory?: HistoryLoader): Promise<Problem> {
   const encoded = typeof source === 'string' || source instanceof Uint8Array;
   const checked = checkFile(encoded ? await decodeDocument(source) : source);
   const spec = checked.kind === 'lq' ? checked : await withMarket(checked, loadHistory);
-  try {
-    // Only the readers know which text is an expression, so a first attempt finds out whether mathjs is needed.
-    return build(spec, () => {
-      throw new NeedsExpressions();
-    });
-  } catch (error) {
-    if (error instanceof NeedsExpressions) return build(spec, await loadExpressionCompiler());
-    throw error;
-  }
+  return withExpressions((compile) => build(spec, compile));
 }

@@ -161,8 +161,8 @@ function quantiles(trial: WealthTrial): Finding[] {
     const [least, middle, most] = [-slack, 0, slack].map((shift) => mean((wealth) => Number(wealth <= level + shift)));
     const nearest = chance < least.mean ? least : chance > most.mean ? most : { ...middle, mean: chance };
     const error = Math.max(nearest.error, Math.sqrt((chance * (1 - chance)) / paths));
-    const share = `${short(middle.mean, 4)} ± ${short(error, 2)}`;
-    const detail = `the share of paths below ${name} = ${short(level)} is ${share}, against ${chance}`;
+    const share = `${short(least.mean, 4)} to ${short(most.mean, 4)} ± ${short(error, 2)}`;
+    const detail = `the share of paths below ${name} = ${short(level)}, give or take ${short(slack, 2)}, is ${share}, against ${chance}`;
     return { residual: Math.abs(nearest.mean - chance) / error, detail };
   });
 }
