@@ -51,12 +51,12 @@ export class Planner {
 
   /** The family that reaches a target above cash. Throws if there is none, and solves no grid. */
   familyFor(target: number): StrategyFamily {
-    const wish = `The target ${exactMoney(target)}`;
+    const wish = (): string => `The target ${exactMoney(target)}`;
     const family = this.riskyFamily(wish, 'target');
     if (target < family.highestTarget()) return family;
     throw new ConelqError(
       'UNREACHABLE_TARGET',
-      `${wish} cannot be reached with a leverage of at most ${this.problem.maxLeverage}: the highest reachable ` +
+      `${wish()} cannot be reached with a leverage of at most ${this.problem.maxLeverage}: the highest reachable ` +
         `expected wealth is about ${moneyBelow(family.highestTarget())}. Lower the target, lengthen the horizon, ` +
         'pay in more or raise the cap on leverage.',
       { field: 'target', highestTarget: family.highestTarget() },
@@ -65,7 +65,7 @@ export class Planner {
 
   forStd(std: number): Strategy {
     if (std === 0) return this.allCash();
-    return requireFinite(this.riskyFamily(`A standard deviation of ${exactMoney(std)}`, 'std').forStd(std));
+    return requireFinite(this.riskyFamily(() => `A standard deviation of ${exactMoney(std)}`, 'std').forStd(std));
   }
 
   private solveFor(target: number): Strategy {
@@ -73,7 +73,7 @@ export class Planner {
   }
 
   /** The family, if any of its plans beats cash. Otherwise says why `wish` cannot be had. */
-  private riskyFamily(wish: string, field: string): StrategyFamily {
+  private riskyFamily(wish: () => string, field: string): StrategyFamily {
     const family = this.family();
     const { riskFreeWealth } = this.cash;
     if (family && family.highestTarget() > riskFreeWealth) return family;
@@ -87,7 +87,7 @@ export class Planner {
           : 'no allowed holding is expected to earn more than the risk-free rate';
     throw new ConelqError(
       'UNREACHABLE_TARGET',
-      `${wish} cannot be reached: ${cause}, so the highest reachable expected wealth is that of cash, ` +
+      `${wish()} cannot be reached: ${cause}, so the highest reachable expected wealth is that of cash, ` +
         `${moneyBelow(riskFreeWealth)}. Lower the ${field}, or change the market or the constraints.`,
       { field, highestTarget: riskFreeWealth },
     );

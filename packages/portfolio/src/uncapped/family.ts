@@ -32,8 +32,8 @@ interface Exposure {
 }
 
 function exposureOf(branch: FiniteBranch): Exposure {
-  const variance = branch.integral((rates) => rates.variance);
-  const penalty = branch.integral(({ cost }, G) => cost / G);
+  const variance = keepingLast(branch.integral((rates) => rates.variance));
+  const penalty = keepingLast(branch.integral(({ cost }, G) => cost / G));
   // On a cone, b'K = K'ΣK + K'RK/G at the optimum. In that form no term is negative, so nothing cancels.
   return { variance, penalty, premium: (t) => variance(t) + penalty(t) };
 }

@@ -4,8 +4,8 @@ import { MOST_TERMS } from '../tolerances.ts';
 import { firstCrossing } from './crossing.ts';
 import type { GainSeries } from './gain-series.ts';
 
-/** The share of a window over which the end of a piece is looked for first. */
-const FIRST_LOOK = 0.5;
+/** The end of a piece is looked for first up to this far in z past where straight margins would put it. */
+const LEEWAY = 0.004;
 
 /** Where the active set stops being the optimal one, and the row that must then be held or released, if any. */
 export interface Exit {
@@ -18,8 +18,6 @@ export interface Exit {
  * slack. A margin's terms are found one by one, only until the rest are too small to make it negative.
  */
 export class ExitSearch {
-  /** The length in z of the last piece. */
-  private lastLength = Infinity;
   /** The first two terms of each row's margin. */
   private readonly levels: Float64Array;
   private readonly slopes: Float64Array;
@@ -48,13 +46,23 @@ export class ExitSearch {
    */
   find(from: number, to: number): Exit | undefined {
     this.findLeadingTerms();
-    // Most pieces end about as soon as the last did, and nearer the anchor fewer terms will do.
-    const look = Math.sign(to) * Math.min(FIRST_LOOK * Math.abs(to), this.lastLength);
-    const near = Math.sign(to) * Math.min(Math.abs(to), Math.max(Math.abs(from), Math.abs(from + look)));
-    let exit = this.findWithin(from, near);
-    if (exit && exit.row === undefined && near !== to) exit = this.findWithin(from, to);
-    if (exit) this.lastLength = 4 * Math.abs(exit.z - from);
-    return exit;
+    // Over a short range fewer rows are in doubt, and nearer the anchor fewer terms will do.
+    const direction = Math.sign(to - from);
+    const near = from + direction * (this.straightLength(from, direction) + LEEWAY);
+    const exit = direction * (to - near) > 0 ? this.findWithin(from, near) : { z: near };
+    return exit && exit.row === undefined ? this.findWithin(from, to) : exit;
+  }
+
+  /** How far z could go if each margin had its first two terms alone. */
+  private straightLength(from: number, direction: number): number {
+    const { levels, slopes } = this;
+    let length = Infinity;
+    for (let row = 0; row < levels.length; row++) {
+      const fall = -direction * slopes[row];
+      if (fall > 0 && !this.set.rows.equality[row])
+        length = Math.min(length, (levels[row] + from * slopes[row]) / fall);
+    }
+    return Math.max(0, length);
   }
 
   private findLeadingTerms(): void {
