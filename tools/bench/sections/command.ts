@@ -17,7 +17,7 @@ export function threads(): Goal[] {
   const results = new Set<string>();
   const simulate = (workers: number) => () =>
     results.add(node(COMMAND, 'simulate', EXAMPLE_2, `--paths=${PATHS}`, `--workers=${workers}`, '--json'));
-  const [one, two] = fastest([simulate(1), simulate(2)], 2);
+  const [one, two] = fastest([simulate(1), simulate(2)], 4);
   if (results.size > 1) throw new Error('The simulation depends on the number of threads.');
   return [atLeast(`\`conelq simulate\`, ${grouped(PATHS)} paths: two threads against one`, one / two, 1.6, ratio)];
 }

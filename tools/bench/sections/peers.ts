@@ -11,6 +11,8 @@ export interface PeerOptions {
   readonly scipy: boolean;
 }
 
+const TURNS = 3;
+
 interface Race {
   readonly name: string;
   readonly ours: ReturnType<typeof inFreshProcess<'solve'>>;
@@ -34,9 +36,18 @@ function checkedError(
 
 function race(name: string, file: ProblemFile, { patience, scipy }: PeerOptions): Race {
   console.error(`Timing ${name}`);
-  const ours = inFreshProcess('solve', file);
+  let ours = inFreshProcess('solve', file);
   const task = peerTask(file, ours.G, patience);
-  const results = { ...(scipy && { SciPy: runScipy(task) }), quadprog: inFreshProcess('quadprog', task) };
+  const runPeers = () => ({ ...(scipy && { SciPy: runScipy(task) }), quadprog: inFreshProcess('quadprog', task) });
+  const results: Record<string, PeerResult & { memory: number }> = runPeers();
+  // A machine's speed drifts over seconds, so quick contenders take further turns.
+  for (let turn = 1; turn < TURNS && results.quadprog.G; turn++) {
+    const again = inFreshProcess('solve', file);
+    if (again.warm < ours.warm) ours = again;
+    for (const [peer, result] of Object.entries(runPeers())) {
+      if (result.seconds < results[peer].seconds) results[peer] = result;
+    }
+  }
   const peers = new Map(
     Object.entries(results).map(([peer, result]) => [
       peer,
