@@ -85,6 +85,8 @@ export const MOST_STAGE_ITERATIONS = 8;
 export const MOST_STEPS = 200_000;
 /** A quadrature panel may also be off by this share of the whole integral, which is what lets it cross a jump. */
 export const PANEL_FLOOR = 1e-14;
+/** The integral of a rate counts as at least this large, since a rate that is really zero can be all rounding. */
+export const SMALL_EXPONENT = 1e-6;
 /** A panel too short to halve that is off by more than this share has a pole in it. */
 export const PANEL_LIMIT = 1e-9;
 /**

@@ -30,6 +30,42 @@ it('follows the state through the fall from a huge terminal cost', () => {
   for (const t of [0.5, 1]) expectRelative(solution.stateAt(t, 1).mean, (1e-12 + (1 - t)) / (1e-12 + 1), 1e-8);
 });
 
+it('integrates a variance that is rounding alone, where a tie at a vertex is broken', () => {
+  const state = finite({
+    horizon: 2.4,
+    dynamics: {
+      A: 0.11,
+      B: [0, -0.01, 0],
+      C: [0, 0, 0],
+      D: [
+        [0.3, 0, 0],
+        [0, 0.3, 0],
+        [0, 0, 0.3],
+      ],
+    },
+    cost: {
+      R: [
+        [0.3249, 0.1482, 0.0057],
+        [0.1482, 0.0676, 0.0026],
+        [0.0057, 0.0026, 0.0001],
+      ],
+      S: [-0.0057, -0.0026, -0.0001],
+      q: 0.1701,
+      qT: 0,
+    },
+    constraints: {
+      H: [
+        [-0.03, 0.53, -0.52],
+        [-0.66, -0.25, -0.71],
+        [0.22, -0.17, 0.5],
+        [0.35, 0, 0],
+      ],
+    },
+  }).stateAt(2.4, -1);
+  expectRelative(state.mean, -Math.exp(0.11 * 2.4), 1e-12);
+  expect(state.std).toBeLessThan(1e-12);
+});
+
 describe.each(FORMS)('with data given as a %s', (_, form) => {
   it('follows the closed form at any time, even just before the horizon', () => {
     const solution = finite({ ...TANH, dynamics: { B: form([1]) } });

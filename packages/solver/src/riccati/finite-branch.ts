@@ -6,7 +6,7 @@ import { integralOver, type OfTime } from '../time/integral.ts';
 import { STAGES } from '../time/radau.ts';
 import { OutOfRange, valueAt } from '../time/stepper.ts';
 import { lastAtMost, type Stretch, stretchesOf, within } from '../time/stretches.ts';
-import { LEFT_LIMIT, TIE } from '../tolerances.ts';
+import { LEFT_LIMIT, SMALL_EXPONENT, TIE } from '../tolerances.ts';
 import { bindingIntervals, tightRows } from './binding.ts';
 import { atTime, type BranchProblem, type Rates, type Sign } from './branch-problem.ts';
 import { GainSolver } from './gain-solver.ts';
@@ -87,7 +87,12 @@ class SolvedBranch implements FiniteBranch {
     this.knots ??= [...this.stretches.flatMap((stretch) => samplesOf(stretch, 1)), this.problem.horizon];
     // After a huge terminal cost G falls faster than t can be resolved. Data that varies is only known at t, though.
     const varies = this.problem.variation === 'continuous';
-    return integralOver((t, rest) => this.sample(t, varies ? 0 : rest, rate, this.sampledRates), this.knots, varies);
+    return integralOver(
+      (t, rest) => this.sample(t, varies ? 0 : rest, rate, this.sampledRates),
+      this.knots,
+      varies,
+      SMALL_EXPONENT,
+    );
   }
 
   binding(): Binding[] {

@@ -32,15 +32,16 @@ export function integral(f: OfTime, over: Period): OfTime {
 
 /**
  * The same from given knots, which rise from 0 to the horizon. Panels between them are halved until they are accurate.
+ * An integral that is smaller than `scale` is judged as if it had that size.
  */
-export function integralOver(f: Integrand, knots: readonly number[], mayHaveKinks: boolean): OfTime {
+export function integralOver(f: Integrand, knots: readonly number[], mayHaveKinks: boolean, scale = 0): OfTime {
   const horizon = knots[knots.length - 1];
   const sampler = new PanelSampler(f, mayHaveKinks);
   const pending: Panel[] = [];
   for (let i = knots.length - 1; i > 0; i--) {
     if (knots[i] > knots[i - 1]) pending.push(sampler.panel(knots[i - 1], knots[i]));
   }
-  const whole = pending.reduce((sum, panel) => sum + panel.magnitude, 0);
+  const whole = pending.reduce((sum, panel) => sum + panel.magnitude, scale);
   const starts: number[] = [],
     before: number[] = [],
     panels: Panel[] = [];
