@@ -231,3 +231,38 @@ test.each([
 test("a file's content is refused, with the remedy", async () => {
   await expect(verify(caseFile('example1-finite'))).rejects.toThrow('parseProblem');
 });
+
+test('a step across a change of the active set raises no alarm when its halves agree by chance', async () => {
+  const problem = buildProblem({
+    kind: 'lq',
+    horizon: 2.24,
+    dynamics: {
+      A: -1.02,
+      B: [0.08, 0.01],
+      C: [-0.33, -0.98, -0.99, 0, 0],
+      D: [
+        [0.52, -0.71, -0.54, 0.47, 0],
+        [-0.44, 0.67, -0.99, 0, 0.37],
+      ],
+    },
+    cost: {
+      R: [
+        [1, 0.81],
+        [0.81, 0.6561],
+      ],
+      S: [0.85, 0.6885],
+      q: 0.9525,
+      qT: 0,
+    },
+    constraints: {
+      H: [
+        [0.91, 0.56],
+        [-0.17, 0.43],
+        [0, 0],
+      ],
+      d: [0.0706, 0.0748, 0],
+    },
+  });
+  const { residual } = checkOf(await verify(problem, { seed: 98, suites: ['hjb'] }), 'HJB: residual');
+  expect(residual).toBeLessThan(1e-9);
+});

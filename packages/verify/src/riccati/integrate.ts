@@ -10,6 +10,9 @@ import { leastSteps } from './sampling.ts';
 const STEP_TOLERANCE = 1e-10;
 /** A step this short, relative to the horizon, is taken whatever its error: time itself has no finer digits. */
 const SHORTEST_STEP = 2 * Number.EPSILON;
+/** Steps that agree to this share of the tolerance need no third opinion. */
+const BEYOND_CHANCE = 1e-3;
+const UNEVEN = 0.3;
 const MOST_STEPS = 20_000;
 /** Doubles lose digits below 2e-308, so values smaller than this count as zero. */
 const UNDERFLOW = 1e-290;
@@ -96,7 +99,13 @@ function doubledStep(slope: Slope, t: number, { y, mass }: Integral, first: Rate
   const z = middle.N * h;
   const added = (h * (Math.abs(end) * middle.sizeOfN + phi1(z) * middle.sizeOfC)) / Math.max(1, -z);
   const next = { y: end + (end - whole) / 15, mass: Math.min(mass * Math.exp(z) + added, Number.MAX_VALUE) };
-  return [next, Math.abs(end - whole) / (STEP_TOLERANCE * sizeOf(next))];
+  const allowed = STEP_TOLERANCE * sizeOf(next);
+  const error = Math.abs(end - whole) / allowed;
+  if (error > 1 || error < BEYOND_CHANCE) return [next, error];
+  // Across a kink the two can agree by chance, and both be far off. An uneven pair of steps then differs from them.
+  const part = exponentialStep(slope, t, y, first, UNEVEN * h);
+  const uneven = exponentialStep(slope, t - UNEVEN * h, part, slope(t - UNEVEN * h, part), (1 - UNEVEN) * h);
+  return [next, Math.max(error, Math.abs(end - uneven) / allowed)];
 }
 
 function acrossPiece(clock: Clock, slope: Slope, [from, to]: Span, start: Integral, onStep?: OnStep): Integral {
