@@ -266,3 +266,10 @@ test('a step across a change of the active set raises no alarm when its halves a
   const { residual } = checkOf(await verify(problem, { seed: 98, suites: ['hjb'] }), 'HJB: residual');
   expect(residual).toBeLessThan(1e-9);
 });
+
+test('rounding at the apex of a cone is not taken for a gain that stabilises', async () => {
+  const constraints = { H: [[-0.01], [0.21], [0]] };
+  const file = { kind: 'lq', horizon: 'infinite', dynamics: { B: [0.91] }, cost: { R: 0.01, q: 0.01 }, constraints };
+  const verification = await verify(buildProblem(file), { suites: ['stability'] });
+  expect(named(verification, 'passed')).toEqual(['Stability: a solution exists exactly where a gain stabilises']);
+});

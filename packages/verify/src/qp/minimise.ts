@@ -108,6 +108,13 @@ function proximal(programme: Programme): KktPoint | undefined {
   return undefined;
 }
 
+/** Whether x is what rounding left of the apex of a cone: next to nothing, and at its own size outside the cone. */
+function isRoundedZero(programme: Programme, x: readonly number[]): boolean {
+  const size = largest(x);
+  if (size > Number.EPSILON * pointSize(programme, x)) return false;
+  return programme.rows.some((row) => row.limit === 0 && violation(row, x, size) > KKT_ACCEPTED);
+}
+
 /**
  * The minimum of `x'Px + 2c'x` over the rows, by quadprog. It takes a bounded number of steps, and either meets the
  * KKT conditions or throws {@link Inconclusive}, as it does when the programme is infeasible or unbounded. The active
@@ -116,5 +123,6 @@ function proximal(programme: Programme): KktPoint | undefined {
 export function minimise(programme: Programme, nearby?: KktPoint): Minimum {
   const point = resumed(programme, nearby) ?? accepted(programme, guardedQuadprog(programme)) ?? proximal(programme);
   if (!point) throw new Inconclusive('quadprog, the second opinion, found no answer that meets its KKT conditions.');
-  return { ...point, value: quadratic(programme.P, point.x) + 2 * dot(programme.c, point.x) };
+  const x = isRoundedZero(programme, point.x) ? zeros(point.x.length) : point.x;
+  return { ...point, x, value: quadratic(programme.P, x) + 2 * dot(programme.c, x) };
 }
