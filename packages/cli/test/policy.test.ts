@@ -37,7 +37,8 @@ describe('conelq policy', () => {
     ['example2', ['--time', '1', '--state', '1'], 2, 'give --wealth, not --state'],
     ['example2', ['--wealth', '1'], 2, 'Give --time, from 0 to 12'],
     ['example2', ['--time', '13', '--wealth', '1'], 2, '13'],
-    ['example2', ['--time', '1', '--wealth', '1,5'], 2, 'Expected a number'],
+    ['example2', ['--time', '1', '--wealth', '5%'], 2, 'Expected an amount'],
+    ['example2', ['--time', '1', '--wealth', '1,5'], 2, 'Expected an amount'],
     ['one-branch-only', ['--state', '1'], 3, 'NO_STATIONARY_SOLUTION'],
   ])('refuses %s with %j', (name, args, status, message) => {
     expect(conelq('policy', saved(name), ...args)).toMatchObject({ status, stderr: expect.stringContaining(message) });

@@ -82,7 +82,10 @@ export class Stepper {
   private readonly system = new Float64Array(STAGES * SIZE);
   private noise = 0;
 
-  /** τ counts back from the time `end`. A field that reads the time sees it only to within `timeResolution`, and may have kinks in it. For any other that is 0. */
+  /**
+   * τ counts back from the time `end`. A field that reads the time sees it only to within `timeResolution`, and may
+   * have kinks in it. Give 0 for a field that does not.
+   */
   constructor(
     public G: number,
     private readonly end: number,
