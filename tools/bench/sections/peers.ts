@@ -38,8 +38,11 @@ function race(name: string, file: ProblemFile, { patience, scipy }: PeerOptions)
   console.error(`Timing ${name}`);
   let ours = inFreshProcess('solve', file);
   const task = peerTask(file, ours.G, patience);
-  const runPeers = () => ({ ...(scipy && { SciPy: runScipy(task) }), quadprog: inFreshProcess('quadprog', task) });
-  const results: Record<string, PeerResult & { memory: number }> = runPeers();
+  const runPeers = (): Record<string, PeerResult & { memory: number }> => ({
+    ...(scipy && { SciPy: runScipy(task) }),
+    quadprog: inFreshProcess('quadprog', task),
+  });
+  const results = runPeers();
   // A machine's speed drifts over seconds, so quick contenders take further turns.
   for (let turn = 1; turn < TURNS && results.quadprog.G; turn++) {
     const again = inFreshProcess('solve', file);
