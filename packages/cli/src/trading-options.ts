@@ -1,4 +1,3 @@
-import { ConelqError } from '@conelq/model';
 import { FREQUENCIES, type Rebalancing } from '@conelq/portfolio';
 import { InvalidArgumentError, type Command } from 'commander';
 import { integerOption, moneyOption, numberOption, positiveOption, yearsOption } from './options.ts';
@@ -52,17 +51,4 @@ export function addTradingOptions(command: Command, defaultDates: string): Comma
       'the share of each purchase and sale that is lost, such as 0.1% (default: 0)',
       numberOption,
     );
-}
-
-/** Runs `work`. An error that opens with the library's name for one of the command's options gets the flag instead. */
-export async function namingFlags<Result>(command: Command, work: () => Promise<Result>): Promise<Result> {
-  try {
-    return await work();
-  } catch (error) {
-    if (!(error instanceof ConelqError)) throw error;
-    const { field } = error.details;
-    const flag = command.options.find((option) => option.attributeName() === field)?.long;
-    if (!flag || !error.message.startsWith(`${field} `)) throw error;
-    throw new ConelqError(error.code, error.message.replace(/^\S+/, flag), error.details);
-  }
 }

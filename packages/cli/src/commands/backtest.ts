@@ -1,9 +1,10 @@
 import type { WalkOptions } from '@conelq/portfolio';
 import { Command } from 'commander';
+import { namingFlags } from '../flag-names.ts';
 import { addHistoryOptions, type HistoryFlags } from '../history-options.ts';
 import { examples, yearsOption } from '../options.ts';
 import { addOutputOptions, type OutputFlags } from '../output.ts';
-import { addTermOptions, addTradingOptions, namingFlags } from '../trading-options.ts';
+import { addTermOptions, addTradingOptions } from '../trading-options.ts';
 
 export interface BacktestFlags extends WalkOptions, HistoryFlags, OutputFlags {}
 

@@ -3,12 +3,12 @@ import { ConelqError, listNames, money } from '@conelq/model';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { basename } from 'node:path';
 import { readProblem } from '../files/documents.ts';
+import { namingFlags } from '../flag-names.ts';
 import { examples, integerOption, moneyOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
 import { frontierRows, frontierSummary } from '../summary/frontier.ts';
 import { warn } from '../terminal/print.ts';
 import { withProgress } from '../terminal/progress.ts';
-import { namingFlags } from '../trading-options.ts';
 
 const RANGE = ['points', 'from', 'to'];
 

@@ -1,9 +1,10 @@
 import type { PlanTerms } from '@conelq/portfolio';
 import { Command } from 'commander';
+import { namingFlags } from '../flag-names.ts';
 import { addHistoryOptions, type HistoryFlags } from '../history-options.ts';
 import { examples } from '../options.ts';
 import { addOutputOptions, type OutputFlags } from '../output.ts';
-import { addTermOptions, namingFlags } from '../trading-options.ts';
+import { addTermOptions } from '../trading-options.ts';
 
 export interface PlanFlags extends PlanTerms, HistoryFlags, OutputFlags {
   readonly saveProblem?: string;

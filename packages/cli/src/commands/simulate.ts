@@ -5,12 +5,13 @@ import { requireCount } from '@conelq/solver';
 import { Command } from 'commander';
 import { basename } from 'node:path';
 import { readProblem } from '../files/documents.ts';
+import { namingFlags } from '../flag-names.ts';
 import { percentSlip } from '../investing/terms.ts';
 import { examples, integerOption, numberOption, positiveOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
 import { warn } from '../terminal/print.ts';
 import { withProgress } from '../terminal/progress.ts';
-import { addTradingOptions, namingFlags } from '../trading-options.ts';
+import { addTradingOptions } from '../trading-options.ts';
 
 interface SimulateFlags extends OutputFlags, SimulationOptions {
   readonly workers?: number;

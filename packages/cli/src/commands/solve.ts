@@ -1,7 +1,8 @@
 import { solve, type Solution } from '@conelq/api';
-import { ConelqError, type Problem } from '@conelq/model';
+import { ConelqError } from '@conelq/model';
 import { Command } from 'commander';
 import { basename } from 'node:path';
+import { namingFlags } from '../flag-names.ts';
 import { reportFailure } from '../failure.ts';
 import { readProblem, solutionFile } from '../files/documents.ts';
 import { examples, numbersOption } from '../options.ts';
@@ -33,20 +34,9 @@ function missingBranch(solution: Solution): ConelqError | undefined {
   return new ConelqError('NO_STATIONARY_SOLUTION', message);
 }
 
-/** Solves the problem. An error about the library's option `at` names the flag. */
-function solveAt(problem: Problem, at?: number[]): Solution {
-  try {
-    return solve(problem, { at });
-  } catch (error) {
-    const option = /^at(\[\d+\])? /;
-    if (!(error instanceof ConelqError) || !option.test(`${error.details.field} `)) throw error;
-    throw new ConelqError(error.code, error.message.replace(option, '--at '), error.details);
-  }
-}
-
 async function run(file: string, flags: SolveFlags): Promise<void> {
   const { problem, notes, timeUnit } = await readProblem(file);
-  const solution = solveAt(problem, flags.at);
+  const solution = solve(problem, { at: flags.at });
   await deliver(flags, {
     result: solution,
     summary: () => summary(solution),
@@ -74,5 +64,5 @@ export function solveCommand(): Command {
         'solve examples/example2.yaml --out solution.json --report plan.html',
       ),
     )
-    .action(run);
+    .action((file: string, flags: SolveFlags) => namingFlags(command, () => run(file, flags)));
 }
