@@ -70,8 +70,6 @@ export function solvePortfolio<Asset extends string>(
   const control: Plan['control'] = (t, x) => strategy.control(requireTime(t, horizon), requireNumber('wealth', x));
   const holdingsAt: Plan<Asset>['holdingsAt'] = (t, x) => byAsset(assets, control(t, x));
   const lawAt = (t: number): WealthLaw => (t === 0 ? certainWealth(wealth) : strategy.wealthAt(t));
-  const safeWealth = (t: number): number =>
-    cash.discount(requireTime(t, horizon)) * (strategy.lambda - cash.pending(t));
   const today = control(0, wealth);
   const end = lawAt(horizon);
   const samples = times?.map((t) => {
@@ -109,15 +107,12 @@ export function solvePortfolio<Asset extends string>(
       control,
       holdingsAt,
       wealthAt: (t: number) => checked(lawAt(requireTime(t, horizon))),
-      safeWealth,
+      safeWealth: (t: number) => cash.discount(requireTime(t, horizon)) * (strategy.lambda - cash.pending(t)),
       at: (t: number) => (gains ?? refuseGains()).at(requireTime(t, horizon)),
       gainAt(t: number, side: 'positive' | 'negative') {
         if (!gains) refuseGains();
         if (side !== 'positive' && side !== 'negative') throw unexpected('side', 'positive or negative', side);
-        if (cashOnly) return gains.at(requireTime(t, horizon))[side].K.slice();
-        const safe = safeWealth(t);
-        const distance = Math.abs(safe) || 1;
-        return control(t, side === 'positive' ? safe + distance : safe - distance).map((held) => held / distance);
+        return gains.K(requireTime(t, horizon), side);
       },
     },
   );

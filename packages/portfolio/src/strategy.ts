@@ -23,5 +23,9 @@ export interface StrategyFamily {
   /** The policy whose terminal wealth has a given positive standard deviation, when some holding beats cash. */
   forStd(std: number): Strategy;
   /** G and K, where the policy has the form `u = |z|·K`. */
-  readonly gains?: { at(t: number): Sample; binding(): readonly Binding[] };
+  readonly gains?: {
+    at(t: number): Sample;
+    K(t: number, side: 'positive' | 'negative'): number[];
+    binding(): readonly Binding[];
+  };
 }

@@ -106,6 +106,15 @@ describe('a plan without a cap', () => {
     expectAllFinite(plan);
   });
 
+  it.each([190_000, 50_000])('gives its gains without G, for the target %d', (target) => {
+    const [usual, calm] = [planOf('three-assets', { target }), planOf('three-assets', { target, market: calmer(1e4) })];
+    for (const side of ['positive', 'negative'] as const) {
+      expect(usual.gainAt(3, side)).toEqual(usual.at(3)[side].K);
+    }
+    expect(errorOf(() => calm.at(0)).code).toBe('OVERFLOW');
+    expectClose(sum(calm.gainAt(0, 'negative')), 1e4 * sum(usual.gainAt(0, 'negative')), 1e-9);
+  });
+
   it('names an overflow of interest', () => {
     expect(errorOf(() => single({ rate: 3, horizon: 400 })).code).toBe('OVERFLOW');
   });

@@ -91,6 +91,7 @@ export function uncappedFamily(problem: PortfolioProblem, cash: CashAccount): St
     },
     gains: {
       at: (t) => ({ t, positive: gainOf(positive(), t), negative: gainOf(negative(), t) }),
+      K: (t, side) => (side === 'positive' ? positive : negative)().K(t),
       binding: () => negative().binding(),
     },
   };
