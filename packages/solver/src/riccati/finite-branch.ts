@@ -67,7 +67,7 @@ class SolvedBranch implements FiniteBranch {
   G(t: number): number {
     const stretch = this.stretchAt(t);
     if (stretch.loss) throw stretch.loss;
-    return valueAt(spanAt(stretch, t).step, stretch.end - t);
+    return valueAt(spanAt(stretch, stretch.end - t).step, stretch.end - t);
   }
 
   K(t: number): number[] {
@@ -102,7 +102,7 @@ class SolvedBranch implements FiniteBranch {
     const known = new Map<Span, Uint8Array>();
     const tightAround = (t: number): Uint8Array => {
       const stretch = this.stretchAt(t);
-      const span = spanAt(stretch, t);
+      const span = spanAt(stretch, stretch.end - t);
       if (!span.piece) return tightAt(t);
       const tight = known.get(span) ?? tightAt(middleOf(stretch, span));
       known.set(span, tight);
@@ -125,7 +125,7 @@ class SolvedBranch implements FiniteBranch {
   ): Value {
     const stretch = this.stretchAt(t);
     const tau = Math.max(0, stretch.end - t - rest);
-    const { step, piece } = stretch.spans[lastAtMost(stretch.offsets, tau)];
+    const { step, piece } = spanAt(stretch, tau);
     const G = valueAt(step, tau);
     if (piece) return of(piece.ratesAt(G), G);
     const rates = known?.get(t) ?? this.solveAt(stretch, t, G);
@@ -165,7 +165,7 @@ class SolvedBranch implements FiniteBranch {
   /** Puts the gain at t in `solver.K`, and returns the rows that apply then. */
   private findGain(t: number): RowSet {
     const stretch = this.stretchAt(t);
-    const { step, piece } = spanAt(stretch, t);
+    const { step, piece } = spanAt(stretch, stretch.end - t);
     const G = valueAt(step, stretch.end - t);
     if (!piece) {
       this.solveAt(stretch, t, G);
@@ -193,8 +193,9 @@ class SolvedBranch implements FiniteBranch {
   }
 }
 
-function spanAt({ spans, offsets, end }: SolvedStretch, t: number): Span {
-  return spans[lastAtMost(offsets, end - t)];
+/** The span at a time to go within the stretch. */
+function spanAt({ spans, offsets }: SolvedStretch, tau: number): Span {
+  return spans[lastAtMost(offsets, tau)];
 }
 
 /** Rising times from a stretch's start that divide each of its spans into equal parts. */

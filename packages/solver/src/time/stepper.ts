@@ -193,7 +193,10 @@ export class Stepper {
     return missed <= STAGE_ERROR * Math.max(G, G + rises[STAGES - 1]);
   }
 
-  /** The error over the step as a share of what is allowed, from the defect at the one end that is not a node. */
+  /**
+   * The error over the step as a share of what is allowed, from the defect at the one end that is not a node and, if
+   * the field may have kinks, from that at `PROBE`.
+   */
   private errorOf(step: Step, tangent: Tangent, field: Field): number {
     const { G, rises, values, growths } = this;
     const { length } = step;
@@ -216,9 +219,8 @@ export class Stepper {
       length * Math.max(this.noise, tangent.noise) + swing * (this.timeResolution + ROUNDING * step.to);
     const damping = 1 + DEFECT_WEIGHT * length * Math.max(0, -fastest);
     const allowed = this.tolerance * scale * damping + unavoidable + SMALLEST_ERROR;
-    return (
-      (this.timeResolution > 0 && defect <= allowed ? Math.max(defect, innerDefect(step, field)) : defect) / allowed
-    );
+    if (this.timeResolution > 0 && defect <= allowed) return Math.max(defect, innerDefect(step, field)) / allowed;
+    return defect / allowed;
   }
 
   /** The error for a G that has left its range at the time reached. */
