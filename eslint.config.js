@@ -6,10 +6,11 @@ import tseslint from 'typescript-eslint';
 
 /** What each package's source may import. `types` are for `import type` alone; `node` allows Node's own modules. */
 const BOUNDARIES = {
-  model: { values: [] },
-  solver: { values: ['model'] },
-  market: { values: ['model'] },
-  portfolio: { values: ['model', 'solver'] },
+  numerics: { values: [] },
+  model: { values: ['numerics'] },
+  solver: { values: ['numerics', 'model'] },
+  market: { values: ['numerics', 'model'] },
+  portfolio: { values: ['numerics', 'model', 'solver'] },
   verify: { values: ['model', 'solver', 'portfolio'] },
   report: { values: ['model'], types: ['solver', 'portfolio', 'verify'] },
   conelq: { values: ['model', 'solver', 'market', 'portfolio', 'verify', 'report'] },

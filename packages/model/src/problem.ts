@@ -68,10 +68,21 @@ export interface LqData {
   readonly rows: readonly Row[];
 }
 
+/** The ways in which a linear-quadratic problem is solved: on a finite horizon, or on an infinite one. */
+export type LqFamily = 'finite' | 'stationary';
+
+/** The ways in which a plan is solved: by the Riccati equation of its cone, or on a grid under a cap on leverage. */
+export type PlanFamily = 'cone' | 'capped';
+
+/** How a problem is solved. Validation decides it, and every later step chooses by it through a table. */
+export type Family = LqFamily | PlanFamily;
+
 /** A validated, frozen linear-quadratic problem. Build one with `lq()` or `parseProblem`. */
 export interface LqProblem<Horizon extends number | 'infinite' = number | 'infinite'> extends Timeline<LqData> {
   /** Tells the kinds of problem apart. */
   readonly kind: 'lq';
+  /** How it is solved. */
+  readonly family: Horizon extends number ? 'finite' : 'stationary';
   /** The final time T. */
   readonly horizon: Horizon;
   /** The controls' names; `u1`, `u2` and so on if none were given. */
@@ -104,6 +115,8 @@ export interface PortfolioData {
 export interface PortfolioProblem<Asset extends string = string> extends Timeline<PortfolioData> {
   /** Tells the kinds of problem apart. */
   readonly kind: 'portfolio';
+  /** How it is solved. */
+  readonly family: PlanFamily;
   /** The final time T, in the time unit of the market's rates. */
   readonly horizon: number;
   /** The risky assets' names. */
@@ -127,6 +140,14 @@ export interface PortfolioProblem<Asset extends string = string> extends Timelin
 
 /** Any problem that `solve` takes. */
 export type Problem = LqProblem | PortfolioProblem;
+
+/** The problem of each family. */
+export interface Problems {
+  readonly finite: LqProblem<number>;
+  readonly stationary: LqProblem<'infinite'>;
+  readonly cone: PortfolioProblem;
+  readonly capped: PortfolioProblem;
+}
 
 /** A row's weight on each of the `size` controls. */
 export function denseRow(row: Row, size: number): number[] {

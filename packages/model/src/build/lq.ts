@@ -111,6 +111,7 @@ export function lqProblem(spec: LqSpec, compile?: ExpressionCompiler): LqProblem
   });
   return deepFreeze({
     kind: 'lq',
+    family: horizon === 'infinite' ? 'stationary' : 'finite',
     horizon,
     controls,
     ...(spec.x0 === undefined ? {} : { x0: spec.x0 }),

@@ -115,6 +115,7 @@ export function portfolioProblem(spec: PortfolioSpec, compile?: ExpressionCompil
   const withTarget = (target: number): PortfolioProblem =>
     deepFreeze({
       kind: 'portfolio',
+      family: caps.length ? 'capped' : 'cone',
       horizon,
       assets,
       wealth,
