@@ -1,7 +1,7 @@
 import type { LqFile, Matrix, PortfolioFile, Vector } from '@conelq/model';
 import { readFileSync } from 'node:fs';
 import { parse } from 'yaml';
-import { dot, randomSource, times } from '../../packages/solver/test/known-optimum.ts';
+import { dot, randomSource, times } from '../../packages/numerics/test/known-optimum.ts';
 import { EXAMPLE_1 } from './built.ts';
 
 const RATE = 0.03;

@@ -8,7 +8,7 @@ import {
   knownConflict,
   SCALINGS,
   solveKnown,
-} from '../../packages/solver/test/known-optimum.ts';
+} from '../../packages/numerics/test/known-optimum.ts';
 
 const MOST_FAULTS_SHOWN = 30;
 /** One problem in this many is large. */

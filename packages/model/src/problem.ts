@@ -1,27 +1,7 @@
+import type { Matrix, Row, Vector } from '@conelq/numerics';
 import type { LqFile, PortfolioFile } from './file/format.ts';
 
-/** A list of numbers. */
-export type Vector = readonly number[];
-
-/** A matrix as a list of rows. */
-export type Matrix = readonly Vector[];
-
-/**
- * One constraint at one time: `Σ weights[j]·u[indices[j]] + total·sum(u) ≤ limit·|x|`, with `=` for an equality.
- * A bound has one index and no `total`; a cap on an asset's share has one index and a `total`.
- */
-export interface Row {
-  /** The controls that have a weight of their own, in rising order. */
-  readonly indices: readonly number[];
-  /** The weight of each of `indices`. */
-  readonly weights: Vector;
-  /** A further weight on every control. */
-  readonly total: number;
-  /** The right-hand side, per unit of |x|. */
-  readonly limit: number;
-  /** Whether the row must hold with equality. */
-  readonly equality: boolean;
-}
+export { denseRow, justBefore, type Matrix, type Row, type Vector } from '@conelq/numerics';
 
 /** The name of a constraint row. */
 export interface Constraint {
@@ -64,7 +44,7 @@ export interface LqData {
   readonly S: Vector;
   /** The running cost of the state. */
   readonly q: number;
-  /** Every constraint, bounds included. */
+  /** Every constraint on `u/|x|`, bounds included. */
   readonly rows: readonly Row[];
 }
 
@@ -147,16 +127,4 @@ export interface Problems {
   readonly stationary: LqProblem<'infinite'>;
   readonly cone: PortfolioProblem;
   readonly capped: PortfolioProblem;
-}
-
-/** A row's weight on each of the `size` controls. */
-export function denseRow(row: Row, size: number): number[] {
-  const dense = new Array<number>(size).fill(row.total);
-  row.indices.forEach((index, j) => (dense[index] += row.weights[j]));
-  return dense;
-}
-
-/** A time within rounding of `t > 0` and below it, at which `at` gives the data's limit from the left. */
-export function justBefore(t: number): number {
-  return t * (1 - Number.EPSILON);
 }

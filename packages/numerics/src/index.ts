@@ -1,1 +1,17 @@
-export {};
+export * from './dense/cholesky.ts';
+export * from './dense/gram.ts';
+export * from './dense/kernels.ts';
+export * from './dense/symmetric.ts';
+export * from './dense/vectors.ts';
+export * from './ode/radau.ts';
+export * from './qp/active-set.ts';
+export * from './qp/quadratic-program.ts';
+export * from './qp/row-set.ts';
+export { CANCELLATION } from './qp/tolerances.ts';
+export type { WorkingSet } from './qp/working-set.ts';
+export * from './quadrature/antiderivative.ts';
+export * from './random/normal.ts';
+export * from './random/sampler.ts';
+export * from './roots/find-root.ts';
+export * from './roots/intervals.ts';
+export * from './rounding.ts';

@@ -1,6 +1,6 @@
 import { ConelqError, fieldError, requireNumber, short } from '@conelq/model';
+import { normalQuantile } from '@conelq/numerics';
 import { signOf } from './branches.ts';
-import { normalQuantile } from './normal.ts';
 import type { Sign } from './riccati/branch-problem.ts';
 import type { ControlLaw, StateDistribution } from './solution.ts';
 

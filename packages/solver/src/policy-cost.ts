@@ -9,9 +9,9 @@ import {
   unexpected,
   type Vector,
 } from '@conelq/model';
+import { largest, ROUNDING } from '@conelq/numerics';
 import { both, pick, signOf } from './branches.ts';
 import { quadraticCost } from './control-law.ts';
-import { largest } from './matrix/dense.ts';
 import { requireTime } from './results.ts';
 import { atTime, type BranchData, branchTimeline, growthRate, type Sign } from './riccati/branch-problem.ts';
 import { Coefficients, type MeasuredRates } from './riccati/coefficients.ts';
@@ -20,7 +20,7 @@ import { sweep } from './riccati/sweep.ts';
 import type { Branches } from './solution.ts';
 import { valueAt } from './time/stepper.ts';
 import { stretchesOf } from './time/stretches.ts';
-import { POLICY_FEASIBILITY, ROUNDING } from './tolerances.ts';
+import { POLICY_FEASIBILITY } from './tolerances.ts';
 
 /** The policy `u = |x|·K`, with a gain K for each branch: constant, or on a finite horizon a function of t. */
 export interface Policy extends Branches<Vector | ((t: number) => Vector)> {

@@ -1,37 +1,5 @@
 /** Every tolerance and iteration limit of the solver. Each tolerance is relative to the size of the terms summed. */
 
-/** What rounding can leave of a short sum that should be zero. */
-export const ROUNDING = 8 * Number.EPSILON;
-
-// The quadratic program
-
-/** The least Cholesky pivot, relative to its diagonal entry. */
-export const SMALLEST_PIVOT = Number.EPSILON;
-/** A row is violated when it is off by more than this. */
-export const FEASIBILITY = 1e-14;
-/** A multiplier is negative when it is below zero by more than this. */
-export const OPTIMALITY = 1e-14;
-/** Each time one solve releases the same row again, `OPTIMALITY` widens by this factor for it, which breaks cycles. */
-export const OPTIMALITY_WIDENING = 2;
-/** How far `OPTIMALITY` can widen. */
-export const WIDEST_OPTIMALITY = 1e-9;
-/** An entry that elimination has cancelled down to this is zero. It decides which rows are linearly dependent. */
-export const CANCELLATION = 1e-12;
-/** Dependent rows whose limits disagree by less than this do not conflict. */
-export const CONSISTENCY = 1e-12;
-/** Coordinates are chosen afresh when a free one moves the scaled variables by more than this factor. */
-export const LARGEST_GROWTH = 1e3;
-/** They are also chosen afresh after this many exchanges, or as many as there are general rows held if that is more. */
-export const EXCHANGES_BETWEEN_REBUILDS = 20;
-/** And when the curvature along a variable has changed by this factor. */
-export const CURVATURE_DRIFT = 2;
-/** A KKT residual above this sends the iteration round again with fresh factors. */
-export const KKT_TARGET = 1e-12;
-/** A KKT residual that stays above this with fresh factors is a failure. */
-export const KKT_LIMIT = 1e-8;
-/** The iteration limit, for each variable and each row. */
-export const ITERATIONS_PER_UNKNOWN = 50;
-
 // The gain at one G
 
 /** The range of G. It stops short of that of doubles so that G times a rate is still one. */
@@ -81,14 +49,10 @@ export const SERIES_STEP_ERROR = 1e-11;
 /** The error that Newton's method may leave in a step. */
 export const STAGE_ERROR = 1e-12;
 export const MOST_STAGE_ITERATIONS = 8;
-/** The most steps, or quadrature panels, between two breaks. */
+/** The most steps between two breaks. */
 export const MOST_STEPS = 200_000;
-/** A quadrature panel may also be off by this share of the whole integral, which is what lets it cross a jump. */
-export const PANEL_FLOOR = 1e-14;
 /** The integral of a rate counts as at least this large, since a rate that is really zero can be all rounding. */
 export const SMALL_EXPONENT = 1e-6;
-/** A panel too short to halve that is off by more than this share has a pole in it. */
-export const PANEL_LIMIT = 1e-9;
 /**
  * After a step this short, the data is compared with that at `POLE_DISTANCE`; `POLE_RATIO` times as large is a pole.
  */

@@ -7,7 +7,7 @@ import { fromZ } from '../src/riccati/gain-piece.ts';
 import { GainSeries } from '../src/riccati/gain-series.ts';
 import { GainSolver } from '../src/riccati/gain-solver.ts';
 import { WIDE_WINDOW } from '../src/tolerances.ts';
-import { dot, randomSource, rowOf, times } from './known-optimum.ts';
+import { dot, randomSource, rowOf, times } from '../../numerics/test/known-optimum.ts';
 import { randomProblem } from './random-problem.ts';
 import { BRANCHES, built, expectAllowed, expectGain, expectRelative, finite, forSeeds } from './support.ts';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { caseFile } from '../../../test/support/cases.ts';
 import { solveBranch } from '../src/index.ts';
-import { times } from './known-optimum.ts';
+import { times } from '../../numerics/test/known-optimum.ts';
 import { forever, randomProblem } from './random-problem.ts';
 import { BRANCHES, errorOf, expectGain, expectRelative, finite, forSeeds, stationary } from './support.ts';
 

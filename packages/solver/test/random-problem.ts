@@ -1,4 +1,4 @@
-import { dot, type Random, randomSource, times } from './known-optimum.ts';
+import { dot, type Random, randomSource, times } from '../../numerics/test/known-optimum.ts';
 
 const gram = (rows: number[][]) => rows.map((a) => rows.map((b) => dot(a, b)));
 const normals = (random: Random, rows: number, columns: number, size = 1) =>

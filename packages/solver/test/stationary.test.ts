@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { caseFile } from '../../../test/support/cases.ts';
 import { policyCost } from '../src/index.ts';
-import { randomSource } from './known-optimum.ts';
+import { randomSource } from '../../numerics/test/known-optimum.ts';
 import { forever, randomProblem } from './random-problem.ts';
 import {
   BRANCHES,

@@ -1,8 +1,7 @@
 import type { Constraint } from '@conelq/model';
-import { largest } from '../matrix/dense.ts';
-import type { RowSet } from '../qp/row-set.ts';
+import { largest, ROUNDING, type RowSet } from '@conelq/numerics';
 import type { Binding } from '../solution.ts';
-import { BINDING, ROUNDING, SWITCH_TIME } from '../tolerances.ts';
+import { BINDING, SWITCH_TIME } from '../tolerances.ts';
 
 /** 1 for each row that K meets with equality, whether or not the QP needed that row. */
 export function tightRows(rows: RowSet, K: Float64Array): Uint8Array {

@@ -8,7 +8,7 @@ import {
   type Timeline,
   type Vector,
 } from '@conelq/model';
-import { dot } from '../matrix/dense.ts';
+import { dot, gram } from '@conelq/numerics';
 
 /** The branch: 1 for x ≥ 0 and -1 for x < 0. */
 export type Sign = 1 | -1;
@@ -71,9 +71,9 @@ export function branchTimeline(problem: LqProblem): Timeline<BranchData> {
     if (source === last?.source) return last.data;
     const { A, B, C, D, R, S, q, rows } = source;
     const sameD = D === last?.source.D ? last : undefined;
-    const DD = sameD?.data.DD ?? gram(D);
-    const DC = C === sameD?.source.C ? sameD.data.DC : D.map((row) => inner(row, C));
-    last = { source, data: { A, B, DD, DC, CC: inner(C, C), R, S, q, rows } };
+    const DD = sameD?.data.DD ?? gram(D.map((row) => Float64Array.from(row)));
+    const DC = C === sameD?.source.C ? sameD.data.DC : D.map((row) => dot(row, C));
+    last = { source, data: { A, B, DD, DC, CC: dot(C, C), R, S, q, rows } };
     return last.data;
   };
   return { variation, breaks, constraints, at };
@@ -88,17 +88,4 @@ export function atTime<Result>(timeline: Timeline<unknown>, time: number, action
     const message = `At t = ${short(time)}, ${error.message[0].toLowerCase()}${error.message.slice(1)}`;
     throw new ConelqError(error.code, message, { ...error.details, time });
   }
-}
-
-function inner(a: Vector, b: Vector): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
-function gram(D: Matrix): Matrix {
-  const rows = D.map((row) => Float64Array.from(row));
-  const product = D.map(() => new Array<number>(D.length).fill(0));
-  for (let i = 0; i < D.length; i++) for (let j = 0; j <= i; j++) product[i][j] = product[j][i] = dot(rows[i], rows[j]);
-  return product;
 }

@@ -1,9 +1,6 @@
 import { ConelqError, type Vector } from '@conelq/model';
-import { dot, IndexList, vectorsOf } from '../matrix/dense.ts';
-import { Symmetric } from '../matrix/symmetric.ts';
-import { RowSet } from '../qp/row-set.ts';
+import { denseDot, IndexList, ROUNDING, RowSet, Symmetric, vectorsOf } from '@conelq/numerics';
 import type { Tangent } from '../time/stepper.ts';
-import { ROUNDING } from '../tolerances.ts';
 import { type BranchData, growthRate, type Rates, type Sign } from './branch-problem.ts';
 
 /** Rates with the rounding error in the growth rate and in the cost. */
@@ -88,10 +85,17 @@ export class Coefficients {
     }
     DD.multiply(K, this.noiseProduct, support);
     R.multiply(K, this.product, support);
-    const variance = aboveRounding(CC + 2 * dot(DC, K) + dot(K, this.noiseProduct), varianceTerms);
-    const cost = aboveRounding(q + 2 * dot(S, K) + dot(K, this.product), costTerms);
+    const variance = aboveRounding(CC + 2 * denseDot(DC, K) + denseDot(K, this.noiseProduct), varianceTerms);
+    const cost = aboveRounding(q + 2 * denseDot(S, K) + denseDot(K, this.product), costTerms);
     const growthNoise = ROUNDING * (2 * driftTerms + varianceTerms);
-    return { A, controlDrift: dot(B, K), variance, cost, growthNoise, costNoise: cost > 0 ? ROUNDING * costTerms : 0 };
+    return {
+      A,
+      controlDrift: denseDot(B, K),
+      variance,
+      cost,
+      growthNoise,
+      costNoise: cost > 0 ? ROUNDING * costTerms : 0,
+    };
   }
 
   private copySigned(vector: Vector | undefined, out: Float64Array): void {

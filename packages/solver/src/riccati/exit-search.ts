@@ -1,5 +1,4 @@
-import { dotOver, vectorsOf } from '../matrix/dense.ts';
-import type { WorkingSet } from '../qp/working-set.ts';
+import { dotOver, vectorsOf, type WorkingSet } from '@conelq/numerics';
 import { MOST_TERMS } from '../tolerances.ts';
 import { firstCrossing } from './crossing.ts';
 import type { GainSeries } from './gain-series.ts';

@@ -1,11 +1,9 @@
-import { plain } from '../matrix/dense.ts';
-import type { RowSet } from '../qp/row-set.ts';
+import { lastAtMost, plain, type RowSet, STAGES } from '@conelq/numerics';
 import { requireTime } from '../results.ts';
 import type { Binding } from '../solution.ts';
 import { integralOver, type OfTime } from '../time/integral.ts';
-import { STAGES } from '../time/radau.ts';
 import { OutOfRange, valueAt } from '../time/stepper.ts';
-import { lastAtMost, type Stretch, stretchesOf, within } from '../time/stretches.ts';
+import { type Stretch, stretchesOf, within } from '../time/stretches.ts';
 import { LEFT_LIMIT, SMALL_EXPONENT, TIE } from '../tolerances.ts';
 import { bindingIntervals, tightRows } from './binding.ts';
 import { atTime, type BranchProblem, type Rates, type Sign } from './branch-problem.ts';

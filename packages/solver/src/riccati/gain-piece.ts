@@ -1,4 +1,4 @@
-import { ROUNDING } from '../tolerances.ts';
+import { ROUNDING } from '@conelq/numerics';
 import type { MeasuredRates } from './coefficients.ts';
 
 /** `z = (G - anchor)/(G + anchor)`. The gain's poles lie at G ≤ 0, so a series in z converges for every G > 0. */

@@ -1,5 +1,5 @@
-import { dot, IndexList, vectorsOf } from '../matrix/dense.ts';
-import { IMBALANCE, MOST_TERMS, ROUNDING, TRUNCATION } from '../tolerances.ts';
+import { denseDot, IndexList, ROUNDING, vectorsOf } from '@conelq/numerics';
+import { IMBALANCE, MOST_TERMS, TRUNCATION } from '../tolerances.ts';
 import { GainPiece, type RateSeries } from './gain-piece.ts';
 import type { GainSolver } from './gain-solver.ts';
 
@@ -71,7 +71,7 @@ export class GainSeries {
 
   /** In the norm of Ω₀, no term from the first on is larger than this. */
   bound(): number {
-    return Math.sqrt(Math.abs(dot(this.forces[1], this.gains[1])));
+    return Math.sqrt(Math.abs(denseDot(this.forces[1], this.gains[1])));
   }
 
   /** The expansion as a piece that ends at the G `until`. */

@@ -1,9 +1,10 @@
 import { ConelqError, type Constraint, type Matrix } from '@conelq/model';
-import { ActiveSetSolver } from '../qp/active-set.ts';
+import { ActiveSetSolver } from '@conelq/numerics';
 import { IMBALANCE, SMALLEST_G, VANISHING_G, VANISHING_GAIN } from '../tolerances.ts';
 import type { BranchData, Sign } from './branch-problem.ts';
 import { Coefficients, type MeasuredRates } from './coefficients.ts';
 import { NullSpace } from './null-space.ts';
+import { qpFailures } from './qp-failures.ts';
 
 /** Finds the gain that attains `φ(G) = min G·N(K) + c(K)`, each time starting from the last one's active set. */
 export class GainSolver {
@@ -20,7 +21,7 @@ export class GainSolver {
     private readonly constraints: readonly Constraint[],
   ) {
     this.coefficients = new Coefficients(size, sign);
-    this.qp = new ActiveSetSolver(size, constraints);
+    this.qp = new ActiveSetSolver(size, qpFailures(constraints));
     this.K = this.qp.x;
   }
 

@@ -1,6 +1,6 @@
 import { denseRow, type Matrix, type Row, type Vector } from '@conelq/model';
-import type { Symmetric } from '../matrix/symmetric.ts';
-import { CANCELLATION, RANK } from '../tolerances.ts';
+import { CANCELLATION, type Symmetric } from '@conelq/numerics';
+import { RANK } from '../tolerances.ts';
 import type { BranchData } from './branch-problem.ts';
 
 /**

@@ -1,5 +1,5 @@
 import { ConelqError, short, type Timeline } from '@conelq/model';
-import { largest } from '../matrix/dense.ts';
+import { largest } from '@conelq/numerics';
 import { type Stretch, within } from '../time/stretches.ts';
 import { POLE_DISTANCE, POLE_RATIO } from '../tolerances.ts';
 import type { BranchData } from './branch-problem.ts';

@@ -1,7 +1,7 @@
-import { STAGES } from '../time/radau.ts';
+import { ROUNDING, STAGES } from '@conelq/numerics';
 import { type Field, type Step, Stepper, valueAt } from '../time/stepper.ts';
 import { longestStep, type Stretch, within } from '../time/stretches.ts';
-import { ROUNDING, SERIES_STEP_ERROR, SETTLED, STEP_ERROR, SUSPECT_STEP } from '../tolerances.ts';
+import { SERIES_STEP_ERROR, SETTLED, STEP_ERROR, SUSPECT_STEP } from '../tolerances.ts';
 import { atTime, type BranchData, type BranchProblem } from './branch-problem.ts';
 import { type MeasuredRates, tangentOf } from './coefficients.ts';
 import { GainPath } from './gain-path.ts';

@@ -1,4 +1,4 @@
-import { normalSampler } from './random.ts';
+import { normalSampler } from '@conelq/numerics';
 
 /** Only the first paths are recorded on the way, and over at most this many steps, so that memory stays bounded. */
 export const RECORDED = { paths: 2_000, steps: 250 };

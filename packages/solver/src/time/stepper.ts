@@ -1,14 +1,5 @@
 import { ConelqError, count, short } from '@conelq/model';
 import {
-  LARGEST_G,
-  LARGEST_SLOPE,
-  MOST_STAGE_ITERATIONS,
-  MOST_STEPS,
-  ROUNDING,
-  SMALLEST_G,
-  STAGE_ERROR,
-} from '../tolerances.ts';
-import {
   DEFECT_WEIGHT,
   fitRises,
   INTEGRATION,
@@ -16,9 +7,11 @@ import {
   NODES,
   PROBE,
   PROBE_WEIGHT,
+  ROUNDING,
   slopeAt,
   STAGES,
-} from './radau.ts';
+} from '@conelq/numerics';
+import { LARGEST_G, LARGEST_SLOPE, MOST_STAGE_ITERATIONS, MOST_STEPS, SMALLEST_G, STAGE_ERROR } from '../tolerances.ts';
 
 /** The tangent `growth·G + cost` to φ at some G, which one gain's growth rate and running cost define. */
 export interface Tangent {

@@ -22,17 +22,6 @@ export function within({ start, end }: Stretch, t: number): number {
   return Math.max(start, Math.min(t, justBefore(end)));
 }
 
-/** The last position in a rising list whose value is at most `value`, or else 0. */
-export function lastAtMost(rising: readonly number[], value: number): number {
-  let low = 0;
-  for (let high = rising.length - 1; low < high;) {
-    const middle = (low + high + 1) >>> 1;
-    if (rising[middle] <= value) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
-
 const MOST_LOOKS = 256;
 const FEWEST_LOOKS = 8;
 const LOOKING_BUDGET = 40_000;

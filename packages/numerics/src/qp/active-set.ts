@@ -1,4 +1,3 @@
-import { ConelqError, type Constraint, count, listNames, short } from '@conelq/model';
 import {
   CONSISTENCY,
   FEASIBILITY,
@@ -8,12 +7,20 @@ import {
   OPTIMALITY,
   OPTIMALITY_WIDENING,
   WIDEST_OPTIMALITY,
-} from '../tolerances.ts';
-import { KktCheck } from './kkt.ts';
+} from './tolerances.ts';
+import { KktCheck, type KktResiduals } from './kkt.ts';
 import type { RowSet } from './row-set.ts';
 import { WorkingSet } from './working-set.ts';
 
 const NONE = -1;
+
+/** The caller's errors for the ways in which a solve can fail. */
+export interface QpFailures {
+  /** These rows, in rising order, cannot all hold, and none of them can be left out of the conflict. */
+  conflict(rows: readonly number[]): Error;
+  unsettled(iterations: number): Error;
+  inaccurate(condition: keyof KktResiduals, residual: number): Error;
+}
 
 /**
  * A dual active-set method for `min ½x'Px + c'x` subject to rows `a'x ≤ limit`, with P positive definite.
@@ -38,7 +45,7 @@ export class ActiveSetSolver {
 
   constructor(
     size: number,
-    private readonly constraints: readonly Constraint[],
+    private readonly failures: QpFailures,
   ) {
     this.set = new WorkingSet(size);
     this.linear = new Float64Array(size);
@@ -71,7 +78,7 @@ export class ActiveSetSolver {
       else if (this.passesKktCheck()) return this.set.rows.clampToBounds(this.x);
       else this.refresh();
     }
-    throw failure(`did not settle in ${count(limit, 'iteration')}`);
+    throw this.failures.unsettled(limit);
   }
 
   private restart(): void {
@@ -175,7 +182,7 @@ export class ActiveSetSolver {
     if (leaving === NONE) {
       if (set.updates > 0) return this.refresh();
       // The held rows are independent, so no row of this combination can be left out of the conflict.
-      throw this.conflict([row, ...involved.map(({ held }) => held)]);
+      throw this.failures.conflict([row, ...involved.map(({ held }) => held)].sort((a, b) => a - b));
     }
     for (const { held, share } of involved) this.setMultiplier(held, multipliers[held] - weight * share);
     this.release(leaving);
@@ -198,18 +205,7 @@ export class ActiveSetSolver {
     const worst = Math.max(stationarity, feasibility);
     if (this.set.updates > 0) return worst <= KKT_TARGET;
     if (worst <= KKT_LIMIT) return true;
-    throw failure(`misses ${worst === feasibility ? 'feasibility' : 'stationarity'} by ${short(worst, 2)}`);
-  }
-
-  private conflict(rows: number[]): ConelqError {
-    const named = rows
-      .sort((a, b) => a - b)
-      .map((row) => this.constraints[row] ?? { label: `row ${row}`, field: `rows[${row}]` });
-    const list = listNames(named.map(({ label, field }) => `${label} (${field})`));
-    const complaint = named.length === 1 ? `${list} can never hold` : `these conflict: ${list}`;
-    const remedy = `Relax or remove ${named.length === 1 ? 'it' : 'one of them'}.`;
-    const conflict = named.map(({ label }) => label);
-    return new ConelqError('INFEASIBLE', `No control satisfies the constraints: ${complaint}. ${remedy}`, { conflict });
+    throw this.failures.inaccurate(worst === feasibility ? 'feasibility' : 'stationarity', worst);
   }
 }
 
@@ -217,9 +213,4 @@ export class ActiveSetSolver {
 interface Share {
   readonly held: number;
   readonly share: number;
-}
-
-function failure(what: string): ConelqError {
-  const remedy = 'Look for nearly parallel constraints, or rescale the controls to similar sizes.';
-  return new ConelqError('NO_CONVERGENCE', `The search for the best gain ${what}. ${remedy}`);
 }

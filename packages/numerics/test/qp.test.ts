@@ -7,6 +7,7 @@ import {
   ALLOWED,
   conflictIn,
   dot,
+  FAILURES,
   FAMILIES,
   faultInConflict,
   knownConflict,
@@ -15,7 +16,7 @@ import {
   SCALINGS,
   solveKnown,
 } from './known-optimum.ts';
-import { errorOf, expectGain, forSeeds } from './support.ts';
+import { expectGain, forSeeds } from './support.ts';
 
 const IDENTITY = [
   [1, 0],
@@ -41,9 +42,11 @@ describe.each(FAMILIES)('QPs of the family "%s"', (family) => {
 
 describe('the QP', () => {
   it('gives the multipliers in the convention Px + c + Σ multiplier·a = 0', () => {
-    const { x, multipliers, active } = new QuadraticProgram(IDENTITY, [rowOf([1, 0], 5), rowOf([2, 2], 2)]).minimise([
-      -2, -3,
-    ]);
+    const { x, multipliers, active } = new QuadraticProgram(
+      IDENTITY,
+      [rowOf([1, 0], 5), rowOf([2, 2], 2)],
+      FAILURES,
+    ).minimise([-2, -3]);
     expectGain(x, [0, 1], 1e-15);
     expectGain(multipliers, [0, 1], 1e-15);
     expect(active).toEqual([1]);
@@ -51,16 +54,9 @@ describe('the QP', () => {
 
   it('takes an equality written as two inequalities, with duplicates and a zero row', () => {
     const rows = [rowOf([1, 1], 1), rowOf([0, 0], 0), rowOf([-3, -3], -3), rowOf([1, 1], 1), rowOf([0, 0], 0, true)];
-    const program = new QuadraticProgram(IDENTITY, rows);
+    const program = new QuadraticProgram(IDENTITY, rows, FAILURES);
     expectGain(program.minimise([0, 0]).x, [0.5, 0.5], 1e-15);
     expectGain(program.minimise([-9, -7]).x, [1.5, -0.5], 1e-15);
-  });
-
-  it('names a zero row that can never hold', () => {
-    const names = [{ label: '0 ≤ -|x|', field: 'constraints.H[0]' }];
-    const error = errorOf(() => new QuadraticProgram(IDENTITY, [rowOf([0, 0], -1)], names).minimise([1, 1]));
-    expect(error).toMatchObject({ code: 'INFEASIBLE', details: { conflict: ['0 ≤ -|x|'] } });
-    expect(error.message).toContain('0 ≤ -|x| (constraints.H[0]) can never hold');
   });
 
   it.each([1, 1e-8, 1e8])('tells a gap of 1e-9 from none, however far off the free minimum is (%s)', (pull) => {
@@ -72,7 +68,7 @@ describe('the QP', () => {
   it('gives the derivative of the optimum on its active set', () => {
     forSeeds(100, (seed) => {
       const { P, c, rows } = knownOptimum(seed, 'generic', 'none');
-      const program = new QuadraticProgram(P, rows);
+      const program = new QuadraticProgram(P, rows, FAILURES);
       const along = (step: number) => c.map((entry, j) => entry + step * Math.cos(j));
       const [before, after] = [program.minimise(along(0.3)), program.minimise(along(0.3001))];
       fc.pre(String(before.active) === String(after.active));
@@ -100,7 +96,7 @@ describe.skipIf(!hasOutsideData)('the Maros-Meszaros problems', () => {
             ),
           ]),
     ]);
-    const { x } = new QuadraticProgram(P, rows).minimise(q);
+    const { x } = new QuadraticProgram(P, rows, FAILURES).minimise(q);
     const objective =
       dot(
         x,

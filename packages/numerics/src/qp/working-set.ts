@@ -1,6 +1,6 @@
-import { Cholesky } from '../matrix/cholesky.ts';
-import { addProduct, addRows, IndexList, vectorsOf } from '../matrix/dense.ts';
-import { CURVATURE_DRIFT, EXCHANGES_BETWEEN_REBUILDS, LARGEST_GROWTH } from '../tolerances.ts';
+import { Cholesky } from '../dense/cholesky.ts';
+import { addProduct, addRows, IndexList, vectorsOf } from '../dense/kernels.ts';
+import { CURVATURE_DRIFT, EXCHANGES_BETWEEN_REBUILDS, LARGEST_GROWTH } from './tolerances.ts';
 import { Coordinates } from './coordinates.ts';
 import { RowSet } from './row-set.ts';
 

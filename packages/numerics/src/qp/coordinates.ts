@@ -1,5 +1,5 @@
-import { addRows, dot, IndexList, vectorsOf } from '../matrix/dense.ts';
-import { CANCELLATION } from '../tolerances.ts';
+import { addRows, denseDot, IndexList, vectorsOf } from '../dense/kernels.ts';
+import { CANCELLATION } from './tolerances.ts';
 
 /**
  * A change of variables `x = Xy` in which each held row is one coordinate. Coordinate j starts as x[j], so a bound
@@ -45,7 +45,7 @@ export class Coordinates {
   toVariables(y: Float64Array, x: Float64Array): void {
     const { basic, table } = this;
     x.set(y);
-    for (let r = 0; r < basic.length; r++) x[basic.items[r]] = dot(table[r], y);
+    for (let r = 0; r < basic.length; r++) x[basic.items[r]] = denseDot(table[r], y);
   }
 
   /** Turns a gradient g into `X'g`, the gradient with respect to the coordinates. */
@@ -79,7 +79,7 @@ export class Coordinates {
   moveFree(y: Float64Array, free: Int32Array, count: number, x: Float64Array): void {
     const { basic, isBasic, freeTable } = this;
     for (let i = 0; i < count; i++) if (!isBasic[free[i]]) x[free[i]] -= y[i];
-    for (let r = 0; r < basic.length; r++) x[basic.items[r]] -= dot(freeTable[r], y, count);
+    for (let r = 0; r < basic.length; r++) x[basic.items[r]] -= denseDot(freeTable[r], y, count);
   }
 
   /** Entry p of `X'g`. */

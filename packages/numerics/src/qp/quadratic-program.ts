@@ -1,7 +1,7 @@
-import type { Constraint, Matrix, Row, Vector } from '@conelq/model';
-import { flatten, plain } from '../matrix/dense.ts';
-import { ActiveSetSolver } from './active-set.ts';
-import { RowSet } from './row-set.ts';
+import { flatten, plain } from '../dense/kernels.ts';
+import type { Matrix, Vector } from '../dense/vectors.ts';
+import { ActiveSetSolver, type QpFailures } from './active-set.ts';
+import { type Row, RowSet } from './row-set.ts';
 
 /** A point with its multipliers, in the sign convention `Px + c + Σ multiplier·a = 0`. */
 export interface PrimalDual {
@@ -23,9 +23,8 @@ export interface QpSolution extends PrimalDual {
 export class QuadraticProgram {
   private readonly solver: ActiveSetSolver;
 
-  /** `constraints` names the rows in an `INFEASIBLE` error. */
-  constructor(P: Matrix, rows: readonly Row[], constraints: readonly Constraint[] = []) {
-    this.solver = new ActiveSetSolver(P.length, constraints);
+  constructor(P: Matrix, rows: readonly Row[], failures: QpFailures) {
+    this.solver = new ActiveSetSolver(P.length, failures);
     flatten(P, this.solver.set.hessian);
     this.solver.load(new RowSet(rows, P.length));
   }

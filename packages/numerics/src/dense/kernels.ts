@@ -1,7 +1,5 @@
-import type { Matrix } from '@conelq/model';
-
-/** Numbers in a plain or a typed array. */
-export type Numbers = ArrayLike<number>;
+/** The hot loops. Each sees typed arrays alone, since V8 slows a loop that has seen several kinds of array. */
+import type { Matrix } from './vectors.ts';
 
 /** Copies a square matrix, row after row. */
 export function flatten(matrix: Matrix, out: Float64Array): void {
@@ -15,7 +13,7 @@ export function flatten(matrix: Matrix, out: Float64Array): void {
 }
 
 /** `a'b` over the first `length` entries, as four sums that do not wait for one another. */
-export function dot(a: Float64Array, b: Float64Array, length = a.length): number {
+export function denseDot(a: Float64Array, b: Float64Array, length = a.length): number {
   const n = length | 0;
   let first = 0,
     second = 0,
@@ -76,13 +74,6 @@ export function vectorsOf(length: number, perBuffer: number): () => Float64Array
     if (used === perBuffer) [buffer, used] = [new ArrayBuffer(bytes * perBuffer), 0];
     return new Float64Array(buffer, bytes * used++, length);
   };
-}
-
-/** The largest absolute entry. */
-export function largest(values: Numbers): number {
-  let most = 0;
-  for (let i = 0; i < values.length; i++) most = Math.max(most, Math.abs(values[i]));
-  return most;
 }
 
 /** A plain array with no negative zero in it. */

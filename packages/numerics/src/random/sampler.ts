@@ -1,6 +1,7 @@
-import type { Matrix } from '@conelq/model';
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
+import { Cholesky } from '../dense/cholesky.ts';
+import type { Matrix } from '../dense/vectors.ts';
 
 /** A Cholesky pivot that is this small a share of its variance is rounding. */
 const DEPENDENT = 1e-13;
@@ -41,19 +42,8 @@ export function normalSampler(seed: number, stream = 0): () => number {
 
 /** The rows of a lower-triangular L with `LL' = covariance`, which may be singular. Row i has i + 1 entries. */
 export function choleskyRows(covariance: Matrix): Float64Array[] {
-  const rows: Float64Array[] = [];
-  covariance.forEach((entries, i) => {
-    const row = new Float64Array(i + 1);
-    rows.push(row);
-    for (let j = 0; j <= i; j++) {
-      const other = rows[j];
-      let rest = entries[j];
-      for (let k = 0; k < j; k++) rest -= row[k] * other[k];
-      if (j < i) row[j] = other[j] > 0 ? rest / other[j] : 0;
-      else row[i] = rest > DEPENDENT * entries[i] ? Math.sqrt(rest) : 0;
-    }
-  });
-  return rows;
+  const factor = Cholesky.of(covariance.length, (i, j) => covariance[i][j], DEPENDENT);
+  return covariance.map((_, i) => factor.row(i));
 }
 
 /** Replaces the first `size` independent standard normal `draws` by those of `L·draws`, given the rows of L. */

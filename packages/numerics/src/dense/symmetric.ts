@@ -1,5 +1,5 @@
-import type { Matrix } from '@conelq/model';
-import { addProduct, flatten, IndexList } from './dense.ts';
+import { addProduct, flatten, IndexList } from './kernels.ts';
+import type { Matrix } from './vectors.ts';
 
 /** A positive semidefinite matrix in typed storage, which knows when it is diagonal. */
 export class Symmetric {

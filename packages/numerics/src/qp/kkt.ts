@@ -1,5 +1,5 @@
-import { largest } from '../matrix/dense.ts';
-import { KKT_TARGET } from '../tolerances.ts';
+import { largest } from '../dense/vectors.ts';
+import { KKT_TARGET } from './tolerances.ts';
 import type { WorkingSet } from './working-set.ts';
 
 /** How far a point is from each KKT condition that the iteration does not keep by construction. */

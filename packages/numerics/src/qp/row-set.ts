@@ -1,4 +1,21 @@
-import type { Row } from '@conelq/model';
+import type { Vector } from '../dense/vectors.ts';
+
+/**
+ * One constraint: `Σ weights[j]·x[indices[j]] + total·sum(x) ≤ limit`, with `=` for an equality. A bound has one index
+ * and no `total`; a cap on one variable's share has one index and a `total`.
+ */
+export interface Row {
+  /** The variables that have a weight of their own, in rising order. */
+  readonly indices: readonly number[];
+  /** The weight of each of `indices`. */
+  readonly weights: Vector;
+  /** A further weight on every variable. */
+  readonly total: number;
+  /** The right-hand side. */
+  readonly limit: number;
+  /** Whether the row must hold with equality. */
+  readonly equality: boolean;
+}
 
 /** Constraint rows `a'x ≤ limit` packed into typed arrays, each as sparse weights plus a multiple of `sum(x)`. */
 export class RowSet {
@@ -119,4 +136,11 @@ export class RowSet {
       if (this.equality[i] || weight * x[j] > this.limits[i]) x[j] = this.limits[i] / weight;
     }
   }
+}
+
+/** A row's weight on each of the `size` variables. */
+export function denseRow(row: Row, size: number): number[] {
+  const dense = new Array<number>(size).fill(row.total);
+  row.indices.forEach((index, j) => (dense[index] += row.weights[j]));
+  return dense;
 }

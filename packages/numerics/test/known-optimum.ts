@@ -1,7 +1,20 @@
-import { ConelqError, denseRow, type Row } from '@conelq/model';
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
-import { type QpSolution, QuadraticProgram } from '../src/index.ts';
+import { denseRow, type QpFailures, type QpSolution, QuadraticProgram, type Row } from '../src/index.ts';
+
+class Conflict extends Error {
+  readonly rows: readonly number[];
+  constructor(rows: readonly number[]) {
+    super(`rows ${rows} conflict`);
+    this.rows = rows;
+  }
+}
+
+export const FAILURES: QpFailures = {
+  conflict: (rows) => new Conflict(rows),
+  unsettled: (iterations) => new Error(`not settled in ${iterations} iterations`),
+  inaccurate: (condition, residual) => new Error(`${condition} is off by ${residual}`),
+};
 
 export const dot = (a: readonly number[], b: readonly number[]) => a.reduce((sum, v, i) => sum + v * b[i], 0);
 export const largest = (values: readonly number[]) => values.reduce((most, v) => Math.max(most, Math.abs(v)), 0);
@@ -191,7 +204,7 @@ export const ALLOWED = { distance: 1e-7, residual: 1e-9 };
 /** Solves a known problem, on odd seeds from the working set of another one, and returns its errors. */
 export function solveKnown(seed: number, family: Family, scaling: Scaling, mostVariables?: number) {
   const known = knownOptimum(seed, family, scaling, mostVariables);
-  const program = new QuadraticProgram(known.P, known.rows);
+  const program = new QuadraticProgram(known.P, known.rows, FAILURES);
   if (seed % 2 === 1) program.minimise(known.c.map((entry, j) => (j % 2 === 0 ? -entry : 3 * entry)));
   const solution = program.minimise(known.c);
   return { distance: distanceFrom(known, solution.x), residuals: kktResiduals(known, solution) };
@@ -221,13 +234,12 @@ export function knownConflict(seed: number, family: Family, scaling: Scaling, mo
 
 /** The rows that the solver says conflict, or nothing if it finds an optimum. */
 export function conflictIn({ P, c, rows }: Qp): Row[] | undefined {
-  const names = rows.map((_, i) => ({ label: String(i), field: 'rows' }));
   try {
-    new QuadraticProgram(P, rows, names).minimise(c);
+    new QuadraticProgram(P, rows, FAILURES).minimise(c);
     return undefined;
   } catch (error) {
-    if (!(error instanceof ConelqError) || error.code !== 'INFEASIBLE') throw error;
-    return error.details.conflict?.map((label) => rows[Number(label)]);
+    if (!(error instanceof Conflict)) throw error;
+    return error.rows.map((row) => rows[row]);
   }
 }
 

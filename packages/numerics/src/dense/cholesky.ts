@@ -1,5 +1,7 @@
-import { SMALLEST_PIVOT } from '../tolerances.ts';
-import { vectorsOf } from './dense.ts';
+import { vectorsOf } from './kernels.ts';
+
+/** The least pivot, relative to its diagonal entry. */
+const SMALLEST_PIVOT = Number.EPSILON;
 
 /**
  * The factor L of a positive definite `M = LL'`, kept up to date as variables join and leave. A pivot that rounding has
@@ -18,13 +20,51 @@ export class Cholesky {
   private readonly cosines: Float64Array;
   private readonly sines: Float64Array;
 
-  constructor(capacity: number) {
+  /** With `dependent`, a pivot of at most that share of its diagonal entry is not raised: its column of L is zero. */
+  constructor(
+    capacity: number,
+    private readonly dependent?: number,
+  ) {
     this.stride = capacity;
     this.entries = new Float64Array(capacity * capacity);
     const vector = vectorsOf(capacity, 3);
     this.inverses = vector();
     this.cosines = vector();
     this.sines = vector();
+  }
+
+  /** The factor of the matrix whose entries, for j ≤ i, are `entryAt(i, j)`. */
+  static of(size: number, entryAt: (i: number, j: number) => number, dependent: number): Cholesky {
+    const factor = new Cholesky(size, dependent);
+    // Leading rows that are zero off the diagonal need no elimination, which makes a diagonal matrix cheap.
+    let coupled = size;
+    for (let i = 0; i < size; i++) {
+      for (let j = 0; j <= i; j++) {
+        if ((factor.entries[i * size + j] = entryAt(i, j)) !== 0 && j < i && i < coupled) coupled = i;
+      }
+      if (i < coupled) factor.finishRow(i, i);
+    }
+    factor.size = size;
+    factor.factorFrom(coupled);
+    return factor;
+  }
+
+  /** How many variables come before the first that depends on earlier ones. It is `size` if M is definite. */
+  leadingRank(): number {
+    const first = this.inverses.indexOf(0);
+    return first < 0 ? this.size : first;
+  }
+
+  /** A copy of row i of L, up to the diagonal. */
+  row(i: number): Float64Array {
+    return this.entries.slice(i * this.stride, i * this.stride + i + 1);
+  }
+
+  /** The weights with which the variables before i come closest to variable i. */
+  regression(i: number): Float64Array {
+    const weights = this.row(i).subarray(0, i);
+    this.backward(weights, i);
+    return weights;
   }
 
   /** Turns the rows of M from `first` up to `size` into rows of L, given the rows of L above them. */
@@ -43,7 +83,7 @@ export class Cholesky {
   /** Overwrites b with `M⁻¹b`. */
   solve(b: Float64Array): void {
     this.forward(b, 0, this.size);
-    this.backward(b);
+    this.backward(b, this.size);
   }
 
   /** Removes variable p, which from now on is zero, or else is `-Σ coupling[j]·x[j]` over the other variables. */
@@ -112,9 +152,14 @@ export class Cholesky {
       const entry = L[row + j];
       let rest = entry;
       for (let k = 0; k < j; k++) rest -= L[(row + k) | 0] * L[(other + k) | 0];
-      L[row + j] = j < i ? rest * inverses[j] : Math.sqrt(Math.max(rest, SMALLEST_PIVOT * Math.abs(entry)));
+      L[row + j] = j < i ? rest * inverses[j] : Math.sqrt(this.pivot(rest, entry));
     }
-    inverses[i] = 1 / L[row + i];
+    inverses[i] = L[row + i] === 0 && this.dependent !== undefined ? 0 : 1 / L[row + i];
+  }
+
+  private pivot(rest: number, entry: number): number {
+    if (this.dependent === undefined) return Math.max(rest, SMALLEST_PIVOT * Math.abs(entry));
+    return rest > this.dependent * entry ? rest : 0;
   }
 
   /** Solves `Ly = b` in place for the `count` entries of b from `at`. */
@@ -149,10 +194,10 @@ export class Cholesky {
     }
   }
 
-  /** Solves `L'x = b` in place. */
-  private backward(b: Float64Array): void {
+  /** Solves `L'x = b` in place for the first `count` entries. */
+  private backward(b: Float64Array, count: number): void {
     const { entries: L, stride, inverses } = this;
-    let i = this.size - 4;
+    let i = count - 4;
     for (; i >= 0; i -= 4) {
       const p = (i * stride) | 0,
         q = (p + stride) | 0,
