@@ -1,10 +1,10 @@
-export type { RunOptions } from './options.ts';
-export type * from './result.ts';
-export type * from './subject.ts';
-export { QUICK_SUITES, type Suite, SUITES } from './suites.ts';
+export type { RunOptions } from './run/options.ts';
+export type * from './evidence/result.ts';
+export type { Solver, Subject } from './run/subject.ts';
+export { QUICK_SUITES, type Suite, SUITES } from './run/suites.ts';
 export { NOTATION, type Proof, PROOFS } from './symbolic/index.ts';
 export { verify, type VerifyOptions } from './verify.ts';
 export { lqModels, type LqModelOptions } from './random/lq-models.ts';
 export { portfolioModels, type PortfolioModelOptions } from './random/portfolio-models.ts';
 export { type RandomModelOptions, verifyRandomModels } from './random/verify-random.ts';
-export { assertPassed, counterexampleLines, failureText } from './failure-text.ts';
+export { assertPassed, counterexampleLines, failureText } from './evidence/failure-text.ts';

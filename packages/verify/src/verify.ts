@@ -1,13 +1,12 @@
 import { fieldError, type Problem } from '@conelq/model';
-import { assumptionsOf } from './assumptions.ts';
 import { candidateWork } from './candidate/index.ts';
-import { type RunOptions, type Settled, settled } from './options.ts';
-import { isCapped } from './plans/plan-trial.ts';
-import type { Verification } from './result.ts';
-import { nothingToCheck, runSteps, verdict } from './run.ts';
-import { ownSolver, solutionWork, type Work } from './solution-steps.ts';
-import { statementOf } from './statement.ts';
-import { requireProblem, requireSubject, type Subject } from './subject.ts';
+import type { Verification } from './evidence/result.ts';
+import { statementOf } from './evidence/statement.ts';
+import { ownSolver, solutionWork, verifierOf } from './families/index.ts';
+import { type RunOptions, type Settled, settled } from './run/options.ts';
+import { nothingToCheck, runSteps, verdict } from './run/run.ts';
+import type { Work } from './run/step.ts';
+import { requireProblem, type Subject } from './run/subject.ts';
 import { PROOFS, proofSteps } from './symbolic/index.ts';
 
 /** Options of {@link verify}. */
@@ -27,20 +26,10 @@ export type Solved = Subject & {
   readonly problem: Problem;
 };
 
-/** The theorems that the solution of a problem rests on. A capped plan comes from a grid, and rests on none. */
-function theoremsOf(problem: Problem): typeof PROOFS {
-  if (isCapped(problem)) return [];
-  const own = problem.horizon === 'infinite' ? 'stationary' : problem.kind;
-  return PROOFS.filter(({ kind, topic }) => kind === 'theorem' && (topic === 'lq' || topic === own));
-}
-
 async function workOn(problem: Problem, given: Subject | undefined, run: Settled): Promise<Work> {
-  const work = solutionWork(
-    problem,
-    requireSubject(problem, given === undefined ? await run.solver?.(problem) : given),
-    run,
-  );
-  const proofs = run.suites.includes('proofs') ? proofSteps(theoremsOf(problem)) : [];
+  const work = solutionWork(problem, given === undefined ? await run.solver?.(problem) : given, run);
+  const topics = run.suites.includes('proofs') ? verifierOf(problem).theorems : [];
+  const proofs = proofSteps(PROOFS.filter(({ kind, topic }) => kind === 'theorem' && topics.includes(topic)));
   if (work.steps.length + proofs.length === 0) throw nothingToCheck(run.suites);
   return { ...work, steps: [...work.steps, ...proofs] };
 }
@@ -71,7 +60,7 @@ export async function verify(target: Problem | Solved, options: VerifyOptions = 
   return {
     ...verdict(checks, run.seed),
     ...(certificate && { certificate }),
-    assumptions: assumptionsOf(problem),
+    assumptions: verifierOf(problem).assumptions(problem),
     ...(file && { problem: file }),
   };
 }

@@ -2,8 +2,8 @@ import { buildProblem } from '@conelq/model';
 import { describe, expect, test } from 'vitest';
 import { caseFile } from '../../../test/support/cases.ts';
 import { SUITES, verify } from '../src/index.ts';
-import { settled } from '../src/options.ts';
-import { solutionWork } from '../src/solution-steps.ts';
+import { settled } from '../src/run/options.ts';
+import { solutionWork } from '../src/families/index.ts';
 import { caseProblem, checkOf, mapped, misread, named, solved } from './support.ts';
 
 const finite = caseProblem('example1-finite');

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Inconclusive } from '../src/check.ts';
+import { Inconclusive } from '../src/run/check.ts';
 import { guardedQuadprog } from '../src/qp/guarded-quadprog.ts';
 import { minimise } from '../src/qp/minimise.ts';
 

@@ -1,7 +1,7 @@
 import { buildProblem } from '@conelq/model';
 import { caseFile } from '../../../test/support/cases.ts';
 import type { Verification } from '../src/index.ts';
-import { ownSolver } from '../src/solution-steps.ts';
+import { ownSolver } from '../src/families/index.ts';
 
 /** conelq's answer to a problem or to the content of its file, untyped so that tests can spoil it. */
 export const solved = (problem: any): any => ownSolver(problem.at ? problem : buildProblem(problem));

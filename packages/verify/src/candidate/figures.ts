@@ -1,18 +1,19 @@
 import {
   ConelqError,
+  count,
+  fieldError,
   isMap,
   quote,
   requireNumber,
   short,
   suggest,
   unexpected,
-  fieldError,
-  count,
   type Vector,
 } from '@conelq/model';
-import { type Finding, Inconclusive } from '../check.ts';
-import type { Check } from '../result.ts';
-import { largest, plus, relative } from '../vectors.ts';
+import type { Check } from '../evidence/result.ts';
+import { largest, plus, relative } from '../kernels/vectors.ts';
+import { type Finding, Inconclusive } from '../run/check.ts';
+import type { Work } from '../run/step.ts';
 
 /** A candidate's figure beside the one that the problem's data gives. */
 export interface Comparison extends Finding, Pick<Check, 'claimed' | 'computed'> {}
@@ -28,6 +29,17 @@ export interface Comparer {
  * result, for its keys alone.
  */
 export type Reader = (given: unknown, field: string, own: () => unknown) => Comparer[];
+
+/** How one family's candidates are read. */
+export interface Figures extends Pick<Work, 'certificate'> {
+  readonly read: Reader;
+  /** A key to suggest to a candidate that has none. */
+  readonly example: string;
+  /** In place of the usual one. */
+  readonly tolerance?: number;
+  /** Added to each detail, where the figures are not recomputed from the data alone. */
+  readonly source?: string;
+}
 
 /** A recomputed value, and the size against which an error in it is judged: its own if absent. */
 export interface Sized<Value> {
@@ -94,12 +106,8 @@ export function samples(horizon: number, partsAt: (t: number) => Record<string, 
     return given.flatMap((sample, i) => {
       const path = `${field}[${i}]`;
       const expected = `a time from 0 to the horizon ${short(horizon, 15)}`;
-      const t = requireNumber(
-        `${path}.t`,
-        requireMap(path, sample).t,
-        expected,
-        (time) => time >= 0 && time <= horizon,
-      );
+      const within = (time: number): boolean => time >= 0 && time <= horizon;
+      const t = requireNumber(`${path}.t`, requireMap(path, sample).t, expected, within);
       return group({ t: () => [], ...partsAt(t) })(sample, path, () => undefined);
     });
   };

@@ -1,17 +1,12 @@
-import { ConelqError, ERROR_CODES, fieldError, type LqProblem, type Problem } from '@conelq/model';
-import type { Plan } from '@conelq/portfolio';
-import { certify } from '../certificate/index.ts';
-import { Inconclusive, judged } from '../check.ts';
-import type { Settled } from '../options.ts';
-import { isCapped } from '../plans/plan-trial.ts';
-import type { Certificate, Check } from '../result.ts';
-import { ownSolver, type Work } from '../solution-steps.ts';
-import { guardedStep, preparedSteps, type Step } from '../step.ts';
-import type { StationarySubject, Subject } from '../subject.ts';
-import { TOLERANCES } from '../tolerances.ts';
+import { ConelqError, ERROR_CODES, fieldError, type Problem } from '@conelq/model';
+import type { Check } from '../evidence/result.ts';
+import { ownSolver, verifierOf } from '../families/index.ts';
+import { judged } from '../run/check.ts';
+import type { Settled } from '../run/options.ts';
+import { guardedStep, preparedWork, type Step, type Work } from '../run/step.ts';
+import type { Subject } from '../run/subject.ts';
+import { TOLERANCES } from '../run/tolerances.ts';
 import { type Comparer, NoSuchFigure } from './figures.ts';
-import { lqFigures } from './lq-figures.ts';
-import { planFigures } from './plan-figures.ts';
 import { isRounded } from './rounding.ts';
 
 const ROOT = 'candidate';
@@ -44,32 +39,15 @@ function stepOf({ field, compare }: Comparer, tolerance: number, source: string)
   });
 }
 
-function figureSteps(problem: Problem, candidate: unknown, own: Subject | undefined, tolerance?: number): Step[] {
-  const ownPlan = (): Plan => {
-    if (own) return own as Plan;
-    throw new Inconclusive("Under a cap the reference is conelq's own plan, and there is none: see conelq solve.");
-  };
-  const read = problem.kind === 'lq' ? lqFigures(problem) : planFigures(problem, ownPlan);
-  const comparers = read(candidate, ROOT, () => own);
-  if (comparers.length === 0) {
-    const example = problem.kind === 'lq' ? 'positive.G' : 'lambda';
-    throw fieldError(
-      'MISSING_FIELD',
-      ROOT,
-      `has no figure to check. Give it a key of solve's result, such as ${example}.`,
-    );
-  }
-  const usual = isCapped(problem) ? TOLERANCES.grid : TOLERANCES.candidate;
-  const source = isCapped(problem) ? " (under a cap, the plan is conelq's own)" : '';
-  return comparers.map((comparer) => stepOf(comparer, tolerance ?? usual, source));
-}
-
 /** One check for each figure of a candidate. A key that no result has is an error, and so is having no figure. */
-export function candidateWork(problem: Problem, candidate: unknown, { tolerance }: Settled): Work {
+export function candidateWork(problem: Problem, candidate: unknown, run: Settled): Work {
   const own = ownAnswer(problem);
-  const steps = preparedSteps('Candidate', () => figureSteps(problem, candidate, own, tolerance));
-  if (problem.horizon !== 'infinite' || !own) return { steps };
-  const certificate = async (): Promise<Certificate> =>
-    (await certify(problem as LqProblem<'infinite'>, own as StationarySubject)).certificate;
-  return { steps, certificate };
+  return preparedWork('Candidate', () => {
+    const { read, example, tolerance, source = '', certificate } = verifierOf(problem).figures(problem, own);
+    const allowed = run.tolerance ?? tolerance ?? TOLERANCES.candidate;
+    const steps = read(candidate, ROOT, () => own).map((comparer) => stepOf(comparer, allowed, source));
+    if (steps.length > 0) return { steps, certificate };
+    const complaint = `has no figure to check. Give it a key of solve's result, such as ${example}.`;
+    throw fieldError('MISSING_FIELD', ROOT, complaint);
+  });
 }

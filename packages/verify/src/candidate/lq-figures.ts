@@ -1,13 +1,13 @@
 import { type LqProblem, short, type Vector } from '@conelq/model';
-import { Inconclusive } from '../check.ts';
+import { once } from '../kernels/memo.ts';
+import { largest } from '../kernels/vectors.ts';
 import { isDefinite, pointSize } from '../qp/programme.ts';
-import { type Branch, type Equation, lqEquation, SIGN, type Terms } from '../riccati/equation.ts';
+import { BRANCHES, type Equation, lqEquation, SIGN, type Terms } from '../riccati/equation.ts';
 import { leastSizeOfN, programmeAt, rates, requireSolves, steadiestGain } from '../riccati/hamiltonian.ts';
 import { type Integral, sizeOf } from '../riccati/integrate.ts';
 import { referencePath, referenceRoot } from '../riccati/reference.ts';
-import { once } from '../step.ts';
-import { CANCELLATION_FLOOR } from '../tolerances.ts';
-import { largest } from '../vectors.ts';
+import { Inconclusive } from '../run/check.ts';
+import { CANCELLATION_FLOOR } from '../run/tolerances.ts';
 import { flag, group, label, NoSuchFigure, number, type Reader, samples, type Sized, vector } from './figures.ts';
 
 /** About how many QPs one stationary solution takes. */
@@ -78,12 +78,10 @@ function stationaryBranch(equation: Equation, controls: readonly string[], sign:
 }
 
 /** The keys of a linear-quadratic result, recomputed with quadprog and the verifier's own integrator. */
-export function lqFigures(problem: LqProblem): Reader {
+function lqFigures(problem: LqProblem, branchOf: typeof finiteBranch, lastTime?: number): Reader {
   const { horizon, controls, x0 } = problem;
   const equation = lqEquation(problem);
-  const of = (branch: Branch): BranchFigures =>
-    (horizon === 'infinite' ? stationaryBranch : finiteBranch)(equation, controls, SIGN[branch]);
-  const [positive, negative] = [of('positive'), of('negative')];
+  const [positive, negative] = BRANCHES.map((branch) => branchOf(equation, controls, SIGN[branch]));
   const at = (t: number): Record<string, Reader> => ({
     positive: group(positive.parts(t)),
     negative: group(negative.parts(t)),
@@ -93,5 +91,8 @@ export function lqFigures(problem: LqProblem): Reader {
     return sized((x0 >= 0 ? positive : negative).G(0), x0 * x0);
   });
   const labels = { kind: label('lq'), horizon: label(horizon), controls: label(controls) };
-  return group({ ...labels, ...at(0), value, ...(horizon !== 'infinite' && { samples: samples(horizon, at) }) });
+  return group({ ...labels, ...at(0), value, ...(lastTime && { samples: samples(lastTime, at) }) });
 }
+
+export const finiteFigures = (problem: LqProblem<number>): Reader => lqFigures(problem, finiteBranch, problem.horizon);
+export const stationaryFigures = (problem: LqProblem): Reader => lqFigures(problem, stationaryBranch);

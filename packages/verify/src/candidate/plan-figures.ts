@@ -1,22 +1,21 @@
 import type { PortfolioProblem, Vector } from '@conelq/model';
-import type { Plan } from '@conelq/portfolio';
-import { Inconclusive } from '../check.ts';
+import { once } from '../kernels/memo.ts';
+import { largest, sum } from '../kernels/vectors.ts';
 import { cashSuffices } from '../plans/plan-trial.ts';
 import { moneyScale, savingsOf } from '../plans/savings.ts';
 import { buyAndHold, constantMix, type StaticStrategy } from '../plans/static-strategies.ts';
 import { figureSize, TERMINAL_FIGURES } from '../plans/wealth-law.ts';
-import { once } from '../step.ts';
-import { CANCELLATION_FLOOR } from '../tolerances.ts';
-import { largest, sum } from '../vectors.ts';
+import { Inconclusive } from '../run/check.ts';
+import { CANCELLATION_FLOOR } from '../run/tolerances.ts';
 import { flag, group, label, NO_SECOND_OPINION, number, type Reader, type Remark, samples, vector } from './figures.ts';
-import { referencePlan } from './reference-plan.ts';
+import { cashPlan, uncappedPlan } from './reference-plan.ts';
 
-/** The keys of a plan, recomputed from the problem's data. `own` is asked only under a cap on leverage. */
-export function planFigures(problem: PortfolioProblem, own: () => Plan): Reader {
+/** The keys of a plan, recomputed from the problem's data. `risky` is asked unless cash suffices. */
+export function planFigures(problem: PortfolioProblem, risky: typeof uncappedPlan): Reader {
   const { assets, horizon, wealth } = problem;
   const savings = savingsOf(problem);
   const money = moneyScale(problem, savings);
-  const plan = once(() => referencePlan(problem, savings, own));
+  const plan = once(() => (cashSuffices(problem, savings) ? cashPlan : risky)(problem, savings));
   const figure = (name: (typeof TERMINAL_FIGURES)[number], compute: () => number, remark?: Remark): Reader =>
     number(() => {
       const value = compute();

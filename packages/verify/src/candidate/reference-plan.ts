@@ -1,11 +1,11 @@
 import { type PortfolioProblem, short, type Vector } from '@conelq/model';
 import type { Plan, TerminalWealth } from '@conelq/portfolio';
-import { cashReaches, cashSuffices } from '../plans/plan-trial.ts';
+import { scaled, zeros } from '../kernels/vectors.ts';
+import { cashReaches } from '../plans/plan-trial.ts';
 import type { Savings } from '../plans/savings.ts';
 import { expectedPenalty, exposureOf, momentsAt, terminalLaw } from '../plans/wealth-law.ts';
 import { marketEquation, SIGN } from '../riccati/equation.ts';
 import { referencePath } from '../riccati/reference.ts';
-import { scaled, zeros } from '../vectors.ts';
 
 /** The plan that a candidate's figures are compared with. */
 export interface ReferencePlan extends Pick<Plan, 'lambda' | 'expectedPenalty' | 'terminalWealth'> {
@@ -15,7 +15,7 @@ export interface ReferencePlan extends Pick<Plan, 'lambda' | 'expectedPenalty' |
   consequence?(lambda: number): string;
 }
 
-function allCash(problem: PortfolioProblem, savings: Savings): ReferencePlan {
+export function cashPlan(problem: PortfolioProblem, savings: Savings): ReferencePlan {
   const end = savings.riskFreeWealth;
   const terminalWealth: TerminalWealth = {
     mean: end,
@@ -39,7 +39,7 @@ function allCash(problem: PortfolioProblem, savings: Savings): ReferencePlan {
 }
 
 /** The mean is linear in λ, so the λ that meets the target needs no search. */
-function uncapped(problem: PortfolioProblem, savings: Savings): ReferencePlan {
+export function uncappedPlan(problem: PortfolioProblem, savings: Savings): ReferencePlan {
   const { horizon, target } = problem;
   const equation = marketEquation(problem);
   const { K } = referencePath(equation, SIGN.negative);
@@ -57,11 +57,4 @@ function uncapped(problem: PortfolioProblem, savings: Savings): ReferencePlan {
       return `that λ gives a mean of ${short(mean)}, and the target is ${short(target)}`;
     },
   };
-}
-
-/** Under a cap there is no second solver, so the reference is conelq's own plan, which `verify` checks separately. */
-export function referencePlan(problem: PortfolioProblem, savings: Savings, own: () => Plan): ReferencePlan {
-  if (cashSuffices(problem, savings)) return allCash(problem, savings);
-  if (problem.maxLeverage === undefined) return uncapped(problem, savings);
-  return own();
 }

@@ -1,4 +1,4 @@
-import type { Figure } from '../result.ts';
+import type { Figure } from '../evidence/result.ts';
 
 /** The power of ten of a number's last digit: -4 for 0.7191, and 0 for 1200. */
 function lastPlace(value: number): number {

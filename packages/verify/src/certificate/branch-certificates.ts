@@ -1,8 +1,8 @@
 import { denseRow, type LqData } from '@conelq/model';
-import { type Claim, Inconclusive, judged, skipped } from '../check.ts';
-import type { Check, Enclosure, Nonexistence } from '../result.ts';
-import type { SubjectBranch } from '../subject.ts';
-import { dot, largest } from '../vectors.ts';
+import type { Check, Enclosure, Nonexistence } from '../evidence/result.ts';
+import { dot, largest } from '../kernels/vectors.ts';
+import { type Claim, Inconclusive, judged, skipped } from '../run/check.ts';
+import type { SubjectBranch } from '../run/subject.ts';
 import { compare } from './compare.ts';
 import { Budget } from './elimination.ts';
 import type { ExactBranch } from './exact-problem.ts';

@@ -1,11 +1,11 @@
 import { denseRow, type LqData, short, type Vector } from '@conelq/model';
-import { type Finding, Inconclusive } from '../check.ts';
+import type { Enclosure, Nonexistence } from '../evidence/result.ts';
+import { dotSize, quadraticSize, relative, sum } from '../kernels/vectors.ts';
 import { denseRows } from '../qp/programme.ts';
-import type { Enclosure, Nonexistence } from '../result.ts';
 import { lqTerms } from '../riccati/equation.ts';
 import { leastSizeOfN } from '../riccati/hamiltonian.ts';
-import type { SubjectBranch } from '../subject.ts';
-import { dotSize, relative, sum } from '../vectors.ts';
+import { type Finding, Inconclusive } from '../run/check.ts';
+import type { SubjectBranch } from '../run/subject.ts';
 import type { ExactBranch } from './exact-problem.ts';
 import { approximate, quotient } from './fractions.ts';
 import type { Proved } from './search.ts';
@@ -34,20 +34,12 @@ function termsAt(data: LqData, branch: ExactBranch, { witness }: Proved): Terms 
     list.map(({ s, n, d }) => quotient(s * n, d * witness.x.n)),
   );
   const loadings = C.map((entry, j) => Math.abs(entry) + sum(D.map((row, i) => Math.abs(row[j] * K[i]))));
-  const rowSizes = branch.rows
-    .map(({ source }) => rows[source])
-    .map((row) => {
-      return dotSize(denseRow(row, K.length), K) + Math.abs(row.limit);
-    });
+  const rowSizes = branch.rows.map(
+    ({ source }) => dotSize(denseRow(rows[source], K.length), K) + Math.abs(rows[source].limit),
+  );
   return {
     growth: Math.max(floor, 2 * Math.abs(A) + 2 * dotSize(B, K) + dotSize(loadings, loadings)),
-    cost:
-      dotSize(
-        K,
-        R.map((row) => dotSize(row, K)),
-      ) +
-      2 * dotSize(S, K) +
-      q,
+    cost: quadraticSize(R, K) + 2 * dotSize(S, K) + q,
     rows: dotSize(nu, rowSizes),
     N: approximate(scaledValue(branch.growth, witness).div(witness.x.mul(witness.x))),
   };

@@ -1,4 +1,4 @@
-import { Inconclusive } from '../check.ts';
+import { Inconclusive } from '../run/check.ts';
 import { bitLength } from './fractions.ts';
 
 const WORD_BITS = 64;

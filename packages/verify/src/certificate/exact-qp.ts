@@ -1,5 +1,5 @@
-import { Inconclusive } from '../check.ts';
-import type { Budget, Elimination } from './elimination.ts';
+import { Inconclusive } from '../run/check.ts';
+import { Budget, Elimination } from './elimination.ts';
 import type { Inequality, Quadratic } from './exact-problem.ts';
 import { overCommonDenominator, ratio } from './fractions.ts';
 import { definiteForm, type Witness } from './witness.ts';

@@ -1,7 +1,7 @@
 import { count, type LqData, type LqProblem } from '@conelq/model';
-import { type Claim, skipped } from '../check.ts';
-import type { Certificate, Check } from '../result.ts';
-import type { StationarySubject } from '../subject.ts';
+import type { Certificate, Check } from '../evidence/result.ts';
+import { type Claim, skipped } from '../run/check.ts';
+import type { StationarySubject } from '../run/subject.ts';
 
 /** Past these sizes no certificate is tried: the work grows with the fifth power of the number of controls. */
 const MOST = { controls: 60, noises: 200, rows: 1_000 };

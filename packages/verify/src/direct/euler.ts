@@ -1,9 +1,9 @@
 // Euler-Maruyama paths of a scalar state. Its noise from all Brownian motions together is one normal draw a step.
 import { short } from '@conelq/model';
-import { normalSampler } from '@conelq/solver';
-import type { Finding } from '../check.ts';
+import { normalPair } from '../kernels/random.ts';
+import { relative } from '../kernels/vectors.ts';
 import type { Equation } from '../riccati/equation.ts';
-import { relative } from '../vectors.ts';
+import type { Finding } from '../run/check.ts';
 import { resolvedEnd } from './resolution.ts';
 
 const SLIVER = 1e-6;
@@ -55,18 +55,17 @@ export function stepEnd(equation: Equation, t: number, longest: number): number 
 export function simulate(
   strides: readonly Stride[],
   start: number,
-  { paths, seed, stream }: { paths: number; seed: number; stream: number },
+  paths: number,
+  random: () => number,
 ): (outcome: (path: Path) => number) => Estimate {
-  const normal = normalSampler(seed, stream);
   const [coarse, fine] = [0, 1].map(() => Array.from({ length: paths }, (): Path => ({ x: start, paid: 0 })));
   for (const { h, whole, halves } of strides) {
     const root = Math.sqrt(h / 2);
     for (let i = 0; i < paths; i++) {
-      const first = root * normal();
-      const second = root * normal();
-      whole(coarse[i], first + second);
-      halves[0](fine[i], first);
-      halves[1](fine[i], second);
+      const [first, second] = normalPair(random);
+      whole(coarse[i], root * (first + second));
+      halves[0](fine[i], root * first);
+      halves[1](fine[i], root * second);
     }
   }
   return (outcome) => {

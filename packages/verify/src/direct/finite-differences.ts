@@ -1,10 +1,10 @@
 import { count, short, type Vector } from '@conelq/model';
-import { type Finding, Inconclusive } from '../check.ts';
+import { largest, plus, relative, scaled } from '../kernels/vectors.ts';
 import type { Trial } from '../numerical/trial.ts';
 import { BRANCHES, type Equation } from '../riccati/equation.ts';
-import type { Test } from '../step.ts';
-import { CANCELLATION_FLOOR, TOLERANCES } from '../tolerances.ts';
-import { largest, plus, relative, scaled } from '../vectors.ts';
+import { type Finding, Inconclusive } from '../run/check.ts';
+import type { Test } from '../run/step.ts';
+import { CANCELLATION_FLOOR, TOLERANCES } from '../run/tolerances.ts';
 import { gridResolves, gridValues } from './upwind-scheme.ts';
 
 /** Every node solves a QP at every step, so the scheme is for small problems. */

@@ -1,9 +1,10 @@
 // The grid and the simulations read the data once in a step, and estimate their error by halving it. A pulse or a
 // steep rise that both lengths of step miss would leave an error that neither shows.
 import type { Vector } from '@conelq/model';
-import { type Equation, inside, remembered, type Terms } from '../riccati/equation.ts';
+import { memoised } from '../kernels/memo.ts';
+import { largest, sum, zeros } from '../kernels/vectors.ts';
+import { type Equation, inside, type Terms } from '../riccati/equation.ts';
 import { leastSteps } from '../riccati/sampling.ts';
-import { largest, sum, zeros } from '../vectors.ts';
 
 const READINGS_PER_STEP = 4;
 const BISECTIONS = 8;
@@ -20,7 +21,7 @@ function readingOf({ A, B, base, lean, DD, R, S, q, rows }: Terms): Reading {
 }
 
 /** Evenly spaced readings through the horizon, and the largest size of each list among them. */
-const surveyOf = remembered((equation: Equation) => {
+const surveyOf = memoised((equation: Equation) => {
   const total = READINGS_PER_STEP * leastSteps(equation);
   const readings = zeros(total).map((_, i) => {
     const t = ((i + 1 / 2) * equation.horizon) / total;

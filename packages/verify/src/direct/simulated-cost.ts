@@ -1,11 +1,12 @@
-import { grouped, type LqProblem, percent, short } from '@conelq/model';
-import { type Finding, Inconclusive } from '../check.ts';
-import type { Trial } from '../numerical/trial.ts';
+import { grouped, percent, short } from '@conelq/model';
+import { uniforms } from '../kernels/random.ts';
+import { dot, quadratic, quadraticSize, scaled } from '../kernels/vectors.ts';
+import type { LqTrial } from '../numerical/lemmas.ts';
 import { type Branch, BRANCHES, SIGN } from '../riccati/equation.ts';
 import { requirePolicy } from '../riccati/hamiltonian.ts';
-import type { Test } from '../step.ts';
-import { CANCELLATION_FLOOR, TOLERANCES } from '../tolerances.ts';
-import { dot, dotSize, quadratic, scaled } from '../vectors.ts';
+import { type Finding, Inconclusive } from '../run/check.ts';
+import type { Test } from '../run/step.ts';
+import { CANCELLATION_FLOOR, TOLERANCES } from '../run/tolerances.ts';
 import { type Move, simulate, standardErrors, stepEnd, stridesOver, widened } from './euler.ts';
 
 const PATHS = 20_000;
@@ -19,14 +20,9 @@ const LEAST_SHARE_PAID = 0.1;
 /** The relative bias that extrapolation may leave where the first-order bias happens to vanish. */
 const LEFTOVER_BIAS = 3e-4;
 
-interface CostTrial extends Trial {
-  readonly problem: LqProblem;
-  readonly seed: number;
-}
-
 /** The coefficients of the original equation at the state ±1 under the subject's control. */
 function unitMotion(
-  { problem, gain }: CostTrial,
+  { problem, gain }: LqTrial,
   t: number,
   branch: Branch,
 ): Record<'drift' | 'volatility' | 'cost' | 'sizeOfCost', number> {
@@ -37,16 +33,12 @@ function unitMotion(
     drift: A * x + dot(B, u),
     volatility: Math.sqrt(dot(loadings, loadings)),
     cost: quadratic(R, u) + 2 * x * dot(S, u) + q,
-    sizeOfCost:
-      dotSize(
-        u,
-        R.map((row) => dotSize(row, u)),
-      ) + q,
+    sizeOfCost: quadraticSize(R, u) + q,
   };
 }
 
 /** Times from 0 on, until the horizon, or until the tails grow heavy or the steps run out. */
-function timesFor(trial: CostTrial, branch: Branch): { times: number[]; heavy: boolean; sizeOfCost: number } {
+function timesFor(trial: LqTrial, branch: Branch): { times: number[]; heavy: boolean; sizeOfCost: number } {
   const { equation } = trial;
   const times = [0];
   let [t, logVariance, sizeOfCost] = [0, 0, 0];
@@ -62,7 +54,7 @@ function timesFor(trial: CostTrial, branch: Branch): { times: number[]; heavy: b
   return { times, heavy: logVariance >= MOST_LOG_VARIANCE, sizeOfCost };
 }
 
-function moveThrough(trial: CostTrial, start: Branch): (from: number, to: number) => Move {
+function moveThrough(trial: LqTrial, start: Branch): (from: number, to: number) => Move {
   return (from, to) => {
     // A step can jump over zero, which the true state never does. Without a gain there, it keeps its own.
     const [above, below] = BRANCHES.map((branch) =>
@@ -79,7 +71,7 @@ function moveThrough(trial: CostTrial, start: Branch): (from: number, to: number
 }
 
 /** The cost paid from x = ±1 until the paths stop, plus the cost to go from there, must be V(0, x). */
-function costFrom(trial: CostTrial, branch: Branch): Finding | string {
+function costFrom(trial: LqTrial, branch: Branch): Finding | string {
   const { equation, gain, seed } = trial;
   const { times, heavy, sizeOfCost } = timesFor(trial, branch);
   const end = times[times.length - 1];
@@ -87,11 +79,8 @@ function costFrom(trial: CostTrial, branch: Branch): Finding | string {
   const [above, below] = BRANCHES.map((side) =>
     whole ? equation.qT : gain(end, trial.branches.includes(side) ? side : branch).G,
   );
-  const estimate = simulate(stridesOver(times, moveThrough(trial, branch)), SIGN[branch], {
-    paths: PATHS,
-    seed,
-    stream: 2 + SIGN[branch],
-  });
+  const strides = stridesOver(times, moveThrough(trial, branch));
+  const estimate = simulate(strides, SIGN[branch], PATHS, uniforms(seed, 2 + SIGN[branch]));
   const total = estimate(({ x, paid }) => paid + (x >= 0 ? above : below) * x * x);
   const share = estimate(({ paid }) => paid).mean / total.mean;
   if (!whole && !(share >= LEAST_SHARE_PAID)) {
@@ -108,7 +97,7 @@ function costFrom(trial: CostTrial, branch: Branch): Finding | string {
   );
 }
 
-export const simulatedCost: Test<CostTrial> = {
+export const simulatedCost: Test<LqTrial> = {
   name: 'Simulation: the policy costs V',
   suite: 'direct',
   method: 'statistical',

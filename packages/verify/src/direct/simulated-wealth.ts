@@ -1,11 +1,12 @@
 import { grouped, short, type Vector } from '@conelq/model';
-import { type Finding, Inconclusive } from '../check.ts';
+import { memoised } from '../kernels/memo.ts';
+import { uniforms } from '../kernels/random.ts';
+import { dot, quadratic, zeros } from '../kernels/vectors.ts';
 import type { PlanTrial } from '../plans/plan-trial.ts';
-import { remembered } from '../riccati/equation.ts';
 import { requirePolicy } from '../riccati/hamiltonian.ts';
-import type { Test } from '../step.ts';
-import { TOLERANCES } from '../tolerances.ts';
-import { dot, quadratic, zeros } from '../vectors.ts';
+import { type Finding, Inconclusive } from '../run/check.ts';
+import type { Test } from '../run/step.ts';
+import { TOLERANCES } from '../run/tolerances.ts';
 import { type Estimate, type Move, simulate, standardErrors, stepEnd, stridesOver, widened } from './euler.ts';
 
 const MOST_PATHS = 40_000;
@@ -24,13 +25,9 @@ const BERNSTEIN = 2;
 const VAGUEST = 0.1;
 const QUANTILES = { p05: 0.05, median: 0.5, p95: 0.95 } as const;
 
-interface WealthTrial extends PlanTrial {
-  readonly seed: number;
-}
-
 /** The drift and volatility that holdings add to wealth, at each level of wealth. */
 function exposures(
-  { equation, holdings }: WealthTrial,
+  { equation, holdings }: PlanTrial,
   t: number,
   levels: Vector,
 ): Record<'drift' | 'volatility', Vector> {
@@ -43,19 +40,16 @@ function exposures(
  * A path's state is what cash and contributions would make of its wealth by the horizon, so that they leave no error
  * of their own. Without a cap the policy is linear on each side of the safe wealth, so three levels give all of it.
  */
-function moveThrough(trial: WealthTrial): (from: number, to: number) => Move {
-  const { problem, plan, savings } = trial;
-  const capped = problem.maxLeverage !== undefined;
+function moveThrough(trial: PlanTrial): (from: number, to: number) => Move {
+  const { plan, savings } = trial;
+  const capped = trial.range !== undefined;
   return (from, to) => {
     const [t, h] = [(from + to) / 2, to - from];
     const [discount, safe] = [savings.discount(t), savings.safeWealth(t, plan.lambda)];
     const spacing = capped ? safe / CELLS : (plan.lambda - savings.riskFreeWealth) * discount;
     const [lowest, cells] = capped ? [0, CELLS] : [safe - spacing, 2];
-    const { drift, volatility } = exposures(
-      trial,
-      t,
-      zeros(cells + 1).map((_, i) => lowest + i * spacing),
-    );
+    const levels = zeros(cells + 1).map((_, i) => lowest + i * spacing);
+    const { drift, volatility } = exposures(trial, t, levels);
     const origin = lowest + savings.toCome(t);
     return (path, increment) => {
       const free = (path.x * discount - origin) / spacing;
@@ -69,7 +63,7 @@ function moveThrough(trial: WealthTrial): (from: number, to: number) => Move {
 }
 
 /** Steps that suit how fast the policy moves the gap just below the safe wealth, and that gap's log-variance. */
-function timesFor(trial: WealthTrial): { times: number[]; logVariance: number } {
+function timesFor(trial: PlanTrial): { times: number[]; logVariance: number } {
   const { equation, plan, savings } = trial;
   const times = [0];
   let [t, logVariance] = [0, 0];
@@ -79,11 +73,8 @@ function timesFor(trial: WealthTrial): { times: number[]; logVariance: number } 
     const gap = ((plan.lambda - savings.riskFreeWealth) * savings.discount(t)) / CELLS;
     const { drift, volatility } = exposures(trial, t, [savings.safeWealth(t, plan.lambda) - gap]);
     const variance = (volatility[0] / gap) ** 2;
-    const end = stepEnd(
-      equation,
-      t,
-      Math.min(PACE / Math.max(Math.abs(drift[0] / gap), variance), equation.horizon / STEPS.least),
-    );
+    const speed = Math.max(Math.abs(drift[0] / gap), variance);
+    const end = stepEnd(equation, t, Math.min(PACE / speed, equation.horizon / STEPS.least));
     logVariance += (end - t) * variance;
     times.push((t = end));
   }
@@ -95,36 +86,23 @@ interface Outcomes {
   mean(outcome: (wealth: number) => number): Estimate;
   readonly paths: number;
   readonly logVariance: number;
-  /** How far terminal wealth can range: λ under a cap, and without bound otherwise. */
-  readonly range?: number;
   /** What the plan's own grid and the table of its policy may leave in an amount of money. */
   readonly slack: number;
 }
 
-const outcomesOf = remembered((trial: WealthTrial): Outcomes => {
-  const { equation, problem, plan, savings, seed } = trial;
+const outcomesOf = memoised((trial: PlanTrial): Outcomes => {
+  const { equation, problem, savings, seed } = trial;
   requirePolicy(equation);
   const { times, logVariance } = timesFor(trial);
   const paths = Math.min(MOST_PATHS, Math.floor(MOST_PATH_STEPS / times.length));
-  const estimate = simulate(stridesOver(times, moveThrough(trial)), savings.riskFreeWealth, {
-    paths,
-    seed,
-    stream: 1,
-  });
-  const capped = problem.maxLeverage !== undefined;
-  const slack = TOLERANCES.grid * (capped ? trial.money : problem.target - savings.riskFreeWealth);
-  return {
-    mean: (outcome) => estimate(({ x }) => outcome(x)),
-    paths,
-    logVariance,
-    slack,
-    ...(capped && { range: plan.lambda }),
-  };
+  const estimate = simulate(stridesOver(times, moveThrough(trial)), savings.riskFreeWealth, paths, uniforms(seed, 1));
+  const slack = TOLERANCES.grid * (trial.range === undefined ? problem.target - savings.riskFreeWealth : trial.money);
+  return { mean: (outcome) => estimate(({ x }) => outcome(x)), paths, logVariance, slack };
 });
 
-function meanWealth(trial: WealthTrial): Finding[] {
-  const { mean, paths, logVariance, range, slack } = outcomesOf(trial);
-  const { target } = trial.problem;
+function meanWealth(trial: PlanTrial): Finding[] {
+  const { mean, paths, logVariance, slack } = outcomesOf(trial);
+  const [{ target }, { range }] = [trial.problem, trial];
   const estimate = widened(
     mean((wealth) => wealth),
     slack / TOLERANCES.standardErrors + (BERNSTEIN * (range ?? 0)) / paths,
@@ -135,25 +113,21 @@ function meanWealth(trial: WealthTrial): Finding[] {
   return [standardErrors(`on ${grouped(paths)} paths the mean`, estimate, target)];
 }
 
-function deviation(trial: WealthTrial): Finding[] {
-  const { mean, paths, logVariance, range } = outcomesOf(trial);
-  const [{ target }, { std }] = [trial.problem, trial.plan.terminalWealth];
+function deviation(trial: PlanTrial): Finding[] {
+  const { mean, paths, logVariance } = outcomesOf(trial);
+  const [{ target }, { std }, { range }] = [trial.problem, trial.plan.terminalWealth, trial];
   const variance = widened(
     mean((wealth) => (wealth - target) ** 2),
     TOLERANCES.grid * std ** 2 + (BERNSTEIN * (range ?? 0) ** 2) / paths,
   );
-  if (
-    range === undefined
-      ? logVariance > MOST_LOG_VARIANCE.variance
-      : variance.error > VAGUEST * Math.max(variance.mean, std ** 2)
-  )
-    return [];
+  const vague = variance.error > VAGUEST * Math.max(variance.mean, std ** 2);
+  if (range === undefined ? logVariance > MOST_LOG_VARIANCE.variance : vague) return [];
   const root = Math.sqrt(Math.max(0, variance.mean));
   return [standardErrors('the standard deviation', { mean: root, error: variance.error / (root + std) }, std)];
 }
 
 /** Shares of paths have light tails, so they can test a plan's quantiles when its moments are out of reach. */
-function quantiles(trial: WealthTrial): Finding[] {
+function quantiles(trial: PlanTrial): Finding[] {
   const { mean, paths, slack } = outcomesOf(trial);
   return Object.entries(QUANTILES).flatMap(([name, chance]) => {
     const level = trial.plan.terminalWealth[name as keyof typeof QUANTILES];
@@ -167,7 +141,7 @@ function quantiles(trial: WealthTrial): Finding[] {
   });
 }
 
-function spreadOfWealth(trial: WealthTrial): Finding[] {
+function spreadOfWealth(trial: PlanTrial): Finding[] {
   const findings = [...deviation(trial), ...quantiles(trial)];
   if (findings.length > 0) return findings;
   throw new Inconclusive('Heavy tails make a sample variance uninformative, and the plan states no quantile.');
@@ -175,7 +149,7 @@ function spreadOfWealth(trial: WealthTrial): Finding[] {
 
 const STATISTICAL = { suite: 'direct', method: 'statistical', tolerance: TOLERANCES.standardErrors } as const;
 
-export const WEALTH_SIMULATIONS: readonly Test<WealthTrial>[] = [
+export const WEALTH_SIMULATIONS: readonly Test<PlanTrial>[] = [
   { ...STATISTICAL, name: 'Simulation: the mean is the target', measure: meanWealth },
   { ...STATISTICAL, name: 'Simulation: the spread of terminal wealth', measure: spreadOfWealth },
 ];

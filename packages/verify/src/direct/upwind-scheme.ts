@@ -1,9 +1,9 @@
 // The HJB equation itself, on an even grid of states through zero. Nothing here knows that V is quadratic or that the
 // control separates: each node finds its own control under its own constraints Hu ≤ d|x|.
 import type { Vector } from '@conelq/model';
+import { dot, dotSize, largest, plus, quadratic, zeros } from '../kernels/vectors.ts';
 import { minimise } from '../qp/minimise.ts';
 import { type Equation, pieces, type Terms } from '../riccati/equation.ts';
-import { dot, dotSize, largest, plus, quadratic, zeros } from '../vectors.ts';
 import { resolves } from './resolution.ts';
 
 /** The grid covers [-EDGE, EDGE]. */
@@ -50,11 +50,8 @@ class Grid {
     let V: Vector | undefined = guess;
     for (let round = 0; V && round < MOST_POLICY_ROUNDS; round++) {
       const current: Vector = V;
-      V = this.#evaluate(
-        this.states.map((_, i) => this.#best(terms, current, i)),
-        later,
-        h,
-      );
+      const motions = this.states.map((_, i) => this.#best(terms, current, i));
+      V = this.#evaluate(motions, later, h);
       if (V && settled(current, V)) return V;
     }
     return undefined;

@@ -1,14 +1,14 @@
 import { short } from '@conelq/model';
 import { EigenvalueDecomposition, Matrix as Dense } from 'ml-matrix';
-import { type Finding, Inconclusive } from '../check.ts';
+import { quadratic, relative } from '../kernels/vectors.ts';
 import { curvature, violation } from '../qp/programme.ts';
 import { type Branch, BRANCHES, SIGN } from '../riccati/equation.ts';
 import { programmeAt, rates, requirePath } from '../riccati/hamiltonian.ts';
 import { exactly, gap, integrateBack } from '../riccati/integrate.ts';
 import { riccatiSlope } from '../riccati/reference.ts';
-import type { Test } from '../step.ts';
-import { TOLERANCES } from '../tolerances.ts';
-import { quadratic, relative } from '../vectors.ts';
+import { type Finding, Inconclusive } from '../run/check.ts';
+import type { Test } from '../run/step.ts';
+import { TOLERANCES } from '../run/tolerances.ts';
 import { controlAt, probesAtZero, valueAt } from './separation.ts';
 import { place, type Probe, type Trial } from './trial.ts';
 
@@ -38,11 +38,8 @@ export const finiteResidual: Test<Trial> = {
   ...RESIDUAL,
   tolerance: TOLERANCES.integrated,
   measure(trial) {
-    requirePath(
-      trial.equation,
-      SOLVES,
-      BRANCHES.length * Math.min(trial.equation.breaks.length + 1, trial.times.length),
-    );
+    const { equation, times } = trial;
+    requirePath(equation, SOLVES, BRANCHES.length * Math.min(equation.breaks.length + 1, times.length));
     return BRANCHES.flatMap((branch) => windowResiduals(trial, branch));
   },
 };

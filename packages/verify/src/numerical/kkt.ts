@@ -1,10 +1,10 @@
 import type { Vector } from '@conelq/model';
-import type { Finding } from '../check.ts';
+import { identity, largest, plus, relative, scaled, times } from '../kernels/vectors.ts';
 import { minimise } from '../qp/minimise.ts';
 import { type DenseRow, excess, violation } from '../qp/programme.ts';
-import type { Test } from '../step.ts';
-import { TOLERANCES } from '../tolerances.ts';
-import { identity, largest, plus, relative, scaled, times } from '../vectors.ts';
+import type { Finding } from '../run/check.ts';
+import type { Test } from '../run/step.ts';
+import { TOLERANCES } from '../run/tolerances.ts';
 import { controlAt } from './separation.ts';
 import type { Probe, Trial } from './trial.ts';
 

@@ -1,13 +1,15 @@
 import { type LqData, type LqFile, type LqProblem, short } from '@conelq/model';
-import { type Finding, Inconclusive } from '../check.ts';
-import { type Branch, BRANCHES, lqEquation, remembered, SIGN, withoutConstraints } from '../riccati/equation.ts';
+import { memoised } from '../kernels/memo.ts';
+import { largest, relative } from '../kernels/vectors.ts';
+import { type Branch, BRANCHES, lqEquation, SIGN, withoutConstraints } from '../riccati/equation.ts';
 import { bestGains, rates, requireSolves } from '../riccati/hamiltonian.ts';
 import { exactly, gap, type Integral } from '../riccati/integrate.ts';
 import { referencePath, referenceRoot } from '../riccati/reference.ts';
-import { messageOf, type Test } from '../step.ts';
-import { type FiniteSubject, requireSubject, type Solver, type StationarySubject, type Subject } from '../subject.ts';
-import { CANCELLATION_FLOOR, TOLERANCES } from '../tolerances.ts';
-import { largest, relative } from '../vectors.ts';
+import { type Finding, Inconclusive } from '../run/check.ts';
+import type { Setting } from '../run/options.ts';
+import { messageOf, type Test } from '../run/step.ts';
+import { BOTH_BRANCHES, GAINS, requireParts } from '../run/subject.ts';
+import { CANCELLATION_FLOOR, TOLERANCES } from '../run/tolerances.ts';
 import { finiteTrial, place, stationaryTrial, type Trial } from './trial.ts';
 
 /** The shorter horizon of the test of time homogeneity, as a share of the problem's. */
@@ -21,38 +23,36 @@ const MOST_HALVINGS = 60;
 const SOLVES_PER_ROOT = 4;
 
 /** A trial of an LQ problem, with the solver under test if there is one. */
-export interface LqTrial extends Trial {
+export interface LqTrial extends Trial, Setting {
   readonly problem: LqProblem;
-  readonly solver?: Solver<LqProblem>;
 }
 
 /** The solver's answer to a problem derived from the trial's. */
 async function related({ solver, random }: LqTrial, problem: LqProblem): Promise<Trial> {
   if (!solver) throw new Inconclusive('It compares solutions of related problems, so it needs the solver.');
-  let subject: Subject;
+  const equation = lqEquation(problem);
   try {
-    subject = requireSubject(problem, await solver(problem));
+    const subject = await solver(problem);
+    if (equation.horizon < Infinity) return finiteTrial(equation, requireParts(subject, [GAINS]), random);
+    return stationaryTrial(equation, requireParts(subject, [BOTH_BRANCHES]), random);
   } catch (error) {
     throw new Inconclusive(`The solver gave no answer to a related problem: ${messageOf(error)}`);
   }
-  return problem.horizon === 'infinite'
-    ? stationaryTrial(lqEquation(problem), subject as StationarySubject, random)
-    : finiteTrial(lqEquation(problem), subject as FiniteSubject, random);
 }
 
 function withHorizon(problem: LqProblem, horizon: number, qT: number): LqProblem {
   const toJSON = (): LqFile => ({ ...problem.toJSON(), horizon, cost: { ...problem.toJSON().cost, qT } });
-  return { ...problem, horizon, qT, at: () => problem.at(0), toJSON };
+  return { ...problem, family: 'finite', horizon, qT, at: () => problem.at(0), toJSON };
 }
 
 function unconstrained(problem: LqProblem): LqProblem {
-  const free = remembered((data: LqData): LqData => ({ ...data, rows: [] }));
+  const free = memoised((data: LqData): LqData => ({ ...data, rows: [] }));
   const toJSON = (): LqFile => ({ ...problem.toJSON(), constraints: {} });
   return { ...problem, constraints: [], at: (t) => free(problem.at(t)), toJSON };
 }
 
 /** The classical Riccati solution at the trial's times. Without constraints the two branches share it. */
-const classical = remembered((trial: Trial): Integral[] => {
+const classical = memoised((trial: Trial): Integral[] => {
   const free = withoutConstraints(trial.equation);
   if (free.horizon < Infinity) return trial.times.map(referencePath(free, SIGN.positive).G);
   requireSolves(free, SOLVES_PER_ROOT);

@@ -1,14 +1,15 @@
 import { short, type Vector } from '@conelq/model';
-import type { Finding } from '../check.ts';
+import { memoised } from '../kernels/memo.ts';
+import { identity, plus, scaled } from '../kernels/vectors.ts';
 import { minimise } from '../qp/minimise.ts';
 import type { DenseRow } from '../qp/programme.ts';
-import { type Branch, BRANCHES, type Equation, remembered, SIGN } from '../riccati/equation.ts';
+import { type Branch, BRANCHES, type Equation, SIGN } from '../riccati/equation.ts';
 import { type Rates, rates, requirePolicy, requireSolves } from '../riccati/hamiltonian.ts';
 import { backwardPath, exactly, gap, type Integral, integrateBack, linear } from '../riccati/integrate.ts';
 import { lastingCost } from '../riccati/reference.ts';
-import type { Test } from '../step.ts';
-import { TOLERANCES } from '../tolerances.ts';
-import { identity, plus, scaled } from '../vectors.ts';
+import type { Finding } from '../run/check.ts';
+import type { Test } from '../run/step.ts';
+import { TOLERANCES } from '../run/tolerances.ts';
 import { place, type Probe, spread, type Trial } from './trial.ts';
 
 /** How far a perturbed gain goes from K towards another allowed gain. */
@@ -51,7 +52,7 @@ export const policyCost: Test<Trial> = {
 /** The allowed gain nearest to `point` at each time. */
 function nearestAllowed(equation: Equation, point: Vector): (t: number) => Vector {
   const [P, c] = [identity(point.length), scaled(point, -1)];
-  const project = remembered((rows: readonly DenseRow[]) => minimise({ P, c, rows }).x);
+  const project = memoised((rows: readonly DenseRow[]) => minimise({ P, c, rows }).x);
   return (t) => project(equation.at(t).rows);
 }
 

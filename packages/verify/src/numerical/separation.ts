@@ -1,11 +1,11 @@
 import { short, type Vector } from '@conelq/model';
-import type { Finding } from '../check.ts';
+import { largest, plus, relative, scaled, times } from '../kernels/vectors.ts';
 import { minimise } from '../qp/minimise.ts';
 import { BRANCHES } from '../riccati/equation.ts';
 import { programmeAt } from '../riccati/hamiltonian.ts';
-import type { Test } from '../step.ts';
-import { TOLERANCES } from '../tolerances.ts';
-import { largest, plus, relative, scaled, times } from '../vectors.ts';
+import type { Finding } from '../run/check.ts';
+import type { Test } from '../run/step.ts';
+import { TOLERANCES } from '../run/tolerances.ts';
 import { type Probe, requireVector, type Trial } from './trial.ts';
 
 /** The subject's control at state `x` on the probe's branch: its own function if it has one, or else `|x|·K`. */

@@ -1,12 +1,12 @@
 import { short } from '@conelq/model';
-import { type Finding, Inconclusive } from '../check.ts';
+import { relative } from '../kernels/vectors.ts';
 import { BRANCHES, SIGN } from '../riccati/equation.ts';
 import { leastSizeOfN, type Rates, rates, requireSolves, steadiestGain } from '../riccati/hamiltonian.ts';
 import { exactly, gap, integrateBack, linear } from '../riccati/integrate.ts';
-import type { Test } from '../step.ts';
-import type { StationarySubject } from '../subject.ts';
-import { TOLERANCES } from '../tolerances.ts';
-import { relative } from '../vectors.ts';
+import { type Finding, Inconclusive } from '../run/check.ts';
+import type { Test } from '../run/step.ts';
+import type { StationarySubject } from '../run/subject.ts';
+import { TOLERANCES } from '../run/tolerances.ts';
 import { policyRates } from './policy.ts';
 import { place, type Trial } from './trial.ts';
 

@@ -1,13 +1,14 @@
 import { count, justBefore, short, type Vector } from '@conelq/model';
 import type { Gain } from '@conelq/solver';
-import { Inconclusive } from '../check.ts';
+import { once } from '../kernels/memo.ts';
+import { scattered } from '../kernels/random.ts';
+import { dotSize, largest, scaled } from '../kernels/vectors.ts';
 import { minimise, type Minimum } from '../qp/minimise.ts';
 import { pointSize, type Programme } from '../qp/programme.ts';
 import { type Branch, BRANCHES, type Equation, pieces, SIGN, type Terms } from '../riccati/equation.ts';
 import { affordableSolves, programmeAt, requireSolves } from '../riccati/hamiltonian.ts';
-import { once } from '../step.ts';
-import type { FiniteSubject, StationarySubject, SubjectLaw } from '../subject.ts';
-import { dotSize, largest } from '../vectors.ts';
+import { Inconclusive } from '../run/check.ts';
+import type { FiniteSubject, StationarySubject, SubjectLaw } from '../run/subject.ts';
 
 const EVEN_TIMES = 8;
 const MOST_PIECES = 48;
@@ -78,7 +79,7 @@ function probeTimes(equation: Equation, random: () => number): number[] {
   if (T === Infinity) return [0];
   const stretches = spread(pieces(equation, 0, T), MOST_PIECES);
   const times = [
-    ...Array.from({ length: EVEN_TIMES }, (_, i) => (T * (i + random())) / EVEN_TIMES),
+    ...scaled(scattered(EVEN_TIMES, random), T),
     ...stretches.flatMap(([from, to]) => [from, to === T ? T : justBefore(to)]),
     ...NEAR_HORIZON.map((share) => T * (1 - share)),
   ];

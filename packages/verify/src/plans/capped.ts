@@ -1,11 +1,12 @@
 import { short } from '@conelq/model';
-import type { Finding } from '../check.ts';
+import { scattered } from '../kernels/random.ts';
+import { dot, largest, relative } from '../kernels/vectors.ts';
 import { violation } from '../qp/programme.ts';
 import { SIGN } from '../riccati/equation.ts';
 import { bestGains, requireSolves } from '../riccati/hamiltonian.ts';
-import type { Test } from '../step.ts';
-import { TOLERANCES } from '../tolerances.ts';
-import { dot, largest, relative } from '../vectors.ts';
+import type { Finding } from '../run/check.ts';
+import type { Test } from '../run/step.ts';
+import { TOLERANCES } from '../run/tolerances.ts';
 import { difference, type PlanTrial } from './plan-trial.ts';
 import { allowedHoldings, constantMix } from './static-strategies.ts';
 
@@ -14,16 +15,7 @@ const LEVELS = 40;
 /** Further levels of wealth as shares of the safe wealth: ruin, both sides of it, and far above. */
 const EDGE_LEVELS = [0, 1e-9, 1e-4, 1 - 1e-6, 1, 1 + 1e-6, 1.5, 100];
 
-export interface CappedTrial extends PlanTrial {
-  random(): number;
-}
-
-/** One random point in each of `count` equal parts of [0, 1]. */
-function scattered(count: number, random: () => number): number[] {
-  return Array.from({ length: count }, (_, i) => (i + random()) / count);
-}
-
-const feasibility: Test<CappedTrial> = {
+const feasibility: Test<PlanTrial> = {
   name: 'Capped plan: the holdings are allowed everywhere',
   suite: 'portfolio',
   tolerance: TOLERANCES.algebraic,
@@ -57,7 +49,7 @@ function uncappedStd({ problem, equation, savings }: PlanTrial): number {
   return (problem.target - savings.riskFreeWealth) / Math.sqrt(Math.expm1(sharpeSquared * problem.horizon));
 }
 
-function onGrid(name: string, measure: (trial: CappedTrial) => Finding): Test<CappedTrial> {
+function onGrid(name: string, measure: (trial: PlanTrial) => Finding): Test<PlanTrial> {
   return {
     name: `Capped plan: ${name}`,
     suite: 'portfolio',
@@ -73,7 +65,7 @@ function ordered(std: number, low: number, high: number, other: string): Finding
   };
 }
 
-export const CAPPED_TESTS: readonly Test<CappedTrial>[] = [
+export const CAPPED_TESTS: readonly Test<PlanTrial>[] = [
   feasibility,
   onGrid('the stated mean is the target', ({ problem, plan, money }) =>
     difference('the target', plan.terminalWealth.mean, problem.target, money),

@@ -1,42 +1,29 @@
-import { type PortfolioProblem, type Problem, short, type Vector } from '@conelq/model';
-import type { Finding } from '../check.ts';
+import { type PortfolioProblem, short, type Vector } from '@conelq/model';
+import { largest, relative } from '../kernels/vectors.ts';
 import { requireVector } from '../numerical/trial.ts';
 import { type Equation, marketEquation } from '../riccati/equation.ts';
-import type { Test } from '../step.ts';
-import type { PlanSubject } from '../subject.ts';
-import { TOLERANCES } from '../tolerances.ts';
-import { largest, relative } from '../vectors.ts';
+import type { Finding } from '../run/check.ts';
+import type { Setting } from '../run/options.ts';
+import { preparedWork, type Step, stepsOf, type Test, type Work } from '../run/step.ts';
+import type { PlanSubject } from '../run/subject.ts';
+import { TOLERANCES } from '../run/tolerances.ts';
 import { moneyScale, type Savings, savingsOf } from './savings.ts';
 
 /** A target this close to the risk-free wealth, relative to the money at stake, may be met by cash or by investing. */
 const BORDERLINE = 1e-11;
 
 /** A plan under test, with the problem's own data. */
-export interface PlanTrial {
+export interface PlanTrial extends Setting {
   readonly problem: PortfolioProblem;
   readonly equation: Equation;
   readonly plan: PlanSubject;
   readonly savings: Savings;
   /** The size against which errors in an amount of money are judged. */
   readonly money: number;
+  /** How far terminal wealth can range: λ under a cap, and without bound otherwise. */
+  readonly range?: number;
   /** The plan's holdings. Throws if they are not finite or have the wrong size. */
   holdings(t: number, wealth: number): Vector;
-}
-
-export function planTrial(problem: PortfolioProblem, plan: PlanSubject): PlanTrial {
-  const savings = savingsOf(problem);
-  return {
-    problem,
-    plan,
-    savings,
-    equation: marketEquation(problem),
-    money: moneyScale(problem, savings),
-    holdings: (t, wealth) => requireVector('The holdings', plan.control(t, wealth), problem.assets.length),
-  };
-}
-
-export function isCapped(problem: Problem): boolean {
-  return problem.kind === 'portfolio' && problem.maxLeverage !== undefined;
 }
 
 /** Whether cash and contributions alone end at `level` or above. */
@@ -54,7 +41,7 @@ export function difference(name: string, claimed: number, actual: number, size: 
   return { residual: relative(Math.abs(claimed - actual), size), detail };
 }
 
-export const cashAlone: Test<PlanTrial> = {
+const cashAlone: Test<PlanTrial> = {
   name: 'Portfolio: cash alone meets the target',
   suite: 'portfolio',
   tolerance: TOLERANCES.integrated,
@@ -67,3 +54,18 @@ export const cashAlone: Test<PlanTrial> = {
     }),
   ],
 };
+
+/** The steps of a plan that takes risk, or the one check of a plan that needs none. */
+export function planWork(
+  problem: PortfolioProblem,
+  plan: PlanSubject,
+  setting: Setting,
+  risky: (trial: PlanTrial) => Step[],
+): Work {
+  return preparedWork('Portfolio', () => {
+    const [savings, equation] = [savingsOf(problem), marketEquation(problem)];
+    const holdings = (t: number, x: number): Vector => requireVector('The holdings', plan.control(t, x), equation.size);
+    const trial = { ...setting, problem, plan, savings, equation, money: moneyScale(problem, savings), holdings };
+    return { steps: cashSuffices(problem, savings) ? stepsOf([cashAlone], trial, setting.tolerance) : risky(trial) };
+  });
+}

@@ -16,19 +16,26 @@ export interface Savings {
   readonly paidIn: number;
 }
 
+/** The value at each time, discounted at `rate`, of `terminal` at the horizon and `share` of the contributions. */
+export function flowPath(
+  problem: PortfolioProblem,
+  share: number,
+  terminal: number,
+  rate?: number,
+): (t: number) => number {
+  const slope = linear((t) => plainRates(-(rate ?? problem.at(t).rate), share * problem.at(t).contribution));
+  const integral = backwardPath(marketEquation(problem), slope, terminal);
+  return (t) => integral(t).y;
+}
+
 export function savingsOf(problem: PortfolioProblem): Savings {
-  const path = (interest: number, payments: number, terminal: number): ((t: number) => number) => {
-    const slope = linear((t) => plainRates(-interest * problem.at(t).rate, payments * problem.at(t).contribution));
-    const integral = backwardPath(marketEquation(problem), slope, terminal);
-    return (t) => integral(t).y;
-  };
-  const [discount, toCome] = [path(1, 0, 1), path(1, 1, 0)];
+  const [discount, toCome] = [flowPath(problem, 0, 1), flowPath(problem, 1, 0)];
   return {
     discount,
     toCome,
     safeWealth: (t, lambda) => lambda * discount(t) - toCome(t),
     riskFreeWealth: (problem.wealth + toCome(0)) / discount(0),
-    paidIn: problem.wealth + path(0, 1, 0)(0),
+    paidIn: problem.wealth + flowPath(problem, 1, 0, 0)(0),
   };
 }
 

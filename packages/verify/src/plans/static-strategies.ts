@@ -1,11 +1,12 @@
 import type { Matrix, PortfolioProblem, Vector } from '@conelq/model';
-import { Inconclusive } from '../check.ts';
-import { minimise } from '../qp/minimise.ts';
+import { dot, largest, scaled, zeros } from '../kernels/vectors.ts';
+import { minimise, type Minimum } from '../qp/minimise.ts';
 import type { DenseRow } from '../qp/programme.ts';
 import { marketEquation } from '../riccati/equation.ts';
 import { requirePolicy, requireSolves } from '../riccati/hamiltonian.ts';
 import { backwardPath, linear, plainRates } from '../riccati/integrate.ts';
-import { dot, largest, scaled, zeros } from '../vectors.ts';
+import { Inconclusive } from '../run/check.ts';
+import { flowPath } from './savings.ts';
 
 const BISECTIONS = 60;
 /** A ridge this small next to the drifts leaves a linear programme's solution where it is. */
@@ -27,12 +28,7 @@ export function allowedHoldings(problem: PortfolioProblem, wealth: number): Dens
   return [...rows, { normal: problem.assets.map(() => 1), limit: problem.maxLeverage * wealth, equality: false }];
 }
 
-function leastVariance(
-  problem: PortfolioProblem,
-  P: Matrix,
-  gains: Vector,
-  wanted: number,
-): { x: Vector; value: number } {
+function leastVariance(problem: PortfolioProblem, P: Matrix, gains: Vector, wanted: number): Minimum {
   requireSolves(marketEquation(problem), 1);
   const rows = [...allowedHoldings(problem, 1), { normal: gains, limit: wanted, equality: true }];
   return minimise({ P, c: zeros(gains.length), rows });
@@ -52,13 +48,9 @@ export function buyAndHold(problem: PortfolioProblem): StaticStrategy {
 
 /** Expected wealth at each time when it grows at a constant rate, with contributions that may vary. */
 function meanPath(problem: PortfolioProblem, growth: number): (t: number) => number {
-  const toCome = backwardPath(
-    marketEquation(problem),
-    linear((t) => plainRates(-growth, problem.at(t).contribution)),
-    0,
-  );
-  const worth = problem.wealth + toCome(0).y;
-  return (t) => worth * Math.exp(growth * t) - toCome(t).y;
+  const toCome = flowPath(problem, 1, 0, growth);
+  const worth = problem.wealth + toCome(0);
+  return (t) => worth * Math.exp(growth * t) - toCome(t);
 }
 
 /** The excess return `b'w` that gives a constant mix the target as its mean. */

@@ -1,10 +1,10 @@
 import { short } from '@conelq/model';
-import type { Trial } from '../numerical/trial.ts';
-import { place } from '../numerical/trial.ts';
-import { BRANCHES, remembered, SIGN } from '../riccati/equation.ts';
-import type { Test } from '../step.ts';
-import { CANCELLATION_FLOOR, TOLERANCES } from '../tolerances.ts';
-import { largest, plus, relative } from '../vectors.ts';
+import { memoised } from '../kernels/memo.ts';
+import { largest, plus, relative } from '../kernels/vectors.ts';
+import { place, type Trial } from '../numerical/trial.ts';
+import { BRANCHES, SIGN } from '../riccati/equation.ts';
+import type { Test } from '../run/step.ts';
+import { CANCELLATION_FLOOR, TOLERANCES } from '../run/tolerances.ts';
 import { difference, type PlanTrial } from './plan-trial.ts';
 import {
   expectedPenalty,
@@ -19,7 +19,7 @@ import {
 /** A plan without a cap on leverage, whose shifted wealth z solves an LQ problem. */
 export interface UncappedTrial extends PlanTrial, Trial {}
 
-const exposure = remembered(({ equation, gain }: UncappedTrial): Exposure =>
+const exposure = memoised(({ equation, gain }: UncappedTrial): Exposure =>
   exposureOf(equation, SIGN.negative, (t) => gain(t, 'negative').K),
 );
 

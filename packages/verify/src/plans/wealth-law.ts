@@ -2,11 +2,11 @@ import type { Vector } from '@conelq/model';
 import type { TerminalWealth } from '@conelq/portfolio';
 import erfc from '@stdlib/math-base-special-erfc';
 import erfcinv from '@stdlib/math-base-special-erfcinv';
+import { dot, quadratic } from '../kernels/vectors.ts';
 import type { Equation } from '../riccati/equation.ts';
 import { type Rates, rates, requirePolicy } from '../riccati/hamiltonian.ts';
 import { backwardPath, linear, plainRates } from '../riccati/integrate.ts';
-import { CANCELLATION_FLOOR } from '../tolerances.ts';
-import { dot, quadratic } from '../vectors.ts';
+import { CANCELLATION_FLOOR } from '../run/tolerances.ts';
 import type { Savings } from './savings.ts';
 
 const TAIL = 0.05;

@@ -2,7 +2,7 @@
 /// <reference path="./quadprog-types.d.ts" />
 import type { Vector } from '@conelq/model';
 import quadprog from 'quadprog';
-import { dot, largest, zeros } from '../vectors.ts';
+import { dot, largest, zeros } from '../kernels/vectors.ts';
 import type { KktPoint, Programme } from './programme.ts';
 
 /** Each bound is relaxed by a different amount between this and twice this, so that no vertex is degenerate. */

@@ -1,6 +1,6 @@
 import { LuDecomposition, Matrix as Dense } from 'ml-matrix';
-import { Inconclusive } from '../check.ts';
-import { dot, dotSize, largest, plus, quadratic, relative, withRidge, zeros } from '../vectors.ts';
+import { dot, dotSize, largest, plus, quadratic, relative, withRidge, zeros } from '../kernels/vectors.ts';
+import { Inconclusive } from '../run/check.ts';
 import { guardedQuadprog } from './guarded-quadprog.ts';
 import { curvature, excess, type KktPoint, pointSize, type Programme, reach, violation } from './programme.ts';
 

@@ -1,6 +1,6 @@
 import { denseRow, type Matrix, type Row, type Vector } from '@conelq/model';
 import { CholeskyDecomposition, Matrix as Dense } from 'ml-matrix';
-import { dot, largest, relative } from '../vectors.ts';
+import { dot, largest, relative } from '../kernels/vectors.ts';
 
 /** With a unit diagonal, a matrix counts as definite if its least eigenvalue is above this. */
 const DEFINITE = 1e-12;

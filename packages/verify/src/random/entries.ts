@@ -8,7 +8,7 @@ import {
   unexpected,
 } from '@conelq/model';
 import fc from 'fast-check';
-import { dot } from '../vectors.ts';
+import { dot } from '../kernels/vectors.ts';
 
 const DEFAULT_SIZE = 4;
 const DECIMALS = 1e10;

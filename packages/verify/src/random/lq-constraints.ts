@@ -1,6 +1,6 @@
 import type { LqConstraintsFile, Vector } from '@conelq/model';
 import fc from 'fast-check';
-import { dot, scaled } from '../vectors.ts';
+import { dot, scaled } from '../kernels/vectors.ts';
 import { hundredths, listOf, type Scheduler, tidy } from './entries.ts';
 
 export const LQ_CONSTRAINTS = ['none', 'box', 'cone', 'polyhedron', 'equalities', 'degenerate'] as const;

@@ -8,10 +8,10 @@ import {
   unexpected,
 } from '@conelq/model';
 import fc from 'fast-check';
-import { Inconclusive } from '../check.ts';
+import { dot } from '../kernels/vectors.ts';
 import { BRANCHES, lqEquation, SIGN } from '../riccati/equation.ts';
 import { rates, steadiestGain } from '../riccati/hamiltonian.ts';
-import { dot } from '../vectors.ts';
+import { Inconclusive } from '../run/check.ts';
 import {
   changes,
   either,

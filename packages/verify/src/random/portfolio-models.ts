@@ -7,9 +7,9 @@ import {
   type Vector,
 } from '@conelq/model';
 import fc from 'fast-check';
+import { sum } from '../kernels/vectors.ts';
 import { savingsOf } from '../plans/savings.ts';
 import { highestCappedMean } from '../plans/static-strategies.ts';
-import { sum } from '../vectors.ts';
 import { changes, either, hundredths, kindOf, largestSize, listOf, printable, scheduler, tidy } from './entries.ts';
 
 const CONES = ['none', 'longOnly', 'someLong', 'maxShare', 'groups', 'marketNeutral', 'general'] as const;
@@ -68,9 +68,9 @@ function premiums(kind: ConeKind, assets: readonly Asset[]): Vector {
 }
 
 /** A target that is `ambition` of the way from cash to the highest mean under a cap, or else to twice as much. */
-function withTarget(problem: PortfolioProblem, ambition: number): PortfolioProblem {
+function withTarget(problem: PortfolioProblem, ambition: number, capped: boolean): PortfolioProblem {
   const { riskFreeWealth } = savingsOf(problem);
-  const highest = problem.maxLeverage === undefined ? 2 * riskFreeWealth : highestCappedMean(problem);
+  const highest = capped ? highestCappedMean(problem) : 2 * riskFreeWealth;
   return problem.withTarget(Math.floor(100 * (riskFreeWealth + ambition * (highest - riskFreeWealth))) / 100);
 }
 
@@ -114,6 +114,6 @@ export function portfolioModels(options: PortfolioModelOptions = {}): fc.Arbitra
       },
       constraints: { ...cone(kind, assets, rest.room), ...(capped && { maxLeverage: rest.leverage }) },
     };
-    return printable(withTarget(buildProblem(file), ambition));
+    return printable(withTarget(buildProblem(file), ambition, capped));
   });
 }

@@ -1,5 +1,5 @@
 import { count } from '@conelq/model';
-import type { Check } from '../result.ts';
+import type { Check } from '../evidence/result.ts';
 
 /** How near a check came to failing. */
 function severity({ residual = 0, tolerance }: Check): number {

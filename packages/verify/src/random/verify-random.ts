@@ -1,11 +1,12 @@
-import { ConelqError, type Problem, type ProblemFile, requireNumber, unexpected } from '@conelq/model';
+import { type Problem, requireNumber, unexpected } from '@conelq/model';
 import fc from 'fast-check';
-import { type RunOptions, type Settled, settled } from '../options.ts';
-import type { Check, Verification } from '../result.ts';
-import { aborted, heed, nothingToCheck, runSteps, verdict } from '../run.ts';
-import { ownSolver, solutionWork } from '../solution-steps.ts';
-import { messageOf, type Step } from '../step.ts';
-import { requireProblem, requireSubject } from '../subject.ts';
+import type { Check, Verification } from '../evidence/result.ts';
+import { fileOf } from '../evidence/statement.ts';
+import { ownSolver, solutionWork } from '../families/index.ts';
+import { type RunOptions, type Settled, settled } from '../run/options.ts';
+import { aborted, nothingToCheck, runSteps, stopIfAborted, verdict } from '../run/run.ts';
+import { messageOf, type Step } from '../run/step.ts';
+import { requireProblem } from '../run/subject.ts';
 import { PROOFS, proofSteps } from '../symbolic/index.ts';
 import { lqModels } from './lq-models.ts';
 import { portfolioModels } from './portfolio-models.ts';
@@ -38,21 +39,11 @@ function everyKind(): fc.Arbitrary<Problem> {
 async function checksOf(problem: Problem, run: Settled, wanted: (step: Step) => boolean): Promise<Check[]> {
   let steps: readonly Step[];
   try {
-    ({ steps } = solutionWork(problem, requireSubject(problem, await run.solver?.(problem)), run));
+    ({ steps } = solutionWork(problem, await run.solver?.(problem), run));
   } catch (error) {
     return [{ ...ANSWERS, status: 'failed', detail: messageOf(error) }];
   }
   return steps.length === 0 ? [] : [{ ...ANSWERS, status: 'passed' }, ...(await runSteps(steps.filter(wanted), {}))];
-}
-
-/** Nothing for a model with a function as a coefficient, which no file can hold. */
-function fileOf(problem: Problem): ProblemFile | undefined {
-  try {
-    return problem.toJSON();
-  } catch (error) {
-    if (error instanceof ConelqError) return undefined;
-    throw error;
-  }
 }
 
 /** Whether a model still fails the named check. Each model is tried once, and only so many are. */
@@ -62,10 +53,8 @@ function stillFailing(name: string, run: Settled): (problem: Problem) => Promise
     const key = JSON.stringify(fileOf(problem) ?? known.size);
     if (!known.has(key) && known.size < MOST_SHRINKS) {
       const checks = await checksOf(problem, run, (step) => name.startsWith(step.name));
-      known.set(
-        key,
-        checks.some((check) => check.name === name && check.status === 'failed'),
-      );
+      const fails = checks.some((check) => check.name === name && check.status === 'failed');
+      known.set(key, fails);
     }
     return known.get(key) ?? false;
   };
@@ -101,7 +90,7 @@ async function search(
     return !failure;
   });
   const { counterexample, errorInstance } = await fc.check(property, { seed: run.seed, numRuns: models });
-  await heed(run.signal);
+  await stopIfAborted(run.signal);
   if (counterexample && !fails) throw errorInstance;
   if (counterexample) {
     const [shrunk] = counterexample;

@@ -1,17 +1,17 @@
-import type {
-  LqData,
-  LqProblem,
-  Matrix,
-  PortfolioData,
-  PortfolioProblem,
-  Problem,
-  Row,
-  Timeline,
-  Vector,
+import {
+  justBefore,
+  type LqData,
+  type LqProblem,
+  type Matrix,
+  type PortfolioData,
+  type PortfolioProblem,
+  type Row,
+  type Timeline,
+  type Vector,
 } from '@conelq/model';
-import { justBefore } from '@conelq/model';
+import { memoised } from '../kernels/memo.ts';
+import { dot, dotSize, zeros } from '../kernels/vectors.ts';
 import { type DenseRow, denseRows } from '../qp/programme.ts';
-import { dot, dotSize, zeros } from '../vectors.ts';
 
 export const BRANCHES = ['positive', 'negative'] as const;
 export type Branch = (typeof BRANCHES)[number];
@@ -44,25 +44,16 @@ export interface Equation extends Timeline<Terms> {
   readonly qT: number;
 }
 
-/** `derive`, computed once for each argument. Data that does not vary is the same object at every time. */
-export function remembered<Key extends object, Value>(derive: (key: Key) => Value): (key: Key) => Value {
-  const known = new WeakMap<Key, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, derive(key));
-    return known.get(key) as Value;
-  };
-}
-
-const gram = remembered((D: Matrix): Matrix => D.map((a) => D.map((b) => dot(a, b))));
-const isZero = remembered((M: Matrix): boolean => M.every((row) => row.every((entry) => entry === 0)));
+const gram = memoised((D: Matrix): Matrix => D.map((a) => D.map((b) => dot(a, b))));
+const isZero = memoised((M: Matrix): boolean => M.every((row) => row.every((entry) => entry === 0)));
 
 function timeline<Data extends { rows: readonly Row[] }>(
   problem: Timeline<Data>,
   size: number,
   convert: (data: Data) => Omit<Terms, 'rows'>,
 ): Timeline<Terms> & { size: number } {
-  const dense = remembered((rows: readonly Row[]) => denseRows(rows, size));
-  const terms = remembered((data: Data): Terms => ({ ...convert(data), rows: dense(data.rows) }));
+  const dense = memoised((rows: readonly Row[]) => denseRows(rows, size));
+  const terms = memoised((data: Data): Terms => ({ ...convert(data), rows: dense(data.rows) }));
   const { variation, sampled, breaks, constraints } = problem;
   return { size, variation, sampled, breaks, constraints, at: (t) => terms(problem.at(t)) };
 }
@@ -101,7 +92,7 @@ function marketTerms({ rate, drift, covariance, penalty }: PortfolioData): Omit<
 }
 
 export function lqEquation(problem: LqProblem): Equation {
-  const horizon = problem.horizon === 'infinite' ? Infinity : problem.horizon;
+  const horizon = typeof problem.horizon === 'number' ? problem.horizon : Infinity;
   return { ...timeline(problem, problem.controls.length, lqTerms), horizon, qT: problem.qT };
 }
 
@@ -110,13 +101,9 @@ export function marketEquation(problem: PortfolioProblem): Equation {
   return { ...timeline(problem, problem.assets.length, marketTerms), horizon: problem.horizon, qT: 1 };
 }
 
-export function equationOf(problem: Problem): Equation {
-  return problem.kind === 'lq' ? lqEquation(problem) : marketEquation(problem);
-}
-
 /** The classical Riccati equation of the same data. */
 export function withoutConstraints(equation: Equation): Equation {
-  const free = remembered((terms: Terms): Terms => ({ ...terms, rows: [] }));
+  const free = memoised((terms: Terms): Terms => ({ ...terms, rows: [] }));
   return { ...equation, constraints: [], at: (t) => free(equation.at(t)) };
 }
 

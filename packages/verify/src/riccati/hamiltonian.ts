@@ -1,9 +1,20 @@
 import { count, type Vector } from '@conelq/model';
-import { Inconclusive } from '../check.ts';
+import { memoised } from '../kernels/memo.ts';
+import {
+  dot,
+  dotSize,
+  largest,
+  plus,
+  quadratic,
+  quadraticSize,
+  relative,
+  scaled,
+  withRidge,
+} from '../kernels/vectors.ts';
 import { minimise, type Minimum } from '../qp/minimise.ts';
 import { curvature, isDefinite, type Programme, reach } from '../qp/programme.ts';
-import { dot, dotSize, largest, plus, relative, scaled, withRidge } from '../vectors.ts';
-import { type Equation, remembered, type Terms } from './equation.ts';
+import { Inconclusive } from '../run/check.ts';
+import type { Equation, Terms } from './equation.ts';
 
 /** Arithmetic operations that one check may take: a few seconds. */
 const WORK_ALLOWED = 2e9;
@@ -23,14 +34,7 @@ export interface Rates {
 
 /** `constant + 2s·linear'K + K'MK`, and the size of its terms other than the constant. */
 function form(constant: number, linear: Vector, M: Terms['R'], sign: number, K: Vector): [number, number] {
-  let value = constant + 2 * sign * dot(linear, K);
-  let size = 2 * dotSize(linear, K);
-  for (let i = 0; i < K.length; i++) {
-    if (K[i] === 0) continue;
-    value += K[i] * dot(M[i], K);
-    size += Math.abs(K[i]) * dotSize(M[i], K);
-  }
-  return [value, size];
+  return [constant + 2 * sign * dot(linear, K) + quadratic(M, K), 2 * dotSize(linear, K) + quadraticSize(M, K)];
 }
 
 export function rates(terms: Terms, sign: number, K: Vector): Rates {
@@ -53,7 +57,7 @@ export function programmeAt(terms: Terms, G: number, alpha: number): Programme {
 export function bestGains(sign: number): (terms: Terms, G: number) => Vector {
   let last: Minimum | undefined;
   const solved = (terms: Terms, G: number): Vector => (last = minimise(programmeAt(terms, G, sign), last)).x;
-  const whateverG = remembered((terms: Terms) => solved(terms, 1));
+  const whateverG = memoised((terms: Terms) => solved(terms, 1));
   return (terms, G) => (terms.freeControl ? whateverG(terms) : solved(terms, Math.max(G, 0)));
 }
 

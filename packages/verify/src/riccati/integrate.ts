@@ -1,7 +1,7 @@
 import { short } from '@conelq/model';
-import { Inconclusive } from '../check.ts';
-import { CANCELLATION_FLOOR } from '../tolerances.ts';
-import { relative } from '../vectors.ts';
+import { relative } from '../kernels/vectors.ts';
+import { Inconclusive } from '../run/check.ts';
+import { CANCELLATION_FLOOR } from '../run/tolerances.ts';
 import { type Equation, inside, pieces } from './equation.ts';
 import type { Rates } from './hamiltonian.ts';
 import { leastSteps } from './sampling.ts';

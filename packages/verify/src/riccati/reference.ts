@@ -1,7 +1,8 @@
 import type { Vector } from '@conelq/model';
-import { Inconclusive } from '../check.ts';
-import { type Equation, remembered, type Terms } from './equation.ts';
-import { bestGains, type Rates, rates, requirePath, steadiestGain } from './hamiltonian.ts';
+import { memoised } from '../kernels/memo.ts';
+import { Inconclusive } from '../run/check.ts';
+import type { Equation, Terms } from './equation.ts';
+import { bestGains, rates, type Rates, requirePath, steadiestGain } from './hamiltonian.ts';
 import { backwardPath, type Integral, type Slope } from './integrate.ts';
 
 /** About how many QPs one integration of the Riccati equation takes. */
@@ -10,7 +11,7 @@ const MOST_POLICY_ITERATIONS = 300;
 
 /** `φ(t, G)` as the rates of the best gain. */
 export function riccatiSlope(equation: Equation, sign: number, best = bestGains(sign)): Slope {
-  const whateverG = remembered((terms: Terms) => rates(terms, sign, best(terms, 1)));
+  const whateverG = memoised((terms: Terms) => rates(terms, sign, best(terms, 1)));
   return (t, G) => {
     const terms = equation.at(t);
     return terms.freeControl ? whateverG(terms) : rates(terms, sign, best(terms, G));

@@ -1,4 +1,4 @@
-import type { Step } from '../step.ts';
+import type { Step } from '../run/step.ts';
 import type { Proof } from './proof.ts';
 
 export type { Proof } from './proof.ts';

@@ -2,7 +2,7 @@
 /// <reference path="./algebrite-types.d.ts" />
 import { count, quote } from '@conelq/model';
 import algebrite from 'algebrite';
-import type { Check } from '../result.ts';
+import type { Check } from '../evidence/result.ts';
 import { type Counterexample, type Identity, LARGEST, type Proof, type Sizes } from './proof.ts';
 import { sub } from './terms.ts';
 

@@ -1,6 +1,6 @@
 import { ConelqError, fieldError, listNames } from '@conelq/model';
+import type { Check, Verification } from '../evidence/result.ts';
 import type { RunOptions } from './options.ts';
-import type { Check, Verification } from './result.ts';
 import type { Step } from './step.ts';
 
 /** Whether `signal` has been aborted. An abort takes a turn of the event loop to arrive. */
@@ -9,7 +9,7 @@ export async function aborted(signal: AbortSignal | undefined): Promise<boolean>
   return signal?.aborted ?? false;
 }
 
-export async function heed(signal: AbortSignal | undefined): Promise<void> {
+export async function stopIfAborted(signal: AbortSignal | undefined): Promise<void> {
   if (await aborted(signal)) throw new ConelqError('CANCELLED', 'The verification was stopped.');
 }
 
@@ -27,7 +27,7 @@ export async function runSteps(
 ): Promise<Check[]> {
   const checks: Check[] = [];
   for (const [index, step] of steps.entries()) {
-    await heed(signal);
+    await stopIfAborted(signal);
     checks.push(...(await step.run()));
     onProgress?.(index + 1, steps.length);
   }

@@ -1,6 +1,6 @@
 import { ConelqError } from '@conelq/model';
+import type { Certificate, Check, Method } from '../evidence/result.ts';
 import { type Finding, Inconclusive, judged, skipped, worst } from './check.ts';
-import type { Check, Method } from './result.ts';
 import type { Suite } from './suites.ts';
 
 /** One unit of work: it gives one check, or a few that are found together. */
@@ -8,6 +8,12 @@ export interface Step {
   readonly name: string;
   readonly suite: Suite;
   run(): Promise<readonly Check[]>;
+}
+
+/** Steps to run, and what they leave beside their checks. */
+export interface Work {
+  readonly steps: readonly Step[];
+  certificate?(): Promise<Certificate>;
 }
 
 /** A claim about a `Context`, and how to measure it. */
@@ -42,13 +48,13 @@ export function guardedStep(
   return { name, suite, run };
 }
 
-/** The steps that `prepare` gives, or one skipped check if the work that they all share cannot be done. */
-export function preparedSteps(name: string, prepare: () => Step[]): Step[] {
+/** What `prepare` gives, or one skipped check if the work that all its steps share cannot be done. */
+export function preparedWork(name: string, prepare: () => Work): Work {
   try {
     return prepare();
   } catch (error) {
     if (!(error instanceof Inconclusive)) throw error;
-    return [guardedStep({ name, suite: 'portfolio', method: 'numerical' }, () => Promise.reject(error))];
+    return { steps: [guardedStep({ name, suite: 'portfolio', method: 'numerical' }, () => Promise.reject(error))] };
   }
 }
 
@@ -58,18 +64,4 @@ export function stepsOf<Context>(tests: readonly Test<Context>[], context: Conte
     const claim = { name, method, tolerance: adjustable ? (tolerance ?? usual) : usual };
     return guardedStep({ name, suite, method }, async () => [judged(claim, worst(await measure(context)))]);
   });
-}
-
-/** `compute`, run on first use only. An error is kept too, and thrown to every caller. */
-export function once<Value>(compute: () => Value): () => Value {
-  let outcome: { value: Value } | { error: unknown } | undefined;
-  return () => {
-    try {
-      outcome ??= { value: compute() };
-    } catch (error) {
-      outcome = { error };
-    }
-    if ('error' in outcome) throw outcome.error;
-    return outcome.value;
-  };
 }

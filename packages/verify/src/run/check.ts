@@ -1,4 +1,4 @@
-import type { Check, Method } from './result.ts';
+import type { Check, Method } from '../evidence/result.ts';
 
 /** Thrown by a check that cannot decide. The check is then skipped, with the message as its reason. */
 export class Inconclusive extends Error {}

@@ -51,25 +51,20 @@ export function requireProblem(field: string, problem: Problem): void {
   throw unexpected(field, 'a problem from .build() or from await parseProblem(content)', problem);
 }
 
-function missingPart(
-  problem: Problem,
-  subject: Partial<FiniteSubject & StationarySubject & PlanSubject>,
-): string | undefined {
-  const has = (key: keyof typeof subject, type: string): boolean =>
-    typeof subject[key] === type && subject[key] !== null;
-  if (problem.horizon === 'infinite') {
-    return has('positive', 'object') && has('negative', 'object') ? undefined : 'the branches positive and negative';
-  }
-  if (problem.kind === 'lq') return has('at', 'function') ? undefined : 'a method at(t)';
-  if (!has('lambda', 'number') || !has('terminalWealth', 'object') || !has('control', 'function')) {
-    return 'lambda, terminalWealth and a method control(t, wealth)';
-  }
-  return problem.maxLeverage !== undefined || has('at', 'function') ? undefined : 'a method at(t)';
-}
+/** Members that a subject must have, each with its `typeof`, and what to call them. */
+export type Part = readonly [words: string, types: Readonly<Record<string, string>>];
 
-/** Returns `subject` if it has the parts that a solution of `problem` needs. */
-export function requireSubject(problem: Problem, subject: unknown): Subject {
-  const missing = missingPart(problem, Object(subject));
-  if (missing) throw unexpected('solution', `an object with ${missing}`, subject);
-  return subject as Subject;
+export const GAINS: Part = ['a method at(t)', { at: 'function' }];
+export const BOTH_BRANCHES: Part = ['the branches positive and negative', { positive: 'object', negative: 'object' }];
+export const POLICY: Part = [
+  'lambda, terminalWealth and a method control(t, wealth)',
+  { lambda: 'number', terminalWealth: 'object', control: 'function' },
+];
+
+/** Returns `subject` if it has all the parts. */
+export function requireParts<Answer = Subject>(subject: unknown, parts: readonly Part[]): Answer {
+  const has = ([key, type]: [string, string]): boolean => typeof (Object(subject)[key] ?? undefined) === type;
+  const missing = parts.find(([, types]) => !Object.entries(types).every(has));
+  if (missing) throw unexpected('solution', `an object with ${missing[0]}`, subject);
+  return subject as Answer;
 }

@@ -1,12 +1,12 @@
-import { type Problem, short } from '@conelq/model';
-import { Inconclusive } from './check.ts';
-import { spread } from './numerical/trial.ts';
-import { minimise } from './qp/minimise.ts';
-import { isDefinite } from './qp/programme.ts';
-import type { Assumption } from './result.ts';
-import { type Equation, equationOf, pieces, type Terms } from './riccati/equation.ts';
-import { affordableSolves } from './riccati/hamiltonian.ts';
-import { identity, zeros } from './vectors.ts';
+import { short } from '@conelq/model';
+import type { Assumption } from '../evidence/result.ts';
+import { identity, zeros } from '../kernels/vectors.ts';
+import { spread } from '../numerical/trial.ts';
+import { minimise } from '../qp/minimise.ts';
+import { isDefinite } from '../qp/programme.ts';
+import { Inconclusive } from '../run/check.ts';
+import { type Equation, pieces, type Terms } from './equation.ts';
+import { affordableSolves } from './hamiltonian.ts';
 
 const EVEN_TIMES = 16;
 const MOST_TIMES = 64;
@@ -55,24 +55,23 @@ const PREMIUM: Condition = {
   holds: ({ lean }) => lean.some((premium) => premium > 0),
 };
 
+export const FINITE_ASSUMPTIONS = [feasibility(1), NOISE];
+export const STATIONARY_ASSUMPTIONS = [feasibility(3), COST_AND_NOISE];
+export const PLAN_ASSUMPTIONS = [...FINITE_ASSUMPTIONS, PREMIUM];
+
 function sampleTimes(equation: Equation): readonly number[] {
   if (equation.variation === 'none') return [0];
   const T = equation.horizon;
   const starts = pieces(equation, 0, T).map(([from]) => from);
   const even = equation.variation === 'steps' ? [] : zeros(EVEN_TIMES).map((_, i) => (T * (i + 1)) / EVEN_TIMES);
   const most = Math.max(1, Math.min(MOST_TIMES, affordableSolves(equation)));
-  return spread(
-    [...starts, ...even].sort((a, b) => a - b),
-    most,
-  );
+  const times = [...starts, ...even].sort((a, b) => a - b);
+  return spread(times, most);
 }
 
 /** Which of the paper's assumptions a problem meets. Data that varies is judged at a sample of times. */
-export function assumptionsOf(problem: Problem): Assumption[] {
-  const equation = equationOf(problem);
+export function assumptionsOf(equation: Equation, conditions: readonly Condition[]): Assumption[] {
   const times = sampleTimes(equation);
-  const finite = [feasibility(1), NOISE, ...(problem.kind === 'portfolio' ? [PREMIUM] : [])];
-  const conditions = problem.horizon === 'infinite' ? [feasibility(3), COST_AND_NOISE] : finite;
   return conditions.map(({ name, instead, holds }) => {
     const broken = times.find((t) => !holds(equation.at(t)));
     const constant = equation.variation === 'none';

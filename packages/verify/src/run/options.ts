@@ -25,6 +25,12 @@ export interface Settled<Input extends Problem = Problem> extends RunOptions<Inp
   readonly seed: number;
 }
 
+/** What the checks of one solution share beyond the problem and the solution. */
+export interface Setting extends Pick<Settled, 'solver' | 'tolerance' | 'seed'> {
+  /** A seeded number in [0, 1). */
+  random(): number;
+}
+
 /** The options, validated and with their defaults. `extraKeys` are the caller's own. */
 export function settled<Input extends Problem>(
   options: RunOptions<Input>,

@@ -44,6 +44,11 @@ export function quadratic(M: Matrix, x: Vector): number {
   return total;
 }
 
+/** `|x|'|M||x|`: the size against which the rounding of `quadratic(M, x)` is judged. */
+export function quadraticSize(M: Matrix, x: Vector): number {
+  return x.reduce((total, entry, i) => (entry === 0 ? total : total + Math.abs(entry) * dotSize(M[i], x)), 0);
+}
+
 export function zeros(size: number): number[] {
   return new Array<number>(size).fill(0);
 }

@@ -1,0 +1,27 @@
+import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
+import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
+
+/** Odd, and 2⁶⁴ over the golden ratio: multiplying by it spreads a small number over all 64 bits. */
+const SPREADER = 0x9e3779b97f4a7c15n;
+
+/** Numbers in [0, 1). Each `stream` of a seed is a sequence of its own. */
+export function uniforms(seed: number, stream = 0): () => number {
+  let word = BigInt(seed) * SPREADER + BigInt(stream);
+  const state = [1n, 2n, 3n, 4n].map((lane) => {
+    word = BigInt.asUintN(64, (word ^ (word >> 29n) ^ lane) * SPREADER);
+    return Number(BigInt.asIntN(32, word >> 32n));
+  });
+  const generator = xoroshiro128plusFromState(state);
+  return () => uniformFloat64(generator);
+}
+
+/** Two independent standard normal draws, by Box and Muller's method. */
+export function normalPair(random: () => number): [number, number] {
+  const [radius, angle] = [Math.sqrt(-2 * Math.log(1 - random())), 2 * Math.PI * random()];
+  return [radius * Math.cos(angle), radius * Math.sin(angle)];
+}
+
+/** One random point in each of `count` equal parts of [0, 1]. */
+export function scattered(count: number, random: () => number): number[] {
+  return Array.from({ length: count }, (_, i) => (i + random()) / count);
+}
