@@ -1,5 +1,5 @@
 // Prints examples/prices.csv: npx tsx tools/examples/prices.ts > examples/prices.csv
-import { choleskyRows, correlate, normalSampler } from '@conelq/solver';
+import { choleskyRows, correlate, normalSampler } from '@conelq/numerics';
 
 const SEED = 4;
 const FIRST_YEAR = 2000;
