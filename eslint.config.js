@@ -43,7 +43,7 @@ function boundary([name, { values, types = [], node = false }]) {
 }
 
 export default defineConfig(
-  globalIgnores(['dist', 'dist-*', '.nx', '**/.vitepress/{cache,dist,.temp}']),
+  globalIgnores(['dist', 'dist-*', '.nx', '**/test/fixtures', '**/.vitepress/{cache,dist,.temp}']),
   js.configs.recommended,
   tseslint.configs.strict,
   {

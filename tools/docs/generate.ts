@@ -1,4 +1,4 @@
-// Rewrites the generated pages, the figures and the listing of the public API.
+// Rewrites the generated pages and figures.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { generate } from './generated.ts';

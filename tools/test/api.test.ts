@@ -58,8 +58,8 @@ async function filesOf(from = '', to = '') {
   const project = new Project({ useInMemoryFileSystem: true, skipLoadingLibFiles: true });
   project.createSourceFile('library.ts', LIBRARY.replace(from, to));
   const file = project.createSourceFile('index.ts', INDEX.replace(from, to));
-  const [page, listing] = await apiFiles([{ name: 'conelq', file }]);
-  return { page: page.text, listing };
+  const [page] = await apiFiles([{ name: 'conelq', file }]);
+  return { page: page.text, path: page.path };
 }
 
 describe('the reference', () => {
@@ -93,31 +93,11 @@ describe('the reference', () => {
   });
 });
 
-describe('the committed listing', () => {
-  async function check(from, to) {
-    const [root, { listing }] = [scratchFolder(), await filesOf()];
-    mkdirSync(dirname(join(root, listing.path)), { recursive: true });
-    writeFileSync(join(root, listing.path), listing.text);
-    requireCurrent([(await filesOf(from, to)).listing], root);
-  }
-
-  it.each([
-    ['an export is removed', '{ start, Failure }', '{ Failure }'],
-    ['an export is renamed', '{ start,', '{ start as begin,'],
-    ['a class becomes a type', ', Failure }', ', type Failure }'],
-    ['a parameter becomes required', 'twice = false', 'twice: boolean'],
-    ['a type that is not exported changes', 'size: number', 'size?: number'],
-    ['a compile error changes', 'Given extends 0', 'Given extends 1'],
-    ['a type read from a value changes', 'WORSE: 3', 'WORST: 3'],
-  ])('is out of date when %s', async (_, from, to) => {
-    await expect(check(from, to)).rejects.toThrow(/public-api\.txt.*npm run docs:generate/);
-  });
-
-  it.each([
-    ['a comment', 'Its size.', 'How large it is.'],
-    ['a body', 'throw 1', 'throw 2'],
-    ['a private member', 'hidden = 1', "secret = ''"],
-  ])('is still current when %s changes', async (_, from, to) => {
-    await expect(check(from, to)).resolves.toBeUndefined();
-  });
+it('a committed page is out of date when a comment changes, and not when a body does', async () => {
+  const [root, { path, page }] = [scratchFolder(), await filesOf()];
+  mkdirSync(dirname(join(root, path)), { recursive: true });
+  writeFileSync(join(root, path), page);
+  const check = async (from, to) => requireCurrent([{ path, text: (await filesOf(from, to)).page }], root);
+  await expect(check('Its size.', 'How large it is.')).rejects.toThrow(/api\.md.*npm run docs:generate/);
+  await expect(check('throw 1', 'throw 2')).resolves.toBeUndefined();
 });

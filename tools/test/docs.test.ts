@@ -8,26 +8,20 @@ import { requireCurrent } from '../docs/stale.ts';
 
 let files: Generated[];
 const page = (name) => files.find(({ path }) => path === `docs/reference/${name}.md`)!.text;
-const isListing = ({ path }) => path.endsWith('public-api.txt');
 
 beforeAll(async () => {
   files = await generate();
 });
 
-it('the committed listing has every export and signature of the public API', () => {
-  expect(files.filter(isListing)).toHaveLength(1);
-  requireCurrent(files.filter(isListing));
-});
-
 it('the committed pages and figures are what the sources give', () => {
-  requireCurrent(files.filter((file) => !isListing(file)));
+  requireCurrent(files);
 });
 
 it('the files marked as generated are just those that are', () => {
   const marked = ['docs/reference', 'docs/figures']
     .flatMap((folder) => readdirSync(join(ROOT, folder)).map((name) => `${folder}/${name}`))
     .filter((path) => readFileSync(join(ROOT, path), 'utf8').includes(MARK));
-  expect(marked.sort()).toEqual(files.flatMap((file) => (isListing(file) ? [] : file.path)).sort());
+  expect(marked.sort()).toEqual(files.map(({ path }) => path).sort());
 });
 
 it("Example 1 agrees with the paper's eight figures, and Example 2's multiplier does not", () => {
