@@ -1,6 +1,8 @@
 import { count, fieldError, requireNumber, unexpected, requireChoice, requireKnownOptions } from '@conelq/model';
 import type { ValueKind } from './history.ts';
 
+export { MARKET_LIMITS } from './limits.ts';
+
 /** A price file's content, with the name that messages call it by and that names its asset if it has only one. */
 export interface PriceFile {
   /** The file's name or path. */

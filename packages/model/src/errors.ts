@@ -55,4 +55,9 @@ export class ConelqError extends Error {
     this.code = code;
     this.details = details;
   }
+
+  /** The status with which the command exits on this error. */
+  get exitCode(): number {
+    return ERROR_CODES[this.code].exit;
+  }
 }

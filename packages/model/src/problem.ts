@@ -128,3 +128,7 @@ export interface Problems {
   readonly cone: PortfolioProblem;
   readonly capped: PortfolioProblem;
 }
+/** A horizon as a time, which may be `Infinity`. */
+export function endOf(horizon: number | 'infinite'): number {
+  return horizon === 'infinite' ? Infinity : horizon;
+}

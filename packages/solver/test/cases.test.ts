@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { CASE_NAMES, caseExpected, caseFile } from '../../../test/support/cases.ts';
-import { solveLq } from '../src/index.ts';
-import { expectGain, expectRelative, problemOf } from './support.ts';
+import { expectGain, expectRelative, problemOf, solveLq } from './support.ts';
 
 function expectBranches(actual: any, expected: any) {
   for (const name of ['positive', 'negative']) {

@@ -1,6 +1,8 @@
 import { denseRow, type LqProblem } from '@conelq/model';
 import { describe, expect, it } from 'vitest';
-import { branchOf, type FiniteSolution, QuadraticProgram, solveLq } from '../src/index.ts';
+import { QuadraticProgram } from '@conelq/numerics';
+import { type FiniteSolution, qpFailures, solveFinite } from '../src/index.ts';
+import { internalsOf } from '../src/solution/control-law.ts';
 import { branchTimeline } from '../src/riccati/branch-problem.ts';
 import { ExitSearch } from '../src/riccati/exit-search.ts';
 import { fromZ } from '../src/riccati/gain-piece.ts';
@@ -15,7 +17,7 @@ const SHARES_OF_HORIZON = [0, 0.13, 0.5, 0.77, 0.99, 0.999999, 1];
 
 /** Solves the problem by the series, and again as if its data varied, with a QP at each stage. */
 function expectSameAsGeneral(problem: LqProblem<number>) {
-  const [fast, general] = [solveLq(problem), solveLq({ ...problem, variation: 'continuous' })];
+  const [fast, general] = [solveFinite(problem), solveFinite({ ...problem, variation: 'continuous' })];
   for (const t of SHARES_OF_HORIZON.map((share) => share * problem.horizon)) {
     for (const branch of BRANCHES) {
       const [found, wanted] = [fast.at(t)[branch], general.at(t)[branch]];
@@ -24,7 +26,7 @@ function expectSameAsGeneral(problem: LqProblem<number>) {
       expectAllowed(problem, t, found.K);
       expectAllowed(problem, t, wanted.K);
     }
-    const [found, wanted] = [fast, general].map((solution) => Object.values(branchOf(solution, -1).rates(t)));
+    const [found, wanted] = [fast, general].map((solution) => Object.values(internalsOf(solution).branch(-1).rates(t)));
     expectGain(found.slice(0, 4), wanted.slice(0, 4), 1e-8, 1);
   }
   return [fast, general];
@@ -156,8 +158,14 @@ describe('bounds and shares', () => {
       const turned = new QuadraticProgram(
         times(n, (j) => reflect(half.map((row) => row[j]))),
         rows.map((row) => rowOf(reflect(denseRow(row, n)), 0)),
+        qpFailures(),
       );
-      expectGain(new QuadraticProgram(P, rows).minimise(c).x, reflect(turned.minimise(reflect(c)).x), 1e-9, 1);
+      expectGain(
+        new QuadraticProgram(P, rows, qpFailures()).minimise(c).x,
+        reflect(turned.minimise(reflect(c)).x),
+        1e-9,
+        1,
+      );
     });
   });
 });

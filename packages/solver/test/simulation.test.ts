@@ -1,7 +1,9 @@
 import { parseProblem, type LqProblem } from '@conelq/model';
 import { describe, expect, it } from 'vitest';
 import { caseFile } from '../../../test/support/cases.ts';
-import { choleskyRows, lqExperiment, normalSampler, runBlock, solveLq } from '../src/index.ts';
+import { choleskyRows, normalSampler } from '@conelq/numerics';
+import { lqExperiment, runBlock } from '../src/index.ts';
+import { solveLq } from './support.ts';
 import { Outcomes, Tally } from '../src/simulation/statistics.ts';
 
 const solved = async (file: object) => solveLq((await parseProblem(file)) as LqProblem);
@@ -187,4 +189,16 @@ describe('a simulated linear-quadratic problem', () => {
   ])('refuses %s with %j', async (name, options, code) => {
     await expect(simulated(caseFile(name), { paths: 2, ...options })).rejects.toMatchObject({ code });
   });
+});
+
+it.each([
+  [1, 'finite'],
+  ['infinite', 'stationary'],
+])('simulates a proxy of a solution with the horizon %s, and refuses a copy', async (horizon, family) => {
+  const solution = await solved({ kind: 'lq', horizon, dynamics: { B: [1], D: [[0.3]] }, cost: { R: 1, q: 1 } });
+  const run = (given: any) => lqExperiment(given, { paths: 20 }).run();
+  expect(run(new Proxy(solution, {}))).toEqual(run(solution));
+  expect(solution.family).toBe(family);
+  expect(JSON.stringify(solution)).not.toMatch(/family|internals/);
+  expect(() => run({ ...solution, problem: solution.problem })).toThrow(/not a copy/);
 });

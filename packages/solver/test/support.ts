@@ -1,16 +1,19 @@
 import { buildProblem, denseRow, type LqProblem, parseProblem } from '@conelq/model';
 import { expect } from 'vitest';
-import { solveLq, type StationarySolution } from '../src/index.ts';
+import { solveFinite, solveStationary, type StationarySolution } from '../src/index.ts';
 import { dot, largest } from '../../numerics/test/known-optimum.ts';
 
 export * from '../../numerics/test/support.ts';
 
+export const solveLq = (problem: LqProblem<any>, options?: object): any =>
+  ({ finite: solveFinite, stationary: solveStationary })[problem.family](problem as any, options);
+
 export const problemOf = async (file: object) => (await parseProblem({ kind: 'lq', ...file })) as LqProblem<any>;
 /** Unlike a file, `content` may hold functions of t. */
 export const built = (content: object) => buildProblem({ kind: 'lq', ...content }) as LqProblem<any>;
-export const finite = (content: object) => solveLq(built(content) as LqProblem<number>);
+export const finite = (content: object) => solveFinite(built(content) as LqProblem<number>);
 export const stationary = (content: object) =>
-  solveLq(built({ ...content, horizon: 'infinite' }) as LqProblem<'infinite'>) as StationarySolution &
+  solveStationary(built({ ...content, horizon: 'infinite' }) as LqProblem<'infinite'>) as StationarySolution &
     Record<'positive' | 'negative', any>;
 
 export const BRANCHES = ['positive', 'negative'] as const;

@@ -1,6 +1,6 @@
 import type { Constraint } from '@conelq/model';
 import { largest, ROUNDING, type RowSet } from '@conelq/numerics';
-import type { Binding } from '../solution.ts';
+import type { Binding } from '../solution/types.ts';
 import { BINDING, SWITCH_TIME } from '../tolerances.ts';
 
 /** 1 for each row that K meets with equality, whether or not the QP needed that row. */

@@ -1,6 +1,6 @@
 import { lastAtMost, plain, type RowSet, STAGES } from '@conelq/numerics';
-import { requireTime } from '../results.ts';
-import type { Binding } from '../solution.ts';
+import { requireTime } from '../solution/results.ts';
+import type { Binding } from '../solution/types.ts';
 import { integralOver, type OfTime } from '../time/integral.ts';
 import { OutOfRange, valueAt } from '../time/stepper.ts';
 import { type Stretch, stretchesOf, within } from '../time/stretches.ts';

@@ -1,6 +1,6 @@
 import { ConelqError, type Constraint, count } from '@conelq/model';
 import { plain, ROUNDING } from '@conelq/numerics';
-import type { StableBranch, UnstableBranch } from '../solution.ts';
+import type { StableBranch, UnstableBranch } from '../solution/types.ts';
 import { LARGEST_G, MOST_NEWTON_STEPS, OVERWHELMING_G, SMALLEST_G } from '../tolerances.ts';
 import { tightRows } from './binding.ts';
 import { type BranchData, growthRate, type Rates, type Sign } from './branch-problem.ts';

@@ -1,6 +1,6 @@
-import { growthRate, type Rates, type Sign } from '../riccati/branch-problem.ts';
-import type { LqSolution } from '../solution.ts';
-import { branchOf, closedLoopRates } from '../solve-lq.ts';
+import type { LqProblem } from '@conelq/model';
+import { growthRate } from '../riccati/branch-problem.ts';
+import type { BranchLaw } from '../solution/control-law.ts';
 import { integralOver, type OfTime } from '../time/integral.ts';
 
 /** Over one step x is multiplied by `exp(drift + deviation·Z)`, and the expected running cost is `weight·x²`. */
@@ -19,24 +19,21 @@ export interface ClosedLoop {
   step(from: number, to: number): Step;
 }
 
-export function closedLoop(solution: LqSolution, sign: Sign, end: number): ClosedLoop {
-  const ratesAt = (t: number): Rates => closedLoopRates(solution, sign, t);
-  const accumulate = (rate: (rates: Rates) => number): OfTime =>
-    solution.horizon === 'infinite' ? (t) => rate(ratesAt(t)) * t : branchOf(solution, sign).integral(rate);
-  const growth = accumulate(growthRate);
-  const variance = accumulate((rates) => rates.variance);
+export function closedLoop({ breaks, variation }: LqProblem, branch: BranchLaw, end: number): ClosedLoop {
+  const growth = branch.integral(growthRate);
+  const variance = branch.integral((rates) => rates.variance);
   return {
-    change: accumulate((rates) => Math.abs(growthRate(rates)) + rates.variance)(end),
+    change: branch.integral((rates) => Math.abs(growthRate(rates)) + rates.variance)(end),
     growth,
     step(from, to) {
       const before = growth(from);
       const spread = Math.max(variance(to) - variance(from), 0);
       // The weight comes from the cost's own rate and not from G, so the simulated cost is a check on G.
-      const knots = [from, ...solution.problem.breaks.filter((t) => t > from && t < to), to];
+      const knots = [from, ...breaks.filter((t) => t > from && t < to), to];
       const weight = integralOver(
-        (t) => ratesAt(t).cost * Math.exp(growth(t) - before),
+        (t) => branch.rates(t).cost * Math.exp(growth(t) - before),
         knots,
-        solution.problem.variation === 'continuous',
+        variation === 'continuous',
       )(to);
       // E[x²] grows by exp(2·drift + 2·spread).
       return { drift: (growth(to) - before) / 2 - spread, deviation: Math.sqrt(spread), weight };

@@ -1,14 +1,13 @@
-import { ConelqError, fieldError, grouped, LIMITS, requireKnownOptions, requireNumber } from '@conelq/model';
-import { pick, signOf } from '../branches.ts';
-import type { LqSolution, StateDistribution } from '../solution.ts';
+import { grouped, LIMITS, requireKnownOptions, requireNumber } from '@conelq/model';
+import { signOf } from '../solution/branches.ts';
+import { internalsOf } from '../solution/control-law.ts';
+import type { LqSolution, StateDistribution } from '../solution/types.ts';
 import { evenGrid, type Walk } from './blocks.ts';
 import { closedLoop, type ClosedLoop, type Step } from './closed-loop.ts';
 import { Experiment, requireCount, SAMPLING_KEYS, type Findings } from './experiment.ts';
 import { estimated, requireInRange } from './statistics.ts';
 import type { LqSimulation, LqSimulationOptions, Spread } from './types.ts';
 
-/** The share of a stationary solution's expected cost that falls after the default time. */
-const COST_LEFT_OUT = 1e-3;
 /** By default x² changes by about `change` of itself in a step, as far as the bounds on their number allow. */
 const DEFAULT_STEPS = { change: 0.02, fewest: 200, most: 5_000 };
 /** When x² changes by more than this in a step, averaging within steps hides a visible part of the cost's spread. */
@@ -20,23 +19,6 @@ export interface LqSetup {
   readonly x0: number;
   readonly qT: number;
   readonly steps: readonly Step[];
-}
-
-function endOf(solution: LqSolution, x0: number, time: number | undefined): number {
-  if (solution.horizon !== 'infinite') {
-    if (time === undefined) return solution.horizon;
-    throw fieldError('UNSUPPORTED', 'time', 'is for an infinite horizon. A finite one is simulated to its end.');
-  }
-  const branch = pick(solution, signOf(x0));
-  if (!branch.exists) {
-    throw new ConelqError(
-      'NO_STATIONARY_SOLUTION',
-      `No allowed gain stabilises the state from x0 = ${x0}, so there is no control to simulate. Loosen the ` +
-        'constraints, give a finite horizon, or start on the other side of zero.',
-    );
-  }
-  if (time === undefined) return Math.log(COST_LEFT_OUT) / branch.growthRate;
-  return requireNumber('time', time, 'a number above zero', (t) => t > 0);
 }
 
 /** The outcomes are the cost and the final state, and the one series is the state. */
@@ -65,7 +47,7 @@ function spreadOf(law: StateDistribution): Spread {
   return { mean: law.mean, std: law.std, median, p05, p95 };
 }
 
-function coarseness({ change }: ClosedLoop, steps: number): string[] {
+function warnOfLongSteps({ change }: ClosedLoop, steps: number): string[] {
   if (change <= COARSE_CHANGE * steps) return [];
   return [
     'The state changes much within one step. The mean cost is still exact, but its deviation and quantiles show too ' +
@@ -78,15 +60,15 @@ export function lqExperiment(solution: LqSolution, options: LqSimulationOptions)
   requireKnownOptions(options, [...SAMPLING_KEYS, 'x0', 'steps', 'time']);
   const { problem, controls } = solution;
   const x0 = requireNumber('x0', options.x0 ?? problem.x0 ?? 1);
-  const end = endOf(solution, x0, options.time);
+  const { branch, simulatedUntil, costShare } = internalsOf(solution);
+  const end = simulatedUntil(x0, options.time);
   const sign = signOf(x0);
-  const loop = closedLoop(solution, sign, end);
+  const loop = closedLoop(problem, branch(sign), end);
   const { change, fewest, most } = DEFAULT_STEPS;
   const enough = Math.min(Math.max(Math.ceil(loop.change / change), fewest), most);
   const steps = requireCount('steps', options.steps ?? enough, 1, LIMITS.steps);
   const grid = evenGrid(end, steps);
   const table = grid.slice(1).map((to, k) => loop.step(grid[k], to));
-  const stationary = solution.horizon === 'infinite';
 
   const conclude = ({ run, outcomes: [cost, state], samplePaths, bands }: Findings): LqSimulation => {
     const value = requireInRange(solution.costToGo(0, x0));
@@ -102,20 +84,20 @@ export function lqExperiment(solution: LqSolution, options: LqSimulationOptions)
       cost: estimated(cost.spread()),
       terminalState: estimated(state.spread()),
       exact: {
-        cost: stationary ? value * -Math.expm1(loop.growth(end)) : value,
+        cost: value * costShare(loop.growth(end)),
         value,
         terminalState: law,
       },
       warnings: [
         ...cost.doubts('the cost'),
         ...state.doubts('the final state', law.std / law.mean),
-        ...coarseness(loop, steps),
+        ...warnOfLongSteps(loop, steps),
       ],
       samplePaths: samplePaths.map(([path]) => ({ state: path, control: controlsOf(path) })),
       bands,
     };
   };
-  const setup: LqSetup = { kind: 'lq', x0, qT: stationary ? 0 : problem.qT, steps: table };
+  const setup: LqSetup = { kind: 'lq', x0, qT: problem.qT, steps: table };
   const quantities = { outcomes: 2, averages: 0, series: 1 };
   return new Experiment({ grid, work: 1, quantities, setup, walk: lqWalk(setup), conclude }, options);
 }

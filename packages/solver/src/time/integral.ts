@@ -1,6 +1,6 @@
 import { ConelqError, short } from '@conelq/model';
 import { antiderivative, type Integrand, type Quadrature } from '@conelq/numerics';
-import { requireTime } from '../results.ts';
+import { requireTime } from '../solution/results.ts';
 import { longestStep, type Period, stretchesOf } from './stretches.ts';
 
 /** A function of time. */

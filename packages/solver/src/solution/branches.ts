@@ -1,5 +1,5 @@
-import type { Sign } from './riccati/branch-problem.ts';
-import type { Branches } from './solution.ts';
+import type { Sign } from '../riccati/branch-problem.ts';
+import type { Branches } from './types.ts';
 
 /** The branch of a state. */
 export function signOf(x: number): Sign {

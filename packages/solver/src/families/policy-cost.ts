@@ -1,6 +1,8 @@
 import {
   count,
+  endOf,
   fieldError,
+  type LqFamily,
   type LqProblem,
   requireNumber,
   short,
@@ -10,17 +12,17 @@ import {
   type Vector,
 } from '@conelq/model';
 import { largest, ROUNDING } from '@conelq/numerics';
-import { both, pick, signOf } from './branches.ts';
-import { quadraticCost } from './control-law.ts';
-import { requireTime } from './results.ts';
-import { atTime, type BranchData, branchTimeline, growthRate, type Sign } from './riccati/branch-problem.ts';
-import { Coefficients, type MeasuredRates } from './riccati/coefficients.ts';
-import { stabilises } from './riccati/stationary-branch.ts';
-import { sweep } from './riccati/sweep.ts';
-import type { Branches } from './solution.ts';
-import { valueAt } from './time/stepper.ts';
-import { stretchesOf } from './time/stretches.ts';
-import { POLICY_FEASIBILITY } from './tolerances.ts';
+import { both, pick, signOf } from '../solution/branches.ts';
+import { quadraticCost } from '../solution/control-law.ts';
+import { requireTime } from '../solution/results.ts';
+import { atTime, type BranchData, branchTimeline, growthRate, type Sign } from '../riccati/branch-problem.ts';
+import { Coefficients } from '../riccati/coefficients.ts';
+import { stabilises } from '../riccati/stationary-branch.ts';
+import { type RatesOf, sweep } from '../riccati/sweep.ts';
+import type { Branches } from '../solution/types.ts';
+import { valueAt } from '../time/stepper.ts';
+import { stretchesOf } from '../time/stretches.ts';
+import { POLICY_FEASIBILITY } from '../tolerances.ts';
 
 /** The policy `u = |x|·K`, with a gain K for each branch: constant, or on a finite horizon a function of t. */
 export interface Policy extends Branches<Vector | ((t: number) => Vector)> {
@@ -44,22 +46,25 @@ export interface PolicyCost extends Branches<BranchCost> {
 
 const POLICY_KEYS = ['positive', 'negative', 'breaks'];
 
+const COSTS: Record<LqFamily, typeof finiteCost> = { finite: finiteCost, stationary: stationaryCost };
+
 /**
  * The exact expected cost of a policy, from `-dG/dt = N(K)·G + c(K)`, `G(T) = qT`, or `G = c(K)/(-N(K))` on an infinite
  * horizon. Throws `INVALID_VALUE`, naming the constraint and the time, if a gain is not allowed.
  */
 export function policyCost(problem: LqProblem, policy: Policy): PolicyCost {
-  if (problem?.kind !== 'lq' || typeof problem.at !== 'function') {
+  if (!Object.hasOwn(COSTS, problem?.family) || typeof problem.at !== 'function') {
     throw unexpected('problem', 'a linear-quadratic problem from lq() or parseProblem', problem);
   }
-  requirePolicy(policy, problem.horizon);
-  const costs = both((sign) => branchCost(problem, policy, sign));
+  const end = endOf(problem.horizon);
+  requirePolicy(policy, end);
+  const costs = both((sign) => COSTS[problem.family](policyBranch(problem, policy, sign), end, problem.qT));
   if (problem.x0 === undefined) return costs;
   const { G } = pick(costs, signOf(problem.x0));
   return { ...costs, value: problem.x0 === 0 ? 0 : G === Infinity ? G : quadraticCost(G, problem.x0) };
 }
 
-function requirePolicy(policy: Policy, horizon: number | 'infinite'): void {
+function requirePolicy(policy: Policy, horizon: number): void {
   if (typeof policy !== 'object' || policy === null || Array.isArray(policy)) {
     throw unexpected('policy', 'a map with the gains positive and negative', policy);
   }
@@ -72,24 +77,34 @@ function requirePolicy(policy: Policy, horizon: number | 'infinite'): void {
   breaks.forEach((t, i) => requireTime(t, horizon, `policy.breaks[${i}]`));
 }
 
-function branchCost(problem: LqProblem, policy: Policy, sign: Sign): BranchCost {
-  const { horizon, qT } = problem;
+/** One branch of a policy on a problem. */
+interface PolicyBranch {
+  readonly field: string;
+  readonly varies: boolean;
+  readonly timeline: Timeline<BranchData>;
+  readonly ratesOf: RatesOf;
+}
+
+function policyBranch(problem: LqProblem, policy: Policy, sign: Sign): PolicyBranch {
   const field = sign > 0 ? 'policy.positive' : 'policy.negative';
   const gain = pick(policy, sign);
   const varies = typeof gain === 'function';
-  const timeline: Timeline<BranchData> = { ...branchTimeline(problem), ...(varies && { variation: 'continuous' }) };
+  const breaks = [...new Set([...problem.breaks, ...(policy.breaks ?? [])])].sort((a, b) => a - b);
+  const timeline: Timeline<BranchData> = {
+    ...branchTimeline(problem),
+    breaks,
+    ...(varies && { variation: 'continuous' }),
+  };
   const coefficients = new Coefficients(problem.controls.length, sign);
-  const ratesOf = (data: BranchData, _G: number, t: number): MeasuredRates => {
+  const ratesOf: RatesOf = (data, _G, t) => {
     coefficients.load(data);
     return coefficients.ratesOf(requireGain(field, varies ? gainAt(field, gain, t) : gain, coefficients, problem));
   };
-  if (horizon === 'infinite') {
-    if (varies)
-      throw fieldError('UNSUPPORTED', field, 'must be a constant gain on an infinite horizon, not a function.');
-    return stationaryCost(ratesOf(timeline.at(0), 0, 0));
-  }
-  const inside = [...problem.breaks, ...(policy.breaks ?? [])].filter((t) => t > 0 && t < horizon);
-  const equation = { ...timeline, horizon, qT, breaks: [...new Set(inside)].sort((a, b) => a - b) };
+  return { field, varies, timeline, ratesOf };
+}
+
+function finiteCost({ timeline, ratesOf }: PolicyBranch, horizon: number, qT: number): BranchCost {
+  const equation = { ...timeline, horizon, qT, breaks: timeline.breaks.filter((t) => t > 0 && t < horizon) };
   atTime(equation, 0, () => ratesOf(timeline.at(0), 0, 0));
   let G = qT;
   for (const stretch of stretchesOf(equation).reverse()) {
@@ -110,7 +125,9 @@ function gainAt(field: string, gain: (t: number) => Vector, t: number): Vector {
   }
 }
 
-function stationaryCost(rates: MeasuredRates): BranchCost {
+function stationaryCost({ field, varies, timeline, ratesOf }: PolicyBranch): BranchCost {
+  if (varies) throw fieldError('UNSUPPORTED', field, 'must be a constant gain on an infinite horizon, not a function.');
+  const rates = ratesOf(timeline.at(0), 0, 0);
   const growth = growthRate(rates);
   if (stabilises(rates)) return { G: rates.cost / -growth, growthRate: growth };
   return { G: rates.cost === 0 ? 0 : Infinity, growthRate: growth > rates.growthNoise ? growth : 0 };

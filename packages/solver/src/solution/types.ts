@@ -42,7 +42,7 @@ export interface StateDistribution {
   quantile(probability: number): number;
 }
 
-/** What finite and stationary solutions share. Methods and `problem` are not enumerable, so JSON leaves them out. */
+/** What finite and stationary solutions share. JSON leaves out the methods, `family` and `problem`. */
 export interface ControlLaw {
   /** Tells the kinds of solution apart. */
   readonly kind: 'lq';
@@ -60,6 +60,8 @@ export interface ControlLaw {
 
 /** The solution of `-dG/dt = φ(t, G)`, `G(T) = qT` on both branches. `positive` and `negative` are at t = 0. */
 export interface FiniteSolution extends ControlLaw, Branches<Gain> {
+  /** How it was solved. */
+  readonly family: 'finite';
   /** The problem that was solved. */
   readonly problem: LqProblem<number>;
   /** The final time T. */
@@ -94,6 +96,8 @@ export interface UnstableBranch {
 
 /** The solution on an infinite horizon. Its methods throw `NO_STATIONARY_SOLUTION` on a branch that has none. */
 export interface StationarySolution extends ControlLaw, Branches<StableBranch | UnstableBranch> {
+  /** How it was solved. */
+  readonly family: 'stationary';
   /** The problem that was solved. */
   readonly problem: LqProblem<'infinite'>;
   /** Tells this apart from a finite solution. */

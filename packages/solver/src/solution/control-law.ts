@@ -1,25 +1,45 @@
-import { ConelqError, fieldError, requireNumber, short } from '@conelq/model';
+import { ConelqError, fieldError, requireNumber, short, unexpected } from '@conelq/model';
 import { normalQuantile } from '@conelq/numerics';
 import { signOf } from './branches.ts';
-import type { Sign } from './riccati/branch-problem.ts';
-import type { ControlLaw, StateDistribution } from './solution.ts';
+import type { Rates, Sign } from '../riccati/branch-problem.ts';
+import type { OfTime } from '../time/integral.ts';
+import type { ControlLaw, StateDistribution } from './types.ts';
 
 /** What a control law needs of one branch. */
 export interface BranchLaw {
   G(t: number): number;
   /** A new array. */
   K(t: number): number[];
-  /** The integrals up to t of the drift and the variance of `dx/x`. */
-  accumulated(t: number): { drift: number; variance: number };
+  /** The rates under the optimal gain. */
+  rates(t: number): Rates;
+  /** `t ↦ ∫₀ᵗ rate`. */
+  integral(rate: (rates: Rates) => number): OfTime;
 }
 
-/** The methods that finite and stationary solutions share. */
-export function controlLaw(
-  branch: (sign: Sign) => BranchLaw,
-  problemX0: number | undefined,
-): Pick<ControlLaw, 'control' | 'costToGo' | 'stateAt'> {
-  const branchAt = (x: number, field = 'x'): BranchLaw => branch(signOf(requireNumber(field, x)));
+/** What differs between the families, for the steps after solving. It hangs on a solution, outside its public type. */
+export interface Internals {
+  readonly branch: (sign: Sign) => BranchLaw;
+  /** When a simulation from x0 ends, given its option `time`. */
+  readonly simulatedUntil: (x0: number, time: number | undefined) => number;
+  /** The share of the expected cost that is paid by then, given the logarithm of the growth of E[x²]. */
+  readonly costShare: (growth: number) => number;
+}
+
+type Shared = Pick<ControlLaw, 'control' | 'costToGo' | 'stateAt'> & { readonly internals: Internals };
+
+/** Throws for a copy of a solution, which lacks them. */
+export function internalsOf(solution: ControlLaw): Internals {
+  const { internals } = solution as Partial<Shared>;
+  if (!internals) throw unexpected('solution', 'the object that solve returned, not a copy of it', solution);
+  return internals;
+}
+
+/** The members that the solutions of every family share. */
+export function controlLaw(problemX0: number | undefined, internals: Internals): Shared {
+  const branchAt = (x: number, field = 'x'): BranchLaw => internals.branch(signOf(requireNumber(field, x)));
+  const integrals: Partial<Record<Sign, { drift: OfTime; variance: OfTime }>> = {};
   return {
+    internals,
     control(t, x) {
       const u = branchAt(x).K(t);
       for (let j = 0; j < u.length; j++) u[j] = inRange(Math.abs(x) * u[j] + 0, 'The control', x);
@@ -29,8 +49,12 @@ export function controlLaw(
     stateAt(t, x0 = problemX0) {
       if (x0 === undefined)
         throw fieldError('MISSING_FIELD', 'x0', 'is missing: give it in the problem or to stateAt.');
-      const { drift, variance } = branchAt(x0, 'x0').accumulated(t);
-      return lognormal(x0, drift, Math.max(0, variance));
+      const branch = branchAt(x0, 'x0');
+      const { drift, variance } = (integrals[signOf(x0)] ??= {
+        drift: branch.integral((rates) => rates.A + rates.controlDrift),
+        variance: branch.integral((rates) => rates.variance),
+      });
+      return lognormal(x0, drift(t), Math.max(0, variance(t)));
     },
   };
 }

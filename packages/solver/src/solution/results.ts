@@ -1,0 +1,37 @@
+import { fieldError, requireNumber, short, suggest, unexpected } from '@conelq/model';
+import type { SolveOptions } from './types.ts';
+
+/** Returns t if it lies in `[0, horizon]`; otherwise throws an error naming `field`. */
+export function requireTime(t: unknown, horizon: number, field = 't'): number {
+  if (typeof t === 'number' && t >= 0 && t <= horizon && t < Infinity) return t;
+  const expected = horizon === Infinity ? 'a time from 0 on' : `a time from 0 to the horizon ${short(horizon, 15)}`;
+  return requireNumber(field, t, expected, () => false);
+}
+
+/** The option `at`, once the options are known to have the right form. */
+export function requestedTimes(options: SolveOptions): readonly unknown[] | undefined {
+  if (typeof options !== 'object' || options === null || Array.isArray(options))
+    throw unexpected('options', 'a map', options);
+  const unknown = Object.keys(options).find((key) => key !== 'at');
+  if (unknown !== undefined)
+    throw fieldError('UNKNOWN_KEY', `options.${unknown}`, `is not an option. ${suggest(unknown, ['at'])}`);
+  if (options.at === undefined || Array.isArray(options.at)) return options.at;
+  throw unexpected('at', 'a list of times', options.at);
+}
+
+/** The times that `options` ask for, checked against the horizon. */
+export function sampleTimes(options: SolveOptions, horizon: number): number[] | undefined {
+  const times = requestedTimes(options);
+  return times && Array.from(times, (t, i) => requireTime(t, horizon, `at[${i}]`) + 0);
+}
+
+/** Adds the members of `hidden` to `visible` so that JSON leaves them out, and freezes it. Getters stay lazy. */
+export function withHidden<Visible extends object, Hidden extends object>(
+  visible: Visible,
+  hidden: Hidden,
+): Visible & Hidden {
+  for (const [key, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(hidden))) {
+    Object.defineProperty(visible, key, { ...descriptor, enumerable: false });
+  }
+  return Object.freeze(visible) as Visible & Hidden;
+}
