@@ -1,4 +1,4 @@
-export { ConelqError, lq, portfolio } from '@conelq/model';
+export { ConelqError, decodeDocument as parseContent, lq, portfolio } from '@conelq/model';
 export type {
   Cost,
   Dynamics,
@@ -9,15 +9,18 @@ export type {
   PortfolioBuilder,
   Schedule,
 } from '@conelq/model';
-export type { LqProblem, PortfolioProblem, Problem, ProblemFile } from '@conelq/model';
-export { frontier, planProblem } from '@conelq/portfolio';
+export type { Family, LqProblem, PortfolioProblem, Problem, ProblemFile } from '@conelq/model';
+export { advise, frontier, planProblem } from '@conelq/portfolio';
+export type { AdviceOptions, AdvisedPlan } from '@conelq/portfolio';
 export type { Backtest, Frontier, FrontierOptions, FrontierPoint, PlanSimulation } from '@conelq/portfolio';
 export type { Plan, PlanTerms, TerminalWealth, WealthDistribution } from '@conelq/portfolio';
 export { policyCost } from '@conelq/solver';
 export type { FiniteSolution, LqSimulation, Policy, PolicyCost, SolveOptions } from '@conelq/solver';
 export type { StateDistribution, StationarySolution } from '@conelq/solver';
 export { backtest, type BacktestOptions } from './backtest.ts';
+export { CHOICES, LIMITS } from './choices.ts';
+export type { ControlAtPoint, HoldingsAtPoint, Simulation, SimulationOptions, Solution } from './families/family.ts';
 export { parseProblem, type ParseOptions } from './parse-problem.ts';
 export { loadSolution, saveSolution, type SavedSolution } from './saved-solution.ts';
-export { simulate, type Simulation, type SimulationOptions } from './simulate.ts';
-export { solve, type Solution } from './solve.ts';
+export { prepareSimulation, simulate, type PreparedSimulation } from './simulate.ts';
+export { policyAt, requireSolution, solve } from './solve.ts';

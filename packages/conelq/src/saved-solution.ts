@@ -9,13 +9,12 @@ import {
   unexpected,
 } from '@conelq/model';
 import type { ProblemFile } from '@conelq/model';
-import { solve, type Solution } from './solve.ts';
+import type { Solution } from './families/family.ts';
+import { familyOf } from './families/table.ts';
+import { solve } from './solve.ts';
 
 const FORMAT = 'conelq-solution';
 const VERSION = 1;
-
-/** How far a reloaded figure may be from the saved one, relatively. Both are far above the solver's own error. */
-const AGREEMENT = { exact: 1e-6, capped: 1e-2 };
 
 /** A solution as plain data, for `JSON.stringify`. It needs no other file. */
 export interface SavedSolution {
@@ -31,35 +30,16 @@ export interface SavedSolution {
 
 /** A solution as the content of a file. Throws if a coefficient is a function, which no file can hold. */
 export function saveSolution(solution: Solution): SavedSolution {
-  if (typeof solution?.control !== 'function')
-    throw unexpected('The argument of saveSolution', 'a result of solve', solution);
+  familyOf(solution, 'saveSolution');
   const result = JSON.parse(JSON.stringify(solution)) as Record<string, unknown>;
   return { format: FORMAT, version: VERSION, problem: solution.problem.toJSON(), result };
 }
 
-/** The figures that pin a solution down, by path, each with the size that its error is measured against. */
-function keyFigures(solution: Solution): [path: string, value: number, scale: number][] {
-  if (solution.kind === 'portfolio') {
-    const { lambda, terminalWealth, riskFreeWealth } = solution;
-    // A deviation that is tiny beside the expected gain has few right digits, and another release may give others.
-    const risk = Math.max(terminalWealth.std, terminalWealth.mean - riskFreeWealth);
-    return [
-      ['lambda', lambda, Math.abs(lambda)],
-      ['terminalWealth.std', terminalWealth.std, risk],
-    ];
-  }
-  return (['positive', 'negative'] as const).flatMap((side) => {
-    const branch = solution[side];
-    return 'G' in branch ? [[`${side}.G`, branch.G, branch.G] as [string, number, number]] : [];
-  });
-}
-
 function requireAgreement(solution: Solution, result: unknown): void {
-  const tolerance = solution.kind === 'portfolio' && solution.gridError ? AGREEMENT.capped : AGREEMENT.exact;
-  for (const [path, value, scale] of keyFigures(solution)) {
+  for (const [path, value, tolerance] of familyOf(solution, 'loadSolution').keyFigures(solution)) {
     const saved = path.split('.').reduce((node, key) => (isMap(node) ? node[key] : undefined), result);
     if (typeof saved !== 'number') throw unexpected(`result.${path}`, 'a number', saved);
-    if (Math.abs(saved - value) <= tolerance * scale) continue;
+    if (Math.abs(saved - value) <= tolerance) continue;
     const remedy = 'The file was changed after it was saved: solve the problem again.';
     throw fieldError(
       'INVALID_VALUE',

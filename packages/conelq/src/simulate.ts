@@ -1,41 +1,48 @@
-import { fieldError, isMap, unexpected } from '@conelq/model';
-import { planExperiment } from '@conelq/portfolio';
-import type { Plan, PlanSimulation, PlanSimulationOptions, TradingSetup } from '@conelq/portfolio';
-import { lqExperiment, type Experiment } from '@conelq/solver';
-import type { LqSetup, LqSimulation, LqSimulationOptions, LqSolution } from '@conelq/solver';
-import type { Solution } from './solve.ts';
+import { isMap, unexpected } from '@conelq/model';
+import type { Plan, PlanSimulation, PlanSimulationOptions } from '@conelq/portfolio';
+import { runBlock, type Block, type LqSimulation, type LqSimulationOptions, type LqSolution } from '@conelq/solver';
+import type { Simulation, SimulationOptions, Solution } from './families/family.ts';
+import { familyOf } from './families/table.ts';
 
-/** What `simulate` returns. `problemKind` tells the two apart. */
-export type Simulation = LqSimulation | PlanSimulation;
+/** A simulation cut into blocks of paths, each of which is the same wherever and whenever it is run. */
+export interface PreparedSimulation {
+  /** The number of blocks. */
+  readonly blocks: number;
+  /** The whole run's work, in normal draws. */
+  readonly work: number;
+  /** Runs one block. The result is plain data, which can be sent from one thread to another. */
+  block(index: number): object;
+  /** Takes the next block; they must come in order. */
+  add(block: object): void;
+  /** The result, once every block has been added. */
+  result(): Simulation;
+}
 
-/** The options of `simulate`, for either kind of solution. */
-export type SimulationOptions = LqSimulationOptions & PlanSimulationOptions;
-
-/** The options that suit only the other kind of problem, and what to say about them. */
-const MISPLACED = {
-  lq: {
-    keys: ['rebalance', 'tradingCost', 'premiumScale'],
-    complaint: 'is for portfolios. A linear-quadratic control is applied continuously, in its own model.',
-  },
-  portfolio: {
-    keys: ['x0', 'steps', 'time'],
-    complaint: 'is for linear-quadratic problems. A plan runs from its own wealth to its own horizon.',
-  },
-} as const;
-
-/** A simulation that is ready to run, on this thread or block by block on others. */
-export function experimentOf(
-  solution: Solution,
-  options: SimulationOptions,
-): Experiment<LqSetup | TradingSetup, Simulation> {
-  if (typeof solution?.control !== 'function')
-    throw unexpected('The argument of simulate', 'a result of solve', solution);
+/**
+ * `simulate` in parts, for running on several threads. Each thread prepares the same solution and options and runs
+ * some of the blocks, and one collects them.
+ */
+export function prepareSimulation(solution: Solution, options: SimulationOptions = {}): PreparedSimulation {
+  const family = familyOf(solution, 'simulate');
   if (!isMap(options)) throw unexpected('options', 'a map of options', options);
-  const { keys, complaint } = MISPLACED[solution.kind];
-  const misplaced = keys.find((key) => options[key] !== undefined);
-  if (misplaced) throw fieldError('UNSUPPORTED', misplaced, complaint);
-  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-  return solution.kind === 'lq' ? lqExperiment(solution, given) : planExperiment(solution, given);
+  const experiment = family.experiment(solution, options);
+  const { blocks, work, layout, model } = experiment;
+  const { onProgress }: SimulationOptions = options;
+  let collector: ReturnType<typeof experiment.collector> | undefined;
+  let added = 0;
+  return {
+    blocks,
+    work,
+    block: (index) => runBlock(layout, model.walk, index),
+    add(block) {
+      (collector ??= experiment.collector(onProgress)).add(block as Block);
+      added++;
+    },
+    result() {
+      if (collector && added === blocks) return collector.result();
+      throw unexpected('The number of blocks added', String(blocks), added);
+    },
+  };
 }
 
 /**
@@ -46,6 +53,8 @@ export function experimentOf(
 export function simulate(solution: Plan, options?: PlanSimulationOptions): PlanSimulation;
 export function simulate(solution: LqSolution, options?: LqSimulationOptions): LqSimulation;
 export function simulate(solution: Solution, options?: SimulationOptions): Simulation;
-export function simulate(solution: Solution, options: SimulationOptions = {}): Simulation {
-  return experimentOf(solution, options).run(options.onProgress);
+export function simulate(solution: Solution, options?: SimulationOptions): Simulation {
+  const simulation = prepareSimulation(solution, options);
+  for (let index = 0; index < simulation.blocks; index++) simulation.add(simulation.block(index));
+  return simulation.result();
 }

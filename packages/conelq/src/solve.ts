@@ -1,15 +1,8 @@
-import { unexpected, type LqProblem, type PortfolioProblem, type Problem } from '@conelq/model';
-import { solvePortfolio, type Plan } from '@conelq/portfolio';
-import {
-  solveLq,
-  type FiniteSolution,
-  type LqSolution,
-  type SolveOptions,
-  type StationarySolution,
-} from '@conelq/solver';
-
-/** What `solve` returns. `kind`, and then `horizon`, tell the three apart. */
-export type Solution = LqSolution | Plan;
+import { requireKnownOptions, unexpected, type LqProblem, type PortfolioProblem, type Problem } from '@conelq/model';
+import type { Plan } from '@conelq/portfolio';
+import type { FiniteSolution, SolveOptions, StationarySolution } from '@conelq/solver';
+import type { ControlAtPoint, HoldingsAtPoint, PolicyPoint, Solution } from './families/family.ts';
+import { FAMILIES, familyOf } from './families/table.ts';
 
 /** The kind of solution that a kind of problem has. */
 export type SolutionOf<Given extends Problem> =
@@ -29,6 +22,19 @@ export function solve<Given extends Problem>(problem: Given, options?: SolveOpti
   if (typeof problem?.at !== 'function') {
     throw unexpected('The argument of solve', 'a problem from .build() or from await parseProblem(content)', problem);
   }
-  const solution = problem.kind === 'lq' ? solveLq(problem, options) : solvePortfolio(problem, options);
-  return solution as SolutionOf<Given>;
+  return FAMILIES[problem.family].solve(problem, options) as SolutionOf<Given>;
+}
+
+/**
+ * Throws `NO_STATIONARY_SOLUTION` if there is no solution on x0's branch, or on either branch when there is no x0.
+ * `solve` itself returns what exists, and says of each branch whether it does.
+ */
+export function requireSolution(solution: Solution): void {
+  familyOf(solution, 'requireSolution').requireSolved?.(solution);
+}
+
+/** What a solution does at one time and state, with the keys of `conelq policy --json`. */
+export function policyAt(solution: Solution, point: PolicyPoint): ControlAtPoint | HoldingsAtPoint {
+  requireKnownOptions(point, ['time', 'state', 'wealth']);
+  return familyOf(solution, 'policyAt').policy(solution, point);
 }

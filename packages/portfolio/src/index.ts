@@ -1,9 +1,9 @@
-export type * from './plan.ts';
-export type * from './frontier/types.ts';
-export { frontier } from './frontier/frontier.ts';
-export { solvePortfolio } from './solve.ts';
-export type * from './simulation/types.ts';
+export { advise, type AdvisedPlan, type AdviceOptions, type Stress } from './advice/advise.ts';
 export type * from './backtest/types.ts';
-export * from './simulation/index.ts';
-export * from './backtest/index.ts';
-export * from './terms.ts';
+export { WALK_KEYS, walkForward } from './backtest/walk-forward.ts';
+export { frontier, planExperiment, solvePortfolio } from './families.ts';
+export type * from './frontier/types.ts';
+export { planProblem, type PlanTerms, type SettledTerms } from './plan/terms.ts';
+export type * from './plan/types.ts';
+export { FREQUENCIES } from './simulation/rebalancing.ts';
+export type * from './simulation/types.ts';

@@ -4,7 +4,7 @@ import { Chain, stepsFor } from '../src/capped/chain.ts';
 import { layOutGrid } from '../src/capped/grid.ts';
 import { Mover } from '../src/capped/moves.ts';
 import { extrapolate, refine } from '../src/capped/refine.ts';
-import { cashAccount } from '../src/cash.ts';
+import { cashAccount } from '../src/plan/cash.ts';
 import { marketToday, traceEfficientCurve } from '../src/efficient/trace.ts';
 import { solvePortfolio } from '../src/index.ts';
 import { calmer, dot, errorOf, expectAllFinite, expectClose, planOf, quadratic, sum, variant } from './problems.ts';

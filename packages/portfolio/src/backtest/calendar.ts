@@ -1,7 +1,7 @@
 import { ConelqError, count, fieldError, grouped, LIMITS, short } from '@conelq/model';
 import { evenGrid } from '@conelq/solver';
 import { FREQUENCIES, tradingDates } from '../simulation/rebalancing.ts';
-import { requirePositive } from '../terms.ts';
+import { requirePositive } from '../plan/terms.ts';
 import type { WalkOptions } from './types.ts';
 
 /** Log returns between dates, oldest first. A return starts on the previous one's date unless there is a hole. */

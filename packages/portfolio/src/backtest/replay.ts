@@ -1,9 +1,9 @@
 import { ConelqError } from '@conelq/model';
 import { listedSteps } from '@conelq/solver';
-import { annuity } from '../cash.ts';
+import { annuity } from '../plan/cash.ts';
 import { Account } from '../simulation/account.ts';
 import type { Trader } from '../simulation/traders.ts';
-import type { SettledTerms } from '../terms.ts';
+import type { SettledTerms } from '../plan/terms.ts';
 import type { BacktestRun } from './types.ts';
 
 /** One horizon of real prices, and the rules for trading on them. */

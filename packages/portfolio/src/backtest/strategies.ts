@@ -1,11 +1,12 @@
 import { ConelqError, type Vector } from '@conelq/model';
-import { keepingLast } from '../lazy.ts';
-import type { Benchmarks, Plan } from '../plan.ts';
-import { Planner } from '../planner.ts';
+import { benchmarksOf } from '../benchmarks/benchmarks.ts';
+import { solvePortfolio } from '../families.ts';
+import { cashAccount } from '../plan/cash.ts';
+import { keepingLast } from '../plan/lazy.ts';
+import type { Benchmarks, Plan } from '../plan/types.ts';
 import { following, holding, keepingMix, type Trader } from '../simulation/traders.ts';
-import { solvePortfolio } from '../solve.ts';
 import { dot, sum } from '../vectors.ts';
-import { growthRateFor, grownAt, planProblem, type EstimatedMarket, type SettledTerms } from '../terms.ts';
+import { growthRateFor, grownAt, planProblem, type EstimatedMarket, type SettledTerms } from '../plan/terms.ts';
 import type { BacktestRun, BacktestWindow, ByStrategy } from './types.ts';
 
 /** A strategy that cannot reach the target aims this share below its highest mean, to be clear of rounding. */
@@ -22,9 +23,10 @@ export interface Decision extends Pick<BacktestRun, 'reachable' | 'promised'> {
 type StaticChoice = (name: keyof Benchmarks, growth: number) => { weights: Vector; reachable: boolean };
 
 function staticChoice(market: EstimatedMarket, terms: SettledTerms): StaticChoice {
-  const planner = new Planner(planProblem(market, { ...terms, wealth: 1, contribution: 0 }));
+  const unit = planProblem(market, { ...terms, wealth: 1, contribution: 0 });
+  const compare = benchmarksOf(unit, cashAccount(unit));
   const benchmarksFor = keepingLast((growth): Benchmarks => {
-    const { benchmarks, benchmarksNote } = planner.compare(growth);
+    const { benchmarks, benchmarksNote } = compare(growth);
     if (benchmarks) return benchmarks;
     throw new ConelqError('OVERFLOW', `${benchmarksNote} Lower the target, or check the prices for a bad row.`);
   });

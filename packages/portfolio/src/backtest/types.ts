@@ -1,6 +1,6 @@
-import type { TerminalWealth } from '../plan.ts';
+import type { TerminalWealth } from '../plan/types.ts';
 import type { Rebalancing } from '../simulation/types.ts';
-import type { PlanTerms } from '../terms.ts';
+import type { PlanTerms } from '../plan/terms.ts';
 
 /** How a backtest walks through history. */
 export interface WalkOptions extends PlanTerms {

@@ -1,11 +1,12 @@
 import { ConelqError, count, short } from '@conelq/model';
 import { listedSteps, requireProgress } from '@conelq/solver';
+import { percentSlip } from '../advice/slips.ts';
 import { requireTradingCost } from '../simulation/account.ts';
 import { calendarOf, type Calendar, type DatedReturns } from './calendar.ts';
 import { replay, type Course } from './replay.ts';
 import { decide } from './strategies.ts';
 import { calibrationOf, mapStrategies, summarise, windowWarnings } from './summary.ts';
-import { settleTerms, TERM_KEYS, type EstimatedMarket } from '../terms.ts';
+import { settleTerms, TERM_KEYS, type EstimatedMarket } from '../plan/terms.ts';
 import type { Backtest, BacktestWindow, WalkOptions } from './types.ts';
 
 export const WALK_KEYS = [...TERM_KEYS, 'window', 'step', 'rebalance', 'tradingCost', 'onProgress'] as const;
@@ -14,7 +15,7 @@ export const WALK_KEYS = [...TERM_KEYS, 'window', 'step', 'rebalance', 'tradingC
 const NOTICEABLE_ROUNDING = 0.01;
 
 /** Estimates a market from the returns with indices from `start` up to but not including `end`. */
-export type Estimator = (start: number, end: number) => EstimatedMarket & { readonly warnings: readonly string[] };
+export type WindowEstimator = (start: number, end: number) => EstimatedMarket & { readonly warnings: readonly string[] };
 
 /** Runs `work`. An error about the data says which window it comes from. */
 function within<Result>(from: string, to: string, work: () => Result): Result {
@@ -28,7 +29,7 @@ function within<Result>(from: string, to: string, work: () => Result): Result {
 
 function runWindow(
   history: DatedReturns,
-  estimator: Estimator,
+  estimator: WindowEstimator,
   { window, horizon, trades }: Calendar,
   rules: Pick<Course, 'terms' | 'tradingCost'>,
   first: number,
@@ -64,7 +65,7 @@ function estimateWarnings(runs: readonly ReturnType<typeof runWindow>[]): string
 }
 
 /** Estimates on a trailing window, follows each strategy over the next horizon, and rolls on. */
-export function walkForward(history: DatedReturns, options: WalkOptions, estimator: Estimator): Backtest {
+export function walkForward(history: DatedReturns, options: WalkOptions, estimator: WindowEstimator): Backtest {
   const asked = settleTerms(options);
   const tradingCost = requireTradingCost(options.tradingCost);
   requireProgress(options);
@@ -94,6 +95,8 @@ export function walkForward(history: DatedReturns, options: WalkOptions, estimat
     calibration: calibrationOf(windows, terms.target),
     independentWindows,
     warnings: [
+      ...percentSlip('--rate', terms.rate),
+      ...percentSlip('--trading-cost', tradingCost),
       ...(rounded
         ? [`The horizon was rounded to ${count(calendar.horizon, 'return')}, or ${short(years, 4)} years.`]
         : []),

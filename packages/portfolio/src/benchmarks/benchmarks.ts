@@ -1,11 +1,11 @@
 import { ConelqError, flatDirection, type PortfolioProblem, type Vector } from '@conelq/model';
 import { normalQuantile } from '@conelq/solver';
-import { byAsset } from '../by-asset.ts';
-import type { CashAccount } from '../cash.ts';
+import { byAsset } from '../plan/by-asset.ts';
+import type { CashAccount } from '../plan/cash.ts';
 import type { EfficientCurve } from '../efficient/curve.ts';
 import { marketToday, type StaticMarket } from '../efficient/trace.ts';
-import { once } from '../lazy.ts';
-import type { BenchmarkRisk, Benchmarks, Plan, ReachableBenchmark, UnreachableBenchmark } from '../plan.ts';
+import { once } from '../plan/lazy.ts';
+import type { BenchmarkRisk, Benchmarks, Plan, ReachableBenchmark, UnreachableBenchmark } from '../plan/types.ts';
 import { logSpread } from '../wealth/lognormal.ts';
 import { simulateLowGain } from './buy-and-hold-tail.ts';
 import { cappedChoice, choiceIn, type Choice } from './choice.ts';
@@ -77,18 +77,18 @@ function whyNoBenchmarks(problem: PortfolioProblem, cash: CashAccount): string |
   return singular ? 'Benchmarks need a covariance that is not singular.' : undefined;
 }
 
-/** Compares targets with buy and hold and with constant mix. `curve` is that of the problem's cap, if it has one. */
+/** Compares targets with buy and hold and with constant mix. `curve` is that of the problem's cap, if it is known. */
 export function benchmarksOf(
   problem: PortfolioProblem,
   cash: CashAccount,
-  curve: () => EfficientCurve | undefined,
+  curve?: () => EfficientCurve | undefined,
 ): (target: number) => Comparison {
   const { horizon, wealth, assets, maxLeverage } = problem;
   const unit = cash.riskFreeWealth;
   const obstacle = once(() => whyNoBenchmarks(problem, cash));
   const strategies = once(() => {
     const market = marketToday(problem);
-    const capped = curve();
+    const capped = curve?.();
     const choice = capped ? cappedChoice(capped) : choiceIn(market, maxLeverage);
     return {
       buyAndHold: buyAndHold(market, horizon, maxLeverage),

@@ -1,4 +1,4 @@
-import { intervalOf, shareOf } from '../search.ts';
+import { intervalOf, shareOf } from '../efficient/interpolate.ts';
 import { dot } from '../vectors.ts';
 import type { Grid } from './grid.ts';
 import type { CappedMarket } from './market.ts';

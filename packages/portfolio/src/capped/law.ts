@@ -1,5 +1,5 @@
-import { interpolate, intervalOf } from '../search.ts';
-import type { WealthLaw } from '../strategy.ts';
+import { interpolate, intervalOf } from '../efficient/interpolate.ts';
+import type { WealthLaw } from '../mean-variance/strategy.ts';
 import type { Chain } from './chain.ts';
 import { extrapolate, type Refined } from './refine.ts';
 

@@ -1,5 +1,5 @@
 import type { Vector } from '@conelq/model';
-import { intervalOf } from '../search.ts';
+import { intervalOf } from './interpolate.ts';
 
 /** The minimiser of `½w'Σw - τ·b'w` over the allowed weights, at one risk tolerance τ. */
 export interface Corner {

@@ -1,10 +1,8 @@
-import { money, unexpected, type PortfolioProblem } from '@conelq/model';
-import type { BenchmarkRisks, Benchmarks, Plan } from '../plan.ts';
-import { Planner } from '../planner.ts';
-import { riskNoteOf } from '../risk-note.ts';
-import { plannerOf } from '../solve.ts';
-import type { Strategy } from '../strategy.ts';
-import { checkOptions } from './options.ts';
+import { listNames, money, unexpected } from '@conelq/model';
+import type { BenchmarkRisks, Benchmarks } from '../plan/types.ts';
+import type { Planner } from '../mean-variance/planner.ts';
+import { riskNoteOf } from '../mean-variance/risk-note.ts';
+import type { Strategy } from '../mean-variance/strategy.ts';
 import type { Frontier, FrontierOptions, FrontierPoint } from './types.ts';
 
 const DEFAULT_POINTS = 11;
@@ -12,13 +10,6 @@ const DEFAULT_POINTS = 11;
 const SHARE_OF_HIGHEST = 0.95;
 /** Two targets this close, relatively, differ by rounding alone. */
 const SAME_TARGET = 1e-14;
-
-function plannerFor(source: PortfolioProblem | Plan): Planner {
-  const known = plannerOf(source);
-  if (known) return known;
-  if (typeof source === 'object' && source && 'withTarget' in source) return new Planner(source);
-  throw unexpected('problem', 'a portfolio problem from portfolio() or parseProblem, or a plan from solve', source);
-}
 
 /** The end of the default range, which has the problem's own target in its middle where it can. */
 function defaultEnd({ problem, cash }: Planner, from: number, highest: number): number {
@@ -47,7 +38,7 @@ function searchesOf(planner: Planner, options: FrontierOptions): (() => Strategy
   if (options.std !== undefined) return [options.std].flat().map((std) => () => planner.forStd(std));
   const targets = options.targets ?? evenTargets(planner, options);
   const highest = Math.max(...targets);
-  if (!planner.cashMeets(highest)) planner.familyFor(highest);
+  if (!planner.cashMeets(highest)) planner.strategiesFor(highest);
   return targets.map((target) => () => planner.forTarget(target));
 }
 
@@ -59,14 +50,20 @@ function withoutHoldings({ buyAndHold, constantMix }: Benchmarks): BenchmarkRisk
   return { buyAndHold: risk(buyAndHold), constantMix: risk(constantMix) };
 }
 
-/**
- * The efficient frontier: the least standard deviation of terminal wealth for each expected terminal wealth, beside
- * buy and hold and constant mix. The problem's own target only sets the default range, and need not be reachable.
- * A target that cash alone meets gives the all-cash point. Given a plan, the frontier reuses its work.
- */
-export function frontier(source: PortfolioProblem | Plan, options: FrontierOptions = {}): Frontier {
-  checkOptions(options);
-  const planner = plannerFor(source);
+/** The frontier lists cash in place of a target that cash exceeds. */
+function belowCash({ targets, from }: FrontierOptions, riskFreeWealth: number): Pick<Frontier, 'warnings'> {
+  const low = (targets ?? [from ?? Infinity]).filter((target) => target < riskFreeWealth).map(String);
+  if (low.length === 0) return {};
+  return { warnings: [`Cash alone gives ${money(riskFreeWealth)}, which is listed in place of ${listNames(low)}.`] };
+}
+
+export function plannerFrontier(planner: Planner, options: FrontierOptions): Frontier {
+  const key = JSON.stringify(options);
+  if (planner.lastFrontier?.key !== key) planner.lastFrontier = { key, frontier: trace(planner, options) };
+  return structuredClone(planner.lastFrontier.frontier);
+}
+
+function trace(planner: Planner, options: FrontierOptions): Frontier {
   let benchmarksNote: string | undefined;
   let riskNote: string | undefined;
 
@@ -94,6 +91,7 @@ export function frontier(source: PortfolioProblem | Plan, options: FrontierOptio
     ...(Number.isFinite(highestTarget) && { highestTarget }),
     ...(benchmarksNote !== undefined && { benchmarksNote }),
     ...(riskNote !== undefined && { riskNote }),
+    ...belowCash(options, planner.cash.riskFreeWealth),
     points,
   };
 }

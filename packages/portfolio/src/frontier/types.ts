@@ -1,4 +1,4 @@
-import type { BenchmarkRisks, GridError } from '../plan.ts';
+import type { BenchmarkRisks, GridError } from '../plan/types.ts';
 
 /** Options of `frontier`. Give at most one of: `targets`; `std`; any of `points`, `from` and `to`. */
 export interface FrontierOptions {
@@ -48,6 +48,8 @@ export interface Frontier {
   readonly benchmarksNote?: string;
   /** The `riskNote` of a plan, if any point's plan has one. */
   readonly riskNote?: string;
+  /** What was done about targets that cash exceeds, if any was asked for. */
+  readonly warnings?: readonly string[];
   /** The points, in the order asked for. */
   readonly points: readonly FrontierPoint[];
 }

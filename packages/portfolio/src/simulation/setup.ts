@@ -1,6 +1,7 @@
 import { fieldError, grouped, LIMITS, type PortfolioProblem, type Vector } from '@conelq/model';
 import { evenGrid } from '@conelq/solver';
-import type { Benchmarks, Plan } from '../plan.ts';
+import { plannerOf } from '../mean-variance/planner.ts';
+import type { Benchmarks, Plan } from '../plan/types.ts';
 import type { TradingRules } from './account.ts';
 import { periodsOf, type Period } from './prices.ts';
 import type { Gains } from './traders.ts';
@@ -16,9 +17,8 @@ interface Rival {
   readonly weights: Vector;
 }
 
-/** All that is needed to draw prices and to trade on them, as plain data, but for a capped policy. */
+/** All that is needed to draw prices and to trade on them. */
 export interface TradingSetup {
-  readonly kind: 'portfolio';
   readonly wealth: number;
   readonly rules: TradingRules;
   /** The trading dates, and then the horizon. */
@@ -27,7 +27,7 @@ export interface TradingSetup {
   /** The assets in the order in which they are drawn. Only the plan holds any but the first `likely`, and seldom. */
   readonly order: readonly number[];
   readonly likely: number;
-  /** An uncapped policy on each trading date. */
+  /** The policy on each trading date, if it has gains. */
   readonly gains?: readonly Gains[];
   readonly rivals: readonly Rival[];
 }
@@ -51,7 +51,7 @@ function rivalsOf({ benchmarks, assets, problem }: Plan): Rival[] {
 function gainsOf(plan: Plan, dates: readonly number[]): Gains[] | undefined {
   const nothing = plan.assets.map(() => 0);
   if (plan.cashOnly) return dates.map(() => ({ safeWealth: 0, below: nothing, above: nothing }));
-  if (plan.problem.maxLeverage !== undefined) return undefined;
+  if (!plannerOf(plan)?.method.gains) return undefined;
   return dates.map((t) => ({
     safeWealth: plan.safeWealth(t),
     below: plan.gainAt(t, 'negative'),
@@ -77,5 +77,5 @@ export function tradingSetup(plan: Plan, dates: number, rules: TradingRules, pre
   const { order, likely } = drawingOrder(plan, rivals);
   const gains = gainsOf(plan, grid.slice(0, -1));
   const periods = periodsOf(problem, { grid, order, premiumScale });
-  return { kind: 'portfolio', wealth: problem.wealth, rules, grid, periods, order, likely, gains, rivals };
+  return { wealth: problem.wealth, rules, grid, periods, order, likely, gains, rivals };
 }

@@ -1,8 +1,9 @@
 import { requireKnownOptions, requireNumber } from '@conelq/model';
 import { estimated, evenGrid, Experiment, quantileOf, SAMPLING_KEYS } from '@conelq/solver';
 import type { Findings, Outcomes } from '@conelq/solver';
-import { cashAccount } from '../cash.ts';
-import type { Benchmarks, Plan } from '../plan.ts';
+import { percentSlip } from '../advice/slips.ts';
+import { cashAccount } from '../plan/cash.ts';
+import type { Benchmarks, Plan } from '../plan/types.ts';
 import { requireTradingCost } from './account.ts';
 import { overshootWarnings } from './overshoot.ts';
 import { FREQUENCIES, tradingDates } from './rebalancing.ts';
@@ -66,17 +67,17 @@ function comparison(
 }
 
 /** The deviation over the mean of the lognormal in a strategy's terminal wealth, where the theory has one. */
-function relativeSpread(plan: Plan, name: keyof typeof SUBJECTS): number | undefined {
-  const { terminalWealth, lambda, benchmarks, problem, cashOnly } = plan;
+function relativeSpread(plan: Plan, { gains }: TradingSetup, name: keyof typeof SUBJECTS): number | undefined {
+  const { terminalWealth, lambda, benchmarks, cashOnly } = plan;
   if (cashOnly || name === 'buyAndHold') return undefined;
   if (name === 'constantMix') {
     return benchmarks?.constantMix.reachable ? benchmarks.constantMix.std / terminalWealth.mean : undefined;
   }
-  return problem.maxLeverage === undefined ? terminalWealth.std / (lambda - terminalWealth.mean) : undefined;
+  return gains && terminalWealth.std / (lambda - terminalWealth.mean);
 }
 
 /** Paths of a plan and its benchmarks on the same exactly drawn prices, with trades on the rebalancing dates only. */
-export function planExperiment(plan: Plan, options: PlanSimulationOptions): Experiment<TradingSetup, PlanSimulation> {
+export function tradingExperiment(plan: Plan, options: PlanSimulationOptions): Experiment<TradingSetup, PlanSimulation> {
   requireKnownOptions(options, [...SAMPLING_KEYS, 'rebalance', 'tradingCost', 'premiumScale']);
   const { horizon, wealth, target, maxLeverage } = plan.problem;
   const monthly = Math.min(
@@ -105,9 +106,11 @@ export function planExperiment(plan: Plan, options: PlanSimulationOptions): Expe
       exact: { terminalWealth: plan.terminalWealth },
       ...comparison(plan, (name) => strategies[names.indexOf(name)]),
       warnings: [
+        ...percentSlip('--trading-cost', tradingCost),
+        ...(plan.riskNote ? [plan.riskNote] : []),
         ...overshootWarnings(plan.problem, setup),
         ...findings.outcomes.flatMap((outcomes, s) =>
-          outcomes.doubts(`terminal wealth under ${SUBJECTS[names[s]]}`, relativeSpread(plan, names[s])),
+          outcomes.doubts(`terminal wealth under ${SUBJECTS[names[s]]}`, relativeSpread(plan, setup, names[s])),
         ),
       ],
       histogramEdges: edges,

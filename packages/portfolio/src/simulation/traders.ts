@@ -1,5 +1,5 @@
 import type { Vector } from '@conelq/model';
-import type { Plan } from '../plan.ts';
+import type { Plan } from '../plan/types.ts';
 import type { Account } from './account.ts';
 
 /** What a strategy does with its account at time `t`, which is `date` periods from the start. */

@@ -1,5 +1,5 @@
 import type { Bands, Estimated, SamplingOptions, SimulationRun } from '@conelq/solver';
-import type { Benchmarks, TerminalWealth, UnreachableBenchmark } from '../plan.ts';
+import type { Benchmarks, TerminalWealth, UnreachableBenchmark } from '../plan/types.ts';
 
 /** How often holdings change: the number of evenly spaced trading dates in the horizon, or a frequency. */
 export type Rebalancing = number | 'daily' | 'weekly' | 'monthly' | 'quarterly' | 'yearly';

@@ -1,5 +1,5 @@
 import { correlate, type Walk } from '@conelq/solver';
-import type { Plan } from '../plan.ts';
+import type { Plan } from '../plan/types.ts';
 import { Account } from './account.ts';
 import type { TradingSetup } from './setup.ts';
 import { following, followingGains, holding, keepingMix } from './traders.ts';
@@ -11,15 +11,14 @@ const TRADERS = { constantMix: keepingMix, buyAndHold: holding };
 
 /**
  * Runs the plan and then its rivals on the same prices. The outcomes are their terminal wealth, and the series are
- * their wealth and then the plan's risky holdings. A capped plan, which has no gains, needs its `control`.
+ * their wealth and then the plan's risky holdings. A plan without gains is followed through its `control`.
  *
  * A long-only plan holds few of many assets, and the return of one that nobody holds changes nothing. The Cholesky
  * factor is triangular, so only the leading assets are drawn, as far as the last that is held.
  */
-export function tradingWalk(setup: TradingSetup, control?: Plan['control']): Walk {
+export function tradingWalk(setup: TradingSetup, control: Plan['control']): Walk {
   const { wealth, rules, grid, periods, order, likely, gains, rivals } = setup;
-  const policy = gains ? followingGains(gains) : control && following(control);
-  if (!policy) throw new TypeError('A capped plan was given without its policy.');
+  const policy = gains ? followingGains(gains) : following(control);
   // The plan's account has every asset, in the problem's order. A rival's has the leading ones alone, as drawn.
   const leading = order.slice(0, likely);
   const traders = [policy, ...rivals.map(({ name, weights }) => TRADERS[name](leading.map((i) => weights[i])))];

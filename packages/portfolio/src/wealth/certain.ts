@@ -1,4 +1,4 @@
-import type { WealthLaw } from '../strategy.ts';
+import type { WealthLaw } from '../mean-variance/strategy.ts';
 
 /** Wealth that is known for certain. */
 export function certainWealth(wealth: number): WealthLaw {

@@ -1,5 +1,5 @@
 import { normalCdf, normalQuantile } from '@conelq/solver';
-import type { WealthLaw } from '../strategy.ts';
+import type { WealthLaw } from '../mean-variance/strategy.ts';
 import { certainWealth } from './certain.ts';
 
 /** Over a shorter interval, the normal density at the midpoint is more accurate than a difference of probabilities. */

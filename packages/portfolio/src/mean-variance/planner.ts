@@ -1,12 +1,11 @@
 import { ConelqError, exactMoney, moneyBelow, type PortfolioProblem } from '@conelq/model';
-import { benchmarksOf, type Comparison } from './benchmarks/benchmarks.ts';
-import { cappedFamily } from './capped/family.ts';
-import { cashAccount, type CashAccount } from './cash.ts';
-import { marketToday, traceEfficientCurve } from './efficient/trace.ts';
-import { once } from './lazy.ts';
-import type { Strategy, StrategyFamily } from './strategy.ts';
-import { uncappedFamily } from './uncapped/family.ts';
-import { certainWealth } from './wealth/certain.ts';
+import { benchmarksOf, type Comparison } from '../benchmarks/benchmarks.ts';
+import type { Frontier } from '../frontier/types.ts';
+import { cashAccount, type CashAccount } from '../plan/cash.ts';
+import { once } from '../plan/lazy.ts';
+import type { Plan } from '../plan/types.ts';
+import { certainWealth } from '../wealth/certain.ts';
+import type { Method, Strategies, Strategy } from './strategy.ts';
 
 /** A target this close to the risk-free wealth, relative to it, differs from it by rounding alone. */
 const SAME_AS_CASH = 1e-14;
@@ -15,29 +14,23 @@ const SAME_AS_CASH = 1e-14;
 export class Planner {
   readonly problem: PortfolioProblem;
   readonly cash: CashAccount;
-  /** Nothing if a cap leaves no way to beat cash. */
-  readonly family: () => StrategyFamily | undefined;
+  readonly method: ReturnType<Method>;
   readonly compare: (target: number) => Comparison;
+  /** The last frontier and its options. Charts are redrawn at new widths, and it is the slowest part of them. */
+  lastFrontier?: { readonly key: string; readonly frontier: Frontier };
   /** The plan for the problem's own target, which a frontier around that target needs again. */
   private readonly own = once(() => this.solveFor(this.problem.target));
 
-  constructor(problem: PortfolioProblem) {
-    const cash = cashAccount(problem);
-    const cap = problem.maxLeverage;
-    const curve = once(() => (cap === undefined ? undefined : traceEfficientCurve(marketToday(problem), cap)));
+  constructor(problem: PortfolioProblem, method: Method) {
     this.problem = problem;
-    this.cash = cash;
-    this.compare = benchmarksOf(problem, cash, curve);
-    this.family = once(() => {
-      if (cap === undefined) return uncappedFamily(problem, cash);
-      const efficient = cash.riskFreeWealth > 0 ? curve() : undefined;
-      return efficient && cappedFamily(problem, cash, efficient);
-    });
+    this.cash = cashAccount(problem);
+    this.method = method(problem, this.cash);
+    this.compare = benchmarksOf(problem, this.cash, this.method.curve);
   }
 
   /** The bound on reachable targets; infinity if there is none. */
   highestTarget(): number {
-    return this.family()?.highestTarget() ?? this.cash.riskFreeWealth;
+    return this.method.strategies()?.highestTarget() ?? this.cash.riskFreeWealth;
   }
 
   cashMeets(target: number): boolean {
@@ -49,42 +42,40 @@ export class Planner {
     return target === this.problem.target ? this.own() : this.solveFor(target);
   }
 
-  /** The family that reaches a target above cash. Throws if there is none, and solves no grid. */
-  familyFor(target: number): StrategyFamily {
+  /** The strategies that reach a target above cash. Throws if there are none, and solves no grid. */
+  strategiesFor(target: number): Strategies {
     const wish = (): string => `The target ${exactMoney(target)}`;
-    const family = this.riskyFamily(wish, 'target');
-    if (target < family.highestTarget()) return family;
+    const strategies = this.riskyStrategies(wish, 'target');
+    if (target < strategies.highestTarget()) return strategies;
     throw new ConelqError(
       'UNREACHABLE_TARGET',
       `${wish()} cannot be reached with a leverage of at most ${this.problem.maxLeverage}: the highest reachable ` +
-        `expected wealth is about ${moneyBelow(family.highestTarget())}. Lower the target, lengthen the horizon, ` +
+        `expected wealth is about ${moneyBelow(strategies.highestTarget())}. Lower the target, lengthen the horizon, ` +
         'pay in more or raise the cap on leverage.',
-      { field: 'target', highestTarget: family.highestTarget() },
+      { field: 'target', highestTarget: strategies.highestTarget() },
     );
   }
 
   forStd(std: number): Strategy {
     if (std === 0) return this.allCash();
-    return requireFinite(this.riskyFamily(() => `A standard deviation of ${exactMoney(std)}`, 'std').forStd(std));
+    return requireFinite(this.riskyStrategies(() => `A standard deviation of ${exactMoney(std)}`, 'std').forStd(std));
   }
 
   private solveFor(target: number): Strategy {
-    return this.cashMeets(target) ? this.allCash() : requireFinite(this.familyFor(target).forTarget(target));
+    return this.cashMeets(target) ? this.allCash() : requireFinite(this.strategiesFor(target).forTarget(target));
   }
 
-  /** The family, if any of its plans beats cash. Otherwise says why `wish` cannot be had. */
-  private riskyFamily(wish: () => string, field: string): StrategyFamily {
-    const family = this.family();
+  /** The strategies, if any beats cash. Otherwise says why `wish` cannot be had. */
+  private riskyStrategies(wish: () => string, field: string): Strategies {
+    const strategies = this.method.strategies();
     const { riskFreeWealth } = this.cash;
-    if (family && family.highestTarget() > riskFreeWealth) return family;
+    if (strategies && strategies.highestTarget() > riskFreeWealth) return strategies;
     const { drift, rate } = this.problem.at(0);
     const cause =
-      this.problem.maxLeverage !== undefined && riskFreeWealth === 0
-        ? 'with no wealth and no contributions, the cap on leverage allows no holdings'
-        : drift.every((mu) => mu > rate)
+      this.method.obstacle ?? (drift.every((mu) => mu > rate)
           ? 'every asset beats the risk-free rate, but the constraints allow no holding that does (limits on shares ' +
             'that cannot add up to 100% allow none at all)'
-          : 'no allowed holding is expected to earn more than the risk-free rate';
+          : 'no allowed holding is expected to earn more than the risk-free rate');
     throw new ConelqError(
       'UNREACHABLE_TARGET',
       `${wish()} cannot be reached: ${cause}, so the highest reachable expected wealth is that of cash, ` +
@@ -99,11 +90,16 @@ export class Planner {
       target: cash.riskFreeWealth,
       lambda: cash.riskFreeWealth,
       expectedPenalty: 0,
-      ...(problem.maxLeverage === undefined ? {} : { gridError: { lambda: 0, std: 0, holdings: 0 } }),
+      ...this.method.inCash,
       control: () => problem.assets.map(() => 0),
       wealthAt: (t) => certainWealth(cash.discount(t) * (cash.riskFreeWealth - cash.pending(t))),
     };
   }
+}
+
+/** The planner that hangs on a mean-variance plan, so that later steps can use its work. */
+export function plannerOf(plan: Plan | undefined): Planner | undefined {
+  return (plan as { planner?: Planner } | undefined)?.planner;
 }
 
 function requireFinite(strategy: Strategy): Strategy {

@@ -1,9 +1,10 @@
 import { ConelqError, exactMoney, moneyBelow, type PortfolioProblem } from '@conelq/model';
 import { integral } from '@conelq/solver';
-import type { CashAccount } from '../cash.ts';
+import type { CashAccount } from '../plan/cash.ts';
 import type { EfficientCurve } from '../efficient/curve.ts';
-import { keepingLast } from '../lazy.ts';
-import type { Strategy, StrategyFamily } from '../strategy.ts';
+import { marketToday, traceEfficientCurve } from '../efficient/trace.ts';
+import { keepingLast, once } from '../plan/lazy.ts';
+import type { Method, Strategies, Strategy } from '../mean-variance/strategy.ts';
 import { largest } from '../vectors.ts';
 import { logSpread } from '../wealth/lognormal.ts';
 import { cappedLaw } from './law.ts';
@@ -64,7 +65,7 @@ function toStrategy(market: CappedMarket, cash: CashAccount, refined: Refined, t
 }
 
 /** The plans under a cap on leverage, given the efficient portfolios under that cap and some money to invest. */
-export function cappedFamily(problem: PortfolioProblem, cash: CashAccount, curve: EfficientCurve): StrategyFamily {
+function cappedStrategies(problem: PortfolioProblem, cash: CashAccount, curve: EfficientCurve): Strategies {
   const unit = cash.riskFreeWealth;
   const market: CappedMarket = { horizon: problem.horizon, curve, pending: (t) => cash.pending(t) / unit };
   const boldest = boldestPlan(problem, curve);
@@ -107,5 +108,19 @@ export function cappedFamily(problem: PortfolioProblem, cash: CashAccount, curve
       const refined = meet(goal, 'std', std, Math.min(uncapped, 1));
       return toStrategy(market, cash, refined, unit * (1 + refined.limit.meanGain));
     },
+  };
+}
+
+export function cappedMethod(problem: PortfolioProblem, cash: CashAccount): ReturnType<Method> {
+  const curve = once(() => traceEfficientCurve(marketToday(problem), problem.maxLeverage as number));
+  const empty = cash.riskFreeWealth <= 0;
+  return {
+    curve,
+    strategies: once(() => {
+      const efficient = empty ? undefined : curve();
+      return efficient && cappedStrategies(problem, cash, efficient);
+    }),
+    inCash: { gridError: Object.freeze({ lambda: 0, std: 0, holdings: 0 }) },
+    ...(empty && { obstacle: 'with no wealth and no contributions, the cap on leverage allows no holdings' }),
   };
 }

@@ -1,20 +1,13 @@
-import { ConelqError, requireNumber, unexpected, type PortfolioProblem } from '@conelq/model';
+import { ConelqError, requireNumber, unexpected } from '@conelq/model';
 import { requireTime, sampleTimes, withHidden, type SolveOptions } from '@conelq/solver';
-import { byAsset } from './by-asset.ts';
-import { once } from './lazy.ts';
-import type { Plan, TerminalWealth, WealthDistribution } from './plan.ts';
-import { Planner } from './planner.ts';
+import { byAsset } from '../plan/by-asset.ts';
+import { once } from '../plan/lazy.ts';
+import type { Plan, TerminalWealth, WealthDistribution } from '../plan/types.ts';
+import type { Planner } from './planner.ts';
 import { riskNoteOf } from './risk-note.ts';
 import type { WealthLaw } from './strategy.ts';
-import { sum } from './vectors.ts';
-import { certainWealth } from './wealth/certain.ts';
-
-const PLANNERS = new WeakMap<object, Planner>();
-
-/** The planner behind a plan that `solvePortfolio` gave, so that a frontier can use its work. */
-export function plannerOf(plan: object): Planner | undefined {
-  return PLANNERS.get(plan);
-}
+import { sum } from '../vectors.ts';
+import { certainWealth } from '../wealth/certain.ts';
 
 function summarise(law: WealthLaw, paidIn: number): TerminalWealth {
   return {
@@ -49,26 +42,19 @@ function refuseGains(): never {
   throw new ConelqError('UNSUPPORTED', message);
 }
 
-/**
- * Finds the policy with the least `Var[x(T)] + E∫u'Ru dt` among those with `E[x(T)] = target`. Throws
- * `UNREACHABLE_TARGET`, with the highest reachable target, if there is none.
- */
-export function solvePortfolio<Asset extends string>(
-  problem: PortfolioProblem<Asset>,
-  options: SolveOptions = {},
-): Plan<Asset> {
-  const { horizon, assets, wealth, target } = problem;
+/** The policy with the least `Var[x(T)] + E∫u'Ru dt` among those with `E[x(T)] = target`. */
+export function planOf(planner: Planner, options: SolveOptions): Plan {
+  const { problem, cash } = planner;
+  const { horizon, assets, wealth, target, family } = problem;
   const times = sampleTimes(options, horizon);
-  const planner = new Planner(problem);
-  const { cash } = planner;
   const strategy = planner.forTarget(target);
   const cashOnly = planner.cashMeets(target);
-  const gains = problem.maxLeverage === undefined ? planner.family()?.gains : undefined;
-  const comparison = once(() => planner.compare(strategy.target) as Pick<Plan<Asset>, 'benchmarks' | 'benchmarksNote'>);
+  const { gains } = planner.method;
+  const comparison = once(() => planner.compare(strategy.target));
   const binding = once(() => gains && (cashOnly ? [] : gains.binding()));
 
   const control: Plan['control'] = (t, x) => strategy.control(requireTime(t, horizon), requireNumber('wealth', x));
-  const holdingsAt: Plan<Asset>['holdingsAt'] = (t, x) => byAsset(assets, control(t, x));
+  const holdingsAt: Plan['holdingsAt'] = (t, x) => byAsset(assets, control(t, x));
   const lawAt = (t: number): WealthLaw => (t === 0 ? certainWealth(wealth) : strategy.wealthAt(t));
   const today = control(0, wealth);
   const end = lawAt(horizon);
@@ -77,7 +63,7 @@ export function solvePortfolio<Asset extends string>(
     return { t, mean, std, holdings: holdingsAt(t, mean) };
   });
 
-  const plan: Plan<Asset> = withHidden(
+  return withHidden(
     {
       kind: 'portfolio' as const,
       horizon,
@@ -103,7 +89,9 @@ export function solvePortfolio<Asset extends string>(
       },
     },
     {
+      family,
       problem,
+      planner,
       control,
       holdingsAt,
       wealthAt: (t: number) => checked(lawAt(requireTime(t, horizon))),
@@ -116,6 +104,4 @@ export function solvePortfolio<Asset extends string>(
       },
     },
   );
-  PLANNERS.set(plan, planner);
-  return plan;
 }

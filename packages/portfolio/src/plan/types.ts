@@ -1,4 +1,4 @@
-import type { PortfolioProblem } from '@conelq/model';
+import type { PlanFamily, PortfolioProblem } from '@conelq/model';
 import type { Binding, Sample } from '@conelq/solver';
 
 /** An amount for each asset, by name. */
@@ -94,6 +94,8 @@ export type BenchmarkRisks = Readonly<Record<keyof Benchmarks, BenchmarkRisk | U
 export interface Plan<Asset extends string = string> {
   /** Tells the kinds of solution apart. */
   readonly kind: 'portfolio';
+  /** How the problem was solved. */
+  readonly family: PlanFamily;
   /** The problem that was solved. */
   readonly problem: PortfolioProblem<Asset>;
   /** The final time T. */

@@ -1,5 +1,8 @@
+import type { PortfolioProblem } from '@conelq/model';
 import type { Binding, Sample } from '@conelq/solver';
-import type { Plan, WealthDistribution } from './plan.ts';
+import type { EfficientCurve } from '../efficient/curve.ts';
+import type { CashAccount } from '../plan/cash.ts';
+import type { Plan, WealthDistribution } from '../plan/types.ts';
 
 /** A law of wealth whose methods trust their arguments. */
 export interface WealthLaw extends WealthDistribution {
@@ -15,17 +18,32 @@ export interface Strategy extends Pick<Plan, 'lambda' | 'expectedPenalty' | 'gri
 }
 
 /** The optimal policies of one problem for all targets, and the work that they share. */
-export interface StrategyFamily {
+export interface Strategies {
   /** Targets from this one up are out of reach; infinity if there is no such bound. */
   highestTarget(): number;
   /** The policy for a target above the risk-free wealth and below the highest. */
   forTarget(target: number): Strategy;
   /** The policy whose terminal wealth has a given positive standard deviation, when some holding beats cash. */
   forStd(std: number): Strategy;
+}
+
+/** How one family's plans are found. Nothing is solved until it is asked for. */
+export type Method = (
+  problem: PortfolioProblem,
+  cash: CashAccount,
+) => {
+  /** Nothing if there is no way to beat cash. */
+  strategies(): Strategies | undefined;
+  /** The efficient mixes, where the plans are made of them. */
+  curve?(): EfficientCurve | undefined;
   /** G and K, where the policy has the form `u = |z|·K`. */
   readonly gains?: {
     at(t: number): Sample;
     K(t: number, side: 'positive' | 'negative'): number[];
     binding(): readonly Binding[];
   };
-}
+  /** What the family's all-cash plan has beyond any other family's. */
+  readonly inCash?: Pick<Strategy, 'gridError'>;
+  /** Why nothing may be held, if the family itself is the cause. */
+  readonly obstacle?: string;
+};

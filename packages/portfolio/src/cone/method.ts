@@ -1,8 +1,8 @@
 import { ConelqError, type PortfolioProblem } from '@conelq/model';
 import { solveBranch, type BranchProblem, type FiniteBranch, type Gain } from '@conelq/solver';
-import type { CashAccount } from '../cash.ts';
-import { keepingLast, once } from '../lazy.ts';
-import type { Strategy, StrategyFamily } from '../strategy.ts';
+import type { CashAccount } from '../plan/cash.ts';
+import { keepingLast, once } from '../plan/lazy.ts';
+import type { Method, Strategies, Strategy } from '../mean-variance/strategy.ts';
 import { logSpread, reflectedLognormal } from '../wealth/lognormal.ts';
 
 /** A smaller ∫b'K, which is a squared Sharpe ratio times the horizon, is rounding in a gain that is really zero. */
@@ -39,7 +39,7 @@ function exposureOf(branch: FiniteBranch): Exposure {
 }
 
 /** The plans without a cap on leverage. K does not depend on the target, so one Riccati solve serves them all. */
-export function uncappedFamily(problem: PortfolioProblem, cash: CashAccount): StrategyFamily {
+export function coneMethod(problem: PortfolioProblem, cash: CashAccount): ReturnType<Method> {
   const { horizon } = problem;
   const lq = toLq(problem);
   const negative = once(() => solveBranch(lq, -1));
@@ -74,7 +74,7 @@ export function uncappedFamily(problem: PortfolioProblem, cash: CashAccount): St
   }
 
   const gainOf = (branch: FiniteBranch, t: number): Gain => ({ G: branch.G(t), K: branch.K(t) });
-  return {
+  const strategies: Strategies = {
     highestTarget: () => (exposure().premium(horizon) > NO_PREMIUM ? Infinity : cash.riskFreeWealth),
     forTarget: (target) => strategy(target, target - cash.riskFreeWealth),
     forStd(std) {
@@ -89,6 +89,9 @@ export function uncappedFamily(problem: PortfolioProblem, cash: CashAccount): St
         { field: 'std' },
       );
     },
+  };
+  return {
+    strategies: () => strategies,
     gains: {
       at: (t) => ({ t, positive: gainOf(positive(), t), negative: gainOf(negative(), t) }),
       K: (t, side) => (side === 'positive' ? positive : negative)().K(t),

@@ -1,0 +1,122 @@
+import { ConelqError, requireKnownOptions, type PortfolioProblem } from '@conelq/model';
+import { dot } from '@conelq/numerics';
+import { requireProgress, withHidden } from '@conelq/solver';
+import { planExperiment, solvePortfolio } from '../families.ts';
+import { planProblem, settleTerms, type EstimatedMarket, type PlanTerms, type SettledTerms } from '../plan/terms.ts';
+import type { Plan } from '../plan/types.ts';
+import type { PlanSimulation } from '../simulation/types.ts';
+import { outOfReach } from './out-of-reach.ts';
+import { percentSlip } from './slips.ts';
+
+/** Enough to give a chance to within a percentage point, in a fraction of a second unless hundreds of assets are held. */
+const STRESS_PATHS = 2_500;
+const PREMIUM_SCALES = [0.5, 0];
+const MONTH = 1 / 12;
+
+/** What becomes of a plan when assets earn only `premiumScale` times their estimated return over cash. */
+export type Stress = Pick<PlanSimulation, 'premiumScale' | 'paths' | 'rebalance' | 'terminalWealth' | 'trading'>;
+
+/** The history behind an estimate. */
+export interface EstimateBasis {
+  /** The number of returns used. */
+  readonly observations: number;
+  /** Returns in a year. */
+  readonly periodsPerYear: number;
+  /** The first date used. */
+  readonly from: string;
+  /** The last date used. */
+  readonly to: string;
+}
+
+/** A plan from history, with what an investor should know beside it. Its JSON is that of `conelq plan --json`. */
+export interface AdvisedPlan extends Plan {
+  /** The terms, with their defaults filled in. */
+  readonly settings: SettledTerms;
+  /** The history that the plan rests on. */
+  readonly estimate: EstimateBasis;
+  /** What becomes of the plan if the assets earn half of their estimated return over cash, and none of it. */
+  readonly stress: readonly Stress[];
+  /** Doubts about the terms and the estimates. */
+  readonly warnings: readonly string[];
+  /** The plan without the advice. */
+  readonly plan: Plan;
+  /** Today's holdings; with nothing to invest today, those after a month's contributions. */
+  readonly firstHoldings: { readonly time: number; readonly wealth: number; readonly holdings: readonly number[] };
+  /** What those holdings earn a year over cash, for each unit held, and how well the history pins that down. */
+  readonly premium?: { readonly value: number; readonly standardError: number };
+}
+
+/** Options of `advise`. */
+export interface AdviceOptions {
+  /** Warnings to list before the plan's own, such as those of the history. */
+  readonly warnings?: readonly string[];
+  /** Told each of the plan's own warnings before it is solved, so that they are known even if that fails. */
+  readonly onWarning?: (warning: string) => void;
+  /** Called with the simulated paths done and their total. */
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+function solveTerms(problem: PortfolioProblem, terms: SettledTerms): Plan {
+  try {
+    return solvePortfolio(problem);
+  } catch (error) {
+    const details = error instanceof ConelqError && error.code === 'UNREACHABLE_TARGET' ? error.details : {};
+    if (details.highestTarget === undefined) throw error;
+    throw new ConelqError('UNREACHABLE_TARGET', outOfReach(terms, details.highestTarget), details);
+  }
+}
+
+/** The theory takes the estimated drifts for true, and they are the least certain part of it. */
+function stresses(plan: Plan, { onProgress }: AdviceOptions): Stress[] {
+  return (plan.cashOnly ? [] : PREMIUM_SCALES).map((premiumScale, k, { length }) => {
+    const experiment = planExperiment(plan, { paths: STRESS_PATHS, premiumScale });
+    const run = experiment.run((done) => onProgress?.(k * STRESS_PATHS + done, length * STRESS_PATHS));
+    const { paths, rebalance, terminalWealth, trading } = run;
+    return { premiumScale, paths, rebalance, terminalWealth, trading };
+  });
+}
+
+function firstHoldingsOf(plan: Plan, { wealth, contribution, years }: SettledTerms): AdvisedPlan['firstHoldings'] {
+  const today = plan.control(0, wealth);
+  if (wealth > 0 || plan.cashOnly || today.some(Boolean)) return { time: 0, wealth, holdings: today };
+  const time = Math.min(MONTH, years);
+  return { time, wealth: contribution * time, holdings: plan.control(time, contribution * time) };
+}
+
+function premiumOf({ problem }: Plan, held: readonly number[], years: number): AdvisedPlan['premium'] {
+  const { drift, covariance, rate } = problem.at(0);
+  const size = held.reduce((total, amount) => total + Math.abs(amount), 0);
+  const weighted = (values: readonly number[]): number => dot(values, held) / size;
+  if (size === 0) return undefined;
+  const standardError = Math.sqrt(weighted(covariance.map(weighted)) / years);
+  return { value: weighted(drift.map((mu) => mu - rate)), standardError };
+}
+
+/**
+ * What `conelq plan` does: solves an investor's terms in a market from `estimate`, and adds a stress table, an error
+ * bar and warnings. If the target is out of reach, the error says which terms would bring it within reach.
+ */
+export function advise(
+  market: EstimatedMarket & EstimateBasis & { readonly warnings?: readonly string[] },
+  terms: PlanTerms,
+  options: AdviceOptions = {},
+): AdvisedPlan {
+  requireKnownOptions(options, ['warnings', 'onWarning', 'onProgress']);
+  requireProgress(options);
+  const problem = planProblem(market, terms);
+  const settings = settleTerms(terms);
+  const doubts = [...percentSlip('--rate', settings.rate), ...(market.warnings ?? [])];
+  doubts.forEach((doubt) => options.onWarning?.(doubt));
+  const plan = solveTerms(problem, settings);
+  const { observations, periodsPerYear, from, to } = market;
+  const firstHoldings = firstHoldingsOf(plan, settings);
+  const advice = {
+    settings,
+    estimate: { observations, periodsPerYear, from, to },
+    stress: stresses(plan, options),
+    warnings: [...(options.warnings ?? []), ...doubts],
+  };
+  const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(plan)) as Plan;
+  const premium = premiumOf(plan, firstHoldings.holdings, observations / periodsPerYear);
+  return withHidden(Object.assign(copy, advice), { plan, firstHoldings, premium });
+}

@@ -1,1 +1,0 @@
-export { WALK_KEYS, walkForward } from './walk-forward.ts';
