@@ -1,4 +1,4 @@
-import { ConelqError, ERROR_CODES } from '@conelq/model';
+import { ConelqError } from '@conelq/api';
 import { CommanderError } from 'commander';
 import { plain } from './terminal/print.ts';
 
@@ -19,5 +19,5 @@ export function reportFailure(error: unknown, json: boolean): number {
   const message = known?.message ?? `conelq has a bug (${String(error)}). Please report it, with the input.`;
   if (json) process.stdout.write(`${JSON.stringify({ error: { code, message, ...known?.details } }, null, 2)}\n`);
   else process.stderr.write(`error: ${plain(message)} [${code}]\n`);
-  return known ? ERROR_CODES[known.code].exit : INTERNAL_EXIT;
+  return known?.exitCode ?? INTERNAL_EXIT;
 }

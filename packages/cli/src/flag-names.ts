@@ -1,4 +1,4 @@
-import { ConelqError } from '@conelq/model';
+import { ConelqError } from '@conelq/api';
 import type { Command } from 'commander';
 
 /**

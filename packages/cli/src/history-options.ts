@@ -1,7 +1,6 @@
-import type { EstimateOptions, History, ReadOptions } from '@conelq/market';
-import { ESTIMATORS, READ_CHOICES, READ_KEYS } from '@conelq/market/options';
-import { ConelqError } from '@conelq/model';
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { CHOICES, ConelqError, LIMITS } from '@conelq/api';
+import type { EstimateOptions, History, ReadOptions } from '@conelq/api/market';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { readBytes } from './files/access.ts';
 import { positiveOption } from './options.ts';
 import { note, warn } from './terminal/print.ts';
@@ -39,9 +38,9 @@ function addSelection(command: Command): Command {
     .option('--assets <names>', 'the assets to keep, such as AAPL,MSFT (default: all)', namesOption)
     .option('--from <date>', 'the first date to use: YYYY, YYYY-MM or YYYY-MM-DD')
     .option('--to <date>', 'the last date to use; a year or month counts to its end')
-    .addOption(choice('--resample <period>', 'keep one value in each calendar period', READ_CHOICES.resample))
-    .addOption(choice('--covariance <estimator>', 'how to estimate it; ledoit-wolf by default', ESTIMATORS.covariance))
-    .addOption(choice('--drift <estimator>', 'how to estimate it; sample by default', ESTIMATORS.drift));
+    .addOption(choice('--resample <period>', 'keep one value in each calendar period', CHOICES.resample))
+    .addOption(choice('--covariance <estimator>', 'how to estimate it; ledoit-wolf by default', CHOICES.covariance))
+    .addOption(choice('--drift <estimator>', 'how to estimate it; sample by default', CHOICES.drift));
 }
 
 function addOverrides(command: Command): Command {
@@ -51,15 +50,15 @@ function addOverrides(command: Command): Command {
     )
     .option('--sheet <sheet>', 'the sheet of a workbook or the file in a zip archive, by name or number', repeated)
     .option('--table <table>', 'one of several stacked tables, by number or part of its title', repeated)
-    .addOption(perFileChoice('--layout <layout>', 'the shape of the table', READ_CHOICES.layout))
+    .addOption(perFileChoice('--layout <layout>', 'the shape of the table', CHOICES.layout))
     .option('--column <column>', 'the column of values in a long table or one of quotes, by header or number', repeated)
     .option('--date-column <column>', 'the column of dates', repeated)
     .option('--asset-column <column>', 'the column that names the asset in a long table', repeated)
-    .addOption(perFileChoice('--date-order <order>', 'the order of day, month and year', READ_CHOICES.dateOrder))
-    .addOption(perFileChoice('--decimal <mark>', 'the decimal mark', READ_CHOICES.decimal))
+    .addOption(perFileChoice('--date-order <order>', 'the order of day, month and year', CHOICES.dateOrder))
+    .addOption(perFileChoice('--decimal <mark>', 'the decimal mark', CHOICES.decimal))
     .option('--separator <character>', 'the character between cells, or tab or space', repeated)
     .option('--encoding <name>', 'the text encoding, such as windows-1251 or shift_jis', repeated)
-    .addOption(perFileChoice('--values <kind>', 'what the numbers are', READ_CHOICES.values))
+    .addOption(perFileChoice('--values <kind>', 'what the numbers are', CHOICES.values))
     .option('--missing <text>', 'a further spelling of a missing value, in every file; may be repeated', repeated)
     .option('--periods-per-year <number>', 'returns in a year, for the whole history', positiveOption);
 }
@@ -84,19 +83,21 @@ export async function readHistoryFiles(
   paths: readonly string[],
   flags: HistoryFlags,
 ): Promise<{ history: History; estimators: Estimators; notes: string[] }> {
-  const { MARKET_LIMITS, readHistory, requireHistorySize } = await import('@conelq/market');
+  const { readHistory } = await import('@conelq/api/market');
+  const { fileBytes } = LIMITS.history;
   let total = 0;
+  // Reading stops once the files are past the limit together, for which readHistory then refuses them.
   const files = paths.map((name) => {
-    const bytes = readBytes(name, MARKET_LIMITS.fileBytes);
-    requireHistorySize(paths.length, (total += bytes.length));
+    const bytes = total > fileBytes ? new Uint8Array() : readBytes(name, fileBytes);
+    total += bytes.length;
     return { name, bytes };
   });
-  const options = Object.fromEntries(READ_KEYS.map((key) => [key, flags[key]]));
+  const keys = addHistoryOptions(new Command()).options.map((option) => option.attributeName() as keyof HistoryFlags);
+  const { covariance, drift, ...options } = Object.fromEntries(keys.map((key) => [key, flags[key]])) as HistoryFlags;
   const history = await readHistory(files, options).catch((error: unknown) => {
     throw wrongKind(paths, error);
   });
   note(history.summary);
   history.warnings.forEach((warning) => warn(warning));
-  const { covariance, drift } = flags;
   return { history, estimators: { covariance, drift }, notes: [history.summary, ...history.warnings] };
 }

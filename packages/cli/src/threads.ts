@@ -1,14 +1,8 @@
-import type { Simulation, Solution } from '@conelq/api';
-import type { experimentOf } from '@conelq/api/simulate';
-import { ConelqError } from '@conelq/model';
-import type { Block } from '@conelq/solver';
+import { ConelqError, LIMITS, prepareSimulation } from '@conelq/api';
+import type { PreparedSimulation, Simulation, SimulationOptions, Solution } from '@conelq/api';
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
-import { Tinypool } from 'tinypool';
 import type { Job } from './worker.ts';
-
-type Experiment = ReturnType<typeof experimentOf>;
-type Progress = (done: number, total: number) => void;
 
 /** A run of fewer normal draws than this takes about a second, which threads would spend on starting. */
 const SHORT_RUN = 2e7;
@@ -18,7 +12,8 @@ const BLOCKS_PER_WORKER = 2;
 /** Blocks are asked for this far ahead, for each thread, of the one to collect next. That bounds the memory. */
 const LOOKAHEAD = 8;
 
-async function runInPool(experiment: Experiment, job: Job, threads: number, onProgress: Progress): Promise<Simulation> {
+async function runInPool(simulation: PreparedSimulation, job: Job, threads: number): Promise<Simulation> {
+  const { Tinypool } = await import('tinypool');
   const pool = new Tinypool({
     filename: new URL('./worker.js', import.meta.url).href,
     minThreads: threads,
@@ -35,23 +30,22 @@ async function runInPool(experiment: Experiment, job: Job, threads: number, onPr
   pool.on('error', fail);
   process.on('SIGINT', cancel);
   try {
-    const collector = experiment.collector(onProgress);
-    const pending: Promise<Block | undefined>[] = [];
-    for (let next = 0; next < experiment.blocks || pending.length > 0;) {
-      while (next < experiment.blocks && pending.length < LOOKAHEAD * threads)
+    const pending: Promise<object | undefined>[] = [];
+    for (let next = 0; next < simulation.blocks || pending.length > 0;) {
+      while (next < simulation.blocks && pending.length < LOOKAHEAD * threads)
         pending.push(pool.run(next++).catch(fail));
-      const block = await new Promise<Block | undefined>((resolve, reject) => {
+      const block = await new Promise<object | undefined>((resolve, reject) => {
         interrupt = reject;
         void pending.shift()?.then(resolve);
       });
       if (!block || failure) throw failure;
-      collector.add(block);
+      simulation.add(block);
     }
     // A signal that has come but was not yet handed over would be lost with its listener.
     await setImmediate();
     if (failure) throw failure;
     process.off('SIGINT', cancel);
-    return collector.result();
+    return simulation.result();
   } finally {
     process.off('SIGINT', cancel);
     await pool.destroy();
@@ -62,20 +56,19 @@ async function runInPool(experiment: Experiment, job: Job, threads: number, onPr
  * Runs a simulation on `workers` threads, or by default on as many as help. A long run leaves this thread free to
  * report Ctrl-C. At any other moment nothing listens for the signal, so it ends the process at once.
  */
-export function runOnThreads(
-  experiment: Experiment,
-  { problem }: Solution,
-  workers: number | undefined,
-  onProgress: Progress,
-): Simulation | Promise<Simulation> {
-  if (experiment.work < SHORT_RUN && (workers ?? 1) === 1) return experiment.run(onProgress);
-  const threads = Math.min(workers ?? Math.min(availableParallelism(), MOST_DEFAULT_WORKERS), experiment.blocks);
-  const { layout, model } = experiment;
-  const capped = problem.kind === 'portfolio' && problem.maxLeverage !== undefined;
-  return runInPool(
-    experiment,
-    { layout, setup: model.setup, ...(capped && { cappedProblem: problem.toJSON() }) },
-    threads,
-    onProgress,
-  );
+export async function simulateOnThreads(
+  solution: Solution,
+  { onProgress, ...options }: SimulationOptions,
+  workers?: number,
+): Promise<Simulation> {
+  if (workers !== undefined && workers > LIMITS.workers) {
+    throw new ConelqError('LIMIT_EXCEEDED', `--workers is ${workers}, and the limit is ${LIMITS.workers}. Ask for fewer.`, { field: 'workers' });
+  }
+  const simulation = prepareSimulation(solution, { ...options, onProgress });
+  if (simulation.work >= SHORT_RUN || (workers ?? 1) > 1) {
+    const threads = Math.min(workers ?? Math.min(availableParallelism(), MOST_DEFAULT_WORKERS), simulation.blocks);
+    return runInPool(simulation, { problem: solution.problem.toJSON(), options }, threads);
+  }
+  for (let index = 0; index < simulation.blocks; index++) simulation.add(simulation.block(index));
+  return simulation.result();
 }

@@ -1,4 +1,4 @@
-import { FREQUENCIES, type Rebalancing } from '@conelq/portfolio';
+import { CHOICES } from '@conelq/api';
 import { InvalidArgumentError, type Command } from 'commander';
 import { integerOption, moneyOption, numberOption, positiveOption, yearsOption } from './options.ts';
 
@@ -38,7 +38,7 @@ export function addTermOptions(command: Command): Command {
 
 /** Adds `--rebalance` and `--trading-cost`. */
 export function addTradingOptions(command: Command, defaultDates: string): Command {
-  const words = Object.keys(FREQUENCIES) as Exclude<Rebalancing, number>[];
+  const words = CHOICES.rebalance;
   const dates = wordOr(words, integerOption(1), 'a number of trading dates');
   return command
     .option(

@@ -1,25 +1,12 @@
-import { parseProblem, type PortfolioFile, type PortfolioProblem } from '@conelq/model';
-import { solvePortfolio, tradingWalk, type TradingSetup } from '@conelq/portfolio';
-import { lqWalk, runBlock, type Block, type Layout, type LqSetup, type Walk } from '@conelq/solver';
+import { parseProblem, prepareSimulation, solve, type ProblemFile, type SimulationOptions } from '@conelq/api';
 import { Tinypool } from 'tinypool';
 
-/** What a worker thread is given when it starts. */
+/** What a worker thread is given when it starts. A policy is no plain data, so each thread solves for it again. */
 export interface Job {
-  readonly layout: Layout;
-  readonly setup: LqSetup | TradingSetup;
-  /** A capped policy is no plain data, so each thread solves its problem again, to the same last bit. */
-  readonly cappedProblem?: PortfolioFile;
+  readonly problem: ProblemFile;
+  readonly options: SimulationOptions;
 }
 
-async function walkOf({ setup, cappedProblem }: Job): Promise<Walk> {
-  if (setup.kind === 'lq') return lqWalk(setup);
-  const problem = cappedProblem && ((await parseProblem(cappedProblem)) as PortfolioProblem);
-  return tradingWalk(setup, problem && solvePortfolio(problem).control);
-}
+const { problem, options } = Tinypool.workerData as Job;
 
-const job = Tinypool.workerData as Job;
-const walk = await walkOf(job);
-
-export default function run(index: number): Block {
-  return runBlock(job.layout, walk, index);
-}
+export default prepareSimulation(solve(await parseProblem(problem)), options).block;

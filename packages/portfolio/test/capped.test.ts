@@ -1,4 +1,4 @@
-import { normalSampler } from '@conelq/solver';
+import { normalSampler } from '@conelq/numerics';
 import { describe, expect, it } from 'vitest';
 import { Chain, stepsFor } from '../src/capped/chain.ts';
 import { layOutGrid } from '../src/capped/grid.ts';

@@ -1,5 +1,5 @@
 import { denseRow } from '@conelq/model';
-import { QuadraticProgram } from '@conelq/solver';
+import { QuadraticProgram } from '@conelq/numerics';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { marketToday, traceEfficientCurve } from '../src/efficient/trace.ts';

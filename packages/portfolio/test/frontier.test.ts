@@ -1,5 +1,5 @@
 import { buildProblem } from '@conelq/model';
-import { normalSampler } from '@conelq/solver';
+import { normalSampler } from '@conelq/numerics';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { hasOutsideData, outsideData } from '../../../test/support/outside-data.ts';

@@ -1,4 +1,4 @@
-import { ConelqError } from '@conelq/model';
+import { ConelqError } from '@conelq/api';
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 

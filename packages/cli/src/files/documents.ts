@@ -1,5 +1,5 @@
-import { loadSolution, parseProblem, saveSolution, type Problem, type Solution } from '@conelq/api';
-import { ConelqError, decodeDocument, isMap, LIMITS } from '@conelq/model';
+import { ConelqError, LIMITS, loadSolution, parseContent, parseProblem, saveSolution } from '@conelq/api';
+import type { Problem, Solution } from '@conelq/api';
 import { dirname, isAbsolute, join } from 'node:path';
 import { note, warn } from '../terminal/print.ts';
 import { readBytes } from './access.ts';
@@ -14,8 +14,8 @@ export async function openDocument<Result>(
 ): Promise<Result> {
   const bytes = readBytes(path, LIMITS.fileBytes);
   try {
-    const content = await decodeDocument(bytes);
-    if (isMap(content)) return await open(content);
+    const content = await parseContent(bytes);
+    if (content && typeof content === 'object' && !Array.isArray(content)) return await open({ ...content });
     const found = content === null ? 'it is empty' : 'it has none';
     throw new ConelqError('UNREADABLE_FILE', `Expected YAML or JSON with keys and values, but ${found}.`);
   } catch (error) {
@@ -44,10 +44,7 @@ export function readProblem(path: string): Promise<ProblemInput> {
       return { problem: solution.problem, solution, notes };
     }
     const problem = await parseProblem(content, {
-      async readFile(name) {
-        const { MARKET_LIMITS } = await import('@conelq/market');
-        return readBytes(isAbsolute(name) ? name : join(dirname(path), name), MARKET_LIMITS.fileBytes);
-      },
+      readFile: (name) => readBytes(isAbsolute(name) ? name : join(dirname(path), name), LIMITS.history.fileBytes),
       onHistory({ summary, warnings }) {
         note(summary);
         warnings.forEach((warning) => warn(warning));

@@ -1,4 +1,4 @@
-import { ConelqError, LIMITS, type ProblemFile } from '@conelq/model';
+import { ConelqError, LIMITS, type ProblemFile } from '@conelq/api';
 import { plain } from '../terminal/print.ts';
 import { jsonText } from './documents.ts';
 

@@ -1,5 +1,5 @@
 import { ConelqError, type Problems } from '@conelq/model';
-import { lqExperiment, solveLq, withHidden } from '@conelq/solver';
+import { lqExperiment, solveFinite, solveStationary, withHidden } from '@conelq/solver';
 import type { FiniteSolution, LqSolution, StationarySolution } from '@conelq/solver';
 import { coordinates, without } from './arguments.ts';
 import type { FamilyOperations, KeyFigure } from './family.ts';
@@ -23,11 +23,11 @@ const SHARED: Omit<FamilyOperations<never, LqSolution>, 'solve'> = {
     }),
 };
 
-export const FINITE: FamilyOperations<Problems['finite'], FiniteSolution> = { ...SHARED, solve: solveLq };
+export const FINITE: FamilyOperations<Problems['finite'], FiniteSolution> = { ...SHARED, solve: solveFinite };
 
 export const STATIONARY: FamilyOperations<Problems['stationary'], StationarySolution> = {
   ...SHARED,
-  solve: solveLq,
+  solve: solveStationary,
   policy: (solution, point) => SHARED.policy(solution, { ...point, time: point.time ?? 0 }),
   requireSolved({ positive, negative, problem: { x0 } }) {
     const missing = [

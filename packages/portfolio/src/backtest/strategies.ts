@@ -1,11 +1,11 @@
 import { ConelqError, type Vector } from '@conelq/model';
+import { dot, sum } from '@conelq/numerics';
 import { benchmarksOf } from '../benchmarks/benchmarks.ts';
 import { solvePortfolio } from '../families.ts';
 import { cashAccount } from '../plan/cash.ts';
 import { keepingLast } from '../plan/lazy.ts';
 import type { Benchmarks, Plan } from '../plan/types.ts';
 import { following, holding, keepingMix, type Trader } from '../simulation/traders.ts';
-import { dot, sum } from '../vectors.ts';
 import { growthRateFor, grownAt, planProblem, type EstimatedMarket, type SettledTerms } from '../plan/terms.ts';
 import type { BacktestRun, BacktestWindow, ByStrategy } from './types.ts';
 

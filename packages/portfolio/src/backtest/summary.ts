@@ -1,6 +1,6 @@
 import { count, listNames } from '@conelq/model';
+import { sum } from '@conelq/numerics';
 import { quantileOf } from '@conelq/solver';
-import { sum } from '../vectors.ts';
 import type { Backtest, BacktestRun, BacktestSummary, BacktestWindow, ByStrategy } from './types.ts';
 
 /** With fewer independent horizons than this, the comparison gets a warning. */

@@ -1,5 +1,5 @@
 import { ConelqError, flatDirection, type PortfolioProblem, type Vector } from '@conelq/model';
-import { normalQuantile } from '@conelq/solver';
+import { normalQuantile } from '@conelq/numerics';
 import { byAsset } from '../plan/by-asset.ts';
 import type { CashAccount } from '../plan/cash.ts';
 import type { EfficientCurve } from '../efficient/curve.ts';

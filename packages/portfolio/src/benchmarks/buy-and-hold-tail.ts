@@ -1,7 +1,6 @@
 import type { Vector } from '@conelq/model';
-import { choleskyRows, correlate, normalQuantile, normalSampler } from '@conelq/solver';
+import { choleskyRows, correlate, dot, largest, normalQuantile, normalSampler } from '@conelq/numerics';
 import type { StaticMarket } from '../efficient/trace.ts';
-import { dot, largest } from '../vectors.ts';
 
 const SEED = 1;
 /** Outcomes are drawn in batches of 20, so that 5% of them is a whole number. There are fewer for many assets. */

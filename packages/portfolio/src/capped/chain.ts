@@ -1,5 +1,4 @@
-import { intervalOf, shareOf } from '../efficient/interpolate.ts';
-import { dot } from '../vectors.ts';
+import { dot, intervalOf, shareOf } from '@conelq/numerics';
 import type { Grid } from './grid.ts';
 import type { CappedMarket } from './market.ts';
 import { carry, expectAfter, Mover, type Moves } from './moves.ts';

@@ -1,4 +1,4 @@
-import { interpolate, intervalOf } from '../efficient/interpolate.ts';
+import { interpolate, intervalOf } from '@conelq/numerics';
 import type { WealthLaw } from '../mean-variance/strategy.ts';
 import type { Chain } from './chain.ts';
 import { extrapolate, type Refined } from './refine.ts';

@@ -1,11 +1,11 @@
 import { ConelqError, exactMoney, moneyBelow, type PortfolioProblem } from '@conelq/model';
+import { largest } from '@conelq/numerics';
 import { integral } from '@conelq/solver';
 import type { CashAccount } from '../plan/cash.ts';
 import type { EfficientCurve } from '../efficient/curve.ts';
 import { marketToday, traceEfficientCurve } from '../efficient/trace.ts';
 import { keepingLast, once } from '../plan/lazy.ts';
 import type { Method, Strategies, Strategy } from '../mean-variance/strategy.ts';
-import { largest } from '../vectors.ts';
 import { logSpread } from '../wealth/lognormal.ts';
 import { cappedLaw } from './law.ts';
 import type { CappedMarket } from './market.ts';

@@ -1,4 +1,4 @@
-import { interpolate, intervalOf, shareOf } from '../efficient/interpolate.ts';
+import { interpolate, intervalOf, shareOf } from '@conelq/numerics';
 import type { CappedMarket } from './market.ts';
 import { extrapolate, type Refined } from './refine.ts';
 

@@ -1,7 +1,7 @@
+import { findRoot, type Guess } from '@conelq/numerics';
 import { Chain, stepsFor } from './chain.ts';
 import { layOutGrid, type Grid } from './grid.ts';
 import type { CappedMarket } from './market.ts';
-import { findRoot, MISS, type Guess } from './root.ts';
 
 /** Cells to a standard deviation on the first grid, and their ratio from one grid to the next. */
 const FIRST_RESOLUTION = 12;
@@ -17,6 +17,10 @@ export const ACCURACY = 1e-3;
 /** Nodes times steps in one sweep of the grid. */
 const USUAL_WORK = 6e5;
 const MOST_WORK = 3e7;
+/** The grid changes by whole nodes and steps, so the miss has tiny jumps. One this small may be left at a jump. */
+const MISS = 2e-6;
+/** The search is in log(λ - 1). */
+const SEARCH = { tolerance: 1e-7, stalledTolerance: MISS, mostTrials: 30, longestMove: 2, highest: Math.log(1e12) };
 /** A search for λ that fails on this many grids will fail on finer ones too. */
 const MOST_FAILED_SEARCHES = 2;
 /** A standard deviation under this share of the expected gain over cash is judged as if it were that large. */
@@ -79,13 +83,13 @@ export function refine(
     const work = grid.y.length * stepsFor(market, grid);
     if (!(work <= (accepted ? USUAL_WORK : MOST_WORK))) return accepted;
 
-    const root = findRoot((at) => new Chain(market, gridAt(at)), goal, guess);
-    if (!root) {
+    let chain: Chain | undefined;
+    const root = findRoot((at) => goal((chain = new Chain(market, gridAt(at)))), guess, SEARCH);
+    if (!root || !chain) {
       if (++failedSearches === MOST_FAILED_SEARCHES) return accepted;
       levels = [];
       continue;
     }
-    const chain = root.found;
     const last = levels.at(-1);
     const expectedMove = last ? Math.log(chain.headroom / last.headroom) / REFINEMENT ** 2 : 0;
     guess = { at: root.at + expectedMove, slope: root.slope };

@@ -1,5 +1,5 @@
 import type { Vector } from '@conelq/model';
-import { intervalOf } from './interpolate.ts';
+import { intervalOf } from '@conelq/numerics';
 
 /** The minimiser of `½w'Σw - τ·b'w` over the allowed weights, at one risk tolerance τ. */
 export interface Corner {

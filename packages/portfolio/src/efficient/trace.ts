@@ -1,6 +1,6 @@
 import { ConelqError, type Matrix, type PortfolioProblem, type Row, type Vector } from '@conelq/model';
-import { QuadraticProgram, type QpSolution } from '@conelq/solver';
-import { dot, largest, sum } from '../vectors.ts';
+import { dot, largest, QuadraticProgram, sum, type QpSolution } from '@conelq/numerics';
+import { qpFailures } from '@conelq/solver';
 import { EfficientCurve, type Corner } from './curve.ts';
 
 /** The next piece is probed this far past a corner, relative to its τ. */
@@ -37,7 +37,7 @@ function isWorthHolding({ premium, covariance }: StaticMarket, best: Corner): bo
 
 /** The cone's efficient weights at τ = 1, which have its best Sharpe ratio; nothing if none of it beats cash. */
 export function tangency(market: StaticMarket): Corner | undefined {
-  const { x } = new QuadraticProgram(market.covariance, market.rows).minimise(market.premium.map((b) => -b));
+  const { x } = new QuadraticProgram(market.covariance, market.rows, qpFailures()).minimise(market.premium.map((b) => -b));
   const best = cornerOf(market, 1, x);
   return isWorthHolding(market, best) ? best : undefined;
 }
@@ -81,7 +81,7 @@ function withinCap(weights: Vector, cap: number): number[] {
 export function traceEfficientCurve(cone: StaticMarket, cap: number): EfficientCurve | undefined {
   const capRow: Row = { indices: [], weights: [], total: 1, limit: cap, equality: false };
   const market = { ...cone, rows: [...cone.rows, capRow] };
-  const program = new QuadraticProgram(market.covariance, market.rows);
+  const program = new QuadraticProgram(market.covariance, market.rows, qpFailures());
   const pull = (tolerance: number): Vector => market.premium.map((b) => -tolerance * b);
 
   // Until the cap binds, the weights are the cone's best, scaled.

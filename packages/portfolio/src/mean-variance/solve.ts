@@ -1,4 +1,5 @@
 import { ConelqError, requireNumber, unexpected } from '@conelq/model';
+import { sum } from '@conelq/numerics';
 import { requireTime, sampleTimes, withHidden, type SolveOptions } from '@conelq/solver';
 import { byAsset } from '../plan/by-asset.ts';
 import { once } from '../plan/lazy.ts';
@@ -6,7 +7,6 @@ import type { Plan, TerminalWealth, WealthDistribution } from '../plan/types.ts'
 import type { Planner } from './planner.ts';
 import { riskNoteOf } from './risk-note.ts';
 import type { WealthLaw } from './strategy.ts';
-import { sum } from '../vectors.ts';
 import { certainWealth } from '../wealth/certain.ts';
 
 function summarise(law: WealthLaw, paidIn: number): TerminalWealth {

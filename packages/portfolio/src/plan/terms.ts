@@ -1,6 +1,7 @@
 import { buildProblem, ConelqError, count, fieldError, PROBLEM_VERSION, short, unexpected } from '@conelq/model';
 import { requireKnownOptions, requireNumber } from '@conelq/model';
 import type { Matrix, PortfolioFile, PortfolioProblem, Vector } from '@conelq/model';
+import { findRoot } from '@conelq/numerics';
 import { annuity } from './cash.ts';
 
 /** What an investor wants and allows. The time unit is the year. */
@@ -36,8 +37,6 @@ export const TERM_KEYS = [
 
 /** A longer horizon than this is a slip, such as a calendar year. */
 const MOST_YEARS = 200;
-/** Enough to pin a growth rate down to the last bit. */
-const HALVINGS = 60;
 
 /** Terms that were checked, with their defaults filled in. */
 export type SettledTerms = Required<Omit<PlanTerms, 'maxShare'>> & Pick<PlanTerms, 'maxShare'>;
@@ -113,13 +112,9 @@ export function grownAt(rate: number, { wealth, contribution, years }: SettledTe
 export function growthRateFor(terms: SettledTerms): number {
   const { wealth, target, contribution, rate, years } = terms;
   if (contribution === 0) return Math.max(Math.log(target / wealth) / years, rate);
-  let [low, width] = [rate, 1 / years];
-  while (grownAt(low + width, terms) < target) width *= 2;
-  for (let halving = 0; halving < HALVINGS; halving++) {
-    width /= 2;
-    if (grownAt(low + width, terms) < target) low += width;
-  }
-  return low;
+  // Like a logarithm, but defined where withdrawals leave nothing.
+  const miss = (growth: number): number => Math.asinh(grownAt(growth, terms) / target - 1);
+  return findRoot(miss, { at: rate, slope: years }, { low: rate })?.at ?? rate;
 }
 
 /**

@@ -1,5 +1,6 @@
 import { LIMITS, type Matrix, type PortfolioData, type PortfolioProblem } from '@conelq/model';
-import { choleskyRows, integral } from '@conelq/solver';
+import { choleskyRows } from '@conelq/numerics';
+import { integral } from '@conelq/solver';
 import { cashAccount } from '../plan/cash.ts';
 
 /** What happens between two trading dates. The lists are in the order in which assets are drawn. */

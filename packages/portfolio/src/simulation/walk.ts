@@ -1,4 +1,5 @@
-import { correlate, type Walk } from '@conelq/solver';
+import { correlate } from '@conelq/numerics';
+import { type Walk } from '@conelq/solver';
 import type { Plan } from '../plan/types.ts';
 import { Account } from './account.ts';
 import type { TradingSetup } from './setup.ts';

@@ -1,4 +1,4 @@
-import { normalCdf, normalQuantile } from '@conelq/solver';
+import { normalCdf, normalQuantile } from '@conelq/numerics';
 import type { WealthLaw } from '../mean-variance/strategy.ts';
 import { certainWealth } from './certain.ts';
 
