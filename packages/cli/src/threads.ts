@@ -62,7 +62,11 @@ export async function simulateOnThreads(
   workers?: number,
 ): Promise<Simulation> {
   if (workers !== undefined && workers > LIMITS.workers) {
-    throw new ConelqError('LIMIT_EXCEEDED', `--workers is ${workers}, and the limit is ${LIMITS.workers}. Ask for fewer.`, { field: 'workers' });
+    throw new ConelqError(
+      'LIMIT_EXCEEDED',
+      `--workers is ${workers}, and the limit is ${LIMITS.workers}. Ask for fewer.`,
+      { field: 'workers' },
+    );
   }
   const simulation = prepareSimulation(solution, { ...options, onProgress });
   if (simulation.work >= SHORT_RUN || (workers ?? 1) > 1) {
@@ -72,3 +76,9 @@ export async function simulateOnThreads(
   for (let index = 0; index < simulation.blocks; index++) simulation.add(simulation.block(index));
   return simulation.result();
 }
+export const runOnThreads = (
+  options: SimulationOptions,
+  solution: Solution,
+  workers: number | undefined,
+  onProgress: SimulationOptions['onProgress'],
+): Promise<Simulation> => simulateOnThreads(solution, { ...options, onProgress }, workers);

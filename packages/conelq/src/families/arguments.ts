@@ -22,7 +22,8 @@ export function coordinates(
   const other = wanted === 'state' ? 'wealth' : 'state';
   const { time, [wanted]: level } = point;
   const mistaken = point[other] === undefined ? '' : `, not --${other}`;
-  if (level === undefined || mistaken) throw new ConelqError('USAGE', `This is ${subject}: give --${wanted}${mistaken}.`);
+  if (level === undefined || mistaken)
+    throw new ConelqError('USAGE', `This is ${subject}: give --${wanted}${mistaken}.`);
   if (time === undefined) throw new ConelqError('USAGE', `Give --time, from 0 to ${horizon}.`);
   return [time, level];
 }

@@ -15,7 +15,10 @@ export const WALK_KEYS = [...TERM_KEYS, 'window', 'step', 'rebalance', 'tradingC
 const NOTICEABLE_ROUNDING = 0.01;
 
 /** Estimates a market from the returns with indices from `start` up to but not including `end`. */
-export type WindowEstimator = (start: number, end: number) => EstimatedMarket & { readonly warnings: readonly string[] };
+export type WindowEstimator = (
+  start: number,
+  end: number,
+) => EstimatedMarket & { readonly warnings: readonly string[] };
 
 /** Runs `work`. An error about the data says which window it comes from. */
 function within<Result>(from: string, to: string, work: () => Result): Result {

@@ -37,7 +37,9 @@ function isWorthHolding({ premium, covariance }: StaticMarket, best: Corner): bo
 
 /** The cone's efficient weights at τ = 1, which have its best Sharpe ratio; nothing if none of it beats cash. */
 export function tangency(market: StaticMarket): Corner | undefined {
-  const { x } = new QuadraticProgram(market.covariance, market.rows, qpFailures()).minimise(market.premium.map((b) => -b));
+  const { x } = new QuadraticProgram(market.covariance, market.rows, qpFailures()).minimise(
+    market.premium.map((b) => -b),
+  );
   const best = cornerOf(market, 1, x);
   return isWorthHolding(market, best) ? best : undefined;
 }

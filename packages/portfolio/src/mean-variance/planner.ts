@@ -72,10 +72,11 @@ export class Planner {
     if (strategies && strategies.highestTarget() > riskFreeWealth) return strategies;
     const { drift, rate } = this.problem.at(0);
     const cause =
-      this.method.obstacle ?? (drift.every((mu) => mu > rate)
-          ? 'every asset beats the risk-free rate, but the constraints allow no holding that does (limits on shares ' +
-            'that cannot add up to 100% allow none at all)'
-          : 'no allowed holding is expected to earn more than the risk-free rate');
+      this.method.obstacle ??
+      (drift.every((mu) => mu > rate)
+        ? 'every asset beats the risk-free rate, but the constraints allow no holding that does (limits on shares ' +
+          'that cannot add up to 100% allow none at all)'
+        : 'no allowed holding is expected to earn more than the risk-free rate');
     throw new ConelqError(
       'UNREACHABLE_TARGET',
       `${wish()} cannot be reached: ${cause}, so the highest reachable expected wealth is that of cash, ` +

@@ -77,7 +77,10 @@ function relativeSpread(plan: Plan, { gains }: TradingSetup, name: keyof typeof 
 }
 
 /** Paths of a plan and its benchmarks on the same exactly drawn prices, with trades on the rebalancing dates only. */
-export function tradingExperiment(plan: Plan, options: PlanSimulationOptions): Experiment<TradingSetup, PlanSimulation> {
+export function tradingExperiment(
+  plan: Plan,
+  options: PlanSimulationOptions,
+): Experiment<TradingSetup, PlanSimulation> {
   requireKnownOptions(options, [...SAMPLING_KEYS, 'rebalance', 'tradingCost', 'premiumScale']);
   const { horizon, wealth, target, maxLeverage } = plan.problem;
   const monthly = Math.min(
