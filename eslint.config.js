@@ -4,39 +4,59 @@ import vue from 'eslint-plugin-vue';
 import { builtinModules } from 'node:module';
 import tseslint from 'typescript-eslint';
 
-/** What each package's source may import. `types` are for `import type` alone; `node` allows Node's own modules. */
+const PUBLIC_ENTRIES = ['api', 'api/market', 'api/verify', 'api/report'];
+
+/**
+ * What each package's source may import. `types` are for `import type` alone. `subjects` give their types and their
+ * solve functions, so that the verifier shares no arithmetic with what it checks. `entries` are exact import paths, and
+ * `node` allows Node's own modules.
+ */
 const BOUNDARIES = {
-  numerics: { values: [] },
+  numerics: {},
   model: { values: ['numerics'] },
   solver: { values: ['numerics', 'model'] },
   market: { values: ['numerics', 'model'] },
   portfolio: { values: ['numerics', 'model', 'solver'] },
-  verify: { values: ['model', 'solver', 'portfolio'] },
-  report: { values: ['model'], types: ['solver', 'portfolio', 'verify'] },
-  conelq: { values: ['model', 'solver', 'market', 'portfolio', 'verify', 'report'] },
+  verify: { values: ['model'], subjects: ['solver', 'portfolio'] },
+  report: { values: ['model'], types: ['solver', 'market', 'portfolio', 'verify'] },
+  conelq: { values: ['numerics', 'model', 'solver', 'market', 'portfolio', 'verify', 'report'] },
   cli: { values: ['api', 'model', 'solver', 'market', 'portfolio', 'verify', 'report'], node: true },
-  docs: { values: ['api'] },
+  docs: { entries: PUBLIC_ENTRIES },
 };
 
-function boundary([name, { values, types = [], node = false }]) {
+const BUILT_IN = `^(node:|(${builtinModules.filter((module) => !module.includes('/')).join('|')})$)`;
+
+/** The verifier may import the model, so a kernel that the model passed on would reach it. */
+const NUMERICS_PASSED_ON = {
+  selector:
+    ':matches(ExportAllDeclaration, ExportNamedDeclaration:has(ExportSpecifier[exportKind=value]))' +
+    '[exportKind=value][source.value=/^@conelq.numerics/]',
+  message: 'Import a kernel from @conelq/numerics where it is used. Only its types may be passed on.',
+};
+
+function boundary([name, { values = [], types = [], subjects = [], entries = [], node = false }]) {
   const message = `packages/${name} may not import this: see the map of packages in CONTRIBUTING.md.`;
-  const outside = `^@conelq.(?!(${[...values, ...types, name].join('|')})\\b)`;
-  const builtin = `^(node:|(${builtinModules.filter((module) => !module.includes('/')).join('|')})$)`;
-  const forbidden = node ? [outside] : [outside, builtin];
-  const patterns = [
-    ...forbidden.map((regex) => ({ regex, message })),
-    ...types.map((other) => ({ regex: `^@conelq/${other}\\b`, allowTypeImports: true, message })),
-    { regex: '^\\.\\./.*/src/', message: 'Import another package by its name.' },
+  // A selector's pattern cannot hold a slash, so a dot stands for it.
+  const within = (other) => `^@conelq.${other}\\b`;
+  const allowed = [
+    ...[...values, ...types, ...subjects, name].map((other) => `${other}\\b`),
+    ...entries.map((entry) => `${entry.replace('/', '.')}$`),
   ];
-  const dynamic = [...forbidden, ...types.map((other) => `^@conelq.${other}\\b`)];
+  const forbidden = [`^@conelq.(?!${allowed.join('|')})`, '^\\.\\..*\\Wsrc\\W', ...(node ? [] : [BUILT_IN])];
+  const patterns = [
+    ...forbidden.map((regex) => ({ regex })),
+    ...types.map((other) => ({ regex: within(other), allowTypeImports: true })),
+    ...subjects.map((other) => ({ regex: within(other), allowTypeImports: true, allowImportNamePattern: '^solve' })),
+  ];
   return {
     files: [`packages/${name}/src/**`],
     ignores: ['**/*.{css,json,md,svg}'],
     rules: {
-      '@typescript-eslint/no-restricted-imports': ['error', { patterns }],
+      'no-restricted-imports': ['error', { patterns: patterns.map((pattern) => ({ ...pattern, message })) }],
       'no-restricted-syntax': [
         'error',
-        ...dynamic.map((regex) => ({ selector: `ImportExpression[source.value=/${regex}/]`, message })),
+        ...patterns.map(({ regex }) => ({ selector: `ImportExpression[source.value=/${regex}/]`, message })),
+        ...(name === 'model' ? [NUMERICS_PASSED_ON] : []),
       ],
     },
   };

@@ -14,7 +14,26 @@ it.each([
   ['cli', "export * from 'node:fs';", true],
   ['report', "export { solveLq } from '@conelq/solver';", false],
   ['report', "export type { Plan } from '@conelq/portfolio';", true],
+  ['report', "export type { Estimate } from '@conelq/market';", true],
+  ['report', "export { estimate } from '@conelq/market';", false],
+  ['numerics', "export * from '@conelq/model';", false],
+  ['model', "export { dot } from '@conelq/numerics';", false],
+  ['model', "export * from '@conelq/numerics';", false],
+  ['model', "export type { Vector } from '@conelq/numerics';", true],
+  ['verify', "export { dot } from '@conelq/numerics';", false],
+  ['verify', "await import('@conelq/numerics');", false],
+  ['verify', "await import('../../numerics/src/index.ts');", false],
+  ['verify', "export { growthRate } from '@conelq/solver';", false],
+  ['verify', "import * as all from '@conelq/solver'; export { all };", false],
+  ['verify', "await import('@conelq/portfolio');", false],
+  [
+    'verify',
+    "import { solvePortfolio, type Plan } from '@conelq/portfolio'; export { solvePortfolio, type Plan };",
+    true,
+  ],
   ['docs', "export * from '@conelq/solver';", false],
+  ['docs', "export * from '@conelq/api/report';", true],
+  ['docs', "export * from '@conelq/api/simulate';", false],
 ])('in packages/%s, `%s` is allowed: %s', async (name, code, allowed) => {
   const [{ messages }] = await linter.lintText(code, { filePath: `packages/${name}/src/probe.ts` });
   expect(messages.map(({ ruleId }) => ruleId)).toEqual(allowed ? [] : [expect.stringContaining('no-restricted')]);
