@@ -1,21 +1,11 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { chromium, type Browser, type BrowserContextOptions } from 'playwright-core';
 import { afterAll, beforeEach, onTestFinished } from 'vitest';
+import { BROWSER } from './browser-path.ts';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
 const LOCAL_SCHEMES = ['file:', 'data:', 'blob:', 'about:'];
 
 export const DESKTOP = { width: 1100, height: 900 };
 export const PHONE = { width: 360, height: 740 };
-
-/** `CONELQ_BROWSER` names a Chromium; otherwise it is the first on PATH. A wrong setting fails, and does not skip. */
-export const BROWSER =
-  process.env.CONELQ_BROWSER ||
-  (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => NAMES.map((name) => join(folder, name)))
-    .find((path) => existsSync(path));
 
 const NO_BROWSER = 'no Chromium on PATH: install one, or set CONELQ_BROWSER to its path';
 

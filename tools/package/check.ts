@@ -9,6 +9,7 @@ import { pathToFileURL } from 'node:url';
 
 const ROOT = resolve(import.meta.dirname, '../..');
 const EXAMPLES = 'node_modules/conelq/examples';
+const MOST_PACKAGES = 110;
 const EXAMPLE_1 = /0\.7191.*1\.2032/;
 
 const ENTRIES = `
@@ -28,14 +29,30 @@ const folder = mkdtempSync(join(tmpdir(), 'conelq-install-'));
 const run = (command: string, ...args: string[]): string =>
   execFileSync(command, args, { cwd: folder, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
 
+/** Packs the build that is there, which `npm run check:package` has brought up to date. */
 function packed(): string {
-  execFileSync('npm', ['pack', '--loglevel=error', '--pack-destination', folder], { cwd: ROOT, stdio: 'ignore' });
+  execFileSync('npm', ['pack', '--ignore-scripts', '--loglevel=error', '--pack-destination', folder], {
+    cwd: ROOT,
+    stdio: 'ignore',
+  });
   return `./${readdirSync(folder).find((name) => name.endsWith('.tgz'))}`;
+}
+
+function countPackages(): number {
+  const { packages } = JSON.parse(readFileSync(join(folder, 'node_modules/.package-lock.json'), 'utf8'));
+  const count = Object.keys(packages).length;
+  assert.ok(count <= MOST_PACKAGES, `The install has ${count} packages, and may have ${MOST_PACKAGES}.`);
+  return count;
 }
 
 function checkCommand(): void {
   const conelq = (...args: string[]): string => run(join(folder, 'node_modules/.bin/conelq'), ...args);
   assert.match(conelq('solve', `${EXAMPLES}/example1-stationary.yaml`), EXAMPLE_1);
+  // Each of these loads libraries that the others do not.
+  const terms = ['--wealth', '100', '--target', '180', '--years', '10', '--rate', '2%'];
+  assert.match(conelq('plan', `${EXAMPLES}/prices.csv`, ...terms, '--report', 'plan.html'), /Stocks/);
+  assert.match(readFileSync(join(folder, 'plan.html'), 'utf8'), /<svg/);
+  assert.match(conelq('solve', join(ROOT, 'test/fixtures/cases/expressions.json'), '--json'), /"G"/);
   const simulate = (workers: string): string =>
     conelq('simulate', `${EXAMPLES}/example2.yaml`, '--paths', '20000', '--workers', workers, '--json');
   assert.equal(simulate('2'), simulate('1'));
@@ -59,9 +76,10 @@ try {
   const source = process.argv.includes('--git') ? `git+${pathToFileURL(ROOT).href}` : packed();
   writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
   run('npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', '--loglevel=error', source);
+  const count = countPackages();
   checkCommand();
   checkImports();
-  console.log(`Installed from ${source}: the command and the type-checked imports work.`);
+  console.log(`Installed ${count} packages from ${source}: the command and the type-checked imports work.`);
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }
