@@ -1,4 +1,4 @@
-import { CHOICES } from '@conelq/api';
+import { CHOICES, type PlanTerms } from '@conelq/api';
 import { InvalidArgumentError, type Command } from 'commander';
 import { integerOption, moneyOption, numberOption, positiveOption, yearsOption } from './options.ts';
 
@@ -34,6 +34,12 @@ export function addTermOptions(command: Command): Command {
     )
     .option('--allow-short', 'allow short sales; this lifts the cap on leverage (default: long-only)')
     .option('--max-share <share>', 'the most of the risky holdings in one asset, such as 25%', numberOption);
+}
+
+/** The terms among a command's flags. */
+export function termsOf(flags: PlanTerms): PlanTerms {
+  const { wealth, target, years, rate, contribution, maxLeverage, allowShort, maxShare } = flags;
+  return { wealth, target, years, rate, contribution, maxLeverage, allowShort, maxShare };
 }
 
 /** Adds `--rebalance` and `--trading-cost`. */

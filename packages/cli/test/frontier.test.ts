@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { caseExpected, caseFile, casePath } from '../../../test/support/cases.ts';
 import { conelq, scratchFolder } from '../../../test/support/command.ts';
-import { csvText } from '../src/files/csv.ts';
+import { csvText } from '../../report/src/render/csv.ts';
 
 describe('conelq frontier', () => {
   it("gives the library's points as JSON and as CSV", async () => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { percentSlip } from '../src/investing/terms.ts';
+import { percentSlip } from '../../portfolio/src/advice/slips.ts';
 import { moneyOption, numberOption, yearsOption } from '../src/options.ts';
 
 it.each(Object.entries({ '7%': 0.07, '100_000': 1e5, '-.5': -0.5, '1E-3': 0.001, '2.5e1%': 0.25 }))(

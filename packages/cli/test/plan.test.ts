@@ -15,7 +15,7 @@ describe('conelq plan', () => {
     expect(status).toBe(0);
     for (const line of [
       /^Hold today\n {2}Stocks +[\d,]+ +[\d.]+%$/m,
-      /^ {2}cash +[\d,]+ +[\d.]+%$/m,
+      /^ {2}Cash +[\d,]+ +[\d.]+%$/m,
       /In 9 cases of 10 you end between [\d,]+ and [\d,]+/,
       /chance of missing the target is [\d.]+%/,
       /chance of losing money \(ending below the 100,000 put in\) is [\d.]+%/,
@@ -59,7 +59,7 @@ describe('conelq plan', () => {
   it('lifts the cap with --allow-short, and says what that means', () => {
     const problem = join(scratchFolder(), 'problem.json');
     const { stdout } = plan('--allow-short', '--save-problem', problem);
-    expect(stdout).toMatch(/cash \(borrowed\)[^]*borrows ever more after losses[^]*borrowing without limit/);
+    expect(stdout).toMatch(/Cash \(borrowed\)[^]*borrows ever more after losses[^]*borrowing without limit/);
     expect(JSON.parse(readFileSync(problem, 'utf8')).constraints).toEqual({ longOnly: false });
   });
 
@@ -104,7 +104,7 @@ describe('conelq plan', () => {
       stderr: expect.stringMatching(/--rate must be.*3% is 0.03/),
     });
     expect(plan('--rate', '0.5')).toMatchObject({
-      stdout: expect.stringContaining('Cash alone meets the target'),
+      stdout: expect.stringContaining('which meets the target of 140,000'),
       stderr: expect.stringContaining('If you meant 0.5%'),
     });
   });

@@ -32,7 +32,7 @@ describe('conelq solve --json', () => {
 describe('the summary', () => {
   it("gives Example 1's values and the constraints that bind", () => {
     expect(conelq('solve', 'examples/example1-stationary.yaml').stdout).toMatch(/G +0\.719139 +1\.20321\n/);
-    expect(conelq('solve', 'examples/example1.yaml').stdout).toMatch(/c ≥ -0\.2\|x\| binds on \[0, 0\.09\d+\]/);
+    expect(conelq('solve', 'examples/example1.yaml').stdout).toMatch(/c ≥ -0\.2\|x\| +x . 0 +\[0, 0\.09\d+\]/);
   });
 
   it("gives Example 2's λ, holdings and benchmarks", () => {
@@ -40,8 +40,8 @@ describe('the summary', () => {
     for (const line of [
       /λ = 148\.2701/,
       /Toys +36\.81 +36\.8%/,
-      /cash \(borrowed\) +-13\.19/,
-      /buy and hold +20\.91.*simulated/,
+      /Cash \(borrowed\) +-13\.19/,
+      /Buy and hold +20\.91.*simulated/,
     ]) {
       expect(stdout).toMatch(line);
     }
@@ -49,7 +49,7 @@ describe('the summary', () => {
 
   it('says when cash is enough', () => {
     expect(conelq('solve', variant('three-assets', { target: 120_000 })).stdout).toContain(
-      'Cash alone meets the target',
+      'which meets the target of 120,000',
     );
   });
 

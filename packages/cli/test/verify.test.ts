@@ -34,7 +34,7 @@ test("Example 1's printed figures pass at 1e-3, beside the exact certificate", (
 test("Example 2's λ fails with exit code 1, and the summary shows the mean that it gives", () => {
   const { status, stdout } = conelq('verify', ...EXAMPLE_2);
   expect(status).toBe(1);
-  expect(stdout).toMatch(/FAILED +Candidate: lambda[^]*a mean of 154\.74[^]*NOT verified/);
+  expect(stdout).toMatch(/Candidate: lambda +FAILED[^]*a mean of 154\.74[^]*Not verified/);
 });
 
 test('JUnit output has a case for each check, and keeps names as text', () => {

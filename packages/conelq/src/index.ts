@@ -24,3 +24,4 @@ export { parseProblem, type ParseOptions } from './parse-problem.ts';
 export { loadSolution, saveSolution, type SavedSolution } from './saved-solution.ts';
 export { prepareSimulation, simulate, type PreparedSimulation } from './simulate.ts';
 export { policyAt, requireSolution, solve } from './solve.ts';
+export { toCsv, toText, type TextOptions } from './text.ts';

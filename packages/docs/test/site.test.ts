@@ -110,7 +110,7 @@ describe('in Chromium', () => {
     await page.getByText(/^Checks:/).click();
     await page.getByRole('button', { name: 'Run the slow checks too' }).click();
     await playground.settled();
-    expect(await page.locator('.checks table').innerText()).toMatch(/passed\s+exact certificate/);
+    expect(await page.getByRole('table', { name: 'Every check' }).innerText()).toMatch(/passed\s+exact certificate/);
     expect(await playground.verdict()).not.toContain('failed');
     expect(problems).toEqual([]);
   });

@@ -1,42 +1,69 @@
-import { checkChartOptions, checkReportOptions, checkSummaryOptions } from './options.ts';
-import { page } from './page/page.ts';
-import { render } from './render.ts';
-import type { Chart, ChartOptions, Reportable, ReportOptions, Summary, Table } from './types.ts';
-import type { Context } from './view.ts';
-import { viewOf } from './views/choose.ts';
+import * as charts from './charts/index.ts';
+import { timeAxis } from './charts/vocabulary.ts';
+import { describe } from './describe/results.ts';
+import { blocksFor, type ChartTools, type Computations, type Document, type TableBlock } from './document/document.ts';
+import { checkOptions } from './document/options.ts';
+import type { Chart, ChartOptions, Reportable, ReportOptions, Summary } from './document/types.ts';
+import { applicable } from './document/words.ts';
+import { markup } from './drawing/markup.ts';
+import { drawn } from './render/html/chart.ts';
+import { headline, page, section } from './render/html/page.ts';
 
-export type { Cell, Chart, ChartId, ChartOptions, Reportable, ReportOptions, Summary, Table } from './types.ts';
-
-/** The computations that some charts need, which this package may not do itself. */
-export type Computations = Omit<Context, 'timeUnit'>;
+export type { Computations } from './document/document.ts';
+export type {
+  Cell,
+  Chart,
+  ChartId,
+  ChartOptions,
+  Reportable,
+  ReportOptions,
+  Summary,
+  Table,
+} from './document/types.ts';
 
 const DEFAULT_WIDTH = 640;
 
+function toolsFor({ timeUnit }: ChartOptions, computations: Computations): ChartTools {
+  return { ...charts, ...computations, time: timeAxis(timeUnit) };
+}
+
 export function drawPage(result: Reportable, options: ReportOptions, computations: Computations): string {
-  checkReportOptions(options);
-  return page(viewOf(result, { ...computations, timeUnit: options.timeUnit }), options);
+  checkOptions(options, ['title', 'notes', 'timeUnit', 'onProgress']);
+  return page(describe(result, options), options, toolsFor(options, computations));
 }
 
 export function drawCharts(result: Reportable, options: ChartOptions, computations: Computations): Chart[] {
-  checkChartOptions(options);
-  const { width = DEFAULT_WIDTH, only, timeUnit } = options;
-  const wanted = viewOf(result, { ...computations, timeUnit }).charts.filter(({ id }) => only?.includes(id) ?? true);
-  return wanted.map((draft) => {
-    const { id, title } = draft;
-    const made = render(draft, [Math.floor(width)]);
+  checkOptions(options, ['width', 'only', 'timeUnit']);
+  const { width = DEFAULT_WIDTH, only } = options;
+  return describe(result, options).blocks.flatMap((block): Chart | [] => {
+    if (!('make' in block) || only?.includes(block.id) === false) return [];
+    const { id, title } = block;
+    const made = drawn(block, toolsFor(options, computations), [Math.floor(width)]);
     if (typeof made === 'string') return { id, title, caption: '', reason: made };
     return { id, title, caption: made.caption, svg: made.svgs[0].source };
   });
 }
 
-export function summarise(
+function withTables(result: Reportable, options: Pick<ChartOptions, 'timeUnit'>): [Document, TableBlock[]] {
+  checkOptions(options, ['timeUnit']);
+  const document = describe(result, options);
+  return [document, blocksFor('page', document).filter((block) => 'rows' in block)];
+}
+
+/** The answer, key figures, warnings and tables of a result's report as plain data, for a page of your own. */
+export function summary(result: Reportable, options: Pick<ChartOptions, 'timeUnit'> = {}): Summary {
+  const [{ subject, answer, tone, numbers = [], warnings = [], caveats = [] }, blocks] = withTables(result, options);
+  const tables = blocks.map(({ title, caption, header, rows, wordColumns }) => {
+    return { title, caption, header, rows, wordColumns };
+  });
+  return { subject, answer, tone, numbers, warnings: applicable([...warnings, ...caveats]), tables };
+}
+
+/** The same as `summary` in two pieces of HTML, as the report has them: escaped, and without a style sheet. */
+export function summaryHtml(
   result: Reportable,
-  options: Pick<ChartOptions, 'timeUnit'>,
-  computations: Computations,
-): Summary {
-  checkSummaryOptions(options);
-  const view = viewOf(result, { ...computations, ...options });
-  const { before = [], after = [], warnings = [], ...headline } = view.text();
-  const tables = [...before, ...after].filter((block): block is Table => 'rows' in block && block.rows.length > 0);
-  return { subject: view.subject, ...headline, warnings, tables };
+  options: Pick<ChartOptions, 'timeUnit'> = {},
+): { readonly headline: string; readonly tables: string } {
+  const [document, tables] = withTables(result, options);
+  return { headline: headline(document).source, tables: markup`${tables.map(section)}`.source };
 }

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { sampleCurves } from '../src/charts/sampling.ts';
-import { ranked } from '../src/charts/series.ts';
+import { ranked } from '../src/document/ranking.ts';
 import { horizontalScale } from '../src/drawing/axis.ts';
 import { fitted, textWidth } from '../src/drawing/text.ts';
-import { leftToRight, markup } from '../src/markup.ts';
+import { leftToRight, markup } from '../src/drawing/markup.ts';
 
 const SEEDED = { seed: 1, numRuns: 500 };
 

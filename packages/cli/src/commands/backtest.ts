@@ -1,12 +1,21 @@
-import type { WalkOptions } from '@conelq/portfolio';
+import { backtest, type BacktestOptions } from '@conelq/api';
 import { Command } from 'commander';
 import { namingFlags } from '../flag-names.ts';
-import { addHistoryOptions, type HistoryFlags } from '../history-options.ts';
+import { addHistoryOptions, readHistoryFiles, type HistoryFlags } from '../history-options.ts';
 import { examples, yearsOption } from '../options.ts';
-import { addOutputOptions, type OutputFlags } from '../output.ts';
-import { addTermOptions, addTradingOptions } from '../trading-options.ts';
+import { addOutputOptions, deliver, fileNames, type OutputFlags } from '../output.ts';
+import { withProgress } from '../terminal/progress.ts';
+import { addTermOptions, addTradingOptions, termsOf } from '../trading-options.ts';
 
-export interface BacktestFlags extends WalkOptions, HistoryFlags, OutputFlags {}
+type BacktestFlags = BacktestOptions & HistoryFlags & OutputFlags;
+
+async function run(files: string[], flags: BacktestFlags): Promise<void> {
+  const { history, estimators, notes } = await readHistoryFiles(files, flags);
+  const { window, step, rebalance, tradingCost } = flags;
+  const options = { ...termsOf(flags), ...estimators, window, step, rebalance, tradingCost };
+  const result = await withProgress('Backtesting', (onProgress) => backtest(history, { ...options, onProgress }));
+  await deliver(flags, result, { title: `Backtest on ${fileNames(files)}`, notes, timeUnit: 'years' });
+}
 
 export function backtestCommand(): Command {
   const command = new Command('backtest').description('replay plans on real prices, each from what was known then');
@@ -28,7 +37,5 @@ export function backtestCommand(): Command {
         'backtest examples/prices.csv --wealth 100 --target 110 --years 2 --window 5 --trading-cost 0.1%',
       ),
     )
-    .action((files: string[], flags: BacktestFlags) =>
-      namingFlags(command, async () => (await import('../investing/backtest.ts')).runBacktest(files, flags)),
-    );
+    .action((files: string[], flags: BacktestFlags) => namingFlags(command, () => run(files, flags)));
 }

@@ -2,23 +2,17 @@ import { Command } from 'commander';
 import { addHistoryOptions, readHistoryFiles, type HistoryFlags } from '../history-options.ts';
 import { examples, numberOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
-import { estimateRows, estimateSummary } from '../summary/estimate.ts';
-import { warn } from '../terminal/print.ts';
 
 interface EstimateFlags extends HistoryFlags, OutputFlags {
   readonly rate?: number;
 }
 
 async function run(files: string[], flags: EstimateFlags): Promise<void> {
-  const { estimate } = await import('@conelq/market');
+  const { estimate } = await import('@conelq/api/market');
   const { history, estimators } = await readHistoryFiles(files, flags);
   const market = estimate(history, { ...estimators, rate: flags.rate });
-  market.warnings.forEach((warning) => warn(warning));
-  await deliver(flags, {
-    result: { ...market, summary: history.summary, warnings: [...history.warnings, ...market.warnings] },
-    summary: () => estimateSummary(market, estimators),
-    rows: () => estimateRows(market),
-  });
+  const keys = { summary: history.summary, warnings: [...history.warnings, ...market.warnings] };
+  await deliver(flags, market, { keys });
 }
 
 export function estimateCommand(): Command {

@@ -1,12 +1,10 @@
-import { frontier, type Frontier, type FrontierOptions } from '@conelq/api';
-import { ConelqError, listNames, money } from '@conelq/model';
+import { frontier, type FrontierOptions, type PortfolioProblem } from '@conelq/api';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { basename } from 'node:path';
 import { readProblem } from '../files/documents.ts';
 import { namingFlags } from '../flag-names.ts';
 import { examples, integerOption, moneyOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
-import { frontierRows, frontierSummary } from '../summary/frontier.ts';
 import { warn } from '../terminal/print.ts';
 import { withProgress } from '../terminal/progress.ts';
 
@@ -18,32 +16,14 @@ function amountsOption(text: string, earlier: readonly number[] = []): number[] 
   throw new InvalidArgumentError('A comma stands between two amounts. Write thousands as 150_000.');
 }
 
-/** The frontier lists cash in place of a target that cash exceeds. */
-function belowCash(targets: readonly number[], { riskFreeWealth }: Frontier): string[] {
-  const low = targets.filter((target) => target < riskFreeWealth).map(String);
-  if (low.length === 0) return [];
-  return [`Cash alone gives ${money(riskFreeWealth)}, which is listed in place of ${listNames(low)}.`];
-}
-
 async function run(file: string, flags: FrontierOptions & OutputFlags): Promise<void> {
   const { problem, notes, timeUnit } = await readProblem(file);
-  if (problem.kind !== 'portfolio') {
-    const message = `${file}: a frontier needs a problem of kind portfolio, but this one is of kind lq. Use conelq solve.`;
-    throw new ConelqError('UNSUPPORTED', message, { field: 'kind' });
-  }
   const { points, from, to, targets, std, benchmarks } = flags;
   const result = await withProgress('Solving', (onProgress) =>
-    frontier(problem, { points, from, to, targets, std, benchmarks, onProgress }),
+    frontier(problem as PortfolioProblem, { points, from, to, targets, std, benchmarks, onProgress }),
   );
-  const warnings = belowCash(targets ?? (from === undefined ? [] : [from]), result);
-  warnings.forEach((warning) => warn(warning));
   if (result.riskNote) warn(result.riskNote);
-  await deliver(flags, {
-    result,
-    summary: () => frontierSummary(result, problem),
-    rows: () => frontierRows(result),
-    page: { title: basename(file), notes: [...notes, ...warnings], timeUnit },
-  });
+  await deliver(flags, result, { title: basename(file), notes, timeUnit });
 }
 
 export function frontierCommand(): Command {

@@ -1,14 +1,34 @@
-import type { PlanTerms } from '@conelq/portfolio';
+import { advise, type PlanTerms } from '@conelq/api';
 import { Command } from 'commander';
+import { solutionFile } from '../files/documents.ts';
+import { problemText } from '../files/problem-text.ts';
 import { namingFlags } from '../flag-names.ts';
-import { addHistoryOptions, type HistoryFlags } from '../history-options.ts';
+import { addHistoryOptions, readHistoryFiles, type HistoryFlags } from '../history-options.ts';
 import { examples } from '../options.ts';
-import { addOutputOptions, type OutputFlags } from '../output.ts';
-import { addTermOptions } from '../trading-options.ts';
+import { addOutputOptions, deliver, fileNames, type OutputFlags } from '../output.ts';
+import { warn } from '../terminal/print.ts';
+import { withProgress } from '../terminal/progress.ts';
+import { addTermOptions, termsOf } from '../trading-options.ts';
 
-export interface PlanFlags extends PlanTerms, HistoryFlags, OutputFlags {
+interface PlanFlags extends PlanTerms, HistoryFlags, OutputFlags {
   readonly saveProblem?: string;
-  readonly out?: string;
+}
+
+async function run(paths: string[], flags: PlanFlags): Promise<void> {
+  const { estimate } = await import('@conelq/api/market');
+  const { history, estimators, notes } = await readHistoryFiles(paths, flags);
+  const market = estimate(history, { ...estimators, rate: flags.rate });
+  const advice = await withProgress('Simulating', (onProgress) =>
+    advise(market, termsOf(flags), { warnings: history.warnings, onWarning: warn, onProgress }),
+  );
+  const source = fileNames(paths);
+  const files = solutionFile(flags.out, advice.plan);
+  if (flags.saveProblem !== undefined) {
+    const origin = `From conelq plan, with estimates from ${source}, ${market.from} to ${market.to}.`;
+    const comments = [`${origin} The time unit is the year.`, ...market.warnings];
+    files.unshift([flags.saveProblem, await problemText(flags.saveProblem, advice.problem.toJSON(), comments)]);
+  }
+  await deliver(flags, advice, { title: `Plan from ${source}`, notes, timeUnit: 'years', files });
 }
 
 export function planCommand(): Command {
@@ -27,7 +47,5 @@ export function planCommand(): Command {
         'plan examples/prices.csv --wealth 100 --target 130 --years 5 --max-share 40% --out plan.json',
       ),
     )
-    .action((files: string[], flags: PlanFlags) =>
-      namingFlags(command, async () => (await import('../investing/plan.ts')).runPlan(files, flags)),
-    );
+    .action((files: string[], flags: PlanFlags) => namingFlags(command, () => run(files, flags)));
 }

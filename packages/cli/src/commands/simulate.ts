@@ -1,57 +1,35 @@
-import { solve, type SimulationOptions } from '@conelq/api';
-import { experimentOf } from '@conelq/api/simulate';
-import { grouped, LIMITS } from '@conelq/model';
-import { requireCount } from '@conelq/solver';
+import { LIMITS, solve, type SimulationOptions } from '@conelq/api';
 import { Command } from 'commander';
 import { basename } from 'node:path';
 import { readProblem } from '../files/documents.ts';
 import { namingFlags } from '../flag-names.ts';
-import { percentSlip } from '../investing/terms.ts';
 import { examples, integerOption, numberOption, positiveOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
-import { warn } from '../terminal/print.ts';
 import { withProgress } from '../terminal/progress.ts';
+import { simulateOnThreads } from '../threads.ts';
 import { addTradingOptions } from '../trading-options.ts';
 
-interface SimulateFlags extends OutputFlags, SimulationOptions {
+interface SimulateFlags extends Omit<OutputFlags, 'out'>, SimulationOptions {
   readonly workers?: number;
 }
 
-async function run(file: string, flags: SimulateFlags): Promise<void> {
-  const { paths, seed, samplePaths, rebalance, tradingCost, premiumScale, x0, steps, time, workers } = flags;
-  if (workers !== undefined) requireCount('workers', workers, 1, LIMITS.workers);
-  const { runOnThreads } = await import('../threads.ts');
-  const { simulationRows, simulationSummary } = await import('../summary/simulation.ts');
+async function run(file: string, { json, csv, report, workers, ...options }: SimulateFlags): Promise<void> {
   const { problem, notes, timeUnit, solution = solve(problem) } = await readProblem(file);
-  const experiment = experimentOf(solution, {
-    paths,
-    seed,
-    samplePaths,
-    rebalance,
-    tradingCost,
-    premiumScale,
-    x0,
-    steps,
-    time,
-  });
-  const doubts = percentSlip('--trading-cost', tradingCost);
-  if (solution.kind === 'portfolio' && solution.riskNote) doubts.push(solution.riskNote);
-  doubts.forEach((doubt) => warn(doubt));
-  const result = await withProgress('Simulating', (report) => runOnThreads(experiment, solution, workers, report));
-  result.warnings.forEach((warning) => warn(warning));
-  await deliver(flags, {
-    result,
-    summary: () => simulationSummary(result),
-    rows: () => simulationRows(result),
-    page: { title: `Simulation of ${basename(file)}`, notes: [...notes, ...doubts], timeUnit },
-  });
+  const result = await withProgress('Simulating', (onProgress) =>
+    simulateOnThreads(solution, { ...options, onProgress }, workers),
+  );
+  await deliver({ json, csv, report }, result, { title: `Simulation of ${basename(file)}`, notes, timeUnit });
 }
 
 export function simulateCommand(): Command {
   const command = new Command('simulate')
     .description('follow the optimal policy on random paths, and compare with the theory')
     .argument('<file>', 'the problem, in YAML or JSON, or a saved solution')
-    .option('--paths <number>', `how many paths, up to ${grouped(LIMITS.paths)} (default: 10,000)`, integerOption(2))
+    .option(
+      '--paths <number>',
+      `how many paths, up to ${LIMITS.paths / 1e6} million (default: 10,000)`,
+      integerOption(2),
+    )
     .option('--seed <number>', 'the same seed gives the same result (default: 1)', numberOption)
     .option('--sample-paths <number>', 'how many paths to list whole (default: 5)', integerOption(0))
     .option(

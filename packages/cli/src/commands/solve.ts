@@ -1,52 +1,26 @@
-import { solve, type Solution } from '@conelq/api';
-import { ConelqError } from '@conelq/model';
+import { requireSolution, solve } from '@conelq/api';
 import { Command } from 'commander';
 import { basename } from 'node:path';
-import { namingFlags } from '../flag-names.ts';
 import { reportFailure } from '../failure.ts';
 import { readProblem, solutionFile } from '../files/documents.ts';
+import { namingFlags } from '../flag-names.ts';
 import { examples, numbersOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
-import { finiteSummary, stationarySummary } from '../summary/lq.ts';
-import { planBindingLines, planSummary } from '../summary/plan.ts';
-import { solutionRows } from '../summary/solution-rows.ts';
 
 interface SolveFlags extends OutputFlags {
   readonly at?: number[];
-  readonly out?: string;
-}
-
-function summary(solution: Solution): string[] {
-  if (solution.kind === 'portfolio') return [...planSummary(solution), ...planBindingLines(solution)];
-  return solution.horizon === 'infinite' ? stationarySummary(solution) : finiteSummary(solution);
-}
-
-/** The error for a missing stationary solution on x0's branch, or on either branch when there is no x0. */
-function missingBranch(solution: Solution): ConelqError | undefined {
-  if (solution.horizon !== 'infinite') return undefined;
-  const { x0 } = solution.problem;
-  const missing = [
-    ...(solution.positive.exists || (x0 ?? 0) < 0 ? [] : ['x ≥ 0']),
-    ...(solution.negative.exists || (x0 ?? -1) >= 0 ? [] : ['x < 0']),
-  ];
-  if (missing.length === 0) return undefined;
-  const message = `No allowed gain stabilises the state for ${missing.join(' or ')}. Loosen the constraints, or give a finite horizon.`;
-  return new ConelqError('NO_STATIONARY_SOLUTION', message);
 }
 
 async function run(file: string, flags: SolveFlags): Promise<void> {
   const { problem, notes, timeUnit } = await readProblem(file);
   const solution = solve(problem, { at: flags.at });
-  await deliver(flags, {
-    result: solution,
-    summary: () => summary(solution),
-    rows: () => solutionRows(solution),
-    page: { title: basename(file), notes, timeUnit },
-    files: solutionFile(flags.out, solution),
-  });
-  // Standard output already has the result, so this failure goes to standard error even under --json.
-  const failure = missingBranch(solution);
-  if (failure) process.exitCode = reportFailure(failure, false);
+  await deliver(flags, solution, { title: basename(file), notes, timeUnit, files: solutionFile(flags.out, solution) });
+  try {
+    requireSolution(solution);
+  } catch (failure) {
+    // Standard output already has the result, so this failure goes to standard error even under --json.
+    process.exitCode = reportFailure(failure, false);
+  }
 }
 
 export function solveCommand(): Command {

@@ -1,5 +1,5 @@
+import { ConelqError } from '@conelq/api';
 import type { Suite, Verification, VerifyOptions } from '@conelq/api/verify';
-import { ConelqError, isMap } from '@conelq/model';
 import { Command, Option } from 'commander';
 import { basename } from 'node:path';
 import manifest from '../../../../package.json' with { type: 'json' };
@@ -51,7 +51,7 @@ async function onFile(file: string, flags: VerifyFlags, options: Shared): Promis
   if (flags.candidate === undefined) return { result: await verify(problem, options), title, notes };
   // A saved solution keeps solve's keys under `result`.
   const candidate = await openDocument(flags.candidate, (content) =>
-    'format' in content && isMap(content.result) ? content.result : content,
+    'format' in content && content.result instanceof Object ? { ...content.result } : content,
   );
   const result = await verify(problem, { ...options, candidate });
   return { result, title: `Verification of ${basename(flags.candidate)} against ${basename(file)}`, notes };
@@ -63,20 +63,12 @@ async function run(file: string | undefined, flags: VerifyFlags): Promise<void> 
     const options = { tolerance, seed, suites, onProgress };
     return file === undefined ? onRandomModels(flags, options) : onFile(file, flags, options);
   });
-  const { verificationRows, verificationSummary } = await import('../summary/verification.ts');
-  if (flags.junit !== undefined) {
-    const { junitText } = await import('../files/junit.ts');
-    writeWhole(flags.junit, junitText(title, result));
-  }
+  const { toJunit } = await import('@conelq/api/verify');
+  if (flags.junit !== undefined) writeWhole(flags.junit, toJunit(result, { title }));
   // Set first, so that a reader who closes the pipe early cannot turn a failure into a success.
   if (!result.passed) process.exitCode = CHECK_FAILED;
   const heading = `${title} by conelq ${manifest.version}`;
-  await deliver(flags, {
-    result,
-    summary: () => verificationSummary(heading, result),
-    rows: () => verificationRows(result),
-    page: { title: heading, notes },
-  });
+  await deliver(flags, result, { heading, title: heading, notes });
 }
 
 export function verifyCommand(): Command {

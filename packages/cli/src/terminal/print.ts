@@ -6,16 +6,15 @@ export function plain(text: string): string {
   return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-/** Writes lines to standard output. Each is escaped, so users' text can go into them as it is. */
-export function print(lines: readonly string[]): void {
-  process.stdout.write(lines.map((line) => `${plain(line)}\n`).join(''));
-}
-
 /** Writes a line that is no part of the result to standard error. */
 export function note(message: string): void {
   process.stderr.write(`${plain(message)}\n`);
 }
 
+const warned = new Set<string>();
+
+/** Gives a warning once: as soon as it is known, and not again with the result that lists it. */
 export function warn(message: string): void {
-  note(`warning: ${message}`);
+  if (!warned.has(message)) note(`warning: ${message}`);
+  warned.add(message);
 }

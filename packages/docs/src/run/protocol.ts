@@ -1,4 +1,4 @@
-import type { Chart, Summary } from '@conelq/api/report';
+import type { Chart, summaryHtml } from '@conelq/api/report';
 import type { Verification } from '@conelq/api/verify';
 
 /** One problem for the worker to solve, check and draw. */
@@ -25,9 +25,9 @@ export interface Results {
   readonly reading?: { readonly summary: string; readonly warnings: readonly string[] };
   /** The problem as a file that needs no other. */
   readonly download?: { readonly name: string; readonly content: Blob };
-  readonly summary?: Summary;
+  readonly summary?: ReturnType<typeof summaryHtml>;
   readonly charts?: readonly Chart[];
-  readonly checks?: Verification | Failure;
+  readonly checks?: (Pick<Verification, 'passed' | 'counts'> & { readonly tables: string }) | Failure;
   readonly failure?: Failure;
 }
 

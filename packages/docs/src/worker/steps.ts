@@ -1,5 +1,5 @@
 import { ConelqError, parseProblem, solve, type Problem, type Solution } from '@conelq/api';
-import { charts, summary, type Chart, type ChartId } from '@conelq/api/report';
+import { charts, summaryHtml, type Chart, type ChartId } from '@conelq/api/report';
 import { QUICK_SUITES, verify } from '@conelq/api/verify';
 import { baseName } from '../problem/file-name.ts';
 import type { Failure, Job, Reply, Results } from '../run/protocol.ts';
@@ -59,10 +59,13 @@ async function* examine(solution: Solution, job: Job, timeUnit?: string): AsyncG
       yield { results: { charts: drawn }, next: 'Drawing' };
     }
   }
-  yield { results: { summary: summary(solution, { timeUnit }) }, next: 'Drawing' };
+  yield { results: { summary: summaryHtml(solution, { timeUnit }) }, next: 'Drawing' };
   yield* draw(QUICK_CHARTS);
   yield { results: {}, next: 'Checking' };
-  const checks = await verify(solution, job.everyCheck ? {} : { suites: QUICK_SUITES }).catch(failureOf);
+  const checks = await verify(solution, job.everyCheck ? {} : { suites: QUICK_SUITES }).then(
+    (found) => ({ passed: found.passed, counts: found.counts, tables: summaryHtml(found).tables }),
+    failureOf,
+  );
   yield { results: { checks }, next: 'Drawing' };
   yield* draw(SLOW_CHARTS);
 }

@@ -1,8 +1,8 @@
 import { short, type Row } from '@conelq/model';
 import { group, max } from 'd3-array';
+import { sentences } from '../document/words.ts';
 import { zip, type Layer } from '../drawing/graph.ts';
 import { GREY, SERIES } from '../drawing/style.ts';
-import { sentences } from '../view.ts';
 import type { Curves } from './sampling.ts';
 
 /** A bound this many times the largest gain would flatten the gains, and is left out. */

@@ -1,8 +1,9 @@
 import { short } from '@conelq/model';
 import type { FiniteSolution, StationarySolution } from '@conelq/solver';
+import { sentences } from '../document/words.ts';
 import { typeFor, type Axis } from '../drawing/axis.ts';
 import { graph, zip, type Layer } from '../drawing/graph.ts';
-import { sentences, type Figure } from '../view.ts';
+import type { Figure } from '../drawing/sheet.ts';
 import { evenly, sampleCurves } from './sampling.ts';
 import { BRANCHES } from './vocabulary.ts';
 

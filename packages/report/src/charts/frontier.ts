@@ -1,9 +1,10 @@
 import type { Frontier, FrontierPoint } from '@conelq/portfolio';
 import { max } from 'd3-array';
+import { BENCHMARKS, sentences } from '../document/words.ts';
 import { graph, type Layer, type Point } from '../drawing/graph.ts';
+import type { Figure } from '../drawing/sheet.ts';
 import { INK } from '../drawing/style.ts';
-import { sentences, type ChartDraft, type Figure } from '../view.ts';
-import { BENCHMARKS, moneyAxis, STRATEGIES } from './vocabulary.ts';
+import { moneyAxis, STRATEGIES } from './vocabulary.ts';
 
 type Risk = Pick<FrontierPoint, 'target' | 'std' | 'p05'>;
 
@@ -36,7 +37,8 @@ function remarks({ points, benchmarksNote }: Frontier): string {
   return sentences(benchmarksNote, cut.length > 0 && 'A benchmark has no points at targets that it cannot reach.');
 }
 
-function deviations(frontier: Frontier, own?: Risk): Figure {
+/** The frontiers of variance, with a plan's `own` point if there is one. */
+export function deviations(frontier: Frontier, own?: Risk): Figure {
   const highest = (risks: Risk[]): number => max(risks, ({ std }) => std) ?? 0;
   const others = BENCHMARKS.flatMap((name) => risksOf(frontier, name));
   const type = highest(others) > FAR_RISKIER * highest(risksOf(frontier, 'plan')) ? 'log' : 'linear';
@@ -55,7 +57,7 @@ function deviations(frontier: Frontier, own?: Risk): Figure {
   };
 }
 
-function tails(frontier: Frontier, own?: Risk): Figure {
+export function tails(frontier: Frontier, own?: Risk): Figure {
   const simulated = frontier.points.some(({ benchmarks }) => {
     return benchmarks?.buyAndHold.reachable && benchmarks.buyAndHold.p05Method === 'simulated';
   });
@@ -71,12 +73,4 @@ function tails(frontier: Frontier, own?: Risk): Figure {
       curves(frontier, ({ target, p05 }) => [target, p05], own),
     ),
   };
-}
-
-/** The frontiers of variance and of the left tail, with a plan's `own` point if there is one. */
-export function frontierCharts(frontier: () => Frontier, own?: Risk): ChartDraft[] {
-  return [
-    { id: 'frontier', title: 'Efficient frontiers', make: () => deviations(frontier(), own) },
-    { id: 'frontier-tail', title: 'Bad outcomes along the frontiers', make: () => tails(frontier(), own) },
-  ];
 }

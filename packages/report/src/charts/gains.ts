@@ -1,10 +1,11 @@
 import { short, type Row, type Timeline, type Vector } from '@conelq/model';
 import type { StationarySolution } from '@conelq/solver';
+import { NO_BRANCH, sentences } from '../document/words.ts';
 import type { Axis } from '../drawing/axis.ts';
 import { bars, type Bar } from '../drawing/bars.ts';
 import { graph } from '../drawing/graph.ts';
-import { leftToRight } from '../markup.ts';
-import { sentences, type Figure, type Reason } from '../view.ts';
+import { leftToRight } from '../drawing/markup.ts';
+import type { Figure, Reason } from '../drawing/sheet.ts';
 import { boundLayers } from './bounds.ts';
 import { MOST_BREAKS, sampleCurves } from './sampling.ts';
 import { largest, namedCurves, namedIndices } from './series.ts';
@@ -33,8 +34,6 @@ export function gainsOverTime(gains: Gains, time: Axis, unit: string, meaning: s
     drawing: graph(time, { name: 'Gain K', unit, include: [0] }, [...rest, ...bounds.layers, ...lines]),
   };
 }
-
-export const NO_BRANCH = 'Neither branch has a stationary solution.';
 
 export function stationaryGains(solution: StationarySolution): Figure | Reason {
   const { controls } = solution;

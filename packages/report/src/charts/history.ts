@@ -1,11 +1,12 @@
 import { count } from '@conelq/model';
 import type { Backtest, BacktestWindow } from '@conelq/portfolio';
 import { greatest, least, quantile } from 'd3-array';
+import { amountsFor, BACKTESTED, sentences } from '../document/words.ts';
 import type { Axis } from '../drawing/axis.ts';
 import { graph, zip, type Layer } from '../drawing/graph.ts';
+import type { Figure } from '../drawing/sheet.ts';
 import { BLUE, GREY, INK, MID_BLUE, REFERENCE, type Pen } from '../drawing/style.ts';
-import { sentences, type Figure } from '../view.ts';
-import { amountsFor, BACKTESTED, moneyAxis, STRATEGIES } from './vocabulary.ts';
+import { moneyAxis, STRATEGIES } from './vocabulary.ts';
 
 /** Points are marked on a line that has no more than this many. */
 const FEW_WINDOWS = 12;

@@ -1,34 +1,27 @@
 import { count, percent } from '@conelq/model';
 import type { Plan } from '@conelq/portfolio';
 import { max, min, sum } from 'd3-array';
+import { listedAssets } from '../document/ranking.ts';
+import { amountsFor, cashName, sentences } from '../document/words.ts';
 import type { Axis } from '../drawing/axis.ts';
 import { bars, type Bar } from '../drawing/bars.ts';
 import { graph } from '../drawing/graph.ts';
+import type { Figure } from '../drawing/sheet.ts';
 import { BLUE, GREY } from '../drawing/style.ts';
-import { sentences, type Figure } from '../view.ts';
 import { wealthTimes } from './sampling.ts';
-import { namedCurves, ranked } from './series.ts';
-import { amountsFor, moneyAxis } from './vocabulary.ts';
+import { namedCurves } from './series.ts';
+import { moneyAxis } from './vocabulary.ts';
 
 const MOST_BARS = 15;
 /** Shares of wealth have no bound near zero wealth, so they need a wealth that stays above this share of its peak. */
 const LEAST_WEALTH = 0.05;
-
-export function cashName(plan: Plan): string {
-  return amountsFor(plan.problem)(plan.cash).startsWith('-') ? 'Cash (borrowed)' : 'Cash';
-}
-
-/** The assets to list: all of a few, in order; or, of many, those that are held, largest first. */
-export function listedAssets(held: readonly number[]): number[] {
-  return held.length > MOST_BARS ? ranked(held.map(Math.abs)).filter((i) => held[i] !== 0) : [...held.keys()];
-}
 
 export function holdingsToday(plan: Plan): Figure {
   const { wealth } = plan.problem;
   const amount = amountsFor(plan.problem);
   const text = (value: number): string => amount(value) + (wealth > 0 ? ` (${percent(value / wealth)})` : '');
   const held = plan.control(0, wealth);
-  const listed = listedAssets(held);
+  const listed = listedAssets(held, MOST_BARS);
   const others = listed.slice(MOST_BARS).map((i) => held[i]);
   const unheld = held.length - listed.length;
   const [long, short] = [others.filter((value) => value > 0), others.filter((value) => value < 0)];
@@ -41,7 +34,7 @@ export function holdingsToday(plan: Plan): Figure {
       .map((i) => ({ name: plan.assets[i], value: held[i], text: text(held[i]), colour: BLUE })),
     ...total(long, short.length > 0 ? ', long' : ''),
     ...total(short, ', short'),
-    { name: cashName(plan), value: plan.cash, text: text(plan.cash), colour: GREY },
+    { name: cashName(amount(plan.cash)), value: plan.cash, text: text(plan.cash), colour: GREY },
   ];
   return {
     caption: sentences(

@@ -1,19 +1,13 @@
 import { short } from '@conelq/model';
 import type { Check, Verification } from '@conelq/verify';
 import { group } from 'd3-array';
+import { residualText } from '../document/words.ts';
 import { bars, type Bar } from '../drawing/bars.ts';
+import type { Figure, Reason } from '../drawing/sheet.ts';
 import { MID_BLUE, VERMILION } from '../drawing/style.ts';
-import type { Figure, Reason } from '../view.ts';
 
 /** Bars cover these shares of the tolerance, and stop at the ends. */
 const SHARES = { least: 1e-9, most: 1e9 };
-
-/** A check's residual or tolerance. An infinite one may arrive as null, from JSON. */
-export function residualText({ method }: Check, size: number): string {
-  if (!Number.isFinite(size)) return 'infinite';
-  if (method === 'statistical') return `${short(size, 2)} s.e.`;
-  return size === 0 ? '0' : size.toExponential(1);
-}
 
 function row(check: Check): Bar {
   const { name, status, residual, tolerance } = check;

@@ -1,11 +1,12 @@
 import { percent, short } from '@conelq/model';
 import type { Plan } from '@conelq/portfolio';
 import { max, min, quantile, range, sum, ticks, transpose } from 'd3-array';
+import { sentences } from '../document/words.ts';
 import { decimalsFor, type Axis } from '../drawing/axis.ts';
 import { graph, zip } from '../drawing/graph.ts';
 import type { Shading } from '../drawing/shading.ts';
+import type { Figure, Reason } from '../drawing/sheet.ts';
 import { INK, RAMP, VERMILION } from '../drawing/style.ts';
-import { sentences, type Figure, type Reason } from '../view.ts';
 import { evenly, wealthTimes } from './sampling.ts';
 import { moneyAxis } from './vocabulary.ts';
 

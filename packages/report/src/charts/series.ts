@@ -1,17 +1,9 @@
 import { count } from '@conelq/model';
 import { extent, max, range } from 'd3-array';
+import { ranked } from '../document/ranking.ts';
 import type { Layer } from '../drawing/graph.ts';
 import { PALE_GREY, SERIES } from '../drawing/style.ts';
 import type { Curves } from './sampling.ts';
-
-/** Sizes that agree to this many digits are a tie, such as holdings at the same cap. */
-const TIE_DIGITS = 9;
-
-/** The indices of `sizes`, largest first. Ties keep their order. */
-export function ranked(sizes: readonly number[]): number[] {
-  const rounded = sizes.map((size) => Number(size.toPrecision(TIE_DIGITS)));
-  return range(sizes.length).sort((i, j) => rounded[j] - rounded[i]);
-}
 
 /** The indices of the `most` largest `sizes`, largest first; or all of them in order, if there are no more. */
 export function largest(sizes: readonly number[], most: number): number[] {

@@ -1,30 +1,24 @@
 import { count, short } from '@conelq/model';
 import type { Bands, LqSimulation, LqSolution } from '@conelq/solver';
+import { sentences } from '../document/words.ts';
 import { typeFor, type Axis } from '../drawing/axis.ts';
 import { graph, zip, type Layer } from '../drawing/graph.ts';
+import type { Figure } from '../drawing/sheet.ts';
 import { GREY } from '../drawing/style.ts';
-import { sentences, type Context, type Figure, type Reason } from '../view.ts';
 import { fanLayers, quantileBands } from './fan.ts';
-import { NO_BRANCH } from './gains.ts';
 import { namedCurves } from './series.ts';
-import { timeAxis } from './vocabulary.ts';
 
 const MOST_PATHS = 8;
 
-function solvedFor(solution: LqSolution, x: number): boolean {
-  return solution.horizon !== 'infinite' || solution[x < 0 ? 'negative' : 'positive'].exists;
-}
-
-export function controlByState(solution: LqSolution): Figure | Reason {
-  const reach = Math.abs(solution.problem.x0 || 1);
-  const sides = [-reach, reach].filter((x) => solvedFor(solution, x));
-  if (sides.length === 0) return NO_BRANCH;
+/** The control at the states in `sides`, one for each branch that has a solution. `when` names the time, if it matters. */
+export function controlByState(solution: LqSolution, sides: readonly number[], when: string): Figure {
+  const reach = Math.abs(sides[0]);
   const at = [0, ...sides].sort((a, b) => a - b);
   const values = at.map((x) => (x === 0 ? solution.controls.map(() => 0) : solution.control(0, x)));
   const { lines, rest, remark } = namedCurves(solution.controls, { at, values });
   return {
     caption: sentences(
-      `The optimal control${solution.horizon === 'infinite' ? '' : ' at t = 0'} is linear on each side of x = 0.`,
+      `The optimal control${when} is linear on each side of x = 0.`,
       sides.length === 1 && 'The empty side has no stationary solution.',
       remark,
     ),
@@ -53,10 +47,7 @@ export function statePaths(run: LqSimulation, bands: Omit<Bands, 'paths'>, time:
   };
 }
 
-export function samplePaths(solution: LqSolution, context: Context): Figure | Reason {
-  const x0 = [solution.problem.x0 || 1, 1, -1].find((x) => solvedFor(solution, x));
-  if (x0 === undefined) return NO_BRANCH;
-  const run = context.statePaths(solution, x0);
-  const bands = quantileBands(run.times.map((t) => solution.stateAt(t, x0)));
-  return statePaths(run, bands, timeAxis(context), `The quantiles are exact, and the paths have seed ${run.seed}.`);
+export function samplePaths(solution: LqSolution, run: LqSimulation, time: Axis): Figure {
+  const bands = quantileBands(run.times.map((t) => solution.stateAt(t, run.x0)));
+  return statePaths(run, bands, time, `The quantiles are exact, and the paths have seed ${run.seed}.`);
 }

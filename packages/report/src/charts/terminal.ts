@@ -1,12 +1,13 @@
 import { chance, count, grouped, short } from '@conelq/model';
 import type { Plan, PlanSimulation, WealthDistribution } from '@conelq/portfolio';
 import { nice, pairs, sum, ticks, tickStep } from 'd3-array';
+import { amountsFor, BENCHMARKS, CERTAIN, sentences } from '../document/words.ts';
 import type { Axis } from '../drawing/axis.ts';
 import { graph, type Layer, type Point } from '../drawing/graph.ts';
+import type { Figure, Reason } from '../drawing/sheet.ts';
 import { BLUE, MID_BLUE, REFERENCE, VERMILION } from '../drawing/style.ts';
-import { sentences, type Figure, type Reason } from '../view.ts';
 import { evenly } from './sampling.ts';
-import { amountsFor, BENCHMARKS, moneyAxis, STRATEGIES } from './vocabulary.ts';
+import { moneyAxis, STRATEGIES } from './vocabulary.ts';
 
 const BINS = 45;
 /** The chance that a histogram may leave out on its left. */
@@ -35,8 +36,6 @@ function histogramAxes(edges: readonly number[]): [Axis, Axis] {
   const unit = `in each step of ${Number.isSafeInteger(width) ? grouped(width) : width}`;
   return [moneyAxis('Terminal wealth', { tight: true }), { name: 'Chance', unit, type: 'percent', include: [0] }];
 }
-
-export const CERTAIN = 'The plan holds only cash, so its outcome is certain.';
 
 function shortfallTail({ lambda, problem }: Plan, law: WealthDistribution): Figure | Reason {
   const floor = UNRESOLVED * Math.abs(lambda);

@@ -1,12 +1,13 @@
 import { count } from '@conelq/model';
 import type { Plan, PlanSimulation } from '@conelq/portfolio';
+import { amountsFor, BENCHMARKS, sentences } from '../document/words.ts';
 import type { Axis } from '../drawing/axis.ts';
 import { graph, zip, type Layer } from '../drawing/graph.ts';
+import type { Figure, Reason } from '../drawing/sheet.ts';
 import { INK, REFERENCE, SERIES } from '../drawing/style.ts';
-import { sentences, type Figure, type Reason } from '../view.ts';
 import { fanLayers, quantileBands } from './fan.ts';
 import { wealthTimes } from './sampling.ts';
-import { amountsFor, BENCHMARKS, moneyAxis, STRATEGIES } from './vocabulary.ts';
+import { moneyAxis, STRATEGIES } from './vocabulary.ts';
 
 const targetDot = (horizon: number, target: number): Layer => {
   return { shape: 'dots', name: 'Target', pen: { colour: INK }, points: [[horizon, target]] };
@@ -38,10 +39,6 @@ export function simulatedFan(run: PlanSimulation, time: Axis): Figure {
     caption: `Quantiles of the plan's wealth at each time, from the first ${count(run.bands.paths, 'path')}.`,
     drawing: graph(time, moneyAxis('Wealth'), [...areas, median, targetDot(run.horizon, run.target)]),
   };
-}
-
-export function pathsTitle({ benchmarks }: Plan | PlanSimulation): string {
-  return benchmarks ? 'The plan and its benchmarks on the same prices' : 'The plan on one path of prices';
 }
 
 export function wealthPaths(run: PlanSimulation, time: Axis): Figure | Reason {

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 // The worker build is one file with no optional native module, so it serves Node, pages and workers alike.
 import { parseHTML } from 'linkedom/worker';
-import { markup, Markup } from '../markup.ts';
+import { markup, Markup } from './markup.ts';
 import type { Scale } from './axis.ts';
 import { DOT_RADIUS, FONT, GREY, INK, LINE_WIDTH, OUTLINES, type Pen } from './style.ts';
 import { fitted, textWidth, wrapped } from './text.ts';
@@ -14,6 +14,15 @@ export interface Strip {
 
 /** A chart at any width: its strips from top to bottom. */
 export type Drawing = (width: number) => readonly Strip[];
+
+/** A chart's data, ready to draw at any width. */
+export interface Figure {
+  readonly caption: string;
+  readonly drawing: Drawing;
+}
+
+/** Why there is nothing to show, as a sentence. */
+export type Reason = string;
 
 /** One entry of a legend. */
 export interface Key {

@@ -1,4 +1,4 @@
-import { printable } from '../markup.ts';
+import { printable } from './markup.ts';
 import { FONT } from './style.ts';
 
 /** Widths in ems, a little above Helvetica's. There is no browser to measure with in Node or in a worker. */

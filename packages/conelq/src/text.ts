@@ -1,0 +1,1 @@
+export { toCsv, toText, type TextOptions } from '@conelq/report/text';

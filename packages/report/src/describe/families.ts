@@ -1,0 +1,36 @@
+import type { Family } from '@conelq/model';
+import type { Context, Document } from '../document/document.ts';
+import type { PolicyPoint, Results } from '../document/types.ts';
+import { describeControl, describeFinite, describeStationary } from './lq.ts';
+import { describeCapped } from './plan/capped.ts';
+import { describeCone } from './plan/cone.ts';
+import { describeHoldings } from './plan/holdings.ts';
+import { describeLqSimulation } from './simulation/lq.ts';
+import { describePlanSimulation } from './simulation/plan.ts';
+
+/** Each function of a row is only ever given a result of the row's own family. */
+interface Descriptions {
+  solution(solution: Results['solution'], context: Context): Document;
+  policy(point: PolicyPoint): Document;
+}
+
+const FAMILIES: Readonly<Record<Family, Descriptions>> = {
+  finite: { solution: describeFinite, policy: describeControl },
+  stationary: { solution: describeStationary, policy: describeControl },
+  cone: { solution: describeCone, policy: describeHoldings },
+  capped: { solution: describeCapped, policy: describeHoldings },
+};
+
+/** A simulation is plain data, whose shape is told by the kind of its problem. */
+const SIMULATIONS: Record<Results['simulation']['problemKind'], { describe(run: Results['simulation']): Document }> = {
+  lq: { describe: describeLqSimulation },
+  portfolio: { describe: describePlanSimulation },
+};
+
+export function describeSolution(solution: Results['solution'], context: Context): Document {
+  return FAMILIES[solution.problem.family].solution(solution, context);
+}
+
+export const describePolicy = (point: PolicyPoint): Document => FAMILIES[point.solution.problem.family].policy(point);
+
+export const describeSimulation = (run: Results['simulation']): Document => SIMULATIONS[run.problemKind].describe(run);

@@ -1,0 +1,91 @@
+import { count, short } from '@conelq/model';
+import type { Frontier, FrontierPoint } from '@conelq/portfolio';
+import type { ChartBlock, ChartTools, Data, Document, TableBlock } from '../document/document.ts';
+import { amountsFor, BENCHMARKS, sentences, STRATEGY_NAMES } from '../document/words.ts';
+import { TAKEN_AS_KNOWN } from './plan/outcomes.ts';
+
+type Benchmark = (typeof BENCHMARKS)[number];
+
+/** The frontiers of variance and of the left tail, with a plan's `own` point if there is one. */
+export function frontierCharts(
+  frontier: (draw: ChartTools) => Frontier,
+  own?: Pick<FrontierPoint, 'target' | 'std' | 'p05'>,
+): ChartBlock[] {
+  return [
+    { id: 'frontier', title: 'Efficient frontiers', make: (draw) => draw.deviations(frontier(draw), own) },
+    { id: 'frontier-tail', title: 'Bad outcomes along the frontiers', make: (draw) => draw.tails(frontier(draw), own) },
+  ];
+}
+
+/** One row for each point. A benchmark that cannot reach the target has empty cells. */
+function frontierData({ points }: Frontier, compared: readonly Benchmark[]): Data {
+  const columns = ['target', 'std', 'p05', 'lambda', 'expectedPenalty'] as const;
+  const rows = points.map((point) => [
+    ...columns.map((column) => point[column]),
+    ...compared.flatMap((name) => {
+      const other = point.benchmarks?.[name];
+      return other?.reachable ? [other.std, other.p05] : [undefined, undefined];
+    }),
+  ]);
+  return [[...columns, ...compared.flatMap((name) => [`${name}Std`, `${name}P05`])], ...rows];
+}
+
+export function describeFrontier(frontier: Frontier & { wealth?: number; horizon?: number }): Document {
+  const { points, wealth = 0, horizon, riskFreeWealth, highestTarget } = frontier;
+  const last = points.reduce((highest, point) => (point.target > highest.target ? point : highest));
+  const amount = amountsFor({ wealth: riskFreeWealth, target: riskFreeWealth || last.target });
+  const compared = points.some(({ benchmarks }) => benchmarks) ? BENCHMARKS : [];
+  const risk = ({ benchmarks }: FrontierPoint, name: Benchmark, key: 'std' | 'p05'): string => {
+    const other = benchmarks?.[name];
+    return !other ? 'none' : other.reachable ? amount(other[key]) : 'out of reach';
+  };
+  const table = (title: string, key: 'std' | 'p05', caption: string, more: 'lambda'[] = []): TableBlock => ({
+    title,
+    caption,
+    header: [
+      'Target',
+      STRATEGY_NAMES.plan,
+      ...compared.map((name) => STRATEGY_NAMES[name]),
+      ...more.map(() => "The plan's λ"),
+    ],
+    rows: points.map((point) => [
+      ...[point.target, point[key]].map(amount),
+      ...compared.map((name) => risk(point, name, key)),
+      ...more.map((column) => amount(point[column])),
+    ]),
+  });
+  const ceilings = compared.map((name) => {
+    const missed = points.map(({ benchmarks }) => benchmarks?.[name]).find((other) => other?.reachable === false);
+    return missed && `${STRATEGY_NAMES[name]} has a mean of at most ${amount(missed.highestTarget)}.`;
+  });
+  const gridError = Math.max(...points.map((point) => point.gridError?.std ?? 0));
+  // A frontier that an earlier release wrote as JSON has no wealth or horizon.
+  const span = horizon === undefined ? '' : ` at t = ${short(horizon)}, from ${amount(wealth)} today`;
+  return {
+    subject: 'Efficient frontier',
+    answer: sentences(
+      `Cash alone gives ${amount(riskFreeWealth)}${span}.`,
+      last.std > 0 && `An expected ${amount(last.target)} takes a standard deviation of ${amount(last.std)}.`,
+      highestTarget !== undefined && `No allowed plan expects more than ${amount(highestTarget)}.`,
+    ),
+    numbers: [
+      [`Highest of ${count(points.length, 'target')}`, amount(last.target)],
+      ["The plan's deviation there", amount(last.std)],
+      ...compared.map((name) => [`${STRATEGY_NAMES[name]} there`, risk(last, name, 'std')] as const),
+    ],
+    warnings: [...(frontier.warnings ?? []), frontier.riskNote],
+    caveats: [
+      points.some(({ expectedPenalty }) => expectedPenalty > 0) &&
+        'The plan minimises variance plus the penalty, so its deviation alone need not be the least.',
+      frontier.benchmarksNote,
+      gridError > 0 && `Solved on a grid, which leaves an error of up to about ${short(gridError, 2)} in a deviation.`,
+      TAKEN_AS_KNOWN,
+    ],
+    blocks: [
+      ...frontierCharts(() => frontier),
+      table('Standard deviation of terminal wealth', 'std', sentences(...ceilings), ['lambda']),
+      table('5% quantile of terminal wealth', 'p05', compared.length ? 'That of buy and hold is simulated.' : ''),
+    ],
+    data: () => frontierData(frontier, compared),
+  };
+}

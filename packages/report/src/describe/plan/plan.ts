@@ -1,0 +1,122 @@
+import { chance, listNames, percent, short } from '@conelq/model';
+import type { Plan } from '@conelq/portfolio';
+import type { Block, ChartBlock, ChartTools, Context, Document, Sentence } from '../../document/document.ts';
+import { ranked } from '../../document/ranking.ts';
+import { amountsFor, cashName, CERTAIN } from '../../document/words.ts';
+import { frontierCharts } from '../frontier.ts';
+import { everyHolding, holdingsData, holdingsTable } from './holdings.ts';
+import { namedOutcomes, pathsTitle, TAKEN_AS_KNOWN } from './outcomes.ts';
+import { benchmarkTable, outcomeTable, problemTable, rangesOf } from './tables.ts';
+
+/** What one family of plans adds to the description that they all share. */
+export interface PlanDetails {
+  /** The chart of one branch's gains. */
+  gains(draw: ChartTools, side: 'positive' | 'negative'): ReturnType<ChartBlock['make']>;
+  /** How many targets its frontier is drawn with, if not the default. */
+  readonly frontierPoints?: number;
+  readonly caveats?: readonly Sentence[];
+  readonly blocks?: readonly Block[];
+}
+
+/** A chance of debt above this is worth a warning. */
+const NOTABLE_DEBT = 0.001;
+const NOTHING_YET = 'There is nothing to invest until money is paid in.';
+/** The first purchase of a plan that starts empty is taken at this share of its horizon. */
+const FIRST_PURCHASE_SHARE = 1e-3;
+
+/** What a plan that starts empty does with its first money. */
+function firstPurchase(plan: Plan): string {
+  const t = FIRST_PURCHASE_SHARE * plan.horizon;
+  const wealth = plan.wealthAt(t).mean;
+  const held = plan.control(t, wealth);
+  const bought = ranked(held).filter((i) => held[i] > 0);
+  const names = bought.map((i) => `${plan.assets[i]} (${percent(held[i] / wealth, 0)})`);
+  return names.length > 0 ? `put the first payments in ${listNames(names)}` : 'invest the payments as they come';
+}
+
+function planCharts(plan: Plan, startsEmpty: boolean, { gains, frontierPoints }: PlanDetails): ChartBlock[] {
+  const { mean: target, std, p05 } = plan.terminalWealth;
+  const risky = (id: ChartBlock['id'], title: string, make: ChartBlock['make']): ChartBlock => {
+    return { id, title, make: plan.cashOnly ? () => CERTAIN : make };
+  };
+  return [
+    { id: 'holdings', title: 'Holdings today', make: (draw) => (startsEmpty ? NOTHING_YET : draw.holdingsToday(plan)) },
+    { id: 'wealth-fan', title: 'Wealth over time', make: (draw) => draw.wealthFan(plan, draw.time) },
+    risky('terminal-wealth', 'Distribution of terminal wealth', (draw) => draw.terminalWealth(plan)),
+    risky('risky-share', 'Risky share by time and wealth', (draw) => draw.riskyShare(plan, draw.time)),
+    risky('glide-path', 'Holdings over time', (draw) => draw.glidePath(plan, draw.time)),
+    risky('wealth-paths', pathsTitle(plan), (draw) => draw.wealthPaths(draw.simulateWealth(plan), draw.time)),
+    ...frontierCharts((draw) => draw.frontier(plan, frontierPoints), { target, std, p05 }),
+    risky('gains-negative', 'Gains below the safe wealth', (draw) => gains(draw, 'negative')),
+    risky('gains-positive', 'Gains above the safe wealth', (draw) => gains(draw, 'positive')),
+  ];
+}
+
+/** A clause for the money that is paid in or taken out on the way, if there is any. */
+function flowText({ problem }: Plan, [least, most]: readonly number[]): string {
+  if (least !== most) return ', counting the scheduled contributions';
+  const total = amountsFor(problem)(Math.abs(least) * problem.horizon);
+  return least === 0 ? '' : `, ${least > 0 ? 'paying in' : 'taking out'} ${total} on the way`;
+}
+
+export function describePlan(plan: Plan, context: Context, details: PlanDetails): Document {
+  const { problem, horizon, cash, terminalWealth: end, samples = [] } = plan;
+  const { wealth, target } = problem;
+  const amount = amountsFor(problem);
+  const when =
+    context.timeUnit && horizon !== 1 ? `after ${short(horizon)} ${context.timeUnit}` : `at t = ${short(horizon)}`;
+  const ranges = rangesOf(problem);
+  const flow = flowText(plan, ranges.contribution);
+  const held = plan.control(0, wealth);
+  const startsEmpty = !plan.cashOnly && wealth === 0 && !held.some(Boolean);
+  const opening: Block[] = [
+    ...planCharts(plan, startsEmpty, details),
+    { ...holdingsTable('Hold today', plan, 0, wealth), only: 'terminal' },
+  ];
+  const inputs = problemTable(plan, ranges, context);
+  const common = { subject: 'Investment plan', data: () => holdingsData(plan, wealth, held, cash) };
+  if (plan.cashOnly) {
+    return {
+      ...common,
+      answer: `Hold nothing risky: cash alone comes to ${amount(end.mean)} ${when}${flow}, which meets the target of ${amount(target)}.`,
+      numbers: [
+        ['Wealth today', amount(wealth)],
+        ['Target', amount(target)],
+        ['Terminal wealth', amount(end.mean)],
+      ],
+      blocks: [...opening, inputs],
+    };
+  }
+  const total = (sign: number): number => held.reduce((sum, value) => sum + Math.max(0, sign * value), 0);
+  const sales = total(-1) > 0 ? ` and sell ${amount(total(-1))} short` : '';
+  const first = startsEmpty ? firstPurchase(plan) : `put ${amount(total(1))} in risky assets today${sales}`;
+  const later = samples.map(({ t, mean, std }) => {
+    const title = `At t = ${t} wealth has mean ${amount(mean)} and deviation ${amount(std)}. With the mean, hold`;
+    return holdingsTable(title, plan, t, mean);
+  });
+  return {
+    ...common,
+    answer:
+      `To go from ${amount(wealth)} to an expected ${amount(target)} ${when}${flow}${flow && ','} ` +
+      `with the least variance, ${first}, and adjust as wealth moves.`,
+    numbers: namedOutcomes(end, amount),
+    caveats: [
+      cashName(amount(cash)) !== 'Cash' && `The plan borrows ${amount(-cash)} today.`,
+      end.probabilityBelowZero > NOTABLE_DEBT &&
+        `It ends in debt with a chance of ${chance(end.probabilityBelowZero)}.`,
+      plan.riskNote,
+      plan.benchmarksNote,
+      ...(details.caveats ?? []),
+      TAKEN_AS_KNOWN,
+    ],
+    blocks: [
+      ...opening,
+      outcomeTable(plan),
+      benchmarkTable(plan),
+      inputs,
+      everyHolding(plan),
+      ...later,
+      ...(details.blocks ?? []),
+    ],
+  };
+}

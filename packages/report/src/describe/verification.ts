@@ -1,0 +1,128 @@
+import { count, listNames } from '@conelq/model';
+import type { Check, Verification } from '@conelq/verify';
+import type { Block, BlockCell, Document, Listing, TableBlock } from '../document/document.ts';
+import { residualText, sentences, SIDES } from '../document/words.ts';
+
+const TONES = { passed: 'good', failed: 'bad', skipped: 'muted' } as const;
+const COLUMNS = ['name', 'status', 'method', 'residual', 'tolerance', 'detail', 'reason'] as const;
+const TO_REPEAT = 'save this as a .json file and give it to conelq verify.';
+
+function answer({ passed, counts, checks, models, seed }: Verification): string {
+  const scope = models === undefined ? '' : ` on ${count(models, 'random model')}`;
+  const failed = checks.filter(({ status }) => status === 'failed').map(({ name }) => name);
+  const failures = failed.length > 0 ? `${failed.length} failed (${listNames(failed)})` : 'none failed';
+  return sentences(
+    `${passed ? 'Verified' : 'Not verified'}${scope}: ${count(counts.passed, 'check')} passed and ${failures}, with seed ${seed}.`,
+    counts.skipped > 0 &&
+      `${count(counts.skipped, 'check was', 'checks were')} skipped, which is no evidence either way.`,
+  );
+}
+
+/**
+ * A residual speaks for a check that passed, unless what it covered or found is part of the evidence. Checks that were
+ * skipped one after another for one reason share its mention.
+ */
+function needsRemark({ status, method, models, claimed, name, reason }: Check, next?: Check): boolean {
+  if (status !== 'passed') return status === 'failed' || reason !== next?.reason;
+  if (models || method === 'exact certificate') return false;
+  return method !== 'numerical' || claimed !== undefined || name.startsWith('Finite differences');
+}
+
+function residualCell(check: Check): BlockCell {
+  const { residual, tolerance } = check;
+  if (residual === undefined) return '';
+  const remark = tolerance ? `limit ${residualText(check, tolerance).replace('.0e', 'e')}` : undefined;
+  return { text: residualText(check, residual), remark };
+}
+
+function checkTable({ checks, models }: Verification): TableBlock {
+  const failuresFirst = checks.toSorted((a, b) => Number(b.status === 'failed') - Number(a.status === 'failed'));
+  const coverage = ({ models: own }: Check): string => (own ? `${own.passed}/${own.passed + own.skipped}` : '');
+  return {
+    title: 'Every check',
+    caption: sentences(
+      'A numerical residual is relative, and a statistical one is in standard errors (s.e.).',
+      !!models && 'Each residual is the worst on any model. "9/10" passed on 9 models and could not decide on 1.',
+    ),
+    header: ['Check', 'Result', 'Residual', ...(models ? ['Models'] : [])],
+    wordColumns: 2,
+    rows: failuresFirst.map((check, i) => [
+      {
+        text: check.name,
+        remark: sentences(check.reason, check.detail),
+        minor: !needsRemark(check, failuresFirst[i + 1]),
+      },
+      { text: check.status, tone: TONES[check.status], remark: check.method },
+      residualCell(check),
+      ...(models ? [coverage(check)] : []),
+    ]),
+  };
+}
+
+function certificateTable({ certificate }: Verification): TableBlock {
+  const rows = SIDES.flatMap(({ side, label }) => {
+    const proved = certificate?.[side];
+    if (!proved) return [];
+    const claim = proved.exists
+      ? `${proved.lower} ≤ G ≤ ${proved.upper}`
+      : `No stationary solution: E[x²] grows at a rate of at least ${proved.growthRateAtLeast}`;
+    return [[label, claim]];
+  });
+  return {
+    title: 'Proved in exact fractions',
+    header: ['Branch', 'Statement'],
+    obviousHeader: true,
+    wordColumns: 2,
+    rows,
+  };
+}
+
+function assumptionTable({ assumptions = [] }: Verification): TableBlock {
+  return {
+    title: "The paper's assumptions",
+    caption: 'conelq accepts more than the paper does, so an assumption that does not hold is not a failure.',
+    header: ['Assumption', 'Holds'],
+    wordColumns: 2,
+    rows: assumptions.map(({ name, holds, detail }) => [{ text: name, remark: detail }, holds ? 'yes' : 'no']),
+  };
+}
+
+/** Each different counterexample, the smallest first. */
+function counterexamples({ checks }: Verification): Listing[] {
+  const found = new Map<string, Listing>();
+  for (const { name, counterexample } of checks) {
+    if (!counterexample) continue;
+    const { seed, problem: file } = counterexample;
+    const [text, caption] = [JSON.stringify(file), `Found with seed ${seed}. To see it fail, ${TO_REPEAT}`];
+    if (!found.has(text)) found.set(text, { title: `Counterexample: ${name}`, caption, file });
+  }
+  return [...found].sort(([a], [b]) => a.length - b.length).map(([, listing]) => listing);
+}
+
+export function describeVerification(verification: Verification): Document {
+  const { checks, counts, passed, seed, problem: file } = verification;
+  const statement: Block[] = file
+    ? [{ title: 'The problem', only: 'page', caption: `To repeat the checks, ${TO_REPEAT}`, file }]
+    : [];
+  return {
+    subject: 'Verification',
+    answer: answer(verification),
+    answerLast: true,
+    tone: passed ? 'good' : 'bad',
+    numbers: [
+      ['Passed', String(counts.passed)],
+      ['Failed', String(counts.failed)],
+      ['Skipped', String(counts.skipped)],
+      ['Seed', String(seed)],
+    ],
+    blocks: [
+      certificateTable(verification),
+      checkTable(verification),
+      { id: 'residuals', title: 'Residuals against their tolerances', make: (draw) => draw.residuals(verification) },
+      assumptionTable(verification),
+      ...counterexamples(verification),
+      ...statement,
+    ],
+    data: () => [COLUMNS, ...checks.map((check) => COLUMNS.map((key) => check[key]))],
+  };
+}

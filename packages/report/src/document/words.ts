@@ -1,0 +1,52 @@
+import { count, money, short } from '@conelq/model';
+import type { Check } from '@conelq/verify';
+
+/** The branches, with the paper's names for their G and K. */
+export const SIDES = [
+  { side: 'positive', label: 'x ≥ 0', G: 'Ĝ', K: 'K̂' },
+  { side: 'negative', label: 'x < 0', G: 'Ḡ', K: 'K̄' },
+] as const;
+
+export const STRATEGY_NAMES = {
+  plan: 'Dynamic plan',
+  constantMix: 'Constant mix',
+  buyAndHold: 'Buy and hold',
+  equalWeights: 'Equal weights',
+} as const;
+export const BENCHMARKS = ['constantMix', 'buyAndHold'] as const;
+export const BACKTESTED = ['plan', ...BENCHMARKS, 'equalWeights'] as const;
+
+export const CERTAIN = 'The plan holds only cash, so its outcome is certain.';
+export const NO_BRANCH = 'Neither branch has a stationary solution.';
+
+/** The parts that apply, each once. */
+export function applicable(parts: readonly (string | false | undefined)[] = []): string[] {
+  return [...new Set(parts.filter((part): part is string => Boolean(part)))];
+}
+
+/** Sentences in a row, without those that do not apply. */
+export function sentences(...parts: readonly (string | false | undefined)[]): string {
+  return applicable(parts).join(' ');
+}
+
+export type Amount = (amount: number) => string;
+
+/** Writes amounts with the decimals that suit a problem's wealth and target. */
+export function amountsFor({ wealth, target }: { wealth: number; target: number }): Amount {
+  return (amount) => money(amount, Math.max(Math.abs(wealth), Math.abs(target)));
+}
+
+/** A share as a percentage with no more digits than it has. */
+export const exactPercent = (share: number, digits?: number): string => `${short(100 * share, digits)}%`;
+
+export const inYears = (years: number): string => count(Number(short(years, 3)), 'year');
+
+/** The name of the cash in a plan, given its amount as it is shown. */
+export const cashName = (shown: string): string => (shown.startsWith('-') ? 'Cash (borrowed)' : 'Cash');
+
+/** A check's residual or tolerance. An infinite one may arrive as null, from JSON. */
+export function residualText({ method }: Check, size: number): string {
+  if (!Number.isFinite(size)) return 'infinite';
+  if (method === 'statistical') return `${short(size, 2)} s.e.`;
+  return size === 0 ? '0' : size.toExponential(1);
+}
