@@ -1,11 +1,10 @@
-/** Every tolerance and iteration limit of the solver. Each tolerance is relative to the size of the terms summed. */
+/** The tolerances and limits of the Riccati solver. Each tolerance is relative to the size of the terms summed. */
 
 // The gain at one G
 
 /** The range of G. It stops short of that of doubles so that G times a rate is still one. */
 export const SMALLEST_G = 1e-300;
 export const LARGEST_G = 1e300;
-export const LARGEST_SLOPE = 1e306;
 /** The gain at G = 0 is its limit from above, which is taken at this G. */
 export const VANISHING_G = 1e-200;
 /** In that limit, entries below this are the ones that vanish with G. */
@@ -46,11 +45,6 @@ export const MOST_SHORT_PIECES = 3;
 export const STEP_ERROR = 1e-10;
 /** The same on a series, whose steps are cheap but are often cut short, so that such errors add up. */
 export const SERIES_STEP_ERROR = 1e-11;
-/** The error that Newton's method may leave in a step. */
-export const STAGE_ERROR = 1e-12;
-export const MOST_STAGE_ITERATIONS = 8;
-/** The most steps between two breaks. */
-export const MOST_STEPS = 200_000;
 /** The integral of a rate counts as at least this large, since a rate that is really zero can be all rounding. */
 export const SMALL_EXPONENT = 1e-6;
 /**

@@ -51,30 +51,48 @@ export const DEFECT_WEIGHT = NODES[0];
 export const PROBE = (NODES[3] + NODES[4]) / 2;
 export const PROBE_WEIGHT = 0.15;
 
-/** The polynomial that is zero at 0 and has the given rise at each node. */
-export function fitRises(rises: Float64Array): number[] {
-  const curve: number[] = [];
-  for (let i = 0; i < STAGES; i++) curve.push(rises[i] / NODES[i]);
+/** Appends to `curve` the polynomial that is zero at 0 and has at each node the rise that is listed from `at` on. */
+export function fitRises(rises: Float64Array, at = 0, curve: number[] = []): number[] {
+  const first = curve.length;
+  for (let i = 0; i < STAGES; i++) curve.push(rises[at + i] / NODES[i]);
   for (let order = 1; order < STAGES; order++) {
-    for (let i = STAGES - 1; i >= order; i--) curve[i] = (curve[i] - curve[i - 1]) / (NODES[i] - NODES[i - order]);
+    for (let i = STAGES - 1; i >= order; i--) {
+      curve[first + i] = (curve[first + i] - curve[first + i - 1]) / (NODES[i] - NODES[i - order]);
+    }
   }
   return curve;
 }
 
-/** That polynomial at θ divided by θ, which at 0 is its slope. */
-export function meanSlope(curve: readonly number[], theta: number): number {
-  let value = curve[STAGES - 1];
-  for (let i = STAGES - 2; i >= 0; i--) value = value * (theta - NODES[i]) + curve[i];
+/** The polynomial that starts at position `at`, at θ and divided by θ, which at 0 is its slope. */
+export function meanSlope(curve: readonly number[], theta: number, at = 0): number {
+  let value = curve[at + STAGES - 1];
+  for (let i = STAGES - 2; i >= 0; i--) value = value * (theta - NODES[i]) + curve[at + i];
   return value;
 }
 
 /** That polynomial's slope at θ. */
-export function slopeAt(curve: readonly number[], theta: number): number {
-  let value = curve[STAGES - 1],
+export function slopeAt(curve: readonly number[], theta: number, at = 0): number {
+  let value = curve[at + STAGES - 1],
     slope = 0;
   for (let i = STAGES - 2; i >= 0; i--) {
     slope = slope * (theta - NODES[i]) + value;
-    value = value * (theta - NODES[i]) + curve[i];
+    value = value * (theta - NODES[i]) + curve[at + i];
   }
   return value + theta * slope;
+}
+
+/** The state over the times from `from` to `to`, as polynomials in `(t - from)/length`. */
+export interface Step {
+  readonly from: number;
+  readonly to: number;
+  readonly length: number;
+  readonly start: readonly number[];
+  /** The rise of each component in turn. */
+  readonly curve: readonly number[];
+}
+
+/** Component k of the state at a time within a step. */
+export function stateAt(step: Step, t: number, k: number): number {
+  const theta = (t - step.from) / step.length;
+  return step.start[k] + theta * meanSlope(step.curve, theta, k * STAGES);
 }

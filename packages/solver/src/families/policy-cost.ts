@@ -20,7 +20,7 @@ import { Coefficients } from '../riccati/coefficients.ts';
 import { stabilises } from '../riccati/stationary-branch.ts';
 import { type RatesOf, sweep } from '../riccati/sweep.ts';
 import type { Branches } from '../solution/types.ts';
-import { valueAt } from '../time/stepper.ts';
+import { valueAt } from '../riccati/integrator.ts';
 import { stretchesOf } from '../time/stretches.ts';
 import { POLICY_FEASIBILITY } from '../tolerances.ts';
 

@@ -1,7 +1,6 @@
 import { ConelqError, type Vector } from '@conelq/model';
 import { denseDot, IndexList, ROUNDING, RowSet, Symmetric, vectorsOf } from '@conelq/numerics';
-import type { Tangent } from '../time/stepper.ts';
-import { type BranchData, growthRate, type Rates, type Sign } from './branch-problem.ts';
+import { type BranchData, type Rates, type Sign } from './branch-problem.ts';
 
 /** Rates with the rounding error in the growth rate and in the cost. */
 export interface MeasuredRates extends Rates {
@@ -9,9 +8,9 @@ export interface MeasuredRates extends Rates {
   readonly costNoise: number;
 }
 
-/** The tangent to φ at G, given the rates under the gain that is best there. */
-export function tangentOf(rates: MeasuredRates, G: number): Tangent {
-  return { growth: growthRate(rates), cost: rates.cost, noise: G * rates.growthNoise + rates.costNoise };
+/** The rounding error in φ at G, given the rates under the gain that is best there. */
+export function noiseOf(rates: MeasuredRates, G: number): number {
+  return G * rates.growthNoise + rates.costNoise;
 }
 
 /**

@@ -2,12 +2,12 @@ import { lastAtMost, plain, type RowSet, STAGES } from '@conelq/numerics';
 import { requireTime } from '../solution/results.ts';
 import type { Binding } from '../solution/types.ts';
 import { integralOver, type OfTime } from '../time/integral.ts';
-import { OutOfRange, valueAt } from '../time/stepper.ts';
 import { type Stretch, stretchesOf, within } from '../time/stretches.ts';
 import { LEFT_LIMIT, SMALL_EXPONENT, TIE } from '../tolerances.ts';
 import { bindingIntervals, tightRows } from './binding.ts';
 import { atTime, type BranchProblem, type Rates, type Sign } from './branch-problem.ts';
 import { GainSolver } from './gain-solver.ts';
+import { OutOfRange, valueAt } from './integrator.ts';
 import { type Span, sweep, sweepConstant, sweepWithoutG } from './sweep.ts';
 
 /**
@@ -216,7 +216,7 @@ function middleOf(stretch: Stretch, { step }: Span): number {
 /** The rising middles of a stretch's spans, but for those that only break a tie on the way to another piece. */
 function middlesOf(stretch: SolvedStretch): number[] {
   const shows = ({ step, piece }: Span): boolean =>
-    step.to === stretch.end - stretch.start || !piece || !(Math.abs(piece.until - step.start) < TIE * step.start);
+    step.to === stretch.end - stretch.start || !piece || !(Math.abs(piece.until - step.start[0]) < TIE * step.start[0]);
   return stretch.spans
     .filter(shows)
     .map((span) => middleOf(stretch, span))

@@ -1,12 +1,12 @@
-import { ROUNDING, STAGES } from '@conelq/numerics';
-import { type Field, type Step, Stepper, valueAt } from '../time/stepper.ts';
+import { findRoot, ROUNDING, STAGES, type Step } from '@conelq/numerics';
 import { longestStep, type Stretch, within } from '../time/stretches.ts';
 import { SERIES_STEP_ERROR, SETTLED, STEP_ERROR, SUSPECT_STEP } from '../tolerances.ts';
-import { atTime, type BranchData, type BranchProblem } from './branch-problem.ts';
-import { type MeasuredRates, tangentOf } from './coefficients.ts';
+import { atTime, type BranchData, type BranchProblem, growthRate } from './branch-problem.ts';
+import { type MeasuredRates, noiseOf } from './coefficients.ts';
 import { GainPath } from './gain-path.ts';
 import type { GainPiece } from './gain-piece.ts';
 import type { GainSolver } from './gain-solver.ts';
+import { type Field, Integrator, outOfRange, RiccatiEquation, valueAt } from './integrator.ts';
 import { refusePole } from './poles.ts';
 
 /** One step of G, with the gain's series over it if there is one. */
@@ -19,7 +19,6 @@ export interface Span {
 export type RatesOf = (data: BranchData, G: number, t: number) => MeasuredRates;
 
 const FLAT: readonly number[] = new Array<number>(STAGES).fill(0);
-const MOST_SECANT_STEPS = 40;
 /** A step is aimed this far past the estimated end of a piece, since the series is good only a little beyond it. */
 const OVERSHOOT = 1.1;
 
@@ -27,22 +26,19 @@ const OVERSHOOT = 1.1;
 export function* sweep(problem: BranchProblem, stretch: Stretch, G: number, ratesOf: RatesOf): Generator<Span> {
   const { start, end } = stretch;
   const longest = longestStep(problem, problem.at(start).B.length);
-  const stepper = new Stepper(G, end, ROUNDING * end, STEP_ERROR);
   // Newton's method comes back to the same times, and data can be dear to evaluate and validate.
   const known = new Map<number, BranchData>();
   const field: Field = (tau, value) => {
     const t = within(stretch, end - tau);
     const data = known.get(t) ?? problem.at(t);
     known.set(t, data);
-    return tangentOf(
-      atTime(problem, t, () => ratesOf(data, value, t)),
-      value,
-    );
+    return atTime(problem, t, () => ratesOf(data, value, t));
   };
-  while (stepper.tau < end - start) {
-    const step = stepper.propose(field, Math.min(end - start, stepper.tau + longest));
+  const integrator = new Integrator(new RiccatiEquation(field, ROUNDING * end), G, end, STEP_ERROR);
+  while (integrator.t < end - start) {
+    const step = integrator.propose(Math.min(end - start, integrator.t + longest));
     if (step.length < SUSPECT_STEP * end) refusePole(problem, stretch, within(stretch, end - step.to));
-    stepper.accept(step);
+    integrator.accept(step);
     yield { step };
     known.clear();
   }
@@ -56,19 +52,22 @@ export function* sweepConstant(
   solver: GainSolver,
 ): Generator<Span> {
   const length = end - start;
-  const stepper = new Stepper(G, end, 0, SERIES_STEP_ERROR);
   const path = new GainPath(solver, data);
   const everywhere = path.everywhere();
   let piece = everywhere;
-  const field: Field = (_, value) => tangentOf(piece ? piece.ratesAt(value) : solver.solve(data, value), value);
-  const first = tangentOf(everywhere ? everywhere.ratesAt(G) : path.begin(G), G);
-  const direction = Math.sign(first.growth * G + first.cost) || 1;
-  while (stepper.tau < length) {
-    const { tau, G } = stepper;
+  const field: Field = (_, value) => (piece ? piece.ratesAt(value) : solver.solve(data, value));
+  const integrator = new Integrator(new RiccatiEquation(field, 0), G, end, SERIES_STEP_ERROR);
+  const first = everywhere ? everywhere.ratesAt(G) : path.begin(G);
+  const direction = Math.sign(growthRate(first) * G + first.cost) || 1;
+  while (integrator.t < length) {
+    const tau = integrator.t,
+      G = integrator.y[0];
     if (!piece || direction * (G - piece.until) >= 0) piece = path.pieceFrom(G, direction);
-    const { growth, cost, noise } = field(tau, G);
-    const speed = direction * (growth * G + cost);
-    if (!Number.isFinite(speed + noise)) throw stepper.outOfRange('above');
+    const rates = field(tau, G);
+    const growth = growthRate(rates),
+      noise = noiseOf(rates, G);
+    const speed = direction * (growth * G + rates.cost);
+    if (!Number.isFinite(speed + noise)) throw outOfRange('above', end - tau);
     if (speed <= SETTLED * G * Math.max(0, -growth) + noise) {
       yield { step: flatStep(tau, length, G), piece };
       return;
@@ -76,13 +75,13 @@ export function* sweepConstant(
     const gap = everywhere ? Infinity : piece ? Math.abs(piece.until - G) : G === 0 ? path.firstG() : Infinity;
     const aim = tau + (OVERSHOOT * gap) / speed;
     // A piece can be over before the time has moved.
-    const whole = aim > tau || !piece ? stepper.propose(field, aim > tau ? Math.min(length, aim) : length) : undefined;
+    const whole = aim > tau || !piece ? integrator.propose(aim > tau ? Math.min(length, aim) : length) : undefined;
     const step = whole && piece && !everywhere ? cutAt(whole, piece.until, direction) : whole;
     if (step) {
-      stepper.accept(step);
+      integrator.accept(step);
       yield { step, piece };
     }
-    if (piece && (!step || step !== whole)) stepper.G = piece.until;
+    if (piece && (!step || step !== whole)) integrator.y = [piece.until];
   }
 }
 
@@ -108,20 +107,17 @@ export function sweepWithoutG(problem: BranchProblem, stretch: Stretch, solver: 
 }
 
 function flatStep(from: number, to: number, G: number): Step {
-  return { from, to, length: to - from, start: G, curve: FLAT };
+  return { from, to, length: to - from, start: [G], curve: FLAT };
 }
 
-/** The step up to where G passes `until`, by the secant method; the whole step if it does not. */
+/** The step up to where G passes `until`; the whole step if it does not. */
 function cutAt(step: Step, until: number, direction: number): Step {
-  let [older, olderGap] = [step.from, step.start - until];
-  let [to, gap] = [step.to, valueAt(step, step.to) - until];
-  if (direction * gap <= 0) return step;
-  for (let i = 0; i < MOST_SECANT_STEPS && Math.abs(gap) > Number.EPSILON * until && gap !== olderGap; i++) {
-    const next = to - (gap * (to - older)) / (gap - olderGap);
-    older = to;
-    olderGap = gap;
-    to = Math.max(step.from, Math.min(step.to, next));
-    gap = valueAt(step, to) - until;
-  }
-  return { ...step, to };
+  const gapAt = (tau: number): number => direction * (valueAt(step, tau) - until);
+  const { from: low, to: high } = step;
+  const over = gapAt(high);
+  if (over <= 0) return step;
+  const slope = (over - gapAt(low)) / (high - low);
+  const search = { low, high, tolerance: Number.EPSILON * until, stalledTolerance: ROUNDING * until };
+  const guess = { at: Math.max(low, high - over / slope), slope };
+  return { ...step, to: (findRoot(gapAt, guess, search) ?? guess).at };
 }
