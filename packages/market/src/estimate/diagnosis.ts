@@ -1,9 +1,7 @@
 import { count, listNames, short } from '@conelq/model';
+import { type Cholesky, dot, type Matrix } from '@conelq/numerics';
 import { option } from '../option-name.ts';
-import { dot, solveFactored, whiten } from './cholesky.ts';
 import type { Moments } from './moments.ts';
-
-type Matrix = readonly (readonly number[])[];
 
 /** Money-market funds and bills are less volatile than this, and funds of short bonds more. */
 const CASH_VOLATILITY = 0.01;
@@ -48,8 +46,13 @@ export function describeDuplicates(assets: readonly string[], { scatter }: Momen
   return pairs.length > 0 ? listNames(pairs) : undefined;
 }
 
-/** Why `covariance` is singular, given the part `L` of its factor that exists, and what to do about it. */
-export function explainSingularity(assets: readonly string[], moments: Moments, covariance: Matrix, L: Matrix): string {
+/** Why `covariance` is singular, given its factor `L`, and what to do about it. */
+export function explainSingularity(
+  assets: readonly string[],
+  moments: Moments,
+  covariance: Matrix,
+  L: Cholesky,
+): string {
   const shrink = `set ${option('covariance')} to ledoit-wolf`;
   const opening = 'The covariance is singular:';
   if (moments.observations <= assets.length) {
@@ -67,12 +70,14 @@ export function explainSingularity(assets: readonly string[], moments: Moments, 
   return `${opening} ${cause}. Leave one out with ${option('assets')}, or ${shrink}.`;
 }
 
-function describeCombination(assets: readonly string[], covariance: Matrix, L: Matrix): string {
-  const row = covariance[L.length];
-  const weights = solveFactored(L, row);
-  const share = (i: number): number => Math.abs(weights[i]) * Math.sqrt(covariance[i][i] / row[L.length]);
-  const parts = assets.filter((_, i) => i < L.length && share(i) > LEAST_CONTRIBUTION);
-  return `the returns of ${assets[L.length]} are a combination of those of ${listNames(parts)}`;
+/** Names the first asset that the earlier ones span, and those that do. */
+export function describeCombination(assets: readonly string[], covariance: Matrix, L: Cholesky): string {
+  const first = L.leadingRank();
+  const weights = L.regression(first);
+  const share = (i: number): number => Math.abs(weights[i]) * Math.sqrt(covariance[i][i] / covariance[first][first]);
+  const parts = assets.filter((_, i) => i < first && share(i) > LEAST_CONTRIBUTION);
+  if (parts.length === 0) return `${assets[first]} has no variance`;
+  return `the returns of ${assets[first]} are a combination of those of ${listNames(parts)}`;
 }
 
 /**
@@ -81,13 +86,13 @@ function describeCombination(assets: readonly string[], covariance: Matrix, L: M
  */
 export function warnOfNoise(
   excess: readonly number[],
-  L: Matrix,
+  L: Cholesky,
   N: number,
   years: number,
   shrunk: boolean,
 ): string | undefined {
   const n = excess.length;
-  const whitened = whiten(L, excess);
+  const whitened = L.whiten(excess);
   const squared = dot(whitened, whitened);
   const real = Math.max(0, (squared * (N - n - 2)) / N - n / years);
   if (real > (1 - MOSTLY) * squared) return undefined;

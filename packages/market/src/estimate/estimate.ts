@@ -1,19 +1,9 @@
-import {
-  ConelqError,
-  count,
-  fieldError,
-  requireNumber,
-  unexpected,
-  requireChoice,
-  requireKnownOptions,
-} from '@conelq/model';
+import { ConelqError, count, fieldError, requireNumber, unexpected, requireKnownOptions } from '@conelq/model';
 import type { History } from '../history.ts';
 import { option } from '../option-name.ts';
-import { ESTIMATORS } from '../options.ts';
-import { cholesky } from './cholesky.ts';
-import { constantAssets, describeDuplicates, explainSingularity, warnOfCash, warnOfNoise } from './diagnosis.ts';
+import { describeDuplicates, warnOfCash, warnOfNoise } from './diagnosis.ts';
+import { chooseEstimator, type Estimator } from './estimators.ts';
 import { sampleMoments, type Moments } from './moments.ts';
-import { bayesStein, ledoitWolf } from './shrinkage.ts';
 
 /** How to estimate a market. */
 export interface EstimateOptions {
@@ -21,7 +11,9 @@ export interface EstimateOptions {
   readonly covariance?: 'ledoit-wolf' | 'sample';
   /** `bayes-stein` shrinks the `sample` drifts (the default) towards that of the least-variance portfolio. */
   readonly drift?: 'sample' | 'bayes-stein';
-  /** The risk-free rate a year, 0 by default. It is used only to judge the sample's Sharpe ratio. */
+  /** An estimator of your own, in place of `covariance` and `drift`. Its result is validated. */
+  readonly estimator?: Estimator;
+  /** The risk-free rate a year, 0 by default. It is used to judge the sample's Sharpe ratio, and given to `estimator`. */
   readonly rate?: number;
 }
 
@@ -41,12 +33,16 @@ export interface Estimate {
   readonly drift: number[];
   /** The standard error of each sample drift: its volatility over the square root of the years of data. */
   readonly driftStandardErrors: number[];
+  /** The covariance of the drift's error, if the estimator gives one. A plan takes its drifts as known regardless. */
+  readonly driftError?: number[][];
   /** Σ = σσ', the covariance of log returns a year. */
   readonly covariance: number[][];
   /** The Ledoit-Wolf weight on the multiple of the identity; 0 for the sample covariance. */
   readonly shrinkage: number;
   /** The Bayes-Stein weight on the common drift; 0 for the sample drift. */
   readonly driftShrinkage: number;
+  /** The names of the estimators used. It is not enumerable, so JSON and copies leave it out. */
+  readonly estimators?: Readonly<Record<'drift' | 'covariance', string>>;
   /** Present when the covariance is singular, and so unfit for a plan: the cause and the remedy. */
   readonly singularity?: string;
   /** Reasons to doubt the estimates. Those about the files are in the history's own `warnings`. */
@@ -55,9 +51,8 @@ export interface Estimate {
 
 /** Estimates drift and covariance from every return of `history`; `sliceHistory` selects a window of it. */
 export function estimate(history: History, options: EstimateOptions = {}): Estimate {
-  requireKnownOptions(options, ['covariance', 'drift', 'rate']);
-  requireChoice('covariance', options.covariance, ESTIMATORS.covariance);
-  requireChoice('drift', options.drift, ESTIMATORS.drift);
+  requireKnownOptions(options, ['covariance', 'drift', 'estimator', 'rate']);
+  const estimator = chooseEstimator(options);
   const rate = requireNumber('rate', options.rate ?? 0);
   const moments = checkedMoments(history);
 
@@ -66,44 +61,33 @@ export function estimate(history: History, options: EstimateOptions = {}): Estim
   const years = N / f;
   const variance = moments.scatter.map((row, i) => (f * row[i]) / (N - 1));
   const sampleDrift = moments.mean.map((mean, i) => f * mean + variance[i] / 2);
-  const shrunk = options.covariance === 'sample' ? undefined : ledoitWolf(moments);
-  const covariance = shrunk ? scaled(shrunk.covariance, f) : scaled(moments.scatter, f / (N - 1));
-
-  const L = cholesky(covariance);
-  const constant = constantAssets(assets, moments).length;
-  const singular = L.length < assets.length || (shrunk ? constant === assets.length : constant > 0 || N <= L.length);
-  const singularity = singular ? explainSingularity(assets, moments, covariance, L) : undefined;
-  if (singularity && options.drift === 'bayes-stein') {
-    throw new ConelqError('NOT_DEFINITE', `Bayes-Stein drifts need the covariance's inverse. ${singularity}`);
-  }
-  const pooled = options.drift === 'bayes-stein' ? bayesStein(sampleDrift, L, years) : undefined;
+  const sample = { assets, returns: history.returns, periodsPerYear: f, rate, moments, years, drift: sampleDrift };
+  const { drift, covariance, driftError, shrinkage, driftShrinkage, L, singularity } = estimator.estimate(sample);
   const excess = sampleDrift.map((drift) => drift - rate);
   const warnings = singularity
     ? [singularity]
     : [
         warnOfDuplicates(assets, moments),
         warnOfCash(assets, moments, variance),
-        warnOfNoise(excess, L, N, years, pooled !== undefined),
+        warnOfNoise(excess, L, N, years, estimator.names.drift !== 'sample'),
       ];
 
-  return {
+  const market = {
     assets: [...assets],
     observations: N,
     periodsPerYear: f,
     from: history.hasPrices ? history.startDates[0] : history.dates[0],
     to: history.dates[N - 1],
-    drift: pooled?.drift ?? sampleDrift,
+    drift: [...drift],
     driftStandardErrors: variance.map((entry) => Math.sqrt(entry / years)),
-    covariance,
-    shrinkage: shrunk?.weight ?? 0,
-    driftShrinkage: pooled?.weight ?? 0,
+    ...(driftError && { driftError: driftError.map((row) => [...row]) }),
+    covariance: covariance.map((row) => [...row]),
+    shrinkage,
+    driftShrinkage,
     ...(singularity && { singularity }),
     warnings: warnings.filter((warning) => warning !== undefined),
   };
-}
-
-function scaled(matrix: readonly (readonly number[])[], factor: number): number[][] {
-  return matrix.map((row) => row.map((entry) => entry * factor));
+  return Object.defineProperty(market, 'estimators', { value: estimator.names });
 }
 
 function warnOfDuplicates(assets: readonly string[], moments: Moments): string | undefined {

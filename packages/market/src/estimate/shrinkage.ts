@@ -1,4 +1,4 @@
-import { dot, whiten } from './cholesky.ts';
+import { type Cholesky, dot } from '@conelq/numerics';
 import type { Moments } from './moments.ts';
 
 /**
@@ -26,14 +26,10 @@ export function ledoitWolf({ observations: N, scatter, fourth }: Moments): { cov
  * Jorion (1986): (1 - w)μ + wμ₀, where μ₀ is the drift of the least-variance portfolio and
  * w = (n + 2) / (n + 2 + years·(μ - μ₀)'Σ⁻¹(μ - μ₀)). `L` is the Cholesky factor of the yearly Σ.
  */
-export function bayesStein(
-  drift: readonly number[],
-  L: readonly (readonly number[])[],
-  years: number,
-): { drift: number[]; weight: number } {
+export function bayesStein(drift: readonly number[], L: Cholesky, years: number): { drift: number[]; weight: number } {
   const n = drift.length;
-  const ones = whiten(L, new Array<number>(n).fill(1));
-  const whitened = whiten(L, drift);
+  const ones = L.whiten(new Array<number>(n).fill(1));
+  const whitened = L.whiten(drift);
   const common = dot(ones, whitened) / dot(ones, ones);
   const spread = whitened.map((entry, i) => entry - common * ones[i]);
   const weight = (n + 2) / (n + 2 + years * dot(spread, spread));

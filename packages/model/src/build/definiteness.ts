@@ -1,3 +1,5 @@
+import { Cholesky, dot, gram as products, largest } from '@conelq/numerics';
+import { Dimension, matrix } from '../coefficient/shapes.ts';
 import { fieldError, short } from '../messages.ts';
 import type { Matrix, Vector } from '../problem.ts';
 import { combination } from './labels.ts';
@@ -34,65 +36,25 @@ export function symmetric(M: Matrix, field: string): Matrix {
 
 /** `M·M'`. */
 export function gram(M: Matrix, field: string): Matrix {
-  const rows = M.map((row) => Float64Array.from(row));
-  const product = rows.map(() => new Array<number>(rows.length).fill(0));
-  rows.forEach((row, i) => {
-    for (let j = 0; j <= i; j++) product[i][j] = product[j][i] = dot(row, rows[j], 0, row.length);
-    if (product[i][i] === Infinity) throw fieldError('OVERFLOW', field, 'is too large to square. Use smaller units.');
-  });
-  return product;
-}
-
-/** As four sums that do not wait for one another, since this is most of the time that a large matrix takes. */
-function dot(a: Float64Array, b: Float64Array, from: number, to: number): number {
-  let first = 0,
-    second = 0,
-    third = 0,
-    fourth = 0,
-    k = from;
-  for (; k + 3 < to; k += 4) {
-    first += a[k] * b[k];
-    second += a[k + 1] * b[k + 1];
-    third += a[k + 2] * b[k + 2];
-    fourth += a[k + 3] * b[k + 3];
-  }
-  for (; k < to; k++) first += a[k] * b[k];
-  return first + second + (third + fourth);
-}
-
-/** The direction whose curvature is the pivot on which the factor L has just failed, in its last row. */
-function failingDirection(L: readonly Float64Array[], scales: Vector): Vector {
-  const last = L.length - 1;
-  const v = scales.map((_, i): number => (i === last ? 1 : 0));
-  for (let j = last - 1; j >= 0; j--) {
-    for (let i = j + 1; i <= last; i++) v[j] -= (L[i][j] * v[i]) / L[j][j];
-  }
-  const largest = v.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
-  const kept = v.map((entry, i) => (Math.abs(entry) < TOLERANCE.direction * largest ? 0 : entry / scales[i]));
-  const first = kept.find((entry) => entry !== 0) ?? 1;
-  return kept.map((entry) => entry / first);
+  const product = products(M.map((row) => Float64Array.from(row)));
+  if (product.every((row, i) => row[i] !== Infinity)) return product;
+  throw fieldError('OVERFLOW', field, 'is too large to square. Use smaller units.');
 }
 
 /** A direction in which the scaled M has a curvature of at most `floor`, found by Cholesky; none if there is none. */
 function directionBelow(M: Matrix, floor: number): Vector | undefined {
-  const largest = M.reduce((most, row, i) => Math.max(most, Math.abs(row[i])), 0) || Number.MIN_VALUE ** 0.5;
-  const scales = M.map((row, i) => Math.sqrt(row[i] > 0 ? row[i] : TOLERANCE.emptyRow * largest));
-  const L: Float64Array[] = [];
-  const starts: number[] = [];
-  for (let i = 0; i < M.length; i++) {
-    const row = new Float64Array(i + 1);
-    // Leading zeros stay zero, which makes the usual diagonal matrix cheap.
-    const start = M[i].findIndex((entry, j) => entry !== 0 || j === i);
-    for (let j = start; j < i; j++) {
-      row[j] = (M[i][j] / scales[i] / scales[j] - dot(row, L[j], Math.max(start, starts[j]), j)) / L[j][j];
-    }
-    const pivot = M[i][i] / scales[i] / scales[i] - floor - dot(row, row, start, i);
-    L.push(row);
-    starts.push(start);
-    if (!(pivot > 0)) return failingDirection(L, scales);
-    row[i] = Math.sqrt(pivot);
-  }
-  return undefined;
+  const top = M.reduce((most, row, i) => Math.max(most, Math.abs(row[i])), 0) || Number.MIN_VALUE ** 0.5;
+  const scales = M.map((row, i) => Math.sqrt(row[i] > 0 ? row[i] : TOLERANCE.emptyRow * top));
+  const L = Cholesky.of(M.length, (i, j) => M[i][j] / scales[i] / scales[j] - (i === j ? floor : 0), 0);
+  const failed = L.leadingRank();
+  if (failed === M.length) return undefined;
+  // The curvature in this direction is the pivot that failed.
+  const weights = L.regression(failed);
+  const v = scales.map((_, i) => (i < failed ? -weights[i] : Number(i === failed)));
+  const least = TOLERANCE.direction * largest(v);
+  const kept = v.map((entry, i) => (Math.abs(entry) < least ? 0 : entry / scales[i]));
+  const first = kept.find((entry) => entry !== 0) ?? 1;
+  return kept.map((entry) => entry / first);
 }
 
 /** A direction v with v'Mv = 0 to rounding, or less; none if M is positive definite. */
@@ -104,9 +66,17 @@ export function flatDirection(M: Matrix): Vector | undefined {
 export function requireSemidefinite(M: Matrix, names: readonly string[], field: string, subject = ''): void {
   const v = directionBelow(M, -TOLERANCE.negative);
   if (!v) return;
-  const form = M.reduce((sum, row, i) => sum + v[i] * row.reduce((inner, entry, j) => inner + entry * v[j], 0), 0);
+  const form = M.reduce((sum, row, i) => sum + v[i] * dot(row, v), 0);
   const found = `its quadratic form is ${short(form, 3)} in the direction ${combination(v, names, 3)}`;
   throw fieldError('NOT_DEFINITE', field, `${subject}must be positive semidefinite, but ${found}.`);
+}
+
+/** `raw`, if it is a symmetric, semidefinite matrix with a row and a column for each asset. */
+export function requireCovariance(raw: unknown, assets: readonly string[], field: string): Matrix {
+  const size = new Dimension('asset', assets.length);
+  const M = symmetric(matrix(size, size)(raw, field), field);
+  requireSemidefinite(M, assets, field);
+  return M;
 }
 
 /** A combination of `names` in which both semidefinite matrices are flat; none if their sum is definite. */

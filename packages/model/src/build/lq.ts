@@ -5,7 +5,7 @@ import type { LqFile } from '../file/format.ts';
 import type { LqSpec } from '../file/schema.ts';
 import { asFile } from '../file/snapshot.ts';
 import { fieldError, requireNumber } from '../messages.ts';
-import type { LqProblem, Matrix, Vector } from '../problem.ts';
+import { endOf, type LqFamily, type LqProblem, type Matrix, type Vector } from '../problem.ts';
 import { flatDirection, gram, requireSemidefinite, sharedFlatDirection, symmetric } from './definiteness.ts';
 import { timesAbsX } from './labels.ts';
 import { checkNames, numbered } from './names.ts';
@@ -36,11 +36,7 @@ function boundRows(raw: unknown, side: 'lower' | 'upper', path: string, { names,
 }
 
 /** A matrix with the rounding between its triangles averaged out, which keeps a straight line straight. */
-export function symmetrised(
-  given: Coefficient<Matrix>,
-  field: string,
-  horizon: number | 'infinite',
-): Coefficient<Matrix> {
+export function symmetrised(given: Coefficient<Matrix>, field: string, horizon: number): Coefficient<Matrix> {
   if (holdsAtKnots([given], horizon, ([now]) => symmetric(now, field) === now)) return given;
   return { ...derive([given], ([now]) => symmetric(now, field)), straight: given.straight };
 }
@@ -50,7 +46,7 @@ export function controlCost(
   raw: unknown,
   field: string,
   { names, size, read }: Columns,
-  horizon: number | 'infinite',
+  horizon: number,
 ): Coefficient<Matrix> {
   const R = symmetrised(read(raw ?? 0, field, square(size)), field, horizon);
   const convex = convexCheck([R], horizon, ([now]) => requireSemidefinite(now, names, field));
@@ -71,15 +67,17 @@ function requireCostOrNoise(R: Matrix, D: Matrix, controls: readonly string[]): 
   throw fieldError('NOT_DEFINITE', 'cost.R', `+ DD' must be positive definite, but ${found}.`);
 }
 
-function terminalWeight({ cost, horizon }: LqSpec): number {
+function terminalWeight({ cost }: LqSpec, horizon: number): number {
   const qT = cost?.qT ?? 0;
-  if (horizon !== 'infinite' || qT === 0) return qT;
+  if (horizon < Infinity || qT === 0) return qT;
   throw fieldError('UNSUPPORTED', 'cost.qT', `is ${qT}, but an infinite horizon has no terminal cost. Leave it out.`);
 }
 
 /** The frozen problem that `spec` states. The DSL and problem files both end here. */
 export function lqProblem(spec: LqSpec, compile?: ExpressionCompiler): LqProblem {
-  const { horizon, dynamics, cost } = spec;
+  const { dynamics, cost } = spec;
+  const horizon = endOf(spec.horizon);
+  const family: LqFamily = horizon === Infinity ? 'stationary' : 'finite';
   const read = coefficientReader(horizon, compile);
   if (spec.controls) checkNames(spec.controls, 'controls', 'control');
   const [size, noises] = [new Dimension('control', spec.controls?.length), new Dimension('Brownian motion')];
@@ -111,11 +109,11 @@ export function lqProblem(spec: LqSpec, compile?: ExpressionCompiler): LqProblem
   });
   return deepFreeze({
     kind: 'lq',
-    family: horizon === 'infinite' ? 'stationary' : 'finite',
-    horizon,
+    family,
+    horizon: spec.horizon,
     controls,
     ...(spec.x0 === undefined ? {} : { x0: spec.x0 }),
-    qT: terminalWeight(spec),
+    qT: terminalWeight(spec, horizon),
     constraints,
     ...checkedOverTime(data, horizon),
     toJSON: () => asFile<LqFile>(spec),

@@ -32,8 +32,8 @@ function traceOnset(error: ConelqError, data: Coefficient<unknown>, valid: numbe
 }
 
 /** Checks time-varying data over the horizon, and returns it with errors that give the time. */
-export function checkedOverTime<Data>(data: Coefficient<Data>, horizon: number | 'infinite'): Coefficient<Data> {
-  if (data.variation === 'none' || horizon === 'infinite') return { variation: 'none', breaks: [], at: data.at };
+export function checkedOverTime<Data>(data: Coefficient<Data>, horizon: number): Coefficient<Data> {
+  if (data.variation === 'none') return { variation: 'none', breaks: [], at: data.at };
   const at = (t: number): Data => {
     try {
       return data.at(t);
@@ -56,11 +56,11 @@ type Parts<Inputs> = { readonly [I in keyof Inputs]: Coefficient<Inputs[I]> };
 /** Whether inputs that move along straight lines pass a test, without an error, at both ends of each line. */
 export function holdsAtKnots<const Inputs extends readonly unknown[]>(
   parts: Parts<Inputs>,
-  horizon: number | 'infinite',
+  horizon: number,
   test: (inputs: Inputs) => boolean,
 ): boolean {
   const { variation, breaks } = jointVariation(parts);
-  if (variation === 'none' || horizon === 'infinite' || !parts.every((part) => part.straight)) return false;
+  if (variation === 'none' || !parts.every((part) => part.straight)) return false;
   try {
     return [0, ...breaks.flatMap((end) => [justBefore(end), end]), horizon].every(derive(parts, test).at);
   } catch {
@@ -75,7 +75,7 @@ export function holdsAtKnots<const Inputs extends readonly unknown[]>(
  */
 export function convexCheck<const Inputs extends readonly unknown[]>(
   parts: Parts<Inputs>,
-  horizon: number | 'infinite',
+  horizon: number,
   check: (inputs: Inputs) => void,
 ): Coefficient<void> {
   const passes = (inputs: Inputs): boolean => {

@@ -34,6 +34,14 @@ const ALLOWED = `Allowed: numbers, t, pi, e, + - * / ^ and ${EXPRESSION_FUNCTION
 const PERCENTAGE = /(?<![\w.])(\d+\.?\d*|\.\d+)\s*%(?!\s*[\w.(])/g;
 const PLAIN_NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?%?;?$/i;
 
+/** One number or percentage, and nothing else. */
+const LITERAL = /^ *[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+| *%)? *$/i;
+
+/** The value of text that needs no parser, such as `0.25%`. */
+export function literalValue(text: string): number | undefined {
+  return text.length <= LIMITS.expressionLength && LITERAL.test(text) ? Number(text.replace(/ *%/, 'e-2')) : undefined;
+}
+
 /** Whether the text is a list that lacks its commas. YAML reads `[1 -2]` as one entry, which would then be -1. */
 function isBareList(text: string): boolean {
   const words = text.trim().split(/\s+/);

@@ -13,12 +13,12 @@ export function atTime(error: unknown, time: number): unknown {
   return new ConelqError(error.code, `At t = ${short(time)}, ${error.message}`, { ...error.details, time });
 }
 
-export function coefficientReader(horizon: number | 'infinite', compile?: ExpressionCompiler): Reader {
+/** `horizon` may be `Infinity`, and all data must then be constant. */
+export function coefficientReader(horizon: number, compile?: ExpressionCompiler): Reader {
   return <Value>(raw: unknown, field: string, shape: Shape<Value>) => {
     const read = (value: unknown, path: string): Coefficient<Value> => formula(value, path, shape, compile);
-    const end = horizon === 'infinite' ? Infinity : horizon;
-    const coefficient = isSchedule(raw) ? scheduled(raw, field, end, read) : read(raw, field);
-    if (horizon === 'infinite' && coefficient.variation !== 'none') {
+    const coefficient = isSchedule(raw) ? scheduled(raw, field, horizon, read) : read(raw, field);
+    if (horizon === Infinity && coefficient.variation !== 'none') {
       const remedy = 'Make it constant, or give a finite horizon.';
       throw fieldError(
         'UNSUPPORTED',

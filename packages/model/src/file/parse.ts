@@ -1,7 +1,7 @@
 import { lqProblem } from '../build/lq.ts';
 import { portfolioProblem } from '../build/portfolio.ts';
 import type { ExpressionCompiler } from '../coefficient/coefficient.ts';
-import { loadExpressionCompiler } from '../coefficient/expression.ts';
+import { literalValue, loadExpressionCompiler } from '../coefficient/expression.ts';
 import { coefficientReader } from '../coefficient/reader.ts';
 import { isMap, scalar } from '../coefficient/shapes.ts';
 import { ConelqError } from '../errors.ts';
@@ -75,7 +75,9 @@ class NeedsExpressions extends Error {}
 /** Only the readers know which text is an expression, so a first attempt finds out whether mathjs is needed. */
 async function withExpressions<Result>(read: (compile: ExpressionCompiler) => Result): Promise<Result> {
   try {
-    return read(() => {
+    return read((text) => {
+      const value = literalValue(text);
+      if (value !== undefined) return value;
       throw new NeedsExpressions();
     });
   } catch (error) {

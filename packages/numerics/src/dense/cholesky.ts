@@ -60,6 +60,13 @@ export class Cholesky {
     return this.entries.slice(i * this.stride, i * this.stride + i + 1);
   }
 
+  /** `L⁻¹b`, so that `a'M⁻¹b` is the dot product of two whitened vectors. */
+  whiten(b: ArrayLike<number>): Float64Array {
+    const y = Float64Array.from(b);
+    this.forward(y, 0, this.size);
+    return y;
+  }
+
   /** The weights with which the variables before i come closest to variable i. */
   regression(i: number): Float64Array {
     const weights = this.row(i).subarray(0, i);
