@@ -1,5 +1,5 @@
 export * from './estimate/index.ts';
 export type { ValueKind } from './history.ts';
-export { MARKET_LIMITS, requireHistorySize } from './limits.ts';
+export { MARKET_LIMITS, requireHistorySize } from './reading/limits.ts';
 export type { PerFile, PriceFile, ReadOptions } from './options.ts';
-export { readHistory } from './read-history.ts';
+export { readHistory } from './reading/read-history.ts';

@@ -1,7 +1,7 @@
 import { count, fieldError, requireNumber, unexpected, requireChoice, requireKnownOptions } from '@conelq/model';
 import type { ValueKind } from './history.ts';
 
-export { MARKET_LIMITS } from './limits.ts';
+export { MARKET_LIMITS } from './reading/limits.ts';
 
 /** A price file's content, with the name that messages call it by and that names its asset if it has only one. */
 export interface PriceFile {

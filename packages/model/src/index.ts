@@ -1,8 +1,8 @@
-export * from './errors.ts';
-export * from './figures.ts';
+export * from './messages/errors.ts';
+export * from './messages/figures.ts';
 export * from './limits.ts';
-export * from './messages.ts';
-export * from './options.ts';
+export * from './messages/messages.ts';
+export * from './messages/options.ts';
 export * from './problem.ts';
 export * from './file/format.ts';
 export { flatDirection, requireCovariance } from './build/definiteness.ts';

@@ -1,17 +1,9 @@
-import { type Matrix, QuadraticProgram as Program, type Row } from '@conelq/numerics';
 import type { LqProblem } from '@conelq/model';
 import { solveFinite } from './families/finite.ts';
 import { solveStationary } from './families/stationary.ts';
 import type { LqSolution, SolveOptions } from './solution/types.ts';
-import { qpFailures } from './riccati/qp-failures.ts';
 
-export class QuadraticProgram extends Program {
-  constructor(P: Matrix, rows: readonly Row[]) {
-    super(P, rows, qpFailures());
-  }
-}
-export { choleskyRows, correlate, normalCdf, normalQuantile, normalSampler, type QpSolution } from '@conelq/numerics';
-export * from './riccati/qp-failures.ts';
+export * from './gain/qp-failures.ts';
 export * from './solution/results.ts';
 export type * from './solution/types.ts';
 export type * from './simulation/types.ts';

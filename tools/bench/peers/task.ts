@@ -1,7 +1,7 @@
 import { buildProblem, denseRow, type LqProblem, type Matrix, type ProblemFile, type Vector } from '@conelq/model';
 import { type BranchData, growthRate, type Sign } from '@conelq/solver';
 import { branchTimeline } from '../../../packages/solver/src/riccati/branch-problem.ts';
-import { GainSolver } from '../../../packages/solver/src/riccati/gain-solver.ts';
+import { GainSolver } from '../../../packages/solver/src/gain/gain-solver.ts';
 import { ABSOLUTE_SHARE, rungeKutta } from './runge-kutta.ts';
 
 /** How closely each contender's G(0) must agree with conelq's. */

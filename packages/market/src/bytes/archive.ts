@@ -1,6 +1,6 @@
 import { ConelqError } from '@conelq/model';
 import { Gunzip, Unzip, UnzipInflate, unzipSync } from 'fflate';
-import { fileError, requireWithin, type Source } from '../source.ts';
+import { fileError, requireWithin, type Source } from '../reading/source.ts';
 
 /** Deflate expands at most about 1,000 times, so the limit is overshot by at most 16 MB before it is noticed. */
 const CHUNK_BYTES = 2 ** 14;

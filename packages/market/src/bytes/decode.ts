@@ -1,6 +1,6 @@
 import { fieldError, quote } from '@conelq/model';
-import { option } from '../option-name.ts';
-import { fileError, type Source } from '../source.ts';
+import { option } from '../reading/option-name.ts';
+import { fileError, type Source } from '../reading/source.ts';
 
 const OPENING_BYTES = 2_000;
 const DETECTION_BYTES = 20_000;

@@ -1,5 +1,5 @@
 import { splitText } from '../cells/split.ts';
-import { fileError, printable, type Source } from '../source.ts';
+import { fileError, printable, type Source } from '../reading/source.ts';
 import { gunzip, unzip } from './archive.ts';
 import { decode } from './decode.ts';
 import { workbookSheets, type Sheet } from './workbook.ts';

@@ -1,6 +1,6 @@
 import { zipSync } from 'fflate';
 import type { Cell, Grid } from '../cells/grid.ts';
-import { fileError, printable, requireWithin, type Source } from '../source.ts';
+import { fileError, printable, requireWithin, type Source } from '../reading/source.ts';
 
 /** A named part of a file that may hold tables: a sheet, or a file in an archive. */
 export interface Sheet {

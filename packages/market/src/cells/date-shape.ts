@@ -1,4 +1,4 @@
-import { DAY_MILLISECONDS } from '../calendar.ts';
+import { DAY_MILLISECONDS } from './calendar.ts';
 import type { Cell } from './grid.ts';
 import { monthNumber } from './month-names.ts';
 

@@ -1,8 +1,8 @@
 import { quote } from '@conelq/model';
-import { calendarDay, isoDate, weekday, type Day } from '../calendar.ts';
-import { option } from '../option-name.ts';
-import { fileError, type Source } from '../source.ts';
-import { median, share, steps } from '../statistics.ts';
+import { calendarDay, isoDate, weekday, type Day } from './calendar.ts';
+import { option } from '../reading/option-name.ts';
+import { fileError, type Source } from '../reading/source.ts';
+import { median, share, steps } from '../series/statistics.ts';
 import type { DateOrder, DateShape } from './date-shape.ts';
 
 /** One distinct spelling in a column of dates, and where it first appears. */

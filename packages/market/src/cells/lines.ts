@@ -1,5 +1,5 @@
-import { MARKET_LIMITS } from '../limits.ts';
-import { requireWithin, type Source } from '../source.ts';
+import { MARKET_LIMITS } from '../reading/limits.ts';
+import { requireWithin, type Source } from '../reading/source.ts';
 
 /** The rows of a text, found but not copied. A row runs over several lines where a quoted cell does. */
 export interface Lines {

@@ -1,6 +1,6 @@
 import { quote } from '@conelq/model';
-import { option } from '../option-name.ts';
-import { fileError, type Source } from '../source.ts';
+import { option } from '../reading/option-name.ts';
+import { fileError, type Source } from '../reading/source.ts';
 import type { Cell } from './grid.ts';
 import { isMissing, spell } from './number.ts';
 

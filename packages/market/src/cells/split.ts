@@ -1,5 +1,5 @@
-import type { Source } from '../source.ts';
-import { openingAndSpread, share } from '../statistics.ts';
+import type { Source } from '../reading/source.ts';
+import { openingAndSpread, share } from '../series/statistics.ts';
 import { dateShape } from './date-shape.ts';
 import type { Grid } from './grid.ts';
 import { findLines, type Lines } from './lines.ts';

@@ -1,6 +1,6 @@
 import { count, listNames, short } from '@conelq/model';
 import { type Cholesky, dot, type Matrix } from '@conelq/numerics';
-import { option } from '../option-name.ts';
+import { option } from '../reading/option-name.ts';
 import type { Moments } from './moments.ts';
 
 /** Money-market funds and bills are less volatile than this, and funds of short bonds more. */

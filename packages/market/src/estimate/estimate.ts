@@ -1,6 +1,6 @@
 import { ConelqError, count, fieldError, requireNumber, unexpected, requireKnownOptions } from '@conelq/model';
 import type { History } from '../history.ts';
-import { option } from '../option-name.ts';
+import { option } from '../reading/option-name.ts';
 import { describeDuplicates, warnOfCash, warnOfNoise } from './diagnosis.ts';
 import { chooseEstimator, type Estimator } from './estimators.ts';
 import { sampleMoments, type Moments } from './moments.ts';

@@ -1,7 +1,7 @@
 import { ConelqError, count, fieldError, listNames, quote, suggest } from '@conelq/model';
-import { MARKET_LIMITS } from '../limits.ts';
-import { option } from '../option-name.ts';
-import { findName } from '../source.ts';
+import { MARKET_LIMITS } from '../reading/limits.ts';
+import { option } from '../reading/option-name.ts';
+import { findName } from '../reading/source.ts';
 import type { Panel, Series } from './panel.ts';
 
 /** A series, with the table that it is in. */

@@ -1,6 +1,6 @@
 import type { TimeInterval } from 'd3-time';
-import { PERIODS, weekday, type Day } from '../calendar.ts';
-import { median, share, steps } from '../statistics.ts';
+import { PERIODS, weekday, type Day } from '../cells/calendar.ts';
+import { median, share, steps } from './statistics.ts';
 
 /** How often a series has a value. */
 export interface Frequency {

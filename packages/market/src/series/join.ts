@@ -1,10 +1,10 @@
 import { ConelqError, count, listNames } from '@conelq/model';
 import { range } from 'd3-array';
-import { isoDate, periodEnd, type Day } from '../calendar.ts';
-import { memoised } from '../memoised.ts';
-import { option } from '../option-name.ts';
+import { isoDate, periodEnd, type Day } from '../cells/calendar.ts';
+import { memoised } from '../cells/memoised.ts';
+import { option } from '../reading/option-name.ts';
 import type { ReadOptions } from '../options.ts';
-import { median, steps } from '../statistics.ts';
+import { median, steps } from './statistics.ts';
 import { FREQUENCIES, frequencyOf, irregular, isHole, type Frequency } from './frequency.ts';
 import type { Track } from './track.ts';
 

@@ -1,8 +1,8 @@
 import { listNames, short } from '@conelq/model';
 import type { ValueKind } from '../history.ts';
-import { option } from '../option-name.ts';
-import { fileError } from '../source.ts';
-import { mean, median, persistence, share, steps } from '../statistics.ts';
+import { option } from '../reading/option-name.ts';
+import { fileError } from '../reading/source.ts';
+import { mean, median, persistence, share, steps } from './statistics.ts';
 import { frequencyOf, irregular } from './frequency.ts';
 import type { Panel, Series } from './panel.ts';
 

@@ -1,7 +1,7 @@
 import { count, listNames, quote } from '@conelq/model';
-import { isoDate, type Day } from '../calendar.ts';
-import { option } from '../option-name.ts';
-import { fileError, requireWithin, type Source } from '../source.ts';
+import { isoDate, type Day } from '../cells/calendar.ts';
+import { option } from '../reading/option-name.ts';
+import { fileError, requireWithin, type Source } from '../reading/source.ts';
 import { describeColumns } from '../table/columns.ts';
 import { findLayout } from '../table/layout.ts';
 import { readRecords, type Records } from '../table/records.ts';

@@ -1,5 +1,5 @@
 import { count, listNames } from '@conelq/model';
-import { isoDate, type Day } from '../calendar.ts';
+import { isoDate, type Day } from '../cells/calendar.ts';
 import type { ValueKind } from '../history.ts';
 import type { Joined } from './join.ts';
 import type { Track } from './track.ts';

@@ -1,8 +1,8 @@
 import { short } from '@conelq/model';
-import { isoDate, periodBefore, weekday, type Day, type Window } from '../calendar.ts';
+import { isoDate, periodBefore, weekday, type Day, type Window } from '../cells/calendar.ts';
 import type { ValueKind } from '../history.ts';
-import { option } from '../option-name.ts';
-import { fileError } from '../source.ts';
+import { option } from '../reading/option-name.ts';
+import { fileError } from '../reading/source.ts';
 import { frequencyOf, irregular, isHole, type Frequency } from './frequency.ts';
 import { seriesError, type Panel, type Series } from './panel.ts';
 

@@ -1,8 +1,8 @@
 import { count, listNames, short } from '@conelq/model';
 import { bisectLeft, bisectRight } from 'd3-array';
-import { isoDate } from '../calendar.ts';
-import { option } from '../option-name.ts';
-import { median, persistence, share } from '../statistics.ts';
+import { isoDate } from '../cells/calendar.ts';
+import { option } from '../reading/option-name.ts';
+import { median, persistence, share } from './statistics.ts';
 import { DAYS_A_YEAR, isHole } from './frequency.ts';
 import type { Joined } from './join.ts';
 import { DECIMAL_VOLATILITY, HIGHEST_CASH_RATE, LEVEL_PERSISTENCE, PERSISTENT, SIGMA_PER_MEDIAN } from './kind.ts';

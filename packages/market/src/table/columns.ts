@@ -3,8 +3,8 @@ import { dateShape, isTime, type DateShape } from '../cells/date-shape.ts';
 import { filledWidth, isBlank, type Cell } from '../cells/grid.ts';
 import { isCurrency, isNumber } from '../cells/number.ts';
 import { isAbsent } from '../cells/numbers.ts';
-import type { Source } from '../source.ts';
-import { median, share, spread, steps } from '../statistics.ts';
+import type { Source } from '../reading/source.ts';
+import { median, share, spread, steps } from '../series/statistics.ts';
 import type { Table } from './tables.ts';
 import {
   assetHeaderRank,

@@ -3,9 +3,9 @@ import { range } from 'd3-array';
 import { dateShape, type DateShape } from '../cells/date-shape.ts';
 import { isBlank, type Cell, type Grid } from '../cells/grid.ts';
 import { isNumber } from '../cells/number.ts';
-import { option } from '../option-name.ts';
-import { fileError, pick, printable, requireWithin, type Source } from '../source.ts';
-import { openingAndSpread, share, steps } from '../statistics.ts';
+import { option } from '../reading/option-name.ts';
+import { fileError, pick, printable, requireWithin, type Source } from '../reading/source.ts';
+import { openingAndSpread, share, steps } from '../series/statistics.ts';
 import { strip, transposed, withJoinedDate, withMonthsDown } from './reshape.ts';
 import { isDateHeader } from './vocabulary.ts';
 

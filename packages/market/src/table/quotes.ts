@@ -1,5 +1,5 @@
 import { spell } from '../cells/number.ts';
-import { median, share, steps } from '../statistics.ts';
+import { median, share, steps } from '../series/statistics.ts';
 import type { Column } from './columns.ts';
 import type { Table } from './tables.ts';
 import { VALUE_FIELDS } from './vocabulary.ts';

@@ -1,12 +1,12 @@
 import { count, quote } from '@conelq/model';
-import type { Day } from '../calendar.ts';
+import type { Day } from '../cells/calendar.ts';
 import type { DateShape } from '../cells/date-shape.ts';
 import { resolveDates, type DateCell } from '../cells/dates.ts';
 import { filledWidth, type Cell } from '../cells/grid.ts';
 import { isNumber } from '../cells/number.ts';
 import { NumberReader, type Numbers } from '../cells/numbers.ts';
-import { option } from '../option-name.ts';
-import { fileError, printable, requireWithin, type Source } from '../source.ts';
+import { option } from '../reading/option-name.ts';
+import { fileError, printable, requireWithin, type Source } from '../reading/source.ts';
 import type { Column } from './columns.ts';
 import type { Layout } from './layout.ts';
 import type { Table } from './tables.ts';

@@ -2,7 +2,7 @@ import { range } from 'd3-array';
 import { dateShape } from '../cells/date-shape.ts';
 import { isBlank, type Cell, type Grid } from '../cells/grid.ts';
 import { monthNumber } from '../cells/month-names.ts';
-import { requireWithin, type Source } from '../source.ts';
+import { requireWithin, type Source } from '../reading/source.ts';
 import { calendarPart } from './vocabulary.ts';
 
 // Each of these turns a grid of another shape into one with a single column of dates.

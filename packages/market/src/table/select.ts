@@ -1,7 +1,7 @@
 import { count, listNames, quote, suggest } from '@conelq/model';
 import type { Sheet } from '../bytes/workbook.ts';
-import { option } from '../option-name.ts';
-import { fileError, pick, type Source } from '../source.ts';
+import { option } from '../reading/option-name.ts';
+import { fileError, pick, type Source } from '../reading/source.ts';
 import { findDateColumns } from './date-columns.ts';
 import { findTables, type Table } from './tables.ts';
 

@@ -1,6 +1,6 @@
 import { filledWidth, isBlank, type Cell } from '../cells/grid.ts';
 import { isMissing, isNumber } from '../cells/number.ts';
-import { printable, type Source } from '../source.ts';
+import { printable, type Source } from '../reading/source.ts';
 import type { DatedGrid } from './date-columns.ts';
 import { assetHeaderRank, isDateHeader } from './vocabulary.ts';
 

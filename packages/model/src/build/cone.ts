@@ -1,7 +1,7 @@
 import { constant, derive, type Coefficient } from '../coefficient/coefficient.ts';
 import type { Shape } from '../coefficient/shapes.ts';
 import type { PortfolioBlock } from '../file/schema.ts';
-import { fieldError, requireNumber, short } from '../messages.ts';
+import { fieldError, requireNumber, short } from '../messages/messages.ts';
 import { combination } from './labels.ts';
 import { checkNames, indexOfName } from './names.ts';
 import { inequality, matrixRows, type Columns, type RowGroup } from './rows.ts';

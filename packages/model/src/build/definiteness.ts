@@ -1,6 +1,6 @@
 import { Cholesky, dot, gram as products, largest } from '@conelq/numerics';
 import { Dimension, matrix } from '../coefficient/shapes.ts';
-import { fieldError, short } from '../messages.ts';
+import { fieldError, short } from '../messages/messages.ts';
 import type { Matrix, Vector } from '../problem.ts';
 import { combination } from './labels.ts';
 

@@ -1,4 +1,4 @@
-import { short } from '../messages.ts';
+import { short } from '../messages/messages.ts';
 import type { Vector } from '../problem.ts';
 
 const MOST_TERMS = 6;

@@ -4,7 +4,7 @@ import { bounds, Dimension, matrix, scalar, square, vector } from '../coefficien
 import type { LqFile } from '../file/format.ts';
 import type { LqSpec } from '../file/schema.ts';
 import { asFile } from '../file/snapshot.ts';
-import { fieldError, requireNumber } from '../messages.ts';
+import { fieldError, requireNumber } from '../messages/messages.ts';
 import { endOf, type LqFamily, type LqProblem, type Matrix, type Vector } from '../problem.ts';
 import { flatDirection, gram, requireSemidefinite, sharedFlatDirection, symmetric } from './definiteness.ts';
 import { timesAbsX } from './labels.ts';

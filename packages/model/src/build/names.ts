@@ -1,5 +1,5 @@
 import { LIMITS } from '../limits.ts';
-import { count, fieldError, quote, suggest } from '../messages.ts';
+import { count, fieldError, quote, suggest } from '../messages/messages.ts';
 
 /** Throws unless `names` are distinct, not blank, and neither too few nor too many. */
 export function checkNames(names: readonly string[], field: string, noun: string): void {

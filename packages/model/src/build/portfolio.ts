@@ -6,7 +6,7 @@ import { byName, Dimension, isMap, matrix, scalar, vector } from '../coefficient
 import type { PortfolioFile } from '../file/format.ts';
 import type { PortfolioSpec } from '../file/schema.ts';
 import { asFile } from '../file/snapshot.ts';
-import { fieldError, listNames, requireNumber, unexpected } from '../messages.ts';
+import { fieldError, listNames, requireNumber, unexpected } from '../messages/messages.ts';
 import type { Matrix, PortfolioProblem } from '../problem.ts';
 import { coneRows, longAssets } from './cone.ts';
 import { flatDirection, gram, requireSemidefinite, sharedFlatDirection } from './definiteness.ts';

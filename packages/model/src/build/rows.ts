@@ -2,7 +2,7 @@ import { constant, derive, type Coefficient } from '../coefficient/coefficient.t
 import type { Reader } from '../coefficient/reader.ts';
 import { Dimension, filled, matrix } from '../coefficient/shapes.ts';
 import { LIMITS } from '../limits.ts';
-import { count, fieldError } from '../messages.ts';
+import { count, fieldError } from '../messages/messages.ts';
 import type { Constraint, Row, Vector } from '../problem.ts';
 import { rowLabel, timesAbsX } from './labels.ts';
 

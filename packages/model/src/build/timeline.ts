@@ -1,7 +1,7 @@
 import { constant, derive, jointVariation, type Coefficient } from '../coefficient/coefficient.ts';
 import { atTime } from '../coefficient/reader.ts';
-import { ConelqError } from '../errors.ts';
-import { short } from '../messages.ts';
+import { ConelqError } from '../messages/errors.ts';
+import { short } from '../messages/messages.ts';
 import { justBefore } from '../problem.ts';
 
 /** Evenly spaced times at which continuous data is checked when it is built. Each later use checks it again. */

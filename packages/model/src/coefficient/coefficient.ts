@@ -1,4 +1,4 @@
-import { ConelqError } from '../errors.ts';
+import { ConelqError } from '../messages/errors.ts';
 import type { Timeline } from '../problem.ts';
 import { isMap, type Shape } from './shapes.ts';
 

@@ -1,7 +1,7 @@
 import type { ConstantNode, FunctionNode, MathNode, OperatorNode, ParenthesisNode, SymbolNode } from 'mathjs';
-import { ConelqError } from '../errors.ts';
+import { ConelqError } from '../messages/errors.ts';
 import { LIMITS } from '../limits.ts';
-import { count, fieldError, quote } from '../messages.ts';
+import { count, fieldError, quote } from '../messages/messages.ts';
 import type { ExpressionCompiler } from './coefficient.ts';
 
 type Term = (t: number) => number;

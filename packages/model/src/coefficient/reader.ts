@@ -1,5 +1,5 @@
-import { ConelqError } from '../errors.ts';
-import { fieldError, short } from '../messages.ts';
+import { ConelqError } from '../messages/errors.ts';
+import { fieldError, short } from '../messages/messages.ts';
 import { formula, type Coefficient, type ExpressionCompiler } from './coefficient.ts';
 import { isSchedule, scheduled } from './schedule.ts';
 import type { Shape } from './shapes.ts';

@@ -1,6 +1,6 @@
 import { checkSchedule } from '../file/schema.ts';
 import { LIMITS } from '../limits.ts';
-import { count, fieldError } from '../messages.ts';
+import { count, fieldError } from '../messages/messages.ts';
 import { blender } from './blend.ts';
 import type { Coefficient } from './coefficient.ts';
 import { isMap } from './shapes.ts';

@@ -1,5 +1,5 @@
 import { LIMITS } from '../limits.ts';
-import { count, fieldError, quote, suggest, unexpected } from '../messages.ts';
+import { count, fieldError, quote, suggest, unexpected } from '../messages/messages.ts';
 import type { Matrix, Vector } from '../problem.ts';
 
 /** Checks a coefficient's value at one time and returns it in the one form that the solver sees. */

@@ -1,5 +1,5 @@
 import { snapshot } from '../file/snapshot.ts';
-import { fieldError } from '../messages.ts';
+import { fieldError } from '../messages/messages.ts';
 
 /** What a builder has been told so far: the fields of a problem file, and its blocks of constraints. */
 export class Draft {

@@ -1,5 +1,5 @@
 import { indexOfName } from '../build/names.ts';
-import { unexpected } from '../messages.ts';
+import { unexpected } from '../messages/messages.ts';
 import type { Entry } from './type-errors.ts';
 
 const at = (entry: Entry, t: number): number => (typeof entry === 'number' ? entry : entry(t));

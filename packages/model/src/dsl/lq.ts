@@ -1,6 +1,6 @@
 import { indexOfName, numbered } from '../build/names.ts';
 import { buildProblem } from '../file/parse.ts';
-import { fieldError } from '../messages.ts';
+import { fieldError } from '../messages/messages.ts';
 import type { LqProblem } from '../problem.ts';
 import { Draft } from './draft.ts';
 import { statedRows, type Relation, type Terms } from './linear.ts';

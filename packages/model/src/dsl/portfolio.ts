@@ -1,6 +1,6 @@
 import { isMap } from '../coefficient/shapes.ts';
 import { buildProblem } from '../file/parse.ts';
-import { fieldError, listNames } from '../messages.ts';
+import { fieldError, listNames } from '../messages/messages.ts';
 import type { PortfolioProblem } from '../problem.ts';
 import { Draft } from './draft.ts';
 import { statedRows, type Relation, type Terms } from './linear.ts';

@@ -1,6 +1,6 @@
-import { ConelqError } from '../errors.ts';
+import { ConelqError } from '../messages/errors.ts';
 import { LIMITS } from '../limits.ts';
-import { quote } from '../messages.ts';
+import { quote } from '../messages/messages.ts';
 import { tooDeep } from './snapshot.ts';
 
 const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MB`;

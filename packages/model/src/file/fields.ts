@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { isMap } from '../coefficient/shapes.ts';
-import { fieldError, suggest, unexpected } from '../messages.ts';
+import { fieldError, suggest, unexpected } from '../messages/messages.ts';
 
 // Each schema's `error` is the phrase for what it expects, which `conform` sets in a sentence with what it found.
 

@@ -1,7 +1,7 @@
 import { isMap } from '../coefficient/shapes.ts';
-import { ConelqError } from '../errors.ts';
+import { ConelqError } from '../messages/errors.ts';
 import { LIMITS } from '../limits.ts';
-import { fieldError } from '../messages.ts';
+import { fieldError } from '../messages/messages.ts';
 import { PROBLEM_VERSION } from './format.ts';
 
 export function tooDeep(): ConelqError {

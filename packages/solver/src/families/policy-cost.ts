@@ -16,7 +16,7 @@ import { both, pick, signOf } from '../solution/branches.ts';
 import { quadraticCost } from '../solution/control-law.ts';
 import { requireTime } from '../solution/results.ts';
 import { atTime, type BranchData, branchTimeline, growthRate, type Sign } from '../riccati/branch-problem.ts';
-import { Coefficients } from '../riccati/coefficients.ts';
+import { Coefficients } from '../gain/coefficients.ts';
 import { stabilises } from '../riccati/stationary-branch.ts';
 import { type RatesOf, sweep } from '../riccati/sweep.ts';
 import type { Branches } from '../solution/types.ts';

@@ -6,7 +6,7 @@ import { type Stretch, stretchesOf, within } from '../time/stretches.ts';
 import { LEFT_LIMIT, SMALL_EXPONENT, TIE } from '../tolerances.ts';
 import { bindingIntervals, tightRows } from './binding.ts';
 import { atTime, type BranchProblem, type Rates, type Sign } from './branch-problem.ts';
-import { GainSolver } from './gain-solver.ts';
+import { GainSolver } from '../gain/gain-solver.ts';
 import { OutOfRange, valueAt } from './integrator.ts';
 import { type Span, sweep, sweepConstant, sweepWithoutG } from './sweep.ts';
 

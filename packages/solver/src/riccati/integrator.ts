@@ -3,7 +3,7 @@ import { type Equation, type Linearisation, MOST_STEPS, stateAt, type Step } fro
 import { StepControl, Stepper } from '@conelq/numerics';
 import { LARGEST_G, SMALLEST_G } from '../tolerances.ts';
 import { growthRate } from './branch-problem.ts';
-import { type MeasuredRates, noiseOf } from './coefficients.ts';
+import { type MeasuredRates, noiseOf } from '../gain/coefficients.ts';
 
 /** The rates under the best gain, as a function of the time to go τ and of G. */
 export type Field = (tau: number, G: number) => MeasuredRates;

@@ -4,8 +4,8 @@ import type { StableBranch, UnstableBranch } from '../solution/types.ts';
 import { LARGEST_G, MOST_NEWTON_STEPS, OVERWHELMING_G, SMALLEST_G } from '../tolerances.ts';
 import { tightRows } from './binding.ts';
 import { type BranchData, growthRate, type Rates, type Sign } from './branch-problem.ts';
-import type { MeasuredRates } from './coefficients.ts';
-import { GainSolver } from './gain-solver.ts';
+import type { MeasuredRates } from '../gain/coefficients.ts';
+import { GainSolver } from '../gain/gain-solver.ts';
 
 /** The factor by which G is raised until its best gain stabilises. */
 const LADDER = 4;

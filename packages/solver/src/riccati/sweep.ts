@@ -2,10 +2,10 @@ import { findRoot, ROUNDING, STAGES, type Step } from '@conelq/numerics';
 import { longestStep, type Stretch, within } from '../time/stretches.ts';
 import { SERIES_STEP_ERROR, SETTLED, STEP_ERROR, SUSPECT_STEP } from '../tolerances.ts';
 import { atTime, type BranchData, type BranchProblem, growthRate } from './branch-problem.ts';
-import { type MeasuredRates, noiseOf } from './coefficients.ts';
-import { GainPath } from './gain-path.ts';
-import type { GainPiece } from './gain-piece.ts';
-import type { GainSolver } from './gain-solver.ts';
+import { type MeasuredRates, noiseOf } from '../gain/coefficients.ts';
+import { GainPath } from '../gain/gain-path.ts';
+import type { GainPiece } from '../gain/gain-piece.ts';
+import type { GainSolver } from '../gain/gain-solver.ts';
 import { type Field, Integrator, outOfRange, RiccatiEquation, valueAt } from './integrator.ts';
 import { refusePole } from './poles.ts';
 

@@ -28,7 +28,7 @@ export interface PathModel<Setup, Result> {
   readonly work: number;
   readonly quantities: Layout['quantities'];
   /** Plain data from which another thread can make the same `walk`. */
-  readonly setup: Setup;
+  readonly setup?: Setup;
   readonly walk: Walk;
   conclude(findings: Findings): Result;
 }

@@ -13,16 +13,8 @@ const DEFAULT_STEPS = { change: 0.02, fewest: 200, most: 5_000 };
 /** When x² changes by more than this in a step, averaging within steps hides a visible part of the cost's spread. */
 const COARSE_CHANGE = 0.1;
 
-/** All that is needed to draw paths, as plain data. */
-export interface LqSetup {
-  readonly kind: 'lq';
-  readonly x0: number;
-  readonly qT: number;
-  readonly steps: readonly Step[];
-}
-
 /** The outcomes are the cost and the final state, and the one series is the state. */
-export function lqWalk({ x0, qT, steps }: LqSetup): Walk {
+function lqWalk(x0: number, qT: number, steps: readonly Step[]): Walk {
   return ({ size, recorded, outcomes: [cost, state], series: [states] }, normal, slots) => {
     const record = (k: number): void => {
       const slot = slots.get(k);
@@ -56,7 +48,7 @@ function warnOfLongSteps({ change }: ClosedLoop, steps: number): string[] {
 }
 
 /** Paths of the state under the optimal control. It is a geometric Brownian motion, so each step is drawn exactly. */
-export function lqExperiment(solution: LqSolution, options: LqSimulationOptions): Experiment<LqSetup, LqSimulation> {
+export function lqExperiment(solution: LqSolution, options: LqSimulationOptions): Experiment<unknown, LqSimulation> {
   requireKnownOptions(options, [...SAMPLING_KEYS, 'x0', 'steps', 'time']);
   const { problem, controls } = solution;
   const x0 = requireNumber('x0', options.x0 ?? problem.x0 ?? 1);
@@ -97,7 +89,6 @@ export function lqExperiment(solution: LqSolution, options: LqSimulationOptions)
       bands,
     };
   };
-  const setup: LqSetup = { kind: 'lq', x0, qT: problem.qT, steps: table };
   const quantities = { outcomes: 2, averages: 0, series: 1 };
-  return new Experiment({ grid, work: 1, quantities, setup, walk: lqWalk(setup), conclude }, options);
+  return new Experiment({ grid, work: 1, quantities, walk: lqWalk(x0, problem.qT, table), conclude }, options);
 }

@@ -1,7 +1,7 @@
 import { ConelqError, type Constraint, type Matrix } from '@conelq/model';
 import { ActiveSetSolver } from '@conelq/numerics';
 import { IMBALANCE, SMALLEST_G, VANISHING_G, VANISHING_GAIN } from '../tolerances.ts';
-import type { BranchData, Sign } from './branch-problem.ts';
+import type { BranchData, Sign } from '../riccati/branch-problem.ts';
 import { Coefficients, type MeasuredRates } from './coefficients.ts';
 import { NullSpace } from './null-space.ts';
 import { qpFailures } from './qp-failures.ts';

@@ -1,21 +1,21 @@
 import { ConelqError, listNames } from '@conelq/model';
-import { openFile } from './bytes/open.ts';
-import { isoDate, parseWindow, type Day, type Window } from './calendar.ts';
-import { dateShape } from './cells/date-shape.ts';
-import type { History } from './history.ts';
+import { openFile } from '../bytes/open.ts';
+import { isoDate, parseWindow, type Day, type Window } from '../cells/calendar.ts';
+import { dateShape } from '../cells/date-shape.ts';
+import type { History } from '../history.ts';
 import { requireHistorySize } from './limits.ts';
-import { memoised } from './memoised.ts';
+import { memoised } from '../cells/memoised.ts';
 import { option } from './option-name.ts';
-import { checkArguments, optionsForFile, type PriceFile, type ReadOptions } from './options.ts';
-import { chooseAssets, fileStem, type Asset } from './series/assets.ts';
-import { join } from './series/join.ts';
-import { kindOf } from './series/kind.ts';
-import { readPanel, type Panel } from './series/panel.ts';
-import { summarise } from './series/summary.ts';
-import { toTrack, type Track } from './series/track.ts';
-import { inspect } from './series/warnings.ts';
+import { checkArguments, optionsForFile, type PriceFile, type ReadOptions } from '../options.ts';
+import { chooseAssets, fileStem, type Asset } from '../series/assets.ts';
+import { join } from '../series/join.ts';
+import { kindOf } from '../series/kind.ts';
+import { readPanel, type Panel } from '../series/panel.ts';
+import { summarise } from '../series/summary.ts';
+import { toTrack, type Track } from '../series/track.ts';
+import { inspect } from '../series/warnings.ts';
 import { printable, type Source } from './source.ts';
-import { selectTables } from './table/select.ts';
+import { selectTables } from '../table/select.ts';
 
 /**
  * Reads prices or returns from CSV, TSV and xlsx files, and joins them on their dates. Layout, spelling, kind of

@@ -1,6 +1,6 @@
 import { ConelqError, type Vector } from '@conelq/model';
 import { denseDot, IndexList, ROUNDING, RowSet, Symmetric, vectorsOf } from '@conelq/numerics';
-import { type BranchData, type Rates, type Sign } from './branch-problem.ts';
+import { type BranchData, type Rates, type Sign } from '../riccati/branch-problem.ts';
 
 /** Rates with the rounding error in the growth rate and in the cost. */
 export interface MeasuredRates extends Rates {

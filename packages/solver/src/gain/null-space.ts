@@ -1,7 +1,7 @@
 import { denseRow, type Matrix, type Row, type Vector } from '@conelq/model';
 import { CANCELLATION, type Symmetric } from '@conelq/numerics';
 import { RANK } from '../tolerances.ts';
-import type { BranchData } from './branch-problem.ts';
+import type { BranchData } from '../riccati/branch-problem.ts';
 
 /**
  * A change of controls `K = Ty` that lays the null space of DD' or of R along coordinate axes.

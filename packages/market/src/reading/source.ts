@@ -1,7 +1,7 @@
 import { ConelqError, count, type ErrorCode } from '@conelq/model';
-import type { dateShape } from './cells/date-shape.ts';
+import type { dateShape } from '../cells/date-shape.ts';
 import { MARKET_LIMITS } from './limits.ts';
-import type { FileOptions } from './options.ts';
+import type { FileOptions } from '../options.ts';
 
 /** One file as it passes through the reading steps: its name, the options, and somewhere to put warnings. */
 export interface Source {

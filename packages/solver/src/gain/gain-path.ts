@@ -1,5 +1,5 @@
 import { MOST_SHORT_PIECES, NARROW_WINDOW, SHORT_PIECE, SMALLEST_G, WIDE_WINDOW } from '../tolerances.ts';
-import type { BranchData } from './branch-problem.ts';
+import type { BranchData } from '../riccati/branch-problem.ts';
 import type { MeasuredRates } from './coefficients.ts';
 import { fromZ, GainPiece, toZ } from './gain-piece.ts';
 import { GainSeries } from './gain-series.ts';
