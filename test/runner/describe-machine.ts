@@ -1,7 +1,7 @@
 // Prints what tests read from outside the repository. Nx reuses a test's result only while this stays the same.
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { BROWSER } from './browser-path.ts';
-import { hasOutsideData, outsideData } from './outside-data.ts';
+import { BROWSER } from '../support/browser-path.ts';
+import { hasOutsideData, outsideData } from '../support/outside-data.ts';
 
 const folders = hasOutsideData ? ['market', 'orlib', 'qp'].filter((name) => existsSync(outsideData(name))) : [];
 const data = folders.flatMap((name) =>
