@@ -1,10 +1,12 @@
 import { parseProblem } from '@conelq/model';
 import { solvePortfolio } from '@conelq/portfolio';
-import { solveLq } from '@conelq/solver';
+import { solveFinite, solveStationary } from '@conelq/solver';
 import { expect, test } from 'vitest';
 import { CASE_NAMES, caseExpected, caseFile } from '../../../test/support/cases.ts';
 import { assertPassed, verify } from '../src/index.ts';
 import { caseProblem, checkOf, named } from './support.ts';
+
+const SOLVERS: any = { finite: solveFinite, stationary: solveStationary, cone: solvePortfolio };
 
 const check = (name: string, candidate: any, tolerance?: number) => verify(caseProblem(name), { candidate, tolerance });
 
@@ -28,7 +30,7 @@ test.each(['example1-finite', 'one-branch-only', 'example2'])(
   async (name) => {
     const problem = caseProblem(name);
     const options = problem.horizon === 'infinite' ? {} : { at: [problem.horizon / 3] };
-    const result = (problem.kind === 'lq' ? solveLq : solvePortfolio)(problem, options);
+    const result = SOLVERS[problem.family](problem, options);
     const [right, wrong] = [await check(name, result), await check(name, spoilt(result))];
     assertPassed(right);
     expect(named(wrong, 'failed')).toEqual(named(right, 'passed'));

@@ -1,5 +1,5 @@
 import type { LqProblem } from '@conelq/model';
-import { solveLq } from '@conelq/solver';
+import { solveFinite } from '@conelq/solver';
 import { finiteFigures } from '../candidate/lq-figures.ts';
 import { finiteDifferences } from '../direct/finite-differences.ts';
 import { simulatedCost } from '../direct/simulated-cost.ts';
@@ -16,7 +16,7 @@ import type { Verifier } from './verifier.ts';
 const TESTS = [...FINITE_TESTS, classicalWithoutConstraints, timeHomogeneity, finiteMoment];
 
 export const finite: Verifier<LqProblem<number>, FiniteSubject> = {
-  solve: (problem) => solveLq(problem) as FiniteSubject,
+  solve: solveFinite,
   parts: [GAINS],
   work(problem, subject, setting) {
     const trial = { ...finiteTrial(lqEquation(problem), subject, setting.random), ...setting, problem };

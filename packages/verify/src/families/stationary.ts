@@ -1,5 +1,5 @@
 import type { LqProblem } from '@conelq/model';
-import { solveLq } from '@conelq/solver';
+import { solveStationary } from '@conelq/solver';
 import { stationaryFigures } from '../candidate/lq-figures.ts';
 import { certify } from '../certificate/index.ts';
 import { finiteDifferences } from '../direct/finite-differences.ts';
@@ -20,7 +20,7 @@ const TESTS = [...STATIONARY_TESTS, ...LEMMAS, existence, stabilising, stability
 const EXACT = { name: 'Certificate', suite: 'certificate', method: 'exact certificate' } as const;
 
 export const stationary: Verifier<LqProblem<'infinite'>, StationarySubject> = {
-  solve: (problem) => solveLq(problem) as StationarySubject,
+  solve: solveStationary,
   parts: [BOTH_BRANCHES],
   work(problem, subject, setting) {
     const trial = { ...stationaryTrial(lqEquation(problem), subject, setting.random), ...setting, problem, subject };
