@@ -8,7 +8,7 @@ import { figureSize, TERMINAL_FIGURES } from '../plans/wealth-law.ts';
 import { Inconclusive } from '../run/check.ts';
 import { CANCELLATION_FLOOR } from '../run/tolerances.ts';
 import { flag, group, label, NO_SECOND_OPINION, number, type Reader, type Remark, samples, vector } from './figures.ts';
-import { cashPlan, uncappedPlan } from './reference-plan.ts';
+import { cashPlan, type uncappedPlan } from './reference-plan.ts';
 
 /** The keys of a plan, recomputed from the problem's data. `risky` is asked unless cash suffices. */
 export function planFigures(problem: PortfolioProblem, risky: typeof uncappedPlan): Reader {

@@ -1,6 +1,6 @@
 import type { Enclosure, Nonexistence } from '../evidence/result.ts';
 import { Inconclusive } from '../run/check.ts';
-import { Budget } from './elimination.ts';
+import type { Budget } from './elimination.ts';
 import { type ExactBranch, hamiltonian } from './exact-problem.ts';
 import { exactMinimiser } from './exact-qp.ts';
 import { approximate, exact, roundedOutwards, sign } from './fractions.ts';
