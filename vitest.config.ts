@@ -14,8 +14,13 @@ class SlowFirst extends BaseSequencer {
 /** A file that calls `vi.mock` has such a name. It gets a worker of its own, and Vite's module runner. */
 const MOCKED = 'packages/*/test/**/*.mocked.test.ts';
 
-// No test measures speed: these limits only turn a hang into a failure.
-const LIMITS = { testTimeout: 120_000, hookTimeout: 240_000 };
+const SHARED = {
+  // No test measures speed: these limits only turn a hang into a failure.
+  testTimeout: 120_000,
+  hookTimeout: 240_000,
+  // Nx forces colours on its tasks, which would reach the programs that tests start.
+  env: { FORCE_COLOR: '0' },
+};
 
 export default defineConfig({
   test: {
@@ -24,7 +29,7 @@ export default defineConfig({
     projects: [
       {
         test: {
-          ...LIMITS,
+          ...SHARED,
           name: 'main',
           include: ['packages/*/test/**/*.test.ts', 'tools/test/**/*.test.ts', 'test/**/*.test.ts'],
           exclude: [MOCKED, '**/node_modules/**'],
@@ -35,7 +40,7 @@ export default defineConfig({
           execArgv: ['--enable-source-maps', '--import', new URL('test/runner/register.js', import.meta.url).href],
         },
       },
-      { test: { ...LIMITS, name: 'mocked', include: [MOCKED] } },
+      { test: { ...SHARED, name: 'mocked', include: [MOCKED] } },
     ],
   },
 });

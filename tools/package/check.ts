@@ -10,6 +10,8 @@ import { pathToFileURL } from 'node:url';
 const ROOT = resolve(import.meta.dirname, '../..');
 const EXAMPLES = 'node_modules/conelq/examples';
 const MOST_PACKAGES = 110;
+/** Nx forces colours on its tasks, and Node would then colour the numbers that a program prints. */
+const ENVIRONMENT = { ...process.env, FORCE_COLOR: '0' };
 const EXAMPLE_1 = /0\.7191.*1\.2032/;
 
 const ENTRIES = `
@@ -22,12 +24,12 @@ import { verify } from 'conelq/verify';
 const problem = await parseProblem(readFileSync('${EXAMPLES}/example1-stationary.yaml'));
 const history = await readHistory([{ name: 'prices.csv', bytes: readFileSync('${EXAMPLES}/prices.csv') }]);
 const page: string = report(solve(problem));
-console.log((await verify(problem)).passed, estimate(history).drift.length > 1, page.includes('<svg'));
+console.log([(await verify(problem)).passed, estimate(history).drift.length > 1, page.includes('<svg')].join(' '));
 `;
 
 const folder = mkdtempSync(join(tmpdir(), 'conelq-install-'));
 const run = (command: string, ...args: string[]): string =>
-  execFileSync(command, args, { cwd: folder, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+  execFileSync(command, args, { cwd: folder, env: ENVIRONMENT, encoding: 'utf8', stdio: 'pipe' });
 
 /** Packs the build that is there, which `npm run check:package` has brought up to date. */
 function packed(): string {

@@ -44,7 +44,7 @@ export class TypeComparison {
   }
 
   private compare(released: ts.Type, today: ts.Type, flow: Flow): string[] {
-    if (released.isTypeParameter() || today.isTypeParameter()) {
+    if ((released.flags | today.flags) & ts.TypeFlags.TypeParameter) {
       return this.breaks(this.bound(released), this.bound(today), flow);
     }
     if (isGeneric(released) || isGeneric(today)) return [];
