@@ -64,7 +64,7 @@ export async function simulateOnThreads(
   if (workers !== undefined && workers > LIMITS.workers) {
     throw new ConelqError(
       'LIMIT_EXCEEDED',
-      `--workers is ${workers}, and the limit is ${LIMITS.workers}. Ask for fewer.`,
+      `--workers is ${workers.toLocaleString('en-US')}, and the limit is ${LIMITS.workers}. Ask for fewer.`,
       { field: 'workers' },
     );
   }
@@ -76,9 +76,3 @@ export async function simulateOnThreads(
   for (let index = 0; index < simulation.blocks; index++) simulation.add(simulation.block(index));
   return simulation.result();
 }
-export const runOnThreads = (
-  options: SimulationOptions,
-  solution: Solution,
-  workers: number | undefined,
-  onProgress: SimulationOptions['onProgress'],
-): Promise<Simulation> => simulateOnThreads(solution, { ...options, onProgress }, workers);

@@ -11,11 +11,10 @@ export interface BacktestOptions extends WalkOptions, Omit<EstimateOptions, 'rat
  * uses a later price. The result has the keys of `conelq backtest --json`.
  */
 export function backtest(history: History, options: BacktestOptions): Backtest {
-  requireKnownOptions(options, [...WALK_KEYS, 'covariance', 'drift']);
-  const { covariance, drift, rate } = options;
+  requireKnownOptions(options, [...WALK_KEYS, 'covariance', 'drift', 'estimator']);
+  const { covariance, drift, estimator, rate } = options;
+  const estimators = { covariance, drift, estimator, rate };
   // Its figures are not used: this checks the estimator's options and every return, those that end no window too.
-  estimate(history, { covariance, drift, rate });
-  return walkForward(history, options, (start, end) =>
-    estimate(sliceHistory(history, start, end), { covariance, drift, rate }),
-  );
+  estimate(history, estimators);
+  return walkForward(history, options, (start, end) => estimate(sliceHistory(history, start, end), estimators));
 }

@@ -58,4 +58,3 @@ export function simulate(solution: Solution, options?: SimulationOptions): Simul
   for (let index = 0; index < simulation.blocks; index++) simulation.add(simulation.block(index));
   return simulation.result();
 }
-export const experimentOf = (_: Solution, options: SimulationOptions): SimulationOptions => options;

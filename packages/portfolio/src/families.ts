@@ -1,4 +1,4 @@
-import { unexpected, type PlanFamily, type PortfolioProblem } from '@conelq/model';
+import { ConelqError, unexpected, type PlanFamily, type PortfolioProblem } from '@conelq/model';
 import type { Experiment, SolveOptions } from '@conelq/solver';
 import { cappedMethod } from './capped/method.ts';
 import { coneMethod } from './cone/method.ts';
@@ -17,7 +17,7 @@ interface Planning {
   solve(problem: PortfolioProblem, options: SolveOptions): Plan;
   /** `plan` is the problem's own plan, if that is known and its work can be used again. */
   frontier(problem: PortfolioProblem, options: FrontierOptions, plan?: Plan): Frontier;
-  experiment(plan: Plan, options: PlanSimulationOptions): Experiment<unknown, PlanSimulation>;
+  experiment(plan: Plan, options: PlanSimulationOptions): Experiment<PlanSimulation>;
 }
 
 function meanVariance(method: Method): Planning {
@@ -51,9 +51,13 @@ export function frontier(source: PortfolioProblem | Plan, options: FrontierOptio
   const plan = 'problem' in Object(source) ? (source as Plan) : undefined;
   const problem = plan?.problem ?? (source as PortfolioProblem);
   if (Object.hasOwn(FAMILIES, problem?.family)) return FAMILIES[problem.family].frontier(problem, options, plan);
+  if (problem?.family) {
+    const message = 'A frontier needs a problem of kind portfolio, but this one is of kind lq. Use conelq solve.';
+    throw new ConelqError('UNSUPPORTED', message, { field: 'kind' });
+  }
   throw unexpected('problem', 'a portfolio problem from portfolio() or parseProblem, or a plan from solve', source);
 }
 
-export function planExperiment(plan: Plan, options: PlanSimulationOptions): Experiment<unknown, PlanSimulation> {
+export function planExperiment(plan: Plan, options: PlanSimulationOptions): Experiment<PlanSimulation> {
   return FAMILIES[plan.family].experiment(plan, options);
 }

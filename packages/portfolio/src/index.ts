@@ -7,4 +7,3 @@ export { planProblem, type PlanTerms, type SettledTerms } from './plan/terms.ts'
 export type * from './plan/types.ts';
 export { FREQUENCIES } from './simulation/rebalancing.ts';
 export type * from './simulation/types.ts';
-export { growthRateFor, grownAt, settleTerms } from './plan/terms.ts';

@@ -59,7 +59,7 @@ export type KeyFigure = readonly [path: string, value: number, tolerance: number
 /** What the public functions need of a family. */
 export interface FamilyOperations<Given extends Problem = Problem, Solved extends Solution = Solution> {
   solve(problem: Given, options?: SolveOptions): Solved;
-  experiment(solution: Solved, options: SimulationOptions): Experiment<unknown, Simulation>;
+  experiment(solution: Solved, options: SimulationOptions): Experiment<Simulation>;
   policy(solution: Solved, point: PolicyPoint): ControlAtPoint | HoldingsAtPoint;
   keyFigures(solution: Solved): KeyFigure[];
   /** Throws if the part of the solution that the problem asks for does not exist. */

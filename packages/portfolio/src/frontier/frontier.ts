@@ -87,6 +87,8 @@ function trace(planner: Planner, options: FrontierOptions): Frontier {
   const highestTarget = planner.highestTarget();
   return {
     kind: 'frontier',
+    wealth: planner.problem.wealth,
+    horizon: planner.problem.horizon,
     riskFreeWealth: planner.cash.riskFreeWealth,
     ...(Number.isFinite(highestTarget) && { highestTarget }),
     ...(benchmarksNote !== undefined && { benchmarksNote }),

@@ -40,6 +40,10 @@ export interface FrontierPoint {
 export interface Frontier {
   /** Tells the kinds of result apart. */
   readonly kind: 'frontier';
+  /** Wealth today. */
+  readonly wealth: number;
+  /** The final time T. */
+  readonly horizon: number;
   /** The terminal wealth from cash and contributions alone, where the frontier starts. */
   readonly riskFreeWealth: number;
   /** The bound on reachable targets, if there is one: under a cap on leverage, or when no allowed holding beats cash. */

@@ -77,10 +77,7 @@ function relativeSpread(plan: Plan, { gains }: TradingSetup, name: keyof typeof 
 }
 
 /** Paths of a plan and its benchmarks on the same exactly drawn prices, with trades on the rebalancing dates only. */
-export function tradingExperiment(
-  plan: Plan,
-  options: PlanSimulationOptions,
-): Experiment<TradingSetup, PlanSimulation> {
+export function tradingExperiment(plan: Plan, options: PlanSimulationOptions): Experiment<PlanSimulation> {
   requireKnownOptions(options, [...SAMPLING_KEYS, 'rebalance', 'tradingCost', 'premiumScale']);
   const { horizon, wealth, target, maxLeverage } = plan.problem;
   const monthly = Math.min(
@@ -128,5 +125,5 @@ export function tradingExperiment(
 
   const work = WORK.fixed + likely + WORK.asset * order.length + WORK.pair * likely ** 2;
   const quantities = { outcomes: names.length, averages: AVERAGES.length * names.length, series: names.length + 1 };
-  return new Experiment({ grid, work, quantities, setup, walk: tradingWalk(setup, plan.control), conclude }, options);
+  return new Experiment({ grid, work, quantities, walk: tradingWalk(setup, plan.control), conclude }, options);
 }

@@ -21,14 +21,12 @@ export interface Findings {
 }
 
 /** A random process, as far as an experiment needs to know it. */
-export interface PathModel<Setup, Result> {
+export interface PathModel<Result> {
   /** The times from 0 to the end, between which it steps. */
   readonly grid: readonly number[];
   /** The work in one step of one path, in normal draws. */
   readonly work: number;
   readonly quantities: Layout['quantities'];
-  /** Plain data from which another thread can make the same `walk`. */
-  readonly setup?: Setup;
   readonly walk: Walk;
   conclude(findings: Findings): Result;
 }
@@ -60,15 +58,15 @@ export function requireProgress({ onProgress }: Pick<SamplingOptions, 'onProgres
  * A simulation cut into blocks of paths. The cut depends on the model alone, and blocks are collected in order, so the
  * result is the same to the last bit on any number of threads.
  */
-export class Experiment<Setup, Result> {
-  readonly model: PathModel<Setup, Result>;
+export class Experiment<Result> {
+  readonly model: PathModel<Result>;
   readonly layout: Layout;
   readonly blocks: number;
   /** The whole run's work, in normal draws. */
   readonly work: number;
   private readonly samplePaths: number;
 
-  constructor(model: PathModel<Setup, Result>, options: SamplingOptions) {
+  constructor(model: PathModel<Result>, options: SamplingOptions) {
     const { paths = DEFAULTS.paths, seed = DEFAULTS.seed, samplePaths = DEFAULTS.samplePaths } = options;
     const steps = model.grid.length - 1;
     const fitting = Math.ceil(BLOCK.work / (steps * model.work));

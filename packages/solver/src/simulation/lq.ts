@@ -48,7 +48,7 @@ function warnOfLongSteps({ change }: ClosedLoop, steps: number): string[] {
 }
 
 /** Paths of the state under the optimal control. It is a geometric Brownian motion, so each step is drawn exactly. */
-export function lqExperiment(solution: LqSolution, options: LqSimulationOptions): Experiment<unknown, LqSimulation> {
+export function lqExperiment(solution: LqSolution, options: LqSimulationOptions): Experiment<LqSimulation> {
   requireKnownOptions(options, [...SAMPLING_KEYS, 'x0', 'steps', 'time']);
   const { problem, controls } = solution;
   const x0 = requireNumber('x0', options.x0 ?? problem.x0 ?? 1);
