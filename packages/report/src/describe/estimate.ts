@@ -7,11 +7,7 @@ import { inYears } from '../document/words.ts';
 const MOST_CORRELATED = 8;
 const MOST_ROWS = 50;
 
-function methods({
-  estimators,
-  shrinkage,
-  driftShrinkage,
-}: Estimate & { estimators?: Record<string, string> }): string[] {
+function methods({ estimators, shrinkage, driftShrinkage }: Estimate): string[] {
   if (!estimators) return [];
   const drifts: Partial<Record<string, string>> = {
     sample: 'the mean log return plus half its variance',
