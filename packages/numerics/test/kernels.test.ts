@@ -33,7 +33,7 @@ it.each([2, 7, 12])('factors a product of %s rows, one of which depends on the o
       1e-14,
     ),
   );
-  const L = Cholesky.of(M.length, (i, j) => M[i][j], 1e-12);
+  const L = new Cholesky(16, 1e-12).load(16, () => 0).load(M.length, (i, j) => M[i][j]);
   expect(L.leadingRank()).toBe(rank);
   expectGain(
     [...L.regression(rank)],

@@ -153,7 +153,7 @@ function checked(estimator: Estimator, { assets, returns, periodsPerYear, rate }
 }
 
 function factorOf(covariance: Matrix): Cholesky {
-  return Cholesky.of(covariance.length, (i, j) => covariance[i][j], OWN_VARIANCE);
+  return new Cholesky(covariance.length, OWN_VARIANCE).load(covariance.length, (i, j) => covariance[i][j]);
 }
 
 /** `isDegenerate` says that the data leaves the covariance singular, even if rounding hides it. */

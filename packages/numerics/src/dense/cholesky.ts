@@ -33,26 +33,26 @@ export class Cholesky {
     this.sines = vector();
   }
 
-  /** The factor of the matrix whose entries, for j ≤ i, are `entryAt(i, j)`. */
-  static of(size: number, entryAt: (i: number, j: number) => number, dependent: number): Cholesky {
-    const factor = new Cholesky(size, dependent);
+  /** Becomes the factor of the matrix whose entries, for j ≤ i, are `entryAt(i, j)`. */
+  load(size: number, entryAt: (i: number, j: number) => number): this {
+    const { entries, stride } = this;
     // Leading rows that are zero off the diagonal need no elimination, which makes a diagonal matrix cheap.
     let coupled = size;
     for (let i = 0; i < size; i++) {
       for (let j = 0; j <= i; j++) {
-        if ((factor.entries[i * size + j] = entryAt(i, j)) !== 0 && j < i && i < coupled) coupled = i;
+        if ((entries[i * stride + j] = entryAt(i, j)) !== 0 && j < i && i < coupled) coupled = i;
       }
-      if (i < coupled) factor.finishRow(i, i);
+      if (i < coupled) this.finishRow(i, i);
     }
-    factor.size = size;
-    factor.factorFrom(coupled);
-    return factor;
+    this.size = size;
+    this.factorFrom(coupled);
+    return this;
   }
 
   /** How many variables come before the first that depends on earlier ones. It is `size` if M is definite. */
   leadingRank(): number {
     const first = this.inverses.indexOf(0);
-    return first < 0 ? this.size : first;
+    return first < 0 ? this.size : Math.min(first, this.size);
   }
 
   /** A copy of row i of L, up to the diagonal. */

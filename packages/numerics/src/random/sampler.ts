@@ -42,7 +42,7 @@ export function normalSampler(seed: number, stream = 0): () => number {
 
 /** The rows of a lower-triangular L with `LL' = covariance`, which may be singular. Row i has i + 1 entries. */
 export function choleskyRows(covariance: Matrix): Float64Array[] {
-  const factor = Cholesky.of(covariance.length, (i, j) => covariance[i][j], DEPENDENT);
+  const factor = new Cholesky(covariance.length, DEPENDENT).load(covariance.length, (i, j) => covariance[i][j]);
   return covariance.map((_, i) => factor.row(i));
 }
 
