@@ -3,7 +3,7 @@ export * from './dense/gram.ts';
 export * from './dense/kernels.ts';
 export * from './dense/symmetric.ts';
 export * from './dense/vectors.ts';
-export type * from './ode/equation.ts';
+export type { Equation, Linearisation } from './ode/equation.ts';
 export { STAGES, stateAt, type Step } from './ode/radau.ts';
 export * from './ode/step-control.ts';
 export * from './ode/stepper.ts';

@@ -7,8 +7,10 @@ export function solveInPlace(system: Float64Array, size: number): void {
   const end = size * width;
   for (let p = 0, top = 0; p < size; p++, top += width) {
     let best = top;
-    for (let row = top + width; row < end; row += width) {
-      if (Math.abs(system[row + p]) > Math.abs(system[best + p])) best = row;
+    for (let row = top + width, most = Math.abs(system[top + p]); row < end; row += width) {
+      if (!(Math.abs(system[(row + p) | 0]) > most)) continue;
+      best = row;
+      most = Math.abs(system[row + p]);
     }
     const inverse = 1 / system[best + p];
     for (let j = width - 1; j >= p; j--) {
@@ -18,7 +20,7 @@ export function solveInPlace(system: Float64Array, size: number): void {
     }
     for (let row = top + width; row < end; row += width) {
       const factor = system[row + p];
-      for (let j = p + 1; j < width; j++) system[row + j] -= factor * system[top + j];
+      for (let j = p + 1; j < width; j++) system[(row + j) | 0] -= factor * system[(top + j) | 0];
     }
   }
   for (let p = size - 1; p > 0; p--) {

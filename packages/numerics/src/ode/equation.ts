@@ -19,10 +19,10 @@ export class Linearisation {
   readonly curvature: number[];
 
   constructor(size: number) {
-    this.slope = new Array<number>(size).fill(0);
-    this.jacobian = new Array<number>(size * size).fill(0);
-    this.noise = new Array<number>(size).fill(0);
-    this.curvature = new Array<number>(size).fill(Infinity);
+    this.slope = filled(size, -0);
+    this.jacobian = filled(size * size, -0);
+    this.noise = filled(size, -0);
+    this.curvature = filled(size, Infinity);
   }
 
   /** A bound on the rate at which a disturbance of y grows: the lesser of Gershgorin's, in plain units and in y's. */
@@ -45,4 +45,11 @@ export class Linearisation {
     }
     return Math.min(plain, relative);
   }
+}
+
+/** A short list, made faster than by `fill`. With -0 in place of 0 V8 stores doubles from the start, as it must later. */
+export function filled(size: number, value: number): number[] {
+  const list = [value];
+  while (list.length < size) list.push(value);
+  return list;
 }

@@ -1,3 +1,4 @@
+import { filled } from './equation.ts';
 import { stateAt, type Step } from './radau.ts';
 import { SMALLEST_STATE, type Stepper } from './stepper.ts';
 
@@ -52,7 +53,7 @@ export class StepControl {
 
   accept(step: Step): void {
     if (++this.steps > MOST_STEPS) throw this.failure('endless', this.t);
-    const y = this.y.slice();
+    const y = filled(this.y.length, NaN);
     for (let k = 0; k < y.length; k++) {
       y[k] = Math.max(this.stepper.equation.positive ? 0 : -Infinity, stateAt(step, step.to, k));
     }

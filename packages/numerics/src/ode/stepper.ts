@@ -1,6 +1,6 @@
 import { solveInPlace } from '../dense/linear-system.ts';
 import { ROUNDING } from '../rounding.ts';
-import { type Equation, Linearisation } from './equation.ts';
+import { type Equation, filled, Linearisation } from './equation.ts';
 import { DEFECT_WEIGHT, fitRises, INTEGRATION, meanSlope, NODES, PROBE, PROBE_WEIGHT } from './radau.ts';
 import { slopeAt, STAGES, stateAt, type Step } from './radau.ts';
 
@@ -44,8 +44,8 @@ export class Stepper {
     this.probe = new Linearisation(size);
     this.rises = new Float64Array(size * STAGES);
     this.system = new Float64Array(size * STAGES * (size * STAGES + 1));
-    this.point = new Array<number>(size).fill(NaN);
-    this.noise = this.point.slice();
+    this.point = filled(size, NaN);
+    this.noise = filled(size, NaN);
   }
 
   /** Sets where the next steps start, and returns the longest that they may be. */
@@ -129,19 +129,22 @@ export class Stepper {
   private solveForCorrections(length: number): void {
     const { system, rises, stages } = this;
     const { size } = this.equation;
-    for (let k = 0, unknown = 0, row = 0; k < size; k++) {
-      for (let i = 0; i < STAGES; i++, unknown++, row += rises.length + 1) {
-        let residual = -rises[unknown];
-        for (let node = 0; node < STAGES; node++) {
-          const { slope, jacobian } = stages[node];
-          const weight = length * INTEGRATION[i * STAGES + node];
-          for (let j = 0; j < size; j++) system[row + j * STAGES + node] = -weight * jacobian[k * size + j];
-          residual += weight * slope[k];
+    const width = rises.length + 1;
+    for (let at = 0; at < rises.length; at++) system[(at + 1) * width - 1] = -rises[at];
+    for (let node = 0; node < STAGES; node++) {
+      const { slope, jacobian } = stages[node];
+      for (let k = 0; k < size; k++) {
+        const top = k * STAGES * width;
+        const rise = length * slope[k];
+        for (let i = 0; i < STAGES; i++) system[top + (i + 1) * width - 1] += INTEGRATION[i * STAGES + node] * rise;
+        for (let j = 0; j < size; j++) {
+          const column = top + j * STAGES + node;
+          const change = -length * jacobian[k * size + j];
+          for (let i = 0; i < STAGES; i++) system[column + i * width] = INTEGRATION[i * STAGES + node] * change;
         }
-        system[row + unknown] += 1;
-        system[row + rises.length] = residual;
       }
     }
+    for (let at = 0; at < rises.length; at++) system[at * width + at] += 1;
     solveInPlace(system, rises.length);
   }
 

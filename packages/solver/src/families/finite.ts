@@ -10,7 +10,7 @@ import type { Binding, Branches, FiniteSolution, Sample, SolveOptions } from '..
 export function solveFinite(problem: LqProblem<number>, options: SolveOptions = {}): FiniteSolution {
   const { kind, family, horizon, controls, x0, qT } = problem;
   const times = sampleTimes(options, horizon);
-  const equation = { ...branchTimeline(problem), horizon, qT };
+  const equation = { horizon, qT, ...branchTimeline(problem) };
   const branches = both((sign) => solveBranch(equation, sign));
   const at = (t: number): Sample => ({
     t,

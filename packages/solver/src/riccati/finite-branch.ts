@@ -155,9 +155,9 @@ class SolvedBranch implements FiniteBranch {
     return last ? valueAt(last, last.to) : NaN;
   }
 
-  private keep(stretch: Stretch, spans: readonly Span[], loss?: OutOfRange): void {
+  private keep({ start, end }: Stretch, spans: readonly Span[], loss?: OutOfRange): void {
     const offsets = spans.map(({ step }) => step.from);
-    this.stretches.push({ ...stretch, spans, offsets, rows: this.solver.coefficients.rows, loss });
+    this.stretches.push({ start, end, spans, offsets, rows: this.solver.coefficients.rows, loss });
   }
 
   /** Puts the gain at t in `solver.K`, and returns the rows that apply then. */

@@ -30,8 +30,10 @@ export function withHidden<Visible extends object, Hidden extends object>(
   visible: Visible,
   hidden: Hidden,
 ): Visible & Hidden {
-  for (const [key, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(hidden))) {
-    Object.defineProperty(visible, key, { ...descriptor, enumerable: false });
+  for (const key of Object.getOwnPropertyNames(hidden)) {
+    const descriptor = Object.getOwnPropertyDescriptor(hidden, key) as PropertyDescriptor;
+    descriptor.enumerable = false;
+    Object.defineProperty(visible, key, descriptor);
   }
   return Object.freeze(visible) as Visible & Hidden;
 }
