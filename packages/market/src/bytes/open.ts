@@ -4,18 +4,18 @@ import { gunzip, unzip } from './archive.ts';
 import { decode } from './decode.ts';
 import { workbookSheets, type Sheet } from './workbook.ts';
 
-const SAVE = 'Save it as CSV or xlsx.';
+const SAVE_ADVICE = 'Save it as CSV or xlsx.';
 
 /** Formats that people give by mistake, told by their first bytes, or for text by their first characters. */
 const BINARY_MISTAKES: readonly (readonly [string, string])[] = [
-  ['\xd0\xcf\x11\xe0', `it is an old .xls workbook, or one with a password. ${SAVE}`],
+  ['\xd0\xcf\x11\xe0', `it is an old .xls workbook, or one with a password. ${SAVE_ADVICE}`],
   ['%PDF', 'it is a PDF document. Download the data as CSV or xlsx.'],
-  ['PAR1', `it is a Parquet file. ${SAVE}`],
+  ['PAR1', `it is a Parquet file. ${SAVE_ADVICE}`],
 ];
 const TEXT_MISTAKES: readonly (readonly [RegExp, string])[] = [
   [
     /^\s*<([!?]|(html|head|body|meta|script|style|title|table|div|h1|error)\b)/i,
-    `it is a web page or XML, not a table; the download may have failed. ${SAVE}`,
+    `it is a web page or XML, not a table; the download may have failed. ${SAVE_ADVICE}`,
   ],
   [/^\s*(\{\s*"|\[\s*[[{])/, 'it is JSON. Download the data as CSV or xlsx.'],
   [/^version https:\/\/git-lfs/, 'it is a Git LFS pointer. Fetch the file itself with git lfs pull.'],
@@ -35,7 +35,7 @@ export async function openFile(source: Source, bytes: Uint8Array): Promise<Sheet
     throw fileError(
       source,
       'UNREADABLE_FILE',
-      `it is an archive that holds neither xlsx sheets nor CSV files. ${SAVE}`,
+      `it is an archive that holds neither xlsx sheets nor CSV files. ${SAVE_ADVICE}`,
     );
   }
   return texts.map(([path, text]) => textSheet(source, printable(path), text));

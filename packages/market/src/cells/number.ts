@@ -41,7 +41,7 @@ export function isNumber(cell: Cell | undefined): boolean {
 export function spell(cell: Cell): Spelling | undefined {
   if (typeof cell === 'number') return Number.isFinite(cell) ? { point: cell, comma: cell, percent: false } : undefined;
   if (cell.length > LONGEST_NUMBER) return undefined;
-  return plainSpelling(cell) ?? dressedSpelling(cell);
+  return plainSpelling(cell) ?? formattedSpelling(cell);
 }
 
 /** Digits with at most one mark, as nearly every cell is. Millions pass through here, so it reads them by hand. */
@@ -71,7 +71,7 @@ function plainSpelling(cell: string): Spelling | undefined {
 }
 
 /** A number with a currency, a percent sign, brackets, an exponent or groups of digits. */
-function dressedSpelling(cell: string): Spelling | undefined {
+function formattedSpelling(cell: string): Spelling | undefined {
   if (!/[\d０-９]/.test(cell)) return undefined;
   const text = cell.normalize('NFKC').replace(/\p{Cf}/gu, '');
   const bare = text.replace(CURRENCY, '').replace('%', '').replace(/[−–‐]/, '-').trim();

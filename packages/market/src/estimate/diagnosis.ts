@@ -12,7 +12,7 @@ const CONSTANT_DEVIATION = 1e-12;
 /** An asset takes part in a dependence when it supplies this share of the dependent asset's deviation. */
 const LEAST_CONTRIBUTION = 1e-4;
 /** The share of the best squared Sharpe ratio that noise must explain to earn a warning. */
-const MOSTLY = 0.5;
+const NOISE_SHARE = 0.5;
 
 /** The assets whose returns never vary. */
 export function constantAssets(assets: readonly string[], { scatter, observations }: Moments): string[] {
@@ -95,7 +95,7 @@ export function warnOfNoise(
   const whitened = L.whiten(excess);
   const squared = dot(whitened, whitened);
   const real = Math.max(0, (squared * (N - n - 2)) / N - n / years);
-  if (real > (1 - MOSTLY) * squared) return undefined;
+  if (real > (1 - NOISE_SHARE) * squared) return undefined;
   const corrected = real > 0 ? `about ${short(Math.sqrt(real), 2)}` : 'no different from zero';
   const shrink = shrunk ? '' : `, or shrink the drifts with bayes-stein in ${option('drift')}`;
   return (

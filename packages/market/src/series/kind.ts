@@ -167,7 +167,7 @@ function positiveKind(panel: Panel, profiles: readonly Profile[], perYear: numbe
   }
   const calledReturns = ({ series, size }: Profile): boolean =>
     size < 2 && /(^|[^a-z])ret(urns?)?$/i.test(series.header);
-  if (profiles.every((one) => mayBeReturns(one, perYear) || isForgetful(one) || calledReturns(one))) {
+  if (profiles.every((one) => mayBeReturns(one, perYear) || scattersAboutALevel(one) || calledReturns(one))) {
     throw ask(
       'its numbers are small and erratic, and could be prices or returns that are never negative',
       'prices, returns or percent',
@@ -183,7 +183,7 @@ function mayBeGross({ values, size }: Profile): boolean {
 }
 
 /** A price wanders, while a steady fund's returns scatter about one level. Medians keep a bad cell from deciding. */
-function isForgetful({ values, size }: Profile): boolean {
+function scattersAboutALevel({ values, size }: Profile): boolean {
   if (values.length < MANY_VALUES || size >= LARGEST_STEADY_RETURN) return false;
   const scatter = median(values.map((value) => Math.abs(value - size)));
   return persistence(values) < PERSISTENT && median(steps(values).map(Math.abs)) > scatter;

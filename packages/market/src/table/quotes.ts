@@ -12,7 +12,7 @@ const FEWEST_ROWS = 4;
 /** Real files have a few bad bars, so a close need lie between low and high on only this share of rows. */
 const INSIDE = 0.9;
 /** The least share of rows on which a close changes halves of its bar. A third asset between two others stays put. */
-const RESTLESS = 0.2;
+const LEAST_MOVEMENT = 0.2;
 /** The high is typically less than this multiple of the low. */
 const WIDEST_BAR = 1.5;
 /** It takes this many rows to tell an open and a close from two assets that happen to cross. */
@@ -83,7 +83,7 @@ function isBar(high: readonly number[], low: readonly number[], close: readonly 
   // A bar moves by about its own height, while two assets stay further apart than either moves.
   const height = median(inside.map((k) => high[k] - low[k]));
   const move = median(steps(inside.map((k) => close[k])).map(Math.abs));
-  return share(steps(halves), (step) => step !== 0) >= RESTLESS || move > RESTLESS * height;
+  return share(steps(halves), (step) => step !== 0) >= LEAST_MOVEMENT || move > LEAST_MOVEMENT * height;
 }
 
 /** An open and a close keep crossing, about a day's move apart. Two quotes of one close stay nearer than that. */
@@ -93,7 +93,7 @@ function isOpenAndClose(one: readonly number[], other: readonly number[]): boole
   const gaps = rows.map((k) => one[k] - other[k]);
   const move = median(steps(rows.map((k) => one[k])).map(Math.abs));
   const crossings = steps(gaps, (gap, next) => gap * next);
-  return share(crossings, (product) => product < 0) >= CROSSING && median(gaps.map(Math.abs)) > RESTLESS * move;
+  return share(crossings, (product) => product < 0) >= CROSSING && median(gaps.map(Math.abs)) > LEAST_MOVEMENT * move;
 }
 
 function isVolume(column: readonly number[]): boolean {

@@ -4,7 +4,7 @@ import { firstCrossing } from './crossing.ts';
 import type { GainSeries } from './gain-series.ts';
 
 /** The end of a piece is looked for first up to this far in z past where straight margins would put it. */
-const LEEWAY = 0.004;
+const SEARCH_MARGIN = 0.004;
 
 /** Where the active set stops being the optimal one, and the row that must then be held or released, if any. */
 export interface Exit {
@@ -47,7 +47,7 @@ export class ExitSearch {
     this.findLeadingTerms();
     // Over a short range fewer rows are in doubt, and nearer the anchor fewer terms will do.
     const direction = Math.sign(to - from);
-    const near = from + direction * (this.straightLength(from, direction) + LEEWAY);
+    const near = from + direction * (this.straightLength(from, direction) + SEARCH_MARGIN);
     const exit = direction * (to - near) > 0 ? this.findWithin(from, near) : { z: near };
     return exit && exit.row === undefined ? this.findWithin(from, to) : exit;
   }

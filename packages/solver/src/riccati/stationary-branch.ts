@@ -8,7 +8,7 @@ import type { MeasuredRates } from '../gain/coefficients.ts';
 import { GainSolver } from '../gain/gain-solver.ts';
 
 /** The factor by which G is raised until its best gain stabilises. */
-const LADDER = 4;
+const RAISING_FACTOR = 4;
 
 /** Whether the growth rate is negative by more than rounding. */
 export function stabilises(rates: MeasuredRates): boolean {
@@ -51,7 +51,7 @@ export class StationaryBranch {
       top = Math.min(highest, OVERWHELMING_G * top);
     }
     let G = atZero.cost / Math.max(growthRate(atZero), 1);
-    while (G < top && !stabilises(this.ratesAt(G))) G = Math.min(top, LADDER * G);
+    while (G < top && !stabilises(this.ratesAt(G))) G = Math.min(top, RAISING_FACTOR * G);
     return this.newton(G);
   }
 
