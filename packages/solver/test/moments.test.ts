@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { integral, normalCdf } from '../src/index.ts';
+import { normalCdf } from '@conelq/numerics';
+import { integral } from '../src/index.ts';
 import { dot } from '../../numerics/test/known-optimum.ts';
 import { randomProblem } from './random-problem.ts';
 import { errorOf, expectRelative, finite, forSeeds, stationary } from './support.ts';

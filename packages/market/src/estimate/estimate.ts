@@ -2,20 +2,8 @@ import { ConelqError, count, fieldError, requireNumber, unexpected, requireKnown
 import type { History } from '../history.ts';
 import { option } from '../reading/option-name.ts';
 import { describeDuplicates, warnOfCash, warnOfNoise } from './diagnosis.ts';
-import { chooseEstimator, type Estimator } from './estimators.ts';
+import { chooseEstimator, type EstimateOptions } from './estimators.ts';
 import { sampleMoments, type Moments } from './moments.ts';
-
-/** How to estimate a market. */
-export interface EstimateOptions {
-  /** `ledoit-wolf` (the default) shrinks the sample covariance towards a multiple of the identity. */
-  readonly covariance?: 'ledoit-wolf' | 'sample';
-  /** `bayes-stein` shrinks the `sample` drifts (the default) towards that of the least-variance portfolio. */
-  readonly drift?: 'sample' | 'bayes-stein';
-  /** An estimator of your own, in place of `covariance` and `drift`. Its result is validated. */
-  readonly estimator?: Estimator;
-  /** The risk-free rate a year, 0 by default. It is used to judge the sample's Sharpe ratio, and given to `estimator`. */
-  readonly rate?: number;
-}
 
 /** A market estimated from history, with the year as its time unit. */
 export interface Estimate {

@@ -46,6 +46,18 @@ export interface Estimator {
   estimate(input: EstimatorInput): EstimatorResult;
 }
 
+/** How to estimate a market. */
+export interface EstimateOptions {
+  /** `ledoit-wolf` (the default) shrinks the sample covariance towards a multiple of the identity. */
+  readonly covariance?: 'ledoit-wolf' | 'sample';
+  /** `bayes-stein` shrinks the `sample` drifts (the default) towards that of the least-variance portfolio. */
+  readonly drift?: 'sample' | 'bayes-stein';
+  /** An estimator of your own, in place of `covariance` and `drift`. Its result is validated. */
+  readonly estimator?: Estimator;
+  /** The risk-free rate a year, 0 by default. It is used to judge the sample's Sharpe ratio, and given to `estimator`. */
+  readonly rate?: number;
+}
+
 /** The input with its sample figures a year, which the built-in estimators and the warnings share. */
 export interface Sample extends EstimatorInput {
   readonly moments: Moments;
@@ -65,14 +77,7 @@ interface Drift extends Omit<EstimatorResult, 'covariance'> {
   readonly driftShrinkage: number;
 }
 
-/** The options that choose how to estimate. */
-export interface EstimatorChoice {
-  readonly covariance?: (typeof ESTIMATORS.covariance)[number];
-  readonly drift?: (typeof ESTIMATORS.drift)[number];
-  readonly estimator?: Estimator;
-}
-
-const COVARIANCES: Record<Required<EstimatorChoice>['covariance'], (sample: Sample) => Risk> = {
+const COVARIANCES: Record<(typeof ESTIMATORS.covariance)[number], (sample: Sample) => Risk> = {
   'ledoit-wolf'(sample) {
     const { assets, moments, periodsPerYear } = sample;
     const { covariance, weight } = ledoitWolf(moments);
@@ -86,7 +91,7 @@ const COVARIANCES: Record<Required<EstimatorChoice>['covariance'], (sample: Samp
   },
 };
 
-const DRIFTS: Record<Required<EstimatorChoice>['drift'], (sample: Sample, risk: Risk) => Drift> = {
+const DRIFTS: Record<(typeof ESTIMATORS.drift)[number], (sample: Sample, risk: Risk) => Drift> = {
   sample: ({ drift }) => ({ drift, driftShrinkage: 0 }),
   'bayes-stein'(sample, { L, singularity }) {
     if (singularity) {
@@ -104,7 +109,7 @@ interface Chosen {
 }
 
 /** The user's own estimator, or else the built-in ones of the given names. */
-export function chooseEstimator({ covariance, drift, estimator }: EstimatorChoice): Chosen {
+export function chooseEstimator({ covariance, drift, estimator }: EstimateOptions): Chosen {
   requireChoice('covariance', covariance, ESTIMATORS.covariance);
   requireChoice('drift', drift, ESTIMATORS.drift);
   if (estimator === undefined) {

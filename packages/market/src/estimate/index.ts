@@ -1,3 +1,3 @@
 export { sliceHistory, type History } from '../history.ts';
-export { estimate, type Estimate, type EstimateOptions } from './estimate.ts';
-export type { Estimator, EstimatorInput, EstimatorResult } from './estimators.ts';
+export { estimate, type Estimate } from './estimate.ts';
+export type { EstimateOptions, Estimator, EstimatorInput, EstimatorResult } from './estimators.ts';

@@ -1,3 +1,4 @@
+import { lastAtMost } from '@conelq/numerics';
 import { checkSchedule } from '../file/schema.ts';
 import { LIMITS } from '../limits.ts';
 import { count, fieldError } from '../messages/messages.ts';
@@ -23,17 +24,6 @@ function checkTimes(times: readonly number[], values: number, field: string): vo
     const sizes = `${count(values, 'value')} for ${count(times.length, 'time')}`;
     throw fieldError('WRONG_SHAPE', `${field}.values`, `has ${sizes}. Give one value for each time.`);
   }
-}
-
-/** The index of the last of the rising `times` that is at most `t`. */
-function lastAtMost(times: readonly number[], t: number): number {
-  let [low, high] = [0, times.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (times[middle] <= t) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }
 
 /** A coefficient from `{ times, values, interpolation }`. `read` makes a coefficient of each value. */

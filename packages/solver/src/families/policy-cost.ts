@@ -6,7 +6,6 @@ import {
   type LqProblem,
   requireNumber,
   short,
-  suggest,
   type Timeline,
   unexpected,
   type Vector,
@@ -14,7 +13,7 @@ import {
 import { largest, ROUNDING } from '@conelq/numerics';
 import { both, pick, signOf } from '../solution/branches.ts';
 import { quadraticCost } from '../solution/control-law.ts';
-import { requireTime } from '../solution/results.ts';
+import { requireKeys, requireTime } from '../solution/results.ts';
 import { atTime, type BranchData, branchTimeline, growthRate, type Sign } from '../riccati/branch-problem.ts';
 import { Coefficients } from '../gain/coefficients.ts';
 import { stabilises } from '../riccati/stationary-branch.ts';
@@ -65,13 +64,7 @@ export function policyCost(problem: LqProblem, policy: Policy): PolicyCost {
 }
 
 function requirePolicy(policy: Policy, horizon: number): void {
-  if (typeof policy !== 'object' || policy === null || Array.isArray(policy)) {
-    throw unexpected('policy', 'a map with the gains positive and negative', policy);
-  }
-  const unknown = Object.keys(policy).find((key) => !POLICY_KEYS.includes(key));
-  if (unknown !== undefined) {
-    throw fieldError('UNKNOWN_KEY', `policy.${unknown}`, `is not part of a policy. ${suggest(unknown, POLICY_KEYS)}`);
-  }
+  requireKeys('policy', policy, POLICY_KEYS, 'a map with the gains positive and negative', 'part of a policy');
   const { breaks = [] } = policy;
   if (!Array.isArray(breaks)) throw unexpected('policy.breaks', 'a list of times', breaks);
   breaks.forEach((t, i) => requireTime(t, horizon, `policy.breaks[${i}]`));

@@ -13,11 +13,9 @@ export type Measure = readonly [value: number, standardError: number];
 
 /** Puts the figures under their keys, and their errors under the same keys of `standardErrors`. */
 export function estimated<Key extends string>(measures: Record<Key, Measure>): Estimated<Record<Key, number>> {
+  const entries = Object.entries<Measure>(measures);
   const part = (index: 0 | 1): Record<Key, number> =>
-    Object.fromEntries(Object.entries<Measure>(measures).map(([key, pair]) => [key, pair[index]])) as Record<
-      Key,
-      number
-    >;
+    Object.fromEntries(entries.map(([key, pair]) => [key, pair[index]])) as Record<Key, number>;
   return { ...part(0), standardErrors: part(1) };
 }
 
@@ -92,10 +90,10 @@ export class Outcomes {
     const size = this.sorted.length;
     const std = reach * Math.sqrt((second * size) / (size - 1));
     // The sample variance has the relative variance (kurtosis - (N - 3)/(N - 1))/N, and its root a quarter of that.
-    const looseness = reach > 0 ? Math.sqrt((fourth / second ** 2 - (size - 3) / (size - 1)) / size) / 2 : 0;
+    const relativeError = reach > 0 ? Math.sqrt((fourth / second ** 2 - (size - 3) / (size - 1)) / size) / 2 : 0;
     return {
       mean: [mean, std / Math.sqrt(size)],
-      std: [std, std * looseness],
+      std: [std, std * relativeError],
       median: this.quantile(0.5),
       p05: this.quantile(0.05),
       p95: this.quantile(0.95),

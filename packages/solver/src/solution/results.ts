@@ -1,4 +1,4 @@
-import { fieldError, requireNumber, short, suggest, unexpected } from '@conelq/model';
+import { fieldError, isMap, requireNumber, short, suggest, unexpected } from '@conelq/model';
 import type { SolveOptions } from './types.ts';
 
 /** Returns t if it lies in `[0, horizon]`; otherwise throws an error naming `field`. */
@@ -8,13 +8,16 @@ export function requireTime(t: unknown, horizon: number, field = 't'): number {
   return requireNumber(field, t, expected, () => false);
 }
 
+/** Refuses anything but a map with `known` keys. Another key is said not to be `member`. */
+export function requireKeys(field: string, map: unknown, known: string[], expected: string, member: string): void {
+  if (!isMap(map)) throw unexpected(field, expected, map);
+  const key = Object.keys(map).find((key) => !known.includes(key));
+  if (key !== undefined) throw fieldError('UNKNOWN_KEY', `${field}.${key}`, `is not ${member}. ${suggest(key, known)}`);
+}
+
 /** The option `at`, once the options are known to have the right form. */
 export function requestedTimes(options: SolveOptions): readonly unknown[] | undefined {
-  if (typeof options !== 'object' || options === null || Array.isArray(options))
-    throw unexpected('options', 'a map', options);
-  const unknown = Object.keys(options).find((key) => key !== 'at');
-  if (unknown !== undefined)
-    throw fieldError('UNKNOWN_KEY', `options.${unknown}`, `is not an option. ${suggest(unknown, ['at'])}`);
+  requireKeys('options', options, ['at'], 'a map', 'an option');
   if (options.at === undefined || Array.isArray(options.at)) return options.at;
   throw unexpected('at', 'a list of times', options.at);
 }
