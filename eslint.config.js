@@ -20,7 +20,7 @@ const BOUNDARIES = {
   verify: { values: ['model'], subjects: ['solver', 'portfolio'] },
   report: { values: ['model'], types: ['solver', 'market', 'portfolio', 'verify'] },
   conelq: { values: ['numerics', 'model', 'solver', 'market', 'portfolio', 'verify', 'report'] },
-  cli: { values: ['api', 'model', 'solver', 'market', 'portfolio', 'verify', 'report'], node: true },
+  cli: { entries: PUBLIC_ENTRIES, node: true },
   docs: { entries: PUBLIC_ENTRIES },
 };
 
