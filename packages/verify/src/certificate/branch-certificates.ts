@@ -1,7 +1,7 @@
 import { denseRow, type LqData } from '@conelq/model';
 import type { Check, Enclosure, Nonexistence } from '../evidence/result.ts';
 import { dot, largest } from '../kernels/vectors.ts';
-import { type Claim, Inconclusive, judged, skipped } from '../run/check.ts';
+import { attempt, type Claim, Inconclusive, judged, skipped } from '../run/check.ts';
 import type { SubjectBranch } from '../run/subject.ts';
 import { compare } from './compare.ts';
 import { Budget } from './elimination.ts';
@@ -31,13 +31,9 @@ export function certifyBranch(
   branch: ExactBranch,
   answer: SubjectBranch,
 ): { check: Check; result?: Enclosure | Nonexistence } {
-  let result: Enclosure | Nonexistence | undefined;
-  try {
-    const proved = settle(branch, startFrom(answer, data, branch), new Budget(WORK));
-    result = proved.result;
-    return { check: judged(claim, compare(data, branch, proved, answer, claim.tolerance)), result };
-  } catch (error) {
-    if (error instanceof Inconclusive) return { check: skipped(claim, error.message), result };
-    throw error;
-  }
+  const proved = attempt(() => settle(branch, startFrom(answer, data, branch), new Budget(WORK)));
+  if (proved instanceof Inconclusive) return { check: skipped(claim, proved.message) };
+  const found = attempt(() => compare(data, branch, proved, answer, claim.tolerance));
+  const check = found instanceof Inconclusive ? skipped(claim, found.message) : judged(claim, found);
+  return { check, result: proved.result };
 }

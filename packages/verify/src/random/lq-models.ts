@@ -11,7 +11,7 @@ import fc from 'fast-check';
 import { dot } from '../kernels/vectors.ts';
 import { BRANCHES, lqEquation, SIGN } from '../riccati/equation.ts';
 import { rates, steadiestGain } from '../riccati/hamiltonian.ts';
-import { Inconclusive } from '../run/check.ts';
+import { attempt } from '../run/check.ts';
 import {
   changes,
   either,
@@ -119,15 +119,9 @@ function lqFiles(options: LqModelOptions): fc.Arbitrary<LqFile> {
   });
 }
 
-/** Nothing where the second opinion cannot tell. */
-function isStabilisable(problem: LqProblem): boolean | undefined {
+function isStabilisable(problem: LqProblem): boolean {
   const terms = lqEquation(problem).at(0);
-  try {
-    return BRANCHES.every((branch) => rates(terms, SIGN[branch], steadiestGain(terms, SIGN[branch])).N < 0);
-  } catch (error) {
-    if (error instanceof Inconclusive) return undefined;
-    throw error;
-  }
+  return BRANCHES.every((branch) => rates(terms, SIGN[branch], steadiestGain(terms, SIGN[branch])).N < 0);
 }
 
 /** A fast-check generator of valid linear-quadratic problems, which shrink to few controls and round numbers. */
@@ -139,5 +133,5 @@ export function lqModels(options: LqModelOptions = {}): fc.Arbitrary<LqProblem> 
   const models = lqFiles(options).map((file) => printable(buildProblem(file)));
   if (stabilisable === undefined) return models;
   if (typeof stabilisable !== 'boolean') throw unexpected('stabilisable', 'true or false', stabilisable);
-  return models.filter((problem) => isStabilisable(problem) === stabilisable);
+  return models.filter((problem) => attempt(() => isStabilisable(problem)) === stabilisable);
 }

@@ -4,7 +4,7 @@ import { identity, zeros } from '../kernels/vectors.ts';
 import { spread } from '../numerical/trial.ts';
 import { minimise } from '../qp/minimise.ts';
 import { isDefinite } from '../qp/programme.ts';
-import { Inconclusive } from '../run/check.ts';
+import { attempt, Inconclusive } from '../run/check.ts';
 import { type Equation, pieces, type Terms } from './equation.ts';
 import { affordableSolves } from './hamiltonian.ts';
 
@@ -23,13 +23,8 @@ function meetsCone({ rows, lean }: Terms): boolean {
   if (rows.some(({ equality, limit }) => equality && limit !== 0)) return false;
   if (rows.every(({ limit }) => limit >= 0)) return true;
   const both = rows.map((row) => ({ ...row, limit: Math.min(row.limit, 0) }));
-  try {
-    minimise({ P: identity(lean.length), c: zeros(lean.length), rows: both });
-    return true;
-  } catch (error) {
-    if (error instanceof Inconclusive) return false;
-    throw error;
-  }
+  const nearest = attempt(() => minimise({ P: identity(lean.length), c: zeros(lean.length), rows: both }));
+  return !(nearest instanceof Inconclusive);
 }
 
 function feasibility(number: number): Condition {

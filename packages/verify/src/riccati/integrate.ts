@@ -30,9 +30,6 @@ type Span = readonly [from: number, to: number];
 type OnStep = (t: number, value: Integral) => void;
 type Clock = Pick<Equation, 'breaks' | 'variation' | 'sampled' | 'horizon' | 'size'>;
 
-/** Thrown when y leaves the range of doubles. */
-export class Overflow extends Inconclusive {}
-
 /** The rates of `-dy/dt = N·y + c` where neither N nor c is a sum that cancels. */
 export function plainRates(N: number, c: number): Rates {
   return { N, c, sizeOfN: Math.abs(N), sizeOfC: Math.abs(c) };
@@ -120,7 +117,7 @@ function acrossPiece(clock: Clock, slope: Slope, [from, to]: Span, start: Integr
     const h = t - next;
     const [reached, error] = doubledStep(within, t, value, first, h);
     if (error <= 1 || proposed <= shortest || h <= shortest) {
-      if (!Number.isFinite(reached.y)) throw new Overflow(`The integral overflows near t = ${short(t)}.`);
+      if (!Number.isFinite(reached.y)) throw new Inconclusive(`The integral overflows near t = ${short(t)}.`);
       [t, value] = [next, reached];
       onStep?.(t, value);
       if (t <= from) return value;

@@ -3,6 +3,16 @@ import type { Check, Method } from '../evidence/result.ts';
 /** Thrown by a check that cannot decide. The check is then skipped, with the message as its reason. */
 export class Inconclusive extends Error {}
 
+/** What `work` gives, or why it cannot decide. */
+export function attempt<Value>(work: () => Value): Value | Inconclusive {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Inconclusive) return error;
+    throw error;
+  }
+}
+
 /** A residual, and where it was found. */
 export interface Finding {
   readonly residual: number;

@@ -1,6 +1,6 @@
 import { ConelqError } from '@conelq/model';
 import type { Certificate, Check, Method } from '../evidence/result.ts';
-import { type Finding, Inconclusive, judged, skipped, worst } from './check.ts';
+import { attempt, type Finding, Inconclusive, judged, skipped, worst } from './check.ts';
 import type { Suite } from './suites.ts';
 
 /** One unit of work: it gives one check, or a few that are found together. */
@@ -50,12 +50,9 @@ export function guardedStep(
 
 /** What `prepare` gives, or one skipped check if the work that all its steps share cannot be done. */
 export function preparedWork(name: string, prepare: () => Work): Work {
-  try {
-    return prepare();
-  } catch (error) {
-    if (!(error instanceof Inconclusive)) throw error;
-    return { steps: [guardedStep({ name, suite: 'portfolio', method: 'numerical' }, () => Promise.reject(error))] };
-  }
+  const work = attempt(prepare);
+  if (!(work instanceof Inconclusive)) return work;
+  return { steps: [guardedStep({ name, suite: 'portfolio', method: 'numerical' }, () => Promise.reject(work))] };
 }
 
 export function stepsOf<Context>(tests: readonly Test<Context>[], context: Context, tolerance?: number): Step[] {
