@@ -1,7 +1,7 @@
 import type { Matrix, Row, Vector } from '@conelq/numerics';
 import type { LqFile, PortfolioFile } from './file/format.ts';
 
-export { denseRow, justBefore, type Matrix, type Row, type Vector } from '@conelq/numerics';
+export type { Matrix, Row, Vector };
 
 /** The name of a constraint row. */
 export interface Constraint {
@@ -131,4 +131,16 @@ export interface Problems {
 /** A horizon as a time, which may be `Infinity`. */
 export function endOf(horizon: number | 'infinite'): number {
   return horizon === 'infinite' ? Infinity : horizon;
+}
+
+/** A row's weight on each of the `size` controls. */
+export function denseRow(row: Row, size: number): number[] {
+  const dense = new Array<number>(size).fill(row.total);
+  row.indices.forEach((index, j) => (dense[index] += row.weights[j]));
+  return dense;
+}
+
+/** A time within rounding of `t > 0` and below it, at which right-continuous data has its limit from the left. */
+export function justBefore(t: number): number {
+  return t * (1 - Number.EPSILON);
 }

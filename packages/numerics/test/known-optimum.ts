@@ -1,6 +1,6 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
-import { denseRow, type QpFailures, type QpSolution, QuadraticProgram, type Row } from '../src/index.ts';
+import { type QpFailures, type QpSolution, QuadraticProgram, type Row } from '../src/index.ts';
 
 class Conflict extends Error {
   readonly rows: readonly number[];
@@ -19,6 +19,9 @@ export const FAILURES: QpFailures = {
 export const dot = (a: readonly number[], b: readonly number[]) => a.reduce((sum, v, i) => sum + v * b[i], 0);
 export const largest = (values: readonly number[]) => values.reduce((most, v) => Math.max(most, Math.abs(v)), 0);
 export const times = <T>(count: number, make: (i: number) => T) => Array.from({ length: count }, (_, i) => make(i));
+
+const denseRow = ({ indices, weights, total }: Row, size: number) =>
+  times(size, (j) => total + (weights[indices.indexOf(j)] ?? 0));
 
 export function randomSource(seed: number) {
   const generator = xoroshiro128plus(Math.imul(seed + 1, 0x9e3779b1));

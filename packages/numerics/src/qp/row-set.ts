@@ -137,10 +137,3 @@ export class RowSet {
     }
   }
 }
-
-/** A row's weight on each of the `size` variables. */
-export function denseRow(row: Row, size: number): number[] {
-  const dense = new Array<number>(size).fill(row.total);
-  row.indices.forEach((index, j) => (dense[index] += row.weights[j]));
-  return dense;
-}

@@ -10,7 +10,7 @@ import {
   STAGES,
 } from '../ode/radau.ts';
 import { lastAtMost } from '../roots/intervals.ts';
-import { justBefore, ROUNDING } from '../rounding.ts';
+import { ROUNDING } from '../rounding.ts';
 
 /** The error allowed anywhere inside a panel, as a share of the integral of |f| over it. */
 const PANEL_ERROR = 1e-10;
@@ -90,7 +90,7 @@ class PanelSampler {
   panel(start: number, end: number): Panel {
     const { f, values, rises } = this;
     const length = end - start;
-    const latest = Math.max(start, justBefore(end));
+    const latest = Math.max(start, end * (1 - Number.EPSILON));
     let magnitude = 0;
     for (let i = 0; i < STAGES; i++) {
       const t = Math.min(start + NODES[i] * length, latest);
