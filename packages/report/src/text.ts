@@ -5,7 +5,7 @@ import { csvText } from './render/csv.ts';
 import { terminalText } from './render/terminal.ts';
 
 export type { TextOptions } from './document/types.ts';
-export { plain } from './render/terminal.ts';
+export { markup, type Markup } from './drawing/markup.ts';
 
 /** A result as the command prints it. Long tables are cut, and no name can send a control code to a terminal. */
 export function toText(result: Reportable, options: TextOptions = {}): string {

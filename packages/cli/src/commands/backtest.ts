@@ -1,11 +1,11 @@
 import { backtest, type BacktestOptions } from '@conelq/api';
 import { Command } from 'commander';
-import { namingFlags } from '../flag-names.ts';
 import { addHistoryOptions, readHistoryFiles, type HistoryFlags } from '../history-options.ts';
-import { examples, yearsOption } from '../options.ts';
+import { yearsOption } from '../options.ts';
 import { addOutputOptions, deliver, fileNames, type OutputFlags } from '../output.ts';
 import { withProgress } from '../terminal/progress.ts';
 import { addTermOptions, addTradingOptions, termsOf } from '../trading-options.ts';
+import { withAction } from './action.ts';
 
 type BacktestFlags = BacktestOptions & HistoryFlags & OutputFlags;
 
@@ -29,13 +29,8 @@ export function backtestCommand(): Command {
     .option('--step <years>', 'the time between two starts (default: 1, or the horizon if shorter)', yearsOption);
   addTradingOptions(command, 'monthly').optionsGroup('The output:');
   addOutputOptions(command, { csv: 'each window and strategy', report: true });
-  return addHistoryOptions(command)
-    .addHelpText(
-      'after',
-      examples(
-        'backtest examples/prices.csv --wealth 100_000 --target 115_000 --years 3',
-        'backtest examples/prices.csv --wealth 100 --target 110 --years 2 --window 5 --trading-cost 0.1%',
-      ),
-    )
-    .action((files: string[], flags: BacktestFlags) => namingFlags(command, () => run(files, flags)));
+  return withAction(addHistoryOptions(command), run, [
+    'backtest examples/prices.csv --wealth 100_000 --target 115_000 --years 3',
+    'backtest examples/prices.csv --wealth 100 --target 110 --years 2 --window 5 --trading-cost 0.1%',
+  ]);
 }

@@ -1,7 +1,8 @@
 import { Command } from 'commander';
 import { addHistoryOptions, readHistoryFiles, type HistoryFlags } from '../history-options.ts';
-import { examples, numberOption } from '../options.ts';
+import { numberOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
+import { withAction } from './action.ts';
 
 interface EstimateFlags extends HistoryFlags, OutputFlags {
   readonly rate?: number;
@@ -20,14 +21,9 @@ export function estimateCommand(): Command {
     .description('estimate yearly drift and covariance from price files, as they were downloaded')
     .option('--rate <rate>', 'the risk-free rate, such as 3%, for judging the Sharpe ratio (default: 0)', numberOption);
   addOutputOptions(command, { csv: "each asset's drift, standard error, volatility and covariances" });
-  return addHistoryOptions(command)
-    .addHelpText(
-      'after',
-      examples(
-        'estimate examples/prices.csv',
-        'estimate examples/prices.csv --assets Stocks,Bonds --from 2010 --covariance sample --json',
-        'estimate examples/prices.csv --drift bayes-stein --csv market.csv',
-      ),
-    )
-    .action(run);
+  return withAction(addHistoryOptions(command), run, [
+    'estimate examples/prices.csv',
+    'estimate examples/prices.csv --assets Stocks,Bonds --from 2010 --covariance sample --json',
+    'estimate examples/prices.csv --drift bayes-stein --csv market.csv',
+  ]);
 }

@@ -2,11 +2,11 @@ import { frontier, type FrontierOptions, type PortfolioProblem } from '@conelq/a
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { basename } from 'node:path';
 import { readProblem } from '../files/documents.ts';
-import { namingFlags } from '../flag-names.ts';
-import { examples, integerOption, moneyOption } from '../options.ts';
+import { integerOption, moneyOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
 import { warn } from '../terminal/print.ts';
 import { withProgress } from '../terminal/progress.ts';
+import { withAction } from './action.ts';
 
 const RANGE = ['points', 'from', 'to'];
 
@@ -38,14 +38,9 @@ export function frontierCommand(): Command {
     .addOption(targets.argParser(amountsOption).conflicts(RANGE))
     .addOption(std.argParser(amountsOption).conflicts([...RANGE, 'targets']))
     .option('--no-benchmarks', 'leave out buy and hold and constant mix');
-  return addOutputOptions(command, { csv: 'the points', report: true })
-    .addHelpText(
-      'after',
-      examples(
-        'frontier examples/example2.yaml',
-        'frontier examples/example2.yaml --std 10',
-        'frontier examples/example2.yaml --to 200 --points 100 --csv frontier.csv --report frontier.html',
-      ),
-    )
-    .action((file: string, flags: FrontierOptions & OutputFlags) => namingFlags(command, () => run(file, flags)));
+  return withAction(addOutputOptions(command, { csv: 'the points', report: true }), run, [
+    'frontier examples/example2.yaml',
+    'frontier examples/example2.yaml --std 10',
+    'frontier examples/example2.yaml --to 200 --points 100 --csv frontier.csv --report frontier.html',
+  ]);
 }

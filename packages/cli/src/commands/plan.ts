@@ -2,13 +2,12 @@ import { advise, type PlanTerms } from '@conelq/api';
 import { Command } from 'commander';
 import { solutionFile } from '../files/documents.ts';
 import { problemText } from '../files/problem-text.ts';
-import { namingFlags } from '../flag-names.ts';
 import { addHistoryOptions, readHistoryFiles, type HistoryFlags } from '../history-options.ts';
-import { examples } from '../options.ts';
 import { addOutputOptions, deliver, fileNames, type OutputFlags } from '../output.ts';
 import { warn } from '../terminal/print.ts';
 import { withProgress } from '../terminal/progress.ts';
 import { addTermOptions, termsOf } from '../trading-options.ts';
+import { withAction } from './action.ts';
 
 interface PlanFlags extends PlanTerms, HistoryFlags, OutputFlags {
   readonly saveProblem?: string;
@@ -38,14 +37,9 @@ export function planCommand(): Command {
     .option('--out <file>', 'save the plan for `conelq policy` and `conelq simulate`')
     .option('--save-problem <file>', 'write the equivalent problem file: JSON if it ends in .json, or else YAML');
   addOutputOptions(command, { csv: "today's holdings", report: true });
-  return addHistoryOptions(command)
-    .addHelpText(
-      'after',
-      examples(
-        'plan examples/prices.csv --wealth 100_000 --target 130_000 --years 5',
-        'plan examples/prices.csv --wealth 20_000 --contribution 6_000 --target 110_000 --years 10 --rate 3%',
-        'plan examples/prices.csv --wealth 100 --target 130 --years 5 --max-share 40% --out plan.json',
-      ),
-    )
-    .action((files: string[], flags: PlanFlags) => namingFlags(command, () => run(files, flags)));
+  return withAction(addHistoryOptions(command), run, [
+    'plan examples/prices.csv --wealth 100_000 --target 130_000 --years 5',
+    'plan examples/prices.csv --wealth 20_000 --contribution 6_000 --target 110_000 --years 10 --rate 3%',
+    'plan examples/prices.csv --wealth 100 --target 130 --years 5 --max-share 40% --out plan.json',
+  ]);
 }

@@ -1,8 +1,9 @@
 import { policyAt } from '@conelq/api';
 import { Command } from 'commander';
 import { readSolution } from '../files/documents.ts';
-import { examples, moneyOption, numberOption } from '../options.ts';
+import { moneyOption, numberOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
+import { withAction } from './action.ts';
 
 async function run(file: string, flags: OutputFlags & Parameters<typeof policyAt>[1]): Promise<void> {
   const { time, state, wealth } = flags;
@@ -16,10 +17,8 @@ export function policyCommand(): Command {
     .option('--time <t>', 'the time, from 0 to the horizon; not needed on an infinite one', numberOption)
     .option('--state <x>', 'the state, for a linear-quadratic problem', numberOption)
     .option('--wealth <x>', 'the wealth, for a portfolio', moneyOption);
-  return addOutputOptions(command)
-    .addHelpText(
-      'after',
-      examples('policy solution.json --time 0.05 --state -2', 'policy plan.json --time 2.5 --wealth 120_000'),
-    )
-    .action(run);
+  return withAction(addOutputOptions(command), run, [
+    'policy solution.json --time 0.05 --state -2',
+    'policy plan.json --time 2.5 --wealth 120_000',
+  ]);
 }

@@ -2,12 +2,12 @@ import { LIMITS, solve, type SimulationOptions } from '@conelq/api';
 import { Command } from 'commander';
 import { basename } from 'node:path';
 import { readProblem } from '../files/documents.ts';
-import { namingFlags } from '../flag-names.ts';
-import { examples, integerOption, numberOption, positiveOption } from '../options.ts';
+import { integerOption, numberOption, positiveOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
 import { withProgress } from '../terminal/progress.ts';
 import { simulateOnThreads } from '../threads.ts';
 import { addTradingOptions } from '../trading-options.ts';
+import { withAction } from './action.ts';
 
 interface SimulateFlags extends Omit<OutputFlags, 'out'>, SimulationOptions {
   readonly workers?: number;
@@ -38,7 +38,7 @@ export function simulateCommand(): Command {
       integerOption(1),
     );
   addOutputOptions(command, { csv: 'the sample paths', report: true });
-  return addTradingOptions(command.optionsGroup('For a portfolio:'), '12 for each unit of time')
+  addTradingOptions(command.optionsGroup('For a portfolio:'), '12 for each unit of time')
     .option(
       '--premium-scale <share>',
       'let assets earn only this share of their assumed return over cash, such as 50% (default: 100%)',
@@ -47,13 +47,9 @@ export function simulateCommand(): Command {
     .optionsGroup('For a linear-quadratic problem:')
     .option('--x0 <state>', "the initial state (default: the problem's, or else 1)", numberOption)
     .option('--steps <number>', 'steps in a path (default: 200, or more if the state moves fast)', integerOption(1))
-    .option('--time <time>', 'how long to run on an infinite horizon (default: for 99.9% of the cost)', positiveOption)
-    .addHelpText(
-      'after',
-      examples(
-        'simulate examples/three-assets.yaml --rebalance monthly --trading-cost 0.1%',
-        'simulate examples/example1.yaml --paths 100_000 --seed 7 --json',
-      ),
-    )
-    .action((file: string, flags: SimulateFlags) => namingFlags(command, () => run(file, flags)));
+    .option('--time <time>', 'how long to run on an infinite horizon (default: for 99.9% of the cost)', positiveOption);
+  return withAction(command, run, [
+    'simulate examples/three-assets.yaml --rebalance monthly --trading-cost 0.1%',
+    'simulate examples/example1.yaml --paths 100_000 --seed 7 --json',
+  ]);
 }

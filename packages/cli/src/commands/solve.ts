@@ -3,9 +3,9 @@ import { Command } from 'commander';
 import { basename } from 'node:path';
 import { reportFailure } from '../failure.ts';
 import { readProblem, solutionFile } from '../files/documents.ts';
-import { namingFlags } from '../flag-names.ts';
-import { examples, numbersOption } from '../options.ts';
+import { numbersOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
+import { withAction } from './action.ts';
 
 interface SolveFlags extends OutputFlags {
   readonly at?: number[];
@@ -29,14 +29,9 @@ export function solveCommand(): Command {
     .argument('<file>', 'the problem, in YAML or JSON')
     .option('--at <times>', 'also give the solution at these times, such as 0.02,0.05', numbersOption)
     .option('--out <file>', 'save the solution for `conelq policy`');
-  return addOutputOptions(command, { csv: "G and K over time, or today's holdings,", report: true })
-    .addHelpText(
-      'after',
-      examples(
-        'solve examples/example1.yaml --at 0.05,0.09',
-        'solve examples/example1-stationary.yaml --json',
-        'solve examples/example2.yaml --out solution.json --report plan.html',
-      ),
-    )
-    .action((file: string, flags: SolveFlags) => namingFlags(command, () => run(file, flags)));
+  return withAction(addOutputOptions(command, { csv: "G and K over time, or today's holdings,", report: true }), run, [
+    'solve examples/example1.yaml --at 0.05,0.09',
+    'solve examples/example1-stationary.yaml --json',
+    'solve examples/example2.yaml --out solution.json --report plan.html',
+  ]);
 }

@@ -5,9 +5,10 @@ import { basename } from 'node:path';
 import manifest from '../../../../package.json' with { type: 'json' };
 import { writeWhole } from '../files/access.ts';
 import { openDocument, readProblem } from '../files/documents.ts';
-import { examples, integerOption, numberOption } from '../options.ts';
+import { integerOption, numberOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
 import { withProgress } from '../terminal/progress.ts';
+import { withAction } from './action.ts';
 
 const CHECK_FAILED = 1;
 
@@ -87,14 +88,9 @@ export function verifyCommand(): Command {
     .addOption(suites)
     .option('--models <number>', 'with no file, how many random models (default: 50)', integerOption(1))
     .option('--junit <file>', 'write the checks as JUnit XML');
-  return addOutputOptions(command, { csv: 'the checks', report: true })
-    .addHelpText(
-      'after',
-      examples(
-        'verify examples/example1-stationary.yaml --report evidence.html',
-        'verify examples/example1-stationary.yaml --candidate examples/example1-candidate.json --tolerance 1e-3',
-        'verify --models 5 --seed 7 --suites hjb,optimality --junit checks.xml',
-      ),
-    )
-    .action(run);
+  return withAction(addOutputOptions(command, { csv: 'the checks', report: true }), run, [
+    'verify examples/example1-stationary.yaml --report evidence.html',
+    'verify examples/example1-stationary.yaml --candidate examples/example1-candidate.json --tolerance 1e-3',
+    'verify --models 5 --seed 7 --suites hjb,optimality --junit checks.xml',
+  ]);
 }

@@ -4,7 +4,6 @@ import type { ProblemText } from '../problem/document.ts';
 import { READING_OPTIONS } from '../problem/reading-options.ts';
 import type { Progress } from '../run/use-results.ts';
 import ReadingField from './ReadingField.vue';
-import WarningList from './WarningList.vue';
 
 const { progress } = defineProps<{ problem: ProblemText; progress: Readonly<Progress> }>();
 const emit = defineEmits<{ edit: [problem: ProblemText] }>();
@@ -16,7 +15,9 @@ const edit = (problem: ProblemText): void => emit('edit', problem);
 <template>
   <div v-if="reading" class="reading" :class="{ stale: !progress.current.reading }">
     <p>{{ reading.summary }}</p>
-    <WarningList :warnings="reading.warnings" />
+    <ul v-if="reading.warnings.length > 0" class="warnings" aria-label="Warnings">
+      <li v-for="warning in reading.warnings" :key="warning">{{ warning }}</li>
+    </ul>
   </div>
   <details>
     <summary>How to read the price files</summary>

@@ -30,8 +30,8 @@ function frontierData({ points }: Frontier, compared: readonly Benchmark[]): Dat
   return [[...columns, ...compared.flatMap((name) => [`${name}Std`, `${name}P05`])], ...rows];
 }
 
-export function describeFrontier(frontier: Frontier & { wealth?: number; horizon?: number }): Document {
-  const { points, wealth = 0, horizon, riskFreeWealth, highestTarget } = frontier;
+export function describeFrontier(frontier: Frontier): Document {
+  const { points, wealth, horizon, riskFreeWealth, highestTarget } = frontier;
   const last = points.reduce((highest, point) => (point.target > highest.target ? point : highest));
   const amount = amountsFor({ wealth: riskFreeWealth, target: riskFreeWealth || last.target });
   const compared = points.some(({ benchmarks }) => benchmarks) ? BENCHMARKS : [];

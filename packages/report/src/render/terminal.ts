@@ -11,7 +11,7 @@ const SENTENCE_END = /(?<=\.) (?=[A-Z])/;
 const INDENT = '  ';
 
 /** Text with nothing in it that a terminal would act on, line ends included. */
-export function plain(text: string): string {
+function plain(text: string): string {
   return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
