@@ -1,5 +1,6 @@
 import type { PlanFamily, PortfolioProblem } from '@conelq/model';
 import type { Binding, Sample } from '@conelq/solver';
+import type { Outlook } from '../outlook/types.ts';
 
 /** An amount for each asset, by name. */
 export type ByAsset<Asset extends string = string> = Readonly<Record<Asset, number>>;
@@ -114,8 +115,12 @@ export interface Plan<Asset extends string = string> {
   readonly riskFreeWealth: number;
   /** `E∫u'Ru dt`. */
   readonly expectedPenalty: number;
-  /** Wealth at the horizon. */
+  /** Wealth at the horizon, if the estimates are exact and trading is continuous. */
   readonly terminalWealth: TerminalWealth;
+  /** What may happen when the estimates are wrong, for a market with a history or a `driftError`. Computed when first read. */
+  readonly outlook?: Outlook;
+  /** Why there is no `outlook`, as a sentence, when there is none. */
+  readonly outlookNote?: string;
   /** A caution, when the chance of missing the target is under 5%. That usually comes from overstated drifts. */
   readonly riskNote?: string;
   /** For a constant market with no contributions and a positive wealth. Computed when first read. */

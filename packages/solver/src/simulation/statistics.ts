@@ -145,7 +145,7 @@ export class Outcomes {
   }
 
   /** The rank of a quantile is binomial, so its error is half the gap between the ranks one deviation to each side. */
-  private quantile(probability: number): Measure {
+  quantile(probability: number): Measure {
     const deviation = Math.sqrt((probability * (1 - probability)) / this.sorted.length);
     const [low, value, high] = [-1, 0, 1].map((side) => quantileOf(this.sorted, probability + side * deviation));
     return [value, (high - low) / 2];

@@ -1,0 +1,45 @@
+import { estimated, Outcomes, quantileOf, withHidden } from '@conelq/solver';
+import { once } from '../plan/lazy.ts';
+import type { Draws } from './draws.ts';
+import type { Outlook, StrategyOutlook } from './types.ts';
+import type { Walked } from './walk.ts';
+
+/** The two amounts that terminal wealth is held against. */
+export interface Marks {
+  readonly target: number;
+  /** Today's wealth plus all flows, without interest. */
+  readonly paidIn: number;
+}
+
+/** The figures of terminal wealth on each path. Throws `OVERFLOW` if one of them is not finite. */
+export function strategyOutlook(ends: Float64Array, { target, paidIn }: Marks): StrategyOutlook {
+  const wealth = new Outcomes(ends.slice());
+  const terminalWealth = estimated({
+    ...wealth.spread(),
+    p25: wealth.quantile(0.25),
+    p75: wealth.quantile(0.75),
+    expectedShortfall05: wealth.expectedShortfall(0.05),
+    probabilityBelowTarget: wealth.probabilityBelow(target),
+    probabilityOfLoss: wealth.probabilityBelow(paidIn),
+    probabilityBelowZero: wealth.probabilityBelow(0),
+  });
+  return { chance: 1 - terminalWealth.probabilityBelowTarget, terminalWealth };
+}
+
+function bandsOf(onTheWay: Walked['onTheWay']): ReturnType<Outlook['bands']> {
+  const sorted = onTheWay.map(({ wealth }) => wealth.sort());
+  const [p05, p25, median, p75, p95] = [0.05, 0.25, 0.5, 0.75, 0.95].map((probability) =>
+    sorted.map((wealth) => quantileOf(wealth, probability)),
+  );
+  return { times: onTheWay.map(({ time }) => time), paths: sorted[0].length, p05, p25, median, p75, p95 };
+}
+
+/** A plan's outlook, from its `figures`, its wealth on the way and what the family has to add. */
+export function outlookOf<More extends Pick<Outlook, 'rebalance' | 'warning' | 'benchmarks'>>(
+  figures: StrategyOutlook,
+  { onTheWay }: Pick<Walked, 'onTheWay'>,
+  { paths, seed }: Pick<Draws, 'paths' | 'seed'>,
+  more: More,
+): Outlook & More {
+  return withHidden({ ...figures, paths, seed, ...more }, { bands: once(() => bandsOf(onTheWay)) });
+}
