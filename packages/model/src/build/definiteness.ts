@@ -1,7 +1,7 @@
 import { Cholesky, dot, gram as products, largest } from '@conelq/numerics';
 import { Dimension, matrix } from '../coefficient/shapes.ts';
 import { fieldError, short } from '../messages/messages.ts';
-import type { Matrix, Vector } from '../problem.ts';
+import type { Matrix, Vector } from '../problem/base.ts';
 import { combination } from './labels.ts';
 
 /** The tolerances apply to the matrix scaled to a unit diagonal, so no choice of units changes a verdict. */

@@ -1,5 +1,5 @@
 import { short } from '../messages/messages.ts';
-import type { Vector } from '../problem.ts';
+import type { Vector } from '../problem/base.ts';
 
 const MOST_TERMS = 6;
 

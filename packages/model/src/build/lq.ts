@@ -3,9 +3,9 @@ import { coefficientReader } from '../coefficient/reader.ts';
 import { bounds, Dimension, matrix, scalar, square, vector } from '../coefficient/shapes.ts';
 import type { LqFile } from '../file/format.ts';
 import type { LqSpec } from '../file/schema.ts';
-import { asFile } from '../file/snapshot.ts';
+import { asFile, asStated } from '../file/snapshot.ts';
 import { fieldError, requireNumber } from '../messages/messages.ts';
-import { endOf, type LqFamily, type LqProblem, type Matrix, type Vector } from '../problem.ts';
+import { endOf, type LqFamily, type LqProblem, type Matrix, type Vector } from '../problem/base.ts';
 import { flatDirection, gram, requireSemidefinite, sharedFlatDirection, symmetric } from './definiteness.ts';
 import { timesAbsX } from './labels.ts';
 import { checkNames, numbered } from './names.ts';
@@ -116,6 +116,8 @@ export function lqProblem(spec: LqSpec, compile?: ExpressionCompiler): LqProblem
     qT: terminalWeight(spec, horizon),
     constraints,
     ...checkedOverTime(data, horizon),
+    warnings: [],
+    stated: () => asStated(spec, compile),
     toJSON: () => asFile<LqFile>(spec),
   });
 }

@@ -5,9 +5,9 @@ import { isSchedule } from '../coefficient/schedule.ts';
 import { byName, Dimension, isMap, matrix, scalar, vector } from '../coefficient/shapes.ts';
 import type { PortfolioFile } from '../file/format.ts';
 import type { PortfolioSpec } from '../file/schema.ts';
-import { asFile } from '../file/snapshot.ts';
+import { asFile, asStated } from '../file/snapshot.ts';
 import { fieldError, listNames, requireNumber, unexpected } from '../messages/messages.ts';
-import type { Matrix, PortfolioProblem } from '../problem.ts';
+import type { Matrix, PortfolioProblem } from '../problem/base.ts';
 import { coneRows, longAssets } from './cone.ts';
 import { flatDirection, gram, requireSemidefinite, sharedFlatDirection } from './definiteness.ts';
 import { controlCost, symmetrised } from './lq.ts';
@@ -125,6 +125,8 @@ export function portfolioProblem(spec: PortfolioSpec, compile?: ExpressionCompil
       constraints,
       ...timeline,
       withTarget,
+      warnings: [],
+      stated: () => asStated({ ...spec, target }, compile),
       toJSON: () => asFile<PortfolioFile>({ ...spec, target }),
     });
   return withTarget(spec.target);

@@ -3,7 +3,7 @@ import type { Reader } from '../coefficient/reader.ts';
 import { Dimension, filled, matrix } from '../coefficient/shapes.ts';
 import { LIMITS } from '../limits.ts';
 import { count, fieldError } from '../messages/messages.ts';
-import type { Constraint, Row, Vector } from '../problem.ts';
+import type { Constraint, Row, Vector } from '../problem/base.ts';
 import { rowLabel, timesAbsX } from './labels.ts';
 
 /** Some constraint rows, with their names. */

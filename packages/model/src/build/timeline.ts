@@ -2,7 +2,7 @@ import { constant, derive, jointVariation, type Coefficient } from '../coefficie
 import { atTime } from '../coefficient/reader.ts';
 import { ConelqError } from '../messages/errors.ts';
 import { short } from '../messages/messages.ts';
-import { justBefore } from '../problem.ts';
+import { justBefore } from '../problem/base.ts';
 
 /** Evenly spaced times at which continuous data is checked when it is built. Each later use checks it again. */
 const SCANNED_INTERVALS = 64;

@@ -1,5 +1,5 @@
 import { ConelqError } from '../messages/errors.ts';
-import type { Timeline } from '../problem.ts';
+import type { Timeline } from '../problem/base.ts';
 import { isMap, type Shape } from './shapes.ts';
 
 /** The one form that constants, functions, expressions and schedules are turned into. */

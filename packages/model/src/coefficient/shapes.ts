@@ -1,6 +1,6 @@
 import { LIMITS } from '../limits.ts';
 import { count, fieldError, quote, suggest, unexpected } from '../messages/messages.ts';
-import type { Matrix, Vector } from '../problem.ts';
+import type { Matrix, Vector } from '../problem/base.ts';
 
 /** Checks a coefficient's value at one time and returns it in the one form that the solver sees. */
 export type Shape<Value> = (raw: unknown, field: string) => Value;

@@ -1,7 +1,7 @@
 import { indexOfName, numbered } from '../build/names.ts';
 import { buildProblem } from '../file/parse.ts';
 import { fieldError } from '../messages/messages.ts';
-import type { LqProblem } from '../problem.ts';
+import type { LqProblem } from '../problem/base.ts';
 import { Draft } from './draft.ts';
 import { statedRows, type Relation, type Terms } from './linear.ts';
 import type * as Check from './type-errors.ts';

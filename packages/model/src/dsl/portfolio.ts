@@ -1,7 +1,7 @@
 import { isMap } from '../coefficient/shapes.ts';
 import { buildProblem } from '../file/parse.ts';
 import { fieldError, listNames } from '../messages/messages.ts';
-import type { PortfolioProblem } from '../problem.ts';
+import type { PortfolioProblem } from '../problem/base.ts';
 import { Draft } from './draft.ts';
 import { statedRows, type Relation, type Terms } from './linear.ts';
 import type * as Check from './type-errors.ts';

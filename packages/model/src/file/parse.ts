@@ -6,18 +6,42 @@ import { coefficientReader } from '../coefficient/reader.ts';
 import { isMap, scalar } from '../coefficient/shapes.ts';
 import { ConelqError } from '../messages/errors.ts';
 import { describe, fieldError, unexpected } from '../messages/messages.ts';
-import type { LqProblem, Matrix, PortfolioProblem, Problem, Vector } from '../problem.ts';
+import type { LqProblem, Matrix, PortfolioProblem, Problem, Vector } from '../problem/base.ts';
+import type { GoalProblem } from '../problem/goal.ts';
 import { decodeDocument } from './decode.ts';
-import { PROBLEM_VERSION, type LqFile, type PortfolioFile } from './format.ts';
+import { PROBLEM_VERSION, type LqFile, type PortfolioFile, type TimeUnit, type UntargetedFile } from './format.ts';
 import { checkLq, checkPortfolio, type LqSpec, type PortfolioSpec } from './schema.ts';
 import { snapshot } from './snapshot.ts';
 
-/** Estimates a market from the price files that a problem file names, with the options given beside them. */
+/** What a history gives a problem. Rates are for a year, and before any views or inflation. */
+export interface LoadedMarket {
+  readonly assets: readonly string[];
+  readonly drift: Vector;
+  readonly covariance: Matrix;
+  readonly driftError?: Matrix;
+  /** The market that the outlook draws from, where it differs from this one. */
+  readonly outlook?: { readonly drift: Vector; readonly covariance?: Matrix };
+}
+
+/** A history's rows, for a problem in discrete time. */
+export interface LoadedRows {
+  readonly assets: readonly string[];
+  /** Simple returns: a row for each period. */
+  readonly returns: Matrix;
+  /** The length of a period, if it is one of the units. */
+  readonly timeUnit?: TimeUnit;
+}
+
+/**
+ * Reads the price files that a problem file names, with the options given beside them. It estimates a market, or in
+ * discrete time gives the rows, and `rate` is then for one row.
+ */
 export type HistoryLoader = (
   files: readonly string[],
   options: Record<string, unknown>,
-  rate?: number,
-) => Promise<{ readonly assets: readonly string[]; readonly drift: Vector; readonly covariance: Matrix }>;
+  rate: number | undefined,
+  time: 'continuous' | 'discrete',
+) => Promise<LoadedMarket | LoadedRows>;
 
 /** Throws if a file's `version` is later than the `latest` that this release reads. */
 export function checkVersion(version: unknown, latest: number): void {
@@ -49,7 +73,12 @@ async function withMarket(spec: PortfolioSpec, loadHistory?: HistoryLoader): Pro
   const rateToday = (compile: ExpressionCompiler): number =>
     coefficientReader(spec.horizon, compile)(market.rate, 'market.rate', scalar).at(0);
   const rate = market.rate === undefined ? undefined : await withExpressions(rateToday);
-  const found = await loadHistory([files].flat(), assets ? { ...options, assets } : options, rate);
+  const found = (await loadHistory(
+    [files].flat(),
+    assets ? { ...options, assets } : options,
+    rate,
+    'continuous',
+  )) as LoadedMarket;
   return {
     ...spec,
     market: { ...market, assets: [...found.assets], drift: found.drift, covariance: found.covariance },
@@ -65,6 +94,7 @@ function build(spec: LqSpec | PortfolioSpec, compile?: ExpressionCompiler): Prob
 /** The problem that a file's content states, where it has neither expressions nor a history. */
 export function buildProblem(content: LqFile): LqProblem;
 export function buildProblem(content: PortfolioFile): PortfolioProblem;
+export function buildProblem(content: UntargetedFile & { readonly goal: number }): GoalProblem;
 export function buildProblem(content: unknown): Problem;
 export function buildProblem(content: unknown): Problem {
   return build(checkFile(content));

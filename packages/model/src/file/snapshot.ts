@@ -1,3 +1,4 @@
+import type { ExpressionCompiler } from '../coefficient/coefficient.ts';
 import { isMap } from '../coefficient/shapes.ts';
 import { ConelqError } from '../messages/errors.ts';
 import { LIMITS } from '../limits.ts';
@@ -36,4 +37,32 @@ export function asFile<File>(spec: object): File {
     const remedy = 'State it as a schedule, or as an expression in t through parseProblem.';
     throw fieldError('UNSUPPORTED', field, `is a function, which a file cannot hold. ${remedy}`);
   }) as File;
+}
+
+/** Keys whose text is a name or a word, and no expression. */
+const WORDS = new Set(
+  '$schema kind horizon time timeUnit controls assets name longOnly interpolation measure regime next'.split(' '),
+);
+
+/** Keys under which the user chooses the keys, which are then not the format's words. */
+const NAMED = new Set('drift returns expect maxWeight switchTo regimes mixes'.split(' '));
+
+/** A validated statement with each expression compiled. Lists of numbers are shared with it, not copied. */
+export function asStated(spec: object, compile?: ExpressionCompiler): Record<string, unknown> {
+  const walk = (value: unknown, field: string, named: boolean): unknown => {
+    if (typeof value === 'string') return compile ? compile(value, field) : value;
+    if (Array.isArray(value)) {
+      const plain = value.every((entry) => typeof entry === 'number');
+      return plain ? value : value.map((entry) => walk(entry, field, named));
+    }
+    if (!isMap(value)) return value;
+    const isSchedule = Array.isArray(value.times);
+    const entries = Object.entries(value).map(([key, entry]) => {
+      if (isSchedule) return [key, key === 'values' ? walk(entry, field, named) : entry];
+      if (named) return [key, walk(entry, key, field === 'mixes')];
+      return [key, WORDS.has(key) ? entry : walk(entry, key, NAMED.has(key))];
+    });
+    return Object.fromEntries(entries);
+  };
+  return walk(spec, '', false) as Record<string, unknown>;
 }

@@ -1,5 +1,5 @@
 import type { Matrix, Row, Vector } from '@conelq/numerics';
-import type { LqFile, PortfolioFile } from './file/format.ts';
+import type { LqFile, PortfolioFile, TimeUnit } from '../file/format.ts';
 
 export type { Matrix, Row, Vector };
 
@@ -17,7 +17,7 @@ export interface Timeline<Data> {
   readonly variation: 'none' | 'steps' | 'continuous';
   /** True if some of the data is a function or expression of t, which may do anything between two readings. */
   readonly sampled?: boolean;
-  /** The times strictly inside the horizon at which a schedule jumps or bends, in rising order. */
+  /** The times strictly inside the horizon at which the data jumps, bends or has a narrow pulse, in rising order. */
   readonly breaks: readonly number[];
   /** The name of each of the data's `rows`. Their number and order are the same at all times. */
   readonly constraints: readonly Constraint[];
@@ -40,6 +40,8 @@ export interface LqData {
   readonly D: Matrix;
   /** The cost of control, n by n and symmetric. */
   readonly R: Matrix;
+  /** R's diagonal, if R was given as a number or a list. A large R is then only written out when it is read. */
+  readonly diagonalR?: Vector;
   /** The cross cost of state and control. */
   readonly S: Vector;
   /** The running cost of the state. */
@@ -48,21 +50,35 @@ export interface LqData {
   readonly rows: readonly Row[];
 }
 
-/** The ways in which a linear-quadratic problem is solved: on a finite horizon, or on an infinite one. */
-export type LqFamily = 'finite' | 'stationary';
+/** The ways in which a linear-quadratic problem is solved: on a finite or an infinite horizon, with events or without. */
+export type LqFamily = 'finite' | 'stationary' | 'events-finite' | 'events-stationary';
 
-/** The ways in which a plan is solved: by the Riccati equation of its cone, or on a grid under a cap on leverage. */
-export type PlanFamily = 'cone' | 'capped';
+/** The ways in which a plan is solved: in a cone, under a cap on leverage, for a goal, or in a market with events. */
+export type PlanFamily = 'cone' | 'capped' | 'goal' | 'events-plan';
 
 /** How a problem is solved. Validation decides it, and every later step chooses by it through a table. */
 export type Family = LqFamily | PlanFamily;
 
+/** What every validated problem has. */
+export interface Validated {
+  /** What is doubtful about the problem as it was stated, each as a sentence. */
+  readonly warnings: readonly string[];
+  /** The unit of the horizon and of all rates, if it is known. */
+  readonly timeUnit?: TimeUnit;
+  /**
+   * The problem as it was stated, in the shape of `toJSON()`, with no default filled in. Functions are left in place, and
+   * each expression is replaced by its number or its function of t.
+   */
+  stated(): Readonly<Record<string, unknown>>;
+}
+
 /** A validated, frozen linear-quadratic problem. Build one with `lq()` or `parseProblem`. */
-export interface LqProblem<Horizon extends number | 'infinite' = number | 'infinite'> extends Timeline<LqData> {
+export interface LqProblem<Horizon extends number | 'infinite' = number | 'infinite'>
+  extends Timeline<LqData>, Validated {
   /** Tells the kinds of problem apart. */
   readonly kind: 'lq';
   /** How it is solved. */
-  readonly family: Horizon extends number ? 'finite' : 'stationary';
+  readonly family: Horizon extends number ? 'finite' | 'events-finite' : 'stationary' | 'events-stationary';
   /** The final time T. */
   readonly horizon: Horizon;
   /** The controls' names; `u1`, `u2` and so on if none were given. */
@@ -77,14 +93,16 @@ export interface LqProblem<Horizon extends number | 'infinite' = number | 'infin
 
 /** A market, and what the investor pays in and may hold, at one time. */
 export interface PortfolioData {
-  /** The risk-free rate r, continuously compounded. */
+  /** The risk-free rate r, continuously compounded, less any inflation. */
   readonly rate: number;
-  /** Each asset's drift μ. */
+  /** Each asset's drift μ, after any views and less any inflation. */
   readonly drift: Vector;
   /** The covariance rate Σ = σσ'. */
   readonly covariance: Matrix;
   /** The matrix R of the penalty u'Ru on holdings. */
   readonly penalty: Matrix;
+  /** Its diagonal, if it was given as a number or a list. A large penalty is then only written out when it is read. */
+  readonly diagonalPenalty?: Vector;
   /** Money paid in per unit of time; negative for withdrawals. */
   readonly contribution: number;
   /** The cone of allowed holdings: every `limit` is zero. The cap on leverage is not among them. */
@@ -92,7 +110,7 @@ export interface PortfolioData {
 }
 
 /** A validated, frozen mean-variance problem. Build one with `portfolio()` or `parseProblem`. */
-export interface PortfolioProblem<Asset extends string = string> extends Timeline<PortfolioData> {
+export interface PortfolioProblem<Asset extends string = string> extends Timeline<PortfolioData>, Validated {
   /** Tells the kinds of problem apart. */
   readonly kind: 'portfolio';
   /** How it is solved. */
@@ -103,8 +121,18 @@ export interface PortfolioProblem<Asset extends string = string> extends Timelin
   readonly assets: readonly Asset[];
   /** Wealth today. */
   readonly wealth: number;
-  /** The expected terminal wealth to reach. */
+  /** The expected terminal wealth to reach; or the goal or λ, where one of them is given in its place. */
   readonly target: number;
+  /** The λ for which the plan makes `E[(x(T) - λ)²]` least, if that is given in place of a target. */
+  readonly lambda?: number;
+  /** The covariance of the drift's error, if it is known. */
+  readonly driftError?: Matrix;
+  /** The market that the outlook draws from, where it is not the plan's own: after views, and less inflation. */
+  readonly outlookMarket?: { readonly drift: Vector; readonly covariance: Matrix };
+  /** The rate of inflation that was subtracted from the rate and the drifts. All money is then today's. */
+  readonly inflation?: number;
+  /** The drifts that views have fixed, before inflation. */
+  readonly views?: Readonly<Record<string, number>>;
   /**
    * The cap L in `sum(u) ≤ L·wealth`, if there is one. A capped problem has a constant market, long-only holdings, no
    * penalty, and neither negative wealth nor withdrawals.
@@ -121,13 +149,6 @@ export interface PortfolioProblem<Asset extends string = string> extends Timelin
 /** Any problem that `solve` takes. */
 export type Problem = LqProblem | PortfolioProblem;
 
-/** The problem of each family. */
-export interface Problems {
-  readonly finite: LqProblem<number>;
-  readonly stationary: LqProblem<'infinite'>;
-  readonly cone: PortfolioProblem;
-  readonly capped: PortfolioProblem;
-}
 /** A horizon as a time, which may be `Infinity`. */
 export function endOf(horizon: number | 'infinite'): number {
   return horizon === 'infinite' ? Infinity : horizon;
