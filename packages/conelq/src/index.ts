@@ -13,7 +13,7 @@ export type { Family, LqProblem, PortfolioProblem, Problem, ProblemFile } from '
 export { advise, frontier, planProblem } from '@conelq/portfolio';
 export type { AdviceOptions, AdvisedPlan } from '@conelq/portfolio';
 export type { Backtest, Frontier, FrontierOptions, FrontierPoint, PlanSimulation } from '@conelq/portfolio';
-export type { Plan, PlanTerms, TerminalWealth, WealthDistribution } from '@conelq/portfolio';
+export type { Outlook, Plan, PlanTerms, TerminalWealth, WealthDistribution } from '@conelq/portfolio';
 export { policyCost } from '@conelq/solver';
 export type { FiniteSolution, LqSimulation, Policy, PolicyCost, SolveOptions } from '@conelq/solver';
 export type { StateDistribution, StationarySolution } from '@conelq/solver';

@@ -1,10 +1,11 @@
 import * as charts from './charts/index.ts';
 import { timeAxis } from './charts/vocabulary.ts';
 import { describe } from './describe/results.ts';
-import { blocksFor, type ChartTools, type Computations, type Document, type TableBlock } from './document/document.ts';
+import { blocksFor } from './document/document.ts';
+import type { ChartTools, Computations, Document, Paragraph, TableBlock } from './document/document.ts';
 import { checkOptions } from './document/options.ts';
 import type { Chart, ChartOptions, Reportable, ReportOptions, Summary } from './document/types.ts';
-import { applicable } from './document/words.ts';
+import { applicable, sentences } from './document/words.ts';
 import { markup } from './drawing/markup.ts';
 import { drawn } from './render/html/chart.ts';
 import { headline, page, section } from './render/html/page.ts';
@@ -44,26 +45,35 @@ export function drawCharts(result: Reportable, options: ChartOptions, computatio
   });
 }
 
-function withTables(result: Reportable, options: Pick<ChartOptions, 'timeUnit'>): [Document, TableBlock[]] {
+/** A result's document, and those of its page's blocks that are words and figures. */
+function inWords(result: Reportable, options: Pick<ChartOptions, 'timeUnit'>): [Document, (TableBlock | Paragraph)[]] {
   checkOptions(options, ['timeUnit']);
   const document = describe(result, options);
-  return [document, blocksFor('page', document).filter((block) => 'rows' in block)];
+  return [document, blocksFor('page', document).filter((block) => 'rows' in block || 'sentences' in block)];
 }
 
-/** The answer, key figures, warnings and tables of a result's report as plain data, for a page of your own. */
+/** The answer, key figures, warnings, prose and tables of a result's report as plain data, for a page of your own. */
 export function summary(result: Reportable, options: Pick<ChartOptions, 'timeUnit'> = {}): Summary {
-  const [{ subject, answer, tone, numbers = [], warnings = [], caveats = [] }, blocks] = withTables(result, options);
-  const tables = blocks.map(({ title, caption, header, rows, wordColumns }) => {
-    return { title, caption, header, rows, wordColumns };
-  });
-  return { subject, answer, tone, numbers, warnings: applicable([...warnings, ...caveats]), tables };
+  const [document, blocks] = inWords(result, options);
+  const { subject, answer, tone, numbers = [], lead = [], caveats = [] } = document;
+  const warnings = applicable([...lead, ...(document.warnings ?? []), ...caveats]);
+  const paragraphs = blocks
+    .filter((block) => 'sentences' in block)
+    .map((block) => ({ title: block.title, text: sentences(...block.sentences) }));
+  const tables = blocks
+    .filter((block) => 'rows' in block)
+    .map(({ title, caption, header, rows, wordColumns }) => ({ title, caption, header, rows, wordColumns }));
+  return { subject, answer, tone, numbers, warnings, paragraphs, tables };
 }
 
-/** The same as `summary` in two pieces of HTML, as the report has them: escaped, and without a style sheet. */
+/**
+ * The same as `summary` in two pieces of HTML, as the report has them: escaped, and without a style sheet. The prose is
+ * among the tables.
+ */
 export function summaryHtml(
   result: Reportable,
   options: Pick<ChartOptions, 'timeUnit'> = {},
 ): { readonly headline: string; readonly tables: string } {
-  const [document, tables] = withTables(result, options);
-  return { headline: headline(document).source, tables: markup`${tables.map(section)}`.source };
+  const [document, blocks] = inWords(result, options);
+  return { headline: headline(document).source, tables: markup`${blocks.map(section)}`.source };
 }

@@ -14,5 +14,5 @@ export function timeAxis(unit = 'in the time unit of the rates'): Axis {
 }
 
 export function moneyAxis(name: string, more: Partial<Axis> = {}): Axis {
-  return { name, unit: 'money', ...more };
+  return { name, ...more };
 }

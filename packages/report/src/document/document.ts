@@ -61,6 +61,8 @@ export type Data = readonly (readonly (string | number | boolean | undefined)[])
 
 /** All that there is to say about one result, in plain text that the renderers escape. */
 export interface Document extends Pick<Summary, 'subject' | 'answer' | 'tone'> {
+  /** Warnings so grave that every medium gives them before the answer. */
+  readonly lead?: readonly Sentence[];
   /** The terminal gives the answer last, where a long list cannot push it off the screen. */
   readonly answerLast?: boolean;
   /** The key figures. The answer or the blocks hold them too, so the terminal leaves them out. */

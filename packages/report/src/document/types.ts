@@ -27,6 +27,7 @@ export const CHART_IDS = [
   ...(['gains-positive', 'gains-negative', 'cost-to-go', 'root', 'stationary-gains', 'control', 'paths'] as const),
   ...(['holdings', 'glide-path', 'risky-share', 'wealth-fan', 'terminal-wealth', 'wealth-paths'] as const),
   ...(['frontier', 'frontier-tail', 'outcomes', 'promises', 'residuals'] as const),
+  ...(['outlook-fan', 'calibration', 'chance-by-saving', 'goal-frontier'] as const),
 ];
 
 /** The name of a chart, which is stable between releases. */
@@ -112,8 +113,10 @@ export interface Summary {
   readonly tone?: 'good' | 'bad';
   /** The few figures that matter most. */
   readonly numbers: readonly (readonly [name: string, value: string])[];
-  /** What to know before acting on the answer. */
+  /** What to know before acting on the answer, the gravest first. */
   readonly warnings: readonly string[];
+  /** The page's passages of prose, such as a plan's outlook, in order. */
+  readonly paragraphs?: readonly { readonly title: string; readonly text: string }[];
   /** The page's tables, in order. */
   readonly tables: readonly Table[];
 }

@@ -67,10 +67,12 @@ function blockLines(block: Block): string[] {
 
 export function terminalText(document: Document, { title, onWarning }: TextOptions): string {
   const { answerLast, caveats = [], advice } = document;
-  const [answer, warnings] = [linesOf(document.answer), applicable(document.warnings)];
+  const [answer, lead] = [linesOf(document.answer), applicable(document.lead)];
+  const warnings = applicable(document.warnings).filter((warning) => !lead.includes(warning));
   for (const warning of warnings) onWarning?.(warning);
   const parts = [
     applicable([title]),
+    linesOf(...lead),
     onWarning ? [] : warnings.map((warning) => `warning: ${warning}`),
     answerLast ? [] : answer,
     ...blocksFor('terminal', document).map(blockLines),

@@ -29,9 +29,11 @@ function prose(text: string): Markup {
 
 export function headline(document: Document, notes: readonly string[] = []): Markup {
   const { answer, tone, numbers = [], warnings = [], caveats = [] } = document;
-  const all = applicable([...notes, ...warnings, ...caveats]);
+  const lead = applicable(document.lead);
+  const all = applicable([...notes, ...warnings, ...caveats]).filter((text) => !lead.includes(text));
+  const first = lead.length > 0 && markup`<p class="lead" role="note">${prose(sentences(...lead))}</p>\n`;
   const items = all.map((text) => markup`<li>${prose(text)}</li>`);
-  return markup`<p class="answer ${tone}">${prose(answer)}</p>
+  return markup`${first}<p class="answer ${tone}">${prose(answer)}</p>
 <dl>${numbers.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
 ${all.length > 0 && markup`<ul class="warnings" aria-label="Warnings">${items}</ul>`}`;
 }

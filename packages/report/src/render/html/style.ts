@@ -18,6 +18,7 @@ small { display: block; font-size: 13px; line-height: 1.35; font-weight: normal;
 small, dt, figcaption, .subject, .caption, .muted { color: ${MUTED}; }
 figcaption, .subject, .caption, .warnings { font-size: 14px; }
 .answer { padding-left: 14px; border-left: 4px solid ${BLUE}; font-size: 19px; line-height: 1.4; }
+.lead { margin-bottom: 20px; padding: 10px 14px; border: 2px solid ${VERMILION}; font-weight: bold; }
 .answer.good { border-color: ${GREEN}; }
 .answer.bad { border-color: ${VERMILION}; }
 td.good, td.bad { font-weight: bold; }
