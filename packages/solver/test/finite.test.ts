@@ -139,7 +139,11 @@ describe.each(FORMS)('with data given as a %s', (_, form) => {
   });
 
   it('costs nothing, and does nothing, without q and qT', () => {
-    expect(finite({ ...TANH, dynamics: { B: form([1]) }, cost: { R: 1 } }).positive).toEqual({ G: 0, K: [0] });
+    expect(finite({ ...TANH, dynamics: { B: form([1]) }, cost: { R: 1 } }).positive).toEqual({
+      G: 0,
+      K: [0],
+      multipliers: [],
+    });
   });
 
   it.each([200, 1e6, 1e12])('settles on the stationary value by T = %s', (horizon) => {
@@ -188,9 +192,19 @@ describe('data that varies', () => {
     const error = errorOf(() => finite({ ...TANH, constraints: stepped }));
     expect(error).toMatchObject({ code: 'INFEASIBLE', details: { time: 0.75 } });
     expect(error.details.conflict).toHaveLength(2);
-    const moving = errorOf(() => finite({ ...TANH, constraints: { lower: (t: number) => 1.5 - t, upper: 1 } }));
-    expect(moving.code).toBe('INFEASIBLE');
-    expect(moving.details.time).toSatisfy((t: number) => t > 0.49 && t < 0.5);
+  });
+
+  it.each([
+    [0, (t: number) => 1.5 - t],
+    [0.5, (t: number) => 0.5 + t],
+    [0.25, (t: number) => 2 * Math.sin(8 * Math.PI * (t / 12)) * (t < 0.4 || t > 0.6 ? 1 : 0)],
+    [0.2, { times: [0, 0.2, 0.3, 0.5, 0.7], values: [0, 2, 3, 0, 2] }],
+    [0.3, { times: [0, 0.6], values: [0, 2], interpolation: 'linear' }],
+  ])('reports a conflict that begins at %s at its onset', (onset, lower) => {
+    const error = errorOf(() => finite({ ...TANH, constraints: { lower, upper: 1 } }));
+    expect(error.code).toBe('INFEASIBLE');
+    expect(error.details.time).toBeCloseTo(onset, 9);
+    expect(error.message).toContain(`At t = ${onset},`);
   });
 
   it('reports data that is invalid only between the times at which it was first checked', () => {

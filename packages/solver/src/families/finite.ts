@@ -8,14 +8,11 @@ import type { Binding, Branches, FiniteSolution, Sample, SolveOptions } from '..
 
 /** Solves `-dG/dt = φ(t, G)`, `G(T) = qT` on both branches. */
 export function solveFinite(problem: LqProblem<number>, options: SolveOptions = {}): FiniteSolution {
-  const { kind, family, horizon, controls, x0, qT } = problem;
+  const { kind, horizon, controls, x0, qT } = problem;
   const times = sampleTimes(options, horizon);
   const equation = { horizon, qT, ...branchTimeline(problem) };
   const branches = both((sign) => solveBranch(equation, sign));
-  const at = (t: number): Sample => ({
-    t,
-    ...both((sign) => ({ G: pick(branches, sign).G(t), K: pick(branches, sign).K(t) })),
-  });
+  const at = (t: number): Sample => ({ t, positive: branches.positive.at(t), negative: branches.negative.at(t) });
   const { positive, negative } = at(0);
   const law = controlLaw(x0, {
     branch: (sign) => pick(branches, sign),
@@ -39,6 +36,6 @@ export function solveFinite(problem: LqProblem<number>, options: SolveOptions = 
         return (binding ??= both((sign) => pick(branches, sign).binding()));
       },
     },
-    { family, problem, at, ...law },
+    { family: 'finite' as const, problem, at, ...law },
   );
 }

@@ -14,7 +14,7 @@ export function solveStationary(problem: LqProblem<'infinite'>, options: SolveOp
   if (requestedTimes(options)) {
     throw fieldError('UNSUPPORTED', 'at', 'needs a finite horizon: a stationary solution is the same at all times.');
   }
-  const { kind, family, horizon, controls, x0, constraints } = problem;
+  const { kind, horizon, controls, x0, constraints } = problem;
   const data = branchTimeline(problem).at(0);
   const branches = both((sign) => new StationaryBranch(data, sign, constraints));
   const results = both((sign) => Object.freeze(pick(branches, sign).result));
@@ -37,10 +37,22 @@ export function solveStationary(problem: LqProblem<'infinite'>, options: SolveOp
       horizon,
       controls,
       ...results,
+      ...(x0 === 0 && { value: 0 }),
       ...(start?.branch.exists && { value: quadraticCost(start.branch.G, start.x0) }),
     },
-    { family, problem, F, ...law },
+    { family: 'stationary' as const, problem, F, ...law, ...atRest(law, controls.length) },
   );
+}
+
+type Policy = Pick<StationarySolution, 'control' | 'costToGo'>;
+
+/** The state zero stays there at no cost, whether or not either branch has a solution. */
+function atRest({ control, costToGo }: Policy, size: number): Policy {
+  const rests = (t: number, x: number): boolean => x === 0 && requireTime(t, Infinity) >= 0;
+  return {
+    control: (t, x) => (rests(t, x) ? new Array<number>(size).fill(0) : control(t, x)),
+    costToGo: (t, x) => (rests(t, x) ? 0 : costToGo(t, x)),
+  };
 }
 
 function stationaryLaw(branch: StationaryBranch, sign: Sign): BranchLaw {

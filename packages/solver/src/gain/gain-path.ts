@@ -34,12 +34,8 @@ export class GainPath {
     if (!this.solver.coefficients.R.isZero) return undefined;
     const { A, controlDrift, variance, cost } = this.solver.solve(this.data, 1);
     const terms = Float64Array.from([...this.solver.K.entries()].flat());
-    return new GainPiece(1, NaN, terms, {
-      A,
-      controlDrift: [controlDrift],
-      variance: [variance],
-      cost: [cost],
-    });
+    const series = { A, controlDrift: [controlDrift], variance: [variance], cost: [cost] };
+    return new GainPiece(1, NaN, terms, series, this.solver.multipliers());
   }
 
   /** No series reaches G = 0. Up to this G the gain hardly bends, so that one step with few QPs gets there. */

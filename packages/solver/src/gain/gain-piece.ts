@@ -28,6 +28,8 @@ export class GainPiece {
     /** For each control that is not zero: its index, then its terms from the highest down. */
     private readonly terms: Float64Array,
     private readonly series: RateSeries,
+    /** The rows' multipliers at G = 1, on a piece that serves every G. */
+    readonly multipliersPerG?: readonly number[],
   ) {}
 
   /** Writes the gain at G. */

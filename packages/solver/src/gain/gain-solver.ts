@@ -1,10 +1,12 @@
 import { ConelqError, type Constraint, type Matrix } from '@conelq/model';
-import { ActiveSetSolver } from '@conelq/numerics';
+import { ActiveSetSolver, plain } from '@conelq/numerics';
 import { IMBALANCE, SMALLEST_G, VANISHING_G, VANISHING_GAIN } from '../tolerances.ts';
 import type { BranchData, Sign } from '../riccati/branch-problem.ts';
 import { Coefficients, type MeasuredRates } from './coefficients.ts';
 import { NullSpace } from './null-space.ts';
 import { qpFailures } from './qp-failures.ts';
+
+const posedAt = (G: number): number => (G === 0 ? VANISHING_G : Math.max(G, SMALLEST_G));
 
 /** Finds the gain that attains `φ(G) = min G·N(K) + c(K)`, each time starting from the last one's active set. */
 export class GainSolver {
@@ -15,28 +17,44 @@ export class GainSolver {
   private readonly nullSpaces: Partial<Record<'DD' | 'R', { of?: Matrix; space?: NullSpace }>> = {};
   private aligned?: { source: BranchData; space: NullSpace; data: BranchData; solver: GainSolver };
 
+  /** The QP that gave `K`, and the G at which it was posed. */
+  private answering: ActiveSetSolver;
+  private G = 0;
+
   constructor(
     private readonly size: number,
     sign: Sign,
     private readonly constraints: readonly Constraint[],
   ) {
     this.coefficients = new Coefficients(size, sign);
-    this.qp = new ActiveSetSolver(size, qpFailures(constraints));
+    this.qp = this.answering = new ActiveSetSolver(size, qpFailures(constraints));
     this.K = this.qp.x;
   }
 
   /** Sets `K` to the best gain at G, or at G = 0 to its limit from above, and returns the rates under it. */
   solve(data: BranchData, G: number): MeasuredRates {
     const space = this.nullSpaceAt(data, G);
+    this.G = G;
+    this.answering = this.qp;
     if (!space) return this.solveDirectly(data, G);
     if (this.aligned?.source !== data || this.aligned.space !== space) {
       const solver = this.aligned?.solver ?? new GainSolver(this.size, this.coefficients.sign, this.constraints);
       this.aligned = { source: data, space, data: space.align(data), solver };
     }
     const rates = this.aligned.solver.solveDirectly(this.aligned.data, G);
+    this.answering = this.aligned.solver.qp;
     space.restore(this.aligned.solver.K, this.K);
     this.coefficients.rows.clampToBounds(this.K);
     return rates;
+  }
+
+  /** The rows' multipliers in the last `solve`, in the units of φ. */
+  multipliers(): number[] {
+    const { G } = this;
+    const unit = 2 * Math.sqrt(posedAt(G));
+    return plain(this.answering.multipliers).map((mu) =>
+      G === 0 && Math.abs(unit * mu) < VANISHING_GAIN ? 0 : unit * mu,
+    );
   }
 
   /** The null space that needs coordinates of its own at this G, if one does. */
@@ -82,7 +100,7 @@ export class GainSolver {
   private solveDirectly(data: BranchData, G: number): MeasuredRates {
     const { K, coefficients } = this;
     coefficients.load(data);
-    this.pose(G === 0 ? VANISHING_G : Math.max(G, SMALLEST_G));
+    this.pose(posedAt(G));
     this.qp.minimise();
     if (G === 0) for (let j = 0; j < K.length; j++) if (Math.abs(K[j]) < VANISHING_GAIN) K[j] = 0;
     return coefficients.ratesOf(K);

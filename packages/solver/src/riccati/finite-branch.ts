@@ -1,11 +1,12 @@
 import { lastAtMost, plain, type RowSet, STAGES } from '@conelq/numerics';
 import { requireTime } from '../solution/results.ts';
-import type { Binding } from '../solution/types.ts';
+import type { Binding, OptimalGain } from '../solution/types.ts';
 import { integralOver, type OfTime } from '../time/integral.ts';
 import { type Stretch, stretchesOf, within } from '../time/stretches.ts';
 import { LEFT_LIMIT, SMALL_EXPONENT, TIE } from '../tolerances.ts';
 import { bindingIntervals, tightRows } from './binding.ts';
 import { atTime, type BranchProblem, type Rates, type Sign } from './branch-problem.ts';
+import { atOnset } from './conflict.ts';
 import { GainSolver } from '../gain/gain-solver.ts';
 import { OutOfRange, valueAt } from './integrator.ts';
 import { type Span, sweep, sweepConstant, sweepWithoutG } from './sweep.ts';
@@ -19,6 +20,8 @@ export interface FiniteBranch {
   G(t: number): number;
   /** The control per |x|, as a new array. */
   K(t: number): number[];
+  /** G and K, with the constraints' multipliers. */
+  at(t: number): OptimalGain;
   /** The rates under the optimal gain. */
   rates(t: number): Rates;
   /** `t ↦ ∫₀ᵗ rate`, for a function that is smooth between breaks. Where G is out of range, it gets 1 for G. */
@@ -57,7 +60,7 @@ class SolvedBranch implements FiniteBranch {
     this.solver = new GainSolver(problem.at(0).B.length, sign, problem.constraints);
     let G = problem.qT;
     for (const stretch of stretchesOf(problem).reverse()) {
-      atTime(problem, stretch.start, () => (G = this.solveStretch(stretch, G)));
+      G = this.during(stretch.start, () => this.solveStretch(stretch, G));
     }
     this.starts = this.stretches.reverse().map(({ start }) => start);
   }
@@ -75,6 +78,19 @@ class SolvedBranch implements FiniteBranch {
       this.last = { t, K: plain(this.solver.K) };
     }
     return this.last.K.slice();
+  }
+
+  at(t: number): OptimalGain {
+    const G = this.G(t);
+    const find = (): number[] => this.multipliersAt(t, G);
+    let multipliers: number[] | undefined;
+    return {
+      G,
+      K: this.K(t),
+      get multipliers() {
+        return (multipliers ??= find());
+      },
+    };
   }
 
   rates(t: number): Rates {
@@ -183,7 +199,25 @@ class SolvedBranch implements FiniteBranch {
       const { R } = problem.at(near);
       if (R.some((row, j) => row[j] > 2 * data.R[j][j])) return this.solveAt(stretch, near, this.G(near));
     }
-    return atTime(problem, t, () => solver.solve(data, G));
+    return this.during(t, () => solver.solve(data, G));
+  }
+
+  /** Runs `action`, and gives its failure a time. */
+  private during<Result>(t: number, action: () => Result): Result {
+    try {
+      return atTime(this.problem, t, action);
+    } catch (error) {
+      throw atOnset(error, this.problem, this.solver.K.length);
+    }
+  }
+
+  private multipliersAt(t: number, G: number): number[] {
+    const stretch = this.stretchAt(t);
+    const { piece } = spanAt(stretch, stretch.end - t);
+    // One piece serves every G where R = 0, and the multipliers are then proportional to G.
+    if (piece?.multipliersPerG) return piece.multipliersPerG.map((multiplier) => G * multiplier);
+    this.solveAt(stretch, t, G);
+    return this.solver.multipliers();
   }
 
   private stretchAt(t: number): SolvedStretch {

@@ -90,7 +90,8 @@ export class StationaryBranch {
     const { K, coefficients } = this.solver;
     const tight = tightRows(coefficients.rows, K);
     const binding = this.constraints.filter((_, row) => tight[row]).map(({ label }) => label);
-    return { exists: true, G, K: Object.freeze(plain(K)), growthRate, binding, iterations };
+    const multipliers = Object.freeze(this.solver.multipliers());
+    return { exists: true, G, K: Object.freeze(plain(K)), multipliers, growthRate, binding, iterations };
   }
 
   private ratesAt(G: number): MeasuredRates {

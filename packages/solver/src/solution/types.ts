@@ -16,8 +16,17 @@ export interface Gain {
   readonly K: Vector;
 }
 
+/** The best gain, with the price of each constraint. */
+export interface OptimalGain extends Gain {
+  /**
+   * One ν for each of the problem's `constraints`, with `2(G·DD' + R)K + 2s·ω + H'ν = 0` on the branch of sign s. It is
+   * zero unless the constraint binds, and negative only for an equality. Computed when first read.
+   */
+  readonly multipliers: Vector;
+}
+
 /** Both branches at one time. */
-export interface Sample extends Branches<Gain> {
+export interface Sample extends Branches<OptimalGain> {
   /** The time. */
   readonly t: number;
 }
@@ -59,7 +68,7 @@ export interface ControlLaw {
 }
 
 /** The solution of `-dG/dt = φ(t, G)`, `G(T) = qT` on both branches. `positive` and `negative` are at t = 0. */
-export interface FiniteSolution extends ControlLaw, Branches<Gain> {
+export interface FiniteSolution extends ControlLaw, Branches<OptimalGain> {
   /** How it was solved. */
   readonly family: 'finite';
   /** The problem that was solved. */
@@ -75,7 +84,7 @@ export interface FiniteSolution extends ControlLaw, Branches<Gain> {
 }
 
 /** A branch on which `φ(G) = 0` has a positive root. */
-export interface StableBranch extends Gain {
+export interface StableBranch extends OptimalGain {
   /** Some allowed gain stabilises the state. */
   readonly exists: true;
   /** N(K) < 0, the rate in `E[x(t)²] = x0²·exp(N·t)`. */
