@@ -3,6 +3,8 @@ export type * from './backtest/types.ts';
 export { WALK_KEYS, walkForward } from './backtest/walk-forward.ts';
 export { frontier, planExperiment, solvePortfolio } from './families.ts';
 export type * from './frontier/types.ts';
+export type { FindTerms, GoalTerms } from './goal/terms.ts';
+export * from './goal/types.ts';
 export type * from './outlook/types.ts';
 export { planProblem, type PlanTerms, type SettledTerms } from './plan/terms.ts';
 export type * from './plan/types.ts';
