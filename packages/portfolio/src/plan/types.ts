@@ -1,5 +1,5 @@
 import type { PlanFamily, PortfolioProblem } from '@conelq/model';
-import type { Binding, Sample } from '@conelq/solver';
+import type { Binding, Branches, Gain, Sample } from '@conelq/solver';
 import type { Outlook } from '../outlook/types.ts';
 
 /** An amount for each asset, by name. */
@@ -39,6 +39,18 @@ export interface TerminalWealth {
   readonly probabilityOfLoss: number;
   /** The chance of ending in debt. */
   readonly probabilityBelowZero: number;
+}
+
+/** The seeded simulation from which a plan's quantiles and chances come. It is run when one of them is first read. */
+export interface SimulatedTails {
+  /** They do not come from a formula. */
+  readonly method: 'simulated';
+  /** The number of paths. */
+  readonly paths: number;
+  /** The seed. */
+  readonly seed: number;
+  /** The standard error of each simulated figure. */
+  readonly standardErrors: Omit<TerminalWealth, 'mean' | 'std'>;
 }
 
 /** The estimated error that solving on a grid leaves in a capped plan, in money. */
@@ -129,6 +141,12 @@ export interface Plan<Asset extends string = string> {
   readonly benchmarksNote?: string;
   /** The constraints that bind at some time, for a plan without a cap on leverage. Computed when first read. */
   readonly binding?: readonly Binding[];
+  /** The starting regime, if the market has regimes. A method that is given no regime takes this one. */
+  readonly regime?: string;
+  /** If the market has regimes: G and K of each today, and the holdings if today were in it. */
+  readonly regimes?: Readonly<Record<string, Branches<Gain> & { readonly holdings: ByAsset<Asset> }>>;
+  /** With regimes, jumps or discrete time: the simulation behind all of `terminalWealth` but its mean and deviation. */
+  readonly tails?: SimulatedTails;
   /** For a capped plan: the estimated error that the grid leaves. */
   readonly gridError?: GridError;
   /** Wealth, and the holdings at its mean, at each time of the option `at`. */
@@ -139,9 +157,9 @@ export interface Plan<Asset extends string = string> {
     readonly holdings: ByAsset<Asset>;
   }[];
   /** Money in each asset at time `t` with the given wealth, in the order of `assets`. */
-  control(t: number, wealth: number): number[];
+  control(t: number, wealth: number, regime?: string): number[];
   /** The same as `control`, by name. */
-  holdingsAt(t: number, wealth: number): ByAsset<Asset>;
+  holdingsAt(t: number, wealth: number, regime?: string): ByAsset<Asset>;
   /** The law of wealth at time `t`. */
   wealthAt(t: number): WealthDistribution;
   /** `λρ(t) - P(t)`: the wealth at time `t` from which cash and contributions alone end at λ. */
@@ -149,5 +167,5 @@ export interface Plan<Asset extends string = string> {
   /** G and K of `u = |z|·K`, where `z = wealth - safeWealth(t)`. Throws for a capped plan, which has no such form. */
   at(t: number): Sample;
   /** K alone, for one sign of z. Unlike `at`, it works where a very high Sharpe ratio takes G out of range. */
-  gainAt(t: number, side: 'positive' | 'negative'): number[];
+  gainAt(t: number, side: 'positive' | 'negative', regime?: string): number[];
 }

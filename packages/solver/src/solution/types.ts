@@ -29,17 +29,24 @@ export interface OptimalGain extends Gain {
 export interface Sample extends Branches<OptimalGain> {
   /** The time. */
   readonly t: number;
+  /** Each regime's branches, if the problem has regimes. The top-level ones are the starting regime's. */
+  readonly regimes?: Readonly<Record<string, Branches<this['positive']>>>;
 }
 
 /** When one constraint holds with equality under the optimal control. */
 export interface Binding {
   /** The constraint's label, such as `a + b ≤ 0.6|x|`. */
   readonly constraint: string;
+  /** The regime in which it binds, if the problem has regimes. */
+  readonly regime?: string;
   /** The closed intervals of time on which it binds, in order. */
   readonly intervals: readonly (readonly [from: number, to: number])[];
 }
 
-/** The exact law of the optimally controlled state at one time, which is lognormal with the sign of x0. */
+/**
+ * The exact law of the optimally controlled state at one time, which is lognormal with the sign of x0. With events only
+ * its moments are known, and `quantile` throws.
+ */
 export interface StateDistribution {
   /** E[x]. */
   readonly mean: number;
@@ -59,10 +66,12 @@ export interface ControlLaw {
   readonly controls: readonly string[];
   /** The least cost from `x0`, if the problem gives one and its branch has a solution. */
   readonly value?: number;
+  /** The starting regime, if the problem has regimes. A method that is given no regime takes this one. */
+  readonly regime?: string;
   /** `u(t, x) = |x|·K(t)`, with the gain of x's branch. It always satisfies the constraints. */
-  control(t: number, x: number): number[];
+  control(t: number, x: number, regime?: string): number[];
   /** `V(t, x) = G(t)·x²`, the least expected cost from state x at time t. */
-  costToGo(t: number, x: number): number;
+  costToGo(t: number, x: number, regime?: string): number;
   /** The law of x(t) under the optimal control, from the problem's `x0` unless another is given. */
   stateAt(t: number, x0?: number): StateDistribution;
 }
@@ -70,11 +79,13 @@ export interface ControlLaw {
 /** The solution of `-dG/dt = φ(t, G)`, `G(T) = qT` on both branches. `positive` and `negative` are at t = 0. */
 export interface FiniteSolution extends ControlLaw, Branches<OptimalGain> {
   /** How it was solved. */
-  readonly family: 'finite';
+  readonly family: 'finite' | 'events-finite';
   /** The problem that was solved. */
   readonly problem: LqProblem<number>;
   /** The final time T. */
   readonly horizon: number;
+  /** Each regime's branches at t = 0, if the problem has regimes. */
+  readonly regimes?: Sample['regimes'];
   /** Both branches at each time of the option `at`. */
   readonly samples?: readonly Sample[];
   /** The constraints that bind at some time, on each branch. Computed when first read. */
@@ -106,12 +117,14 @@ export interface UnstableBranch {
 /** The solution on an infinite horizon. Its methods throw `NO_STATIONARY_SOLUTION` on a branch that has none. */
 export interface StationarySolution extends ControlLaw, Branches<StableBranch | UnstableBranch> {
   /** How it was solved. */
-  readonly family: 'stationary';
+  readonly family: 'stationary' | 'events-stationary';
   /** The problem that was solved. */
   readonly problem: LqProblem<'infinite'>;
   /** Tells this apart from a finite solution. */
   readonly horizon: 'infinite';
-  /** The paper's `F(G) = -φ(G)` on both branches, for G ≥ 0. Its positive root is the branch's G. */
+  /** Each regime's branches, if the problem has regimes. The top-level ones are the starting regime's. */
+  readonly regimes?: Readonly<Record<string, Branches<StableBranch | UnstableBranch>>>;
+  /** The paper's `F(G) = -φ(G)` on both branches, for G ≥ 0. Its positive root is the branch's G. Throws with events. */
   F(G: number): Branches<number>;
 }
 
