@@ -1,9 +1,7 @@
 import { ConelqError } from '@conelq/api';
 import { CommanderError } from 'commander';
-import { plain } from './terminal/print.ts';
-
-/** EX_SOFTWARE: a fault of conelq itself, which no input should cause. */
-const INTERNAL_EXIT = 70;
+import { send } from './terminal/link.ts';
+import { bug, failureOutput } from './terminal/print.ts';
 
 function typed(error: unknown): ConelqError | undefined {
   if (error instanceof ConelqError) return error;
@@ -14,10 +12,7 @@ function typed(error: unknown): ConelqError | undefined {
 
 /** Prints a failure, without a stack trace, and returns its exit code. */
 export function reportFailure(error: unknown, json: boolean): number {
-  const known = typed(error);
-  const code = known?.code ?? 'INTERNAL';
-  const message = known?.message ?? `conelq has a bug (${String(error)}). Please report it, with the input.`;
-  if (json) process.stdout.write(`${JSON.stringify({ error: { code, message, ...known?.details } }, null, 2)}\n`);
-  else process.stderr.write(`error: ${plain(message)} [${code}]\n`);
-  return known?.exitCode ?? INTERNAL_EXIT;
+  const failure = typed(error) ?? bug(error);
+  send(failureOutput(failure, json));
+  return failure.exitCode;
 }

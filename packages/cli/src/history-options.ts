@@ -4,6 +4,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { readBytes } from './files/access.ts';
 import { positiveOption } from './options.ts';
 import { note, warn } from './terminal/print.ts';
+import { withProgress } from './terminal/progress.ts';
 
 type Estimators = Pick<EstimateOptions, 'covariance' | 'drift'>;
 
@@ -94,7 +95,7 @@ export async function readHistoryFiles(
   });
   const keys = addHistoryOptions(new Command()).options.map((option) => option.attributeName() as keyof HistoryFlags);
   const { covariance, drift, ...options } = Object.fromEntries(keys.map((key) => [key, flags[key]])) as HistoryFlags;
-  const history = await readHistory(files, options).catch((error: unknown) => {
+  const history = await withProgress('Reading', () => readHistory(files, options)).catch((error: unknown) => {
     throw wrongKind(paths, error);
   });
   note(history.summary);

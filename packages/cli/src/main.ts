@@ -1,16 +1,11 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
-import { reportFailure } from './failure.ts';
-import { createProgram } from './program.ts';
+import module from 'node:module';
+import { isMainThread } from 'node:worker_threads';
+import { supervise } from './terminal/supervisor.ts';
 
-// A reader such as `head` may close the pipe before the output ends, which is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === 'EPIPE' ? process.exitCode : 2),
-);
+// Node has this from version 22.1 on.
+(module as { enableCompileCache?(): unknown }).enableCompileCache?.();
 
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  const helped = error instanceof CommanderError && error.exitCode === 0;
-  if (!helped) process.exitCode = reportFailure(error, process.argv.includes('--json'));
-}
+// Solving never pauses, so a command runs on a second thread, and leaves this one free for progress and Ctrl-C.
+if (isMainThread) supervise(new URL(import.meta.url));
+else void import('./run.ts').then(({ run }) => run());

@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { basename } from 'node:path';
 import { writeWhole } from './files/access.ts';
 import { jsonText } from './files/documents.ts';
+import { send } from './terminal/link.ts';
 import { warn } from './terminal/print.ts';
 import { withProgress } from './terminal/progress.ts';
 
@@ -43,17 +44,6 @@ export function addOutputOptions(command: Command, { csv, report }: { csv?: stri
   return command;
 }
 
-/** Writes without a pause, and holds off Ctrl-C meanwhile, which would leave a draft or half of the files. */
-function writeAll(files: readonly File[]): void {
-  const ignore = (): void => undefined;
-  process.on('SIGINT', ignore);
-  try {
-    for (const [path, content] of files) writeWhole(path, content);
-  } finally {
-    process.off('SIGINT', ignore);
-  }
-}
-
 /** Writes the files first, so that a failure leaves nothing but its error on standard output. */
 export async function deliver(flags: OutputFlags, result: Reportable, setting: Setting = {}): Promise<void> {
   const { heading, keys, files = [], ...page } = setting;
@@ -65,9 +55,11 @@ export async function deliver(flags: OutputFlags, result: Reportable, setting: S
     const { report } = await import('@conelq/api/report');
     all.push([flags.report, await withProgress('Drawing', (onProgress) => report(result, { ...page, onProgress }))]);
   }
-  const text = flags.json
-    ? jsonText({ ...result, ...keys })
-    : toText(result, { title: heading, timeUnit: page.timeUnit, savedAs: flags.out, onWarning: warn });
-  writeAll(all);
-  process.stdout.write(text);
+  const stdout = await withProgress('Working out the figures', () =>
+    flags.json
+      ? jsonText({ ...result, ...keys })
+      : toText(result, { title: heading, timeUnit: page.timeUnit, savedAs: flags.out, onWarning: warn }),
+  );
+  for (const [path, content] of all) writeWhole(path, content);
+  send({ stdout });
 }

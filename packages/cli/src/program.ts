@@ -8,6 +8,7 @@ import { policyCommand } from './commands/policy.ts';
 import { simulateCommand } from './commands/simulate.ts';
 import { solveCommand } from './commands/solve.ts';
 import { verifyCommand } from './commands/verify.ts';
+import { requireValues } from './missing-value.ts';
 import { examples } from './options.ts';
 
 /** In the order of `--help`. A command imports anything heavy inside its action, so that the others start fast. */
@@ -22,7 +23,9 @@ const COMMANDS: readonly (() => Command)[] = [
   backtestCommand,
 ];
 
-const EXIT_CODES = '\nExit codes: 0 done, 1 a check failed, 2 bad input, 3 the problem has no solution.';
+const EXIT_CODES = `
+Exit codes: 0 done, 1 a check failed, 2 bad input, 3 the problem has no solution,
+4 a verification is inconclusive, 130 stopped by Ctrl-C.`;
 
 /** The `conelq` command. Errors are thrown, not printed, so that one place reports them all. */
 export function createProgram(): Command {
@@ -30,6 +33,7 @@ export function createProgram(): Command {
     .description('Constrained stochastic linear-quadratic control and dynamic mean-variance investing.')
     .version(manifest.version)
     .exitOverride()
+    .hook('preSubcommand', ({ args }, command) => requireValues(command, args))
     .configureOutput({ outputError: () => undefined })
     .addHelpText('after', examples('solve examples/example2.yaml', 'solve --help'))
     .addHelpText('after', EXIT_CODES);

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { parseProblem, simulate, solve } from '@conelq/api';
 import { caseFile, casePath } from '../../../test/support/cases.ts';
@@ -44,7 +45,7 @@ describe('conelq simulate', () => {
     onTestFinished(() => void run.kill('SIGKILL'));
     let stdout = '';
     run.stdout.on('data', (chunk) => (stdout += chunk));
-    expect(String(await once(run.stderr, 'data'))).toMatch(/^Simulating: \d+%/);
+    for await (const line of createInterface(run.stderr)) if (/^Simulating: \d+%$/.test(line)) break;
     run.kill('SIGINT');
     expect(await once(run, 'close')).toEqual([130, null]);
     expect(JSON.parse(stdout).error.code).toBe('CANCELLED');

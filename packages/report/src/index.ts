@@ -24,22 +24,28 @@ export type {
 
 const DEFAULT_WIDTH = 640;
 
-function toolsFor({ timeUnit }: ChartOptions, computations: Computations): ChartTools {
+function toolsFor(
+  document: Document,
+  { timeUnit = document.timeUnit }: ChartOptions,
+  computations: Computations,
+): ChartTools {
   return { ...charts, ...computations, time: timeAxis(timeUnit) };
 }
 
 export function drawPage(result: Reportable, options: ReportOptions, computations: Computations): string {
   checkOptions(options, ['title', 'notes', 'timeUnit', 'onProgress']);
-  return page(describe(result, options), options, toolsFor(options, computations));
+  const document = describe(result, options);
+  return page(document, options, toolsFor(document, options, computations));
 }
 
 export function drawCharts(result: Reportable, options: ChartOptions, computations: Computations): Chart[] {
   checkOptions(options, ['width', 'only', 'timeUnit']);
   const { width = DEFAULT_WIDTH, only } = options;
-  return describe(result, options).blocks.flatMap((block): Chart | [] => {
+  const document = describe(result, options);
+  return document.blocks.flatMap((block): Chart | [] => {
     if (!('make' in block) || only?.includes(block.id) === false) return [];
     const { id, title } = block;
-    const made = drawn(block, toolsFor(options, computations), [Math.floor(width)]);
+    const made = drawn(block, toolsFor(document, options, computations), [Math.floor(width)]);
     if (typeof made === 'string') return { id, title, caption: '', reason: made };
     return { id, title, caption: made.caption, svg: made.svgs[0].source };
   });

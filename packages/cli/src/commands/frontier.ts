@@ -1,7 +1,7 @@
 import { frontier, type FrontierOptions, type PortfolioProblem } from '@conelq/api';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { basename } from 'node:path';
-import { readProblem } from '../files/documents.ts';
+import { namingFile, readProblem } from '../files/documents.ts';
 import { integerOption, moneyOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
 import { warn } from '../terminal/print.ts';
@@ -20,7 +20,9 @@ async function run(file: string, flags: FrontierOptions & OutputFlags): Promise<
   const { problem, notes, timeUnit } = await readProblem(file);
   const { points, from, to, targets, std, benchmarks } = flags;
   const result = await withProgress('Solving', (onProgress) =>
-    frontier(problem as PortfolioProblem, { points, from, to, targets, std, benchmarks, onProgress }),
+    namingFile(file, () =>
+      frontier(problem as PortfolioProblem, { points, from, to, targets, std, benchmarks, onProgress }),
+    ),
   );
   if (result.riskNote) warn(result.riskNote);
   await deliver(flags, result, { title: basename(file), notes, timeUnit });
@@ -30,7 +32,7 @@ export function frontierCommand(): Command {
   const targets = new Option('--targets <amounts>', 'list these targets, such as 150_000,200_000');
   const std = new Option('--std <amounts>', 'find the target whose plan has this standard deviation; one or several');
   const command = new Command('frontier')
-    .description('list the least risk for each target, beside buy and hold and constant mix')
+    .description('list the least variance for each target, beside buy and hold and constant mix')
     .argument('<file>', 'a portfolio problem or a saved plan; its target only sets the default range')
     .option('--points <count>', 'how many evenly spaced targets to list (default: 11)', integerOption(2))
     .option('--from <amount>', 'the first target (default: what cash alone gives)', moneyOption)

@@ -1,13 +1,14 @@
 import { policyAt } from '@conelq/api';
 import { Command } from 'commander';
-import { readSolution } from '../files/documents.ts';
+import { namingFile, readSolution } from '../files/documents.ts';
 import { moneyOption, numberOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
 import { withAction } from './action.ts';
 
 async function run(file: string, flags: OutputFlags & Parameters<typeof policyAt>[1]): Promise<void> {
   const { time, state, wealth } = flags;
-  await deliver(flags, policyAt(await readSolution(file), { time, state, wealth }));
+  const solution = await readSolution(file);
+  await deliver(flags, await namingFile(file, () => policyAt(solution, { time, state, wealth })));
 }
 
 export function policyCommand(): Command {

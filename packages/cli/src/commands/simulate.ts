@@ -5,7 +5,7 @@ import { readProblem } from '../files/documents.ts';
 import { integerOption, numberOption, positiveOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
 import { withProgress } from '../terminal/progress.ts';
-import { simulateOnThreads } from '../threads.ts';
+import { simulateOnThreads } from '../threads/simulation.ts';
 import { addTradingOptions } from '../trading-options.ts';
 import { withAction } from './action.ts';
 
@@ -14,7 +14,8 @@ interface SimulateFlags extends Omit<OutputFlags, 'out'>, SimulationOptions {
 }
 
 async function run(file: string, { json, csv, report, workers, ...options }: SimulateFlags): Promise<void> {
-  const { problem, notes, timeUnit, solution = solve(problem) } = await readProblem(file);
+  const { problem, notes, timeUnit, solution: saved } = await readProblem(file);
+  const solution = saved ?? (await withProgress('Solving', () => solve(problem)));
   const result = await withProgress('Simulating', (onProgress) =>
     simulateOnThreads(solution, { ...options, onProgress }, workers),
   );

@@ -5,6 +5,7 @@ import { reportFailure } from '../failure.ts';
 import { readProblem, solutionFile } from '../files/documents.ts';
 import { numbersOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
+import { withProgress } from '../terminal/progress.ts';
 import { withAction } from './action.ts';
 
 interface SolveFlags extends OutputFlags {
@@ -13,7 +14,7 @@ interface SolveFlags extends OutputFlags {
 
 async function run(file: string, flags: SolveFlags): Promise<void> {
   const { problem, notes, timeUnit } = await readProblem(file);
-  const solution = solve(problem, { at: flags.at });
+  const solution = await withProgress('Solving', () => solve(problem, { at: flags.at }));
   await deliver(flags, solution, { title: basename(file), notes, timeUnit, files: solutionFile(flags.out, solution) });
   try {
     requireSolution(solution);

@@ -1,6 +1,7 @@
 import { ConelqError } from '@conelq/api';
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { beginWriting } from '../terminal/link.ts';
 
 const CHUNK_BYTES = 2 ** 16;
 
@@ -60,6 +61,7 @@ function replace(target: string, content: string, mode: number | undefined): voi
 
 /** Writes a file whole or not at all: the content goes to a file beside it, which then takes its name. */
 export function writeWhole(path: string, content: string): void {
+  beginWriting();
   try {
     const existing = fs.statSync(path, { throwIfNoEntry: false });
     // A device or pipe such as /dev/stdout must be written to, never replaced.

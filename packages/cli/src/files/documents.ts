@@ -2,6 +2,7 @@ import { ConelqError, LIMITS, loadSolution, parseContent, parseProblem, saveSolu
 import type { Problem, Solution } from '@conelq/api';
 import { dirname, isAbsolute, join } from 'node:path';
 import { note, warn } from '../terminal/print.ts';
+import { withProgress } from '../terminal/progress.ts';
 import { readBytes } from './access.ts';
 
 const TABLE_FILE = /\.(csv|tsv|xlsx?)$/i;
@@ -14,8 +15,9 @@ export async function openDocument<Result>(
 ): Promise<Result> {
   const bytes = readBytes(path, LIMITS.fileBytes);
   try {
-    const content = await parseContent(bytes);
-    if (content && typeof content === 'object' && !Array.isArray(content)) return await open({ ...content });
+    const content = await withProgress('Reading', () => parseContent(bytes));
+    if (content && typeof content === 'object' && !Array.isArray(content))
+      return await withProgress('Reading', () => open({ ...content }));
     const found = content === null ? 'it is empty' : 'it has none';
     throw new ConelqError('UNREADABLE_FILE', `Expected YAML or JSON with keys and values, but ${found}.`);
   } catch (error) {
@@ -30,18 +32,18 @@ export interface ProblemInput {
   readonly problem: Problem;
   /** The solution, if the file was a saved one. */
   readonly solution?: Solution;
-  /** What was said about the problem's price files, if it has any. */
+  /** What was said about the problem and its price files. */
   readonly notes: readonly string[];
   /** Price files make the year the unit of time. */
-  readonly timeUnit?: 'years';
+  readonly timeUnit?: string;
 }
 
-export function readProblem(path: string): Promise<ProblemInput> {
+export async function readProblem(path: string): Promise<ProblemInput> {
   const notes: string[] = [];
-  return openDocument(path, async (content) => {
+  const input = await openDocument(path, async (content) => {
     if ('format' in content && !('kind' in content)) {
       const solution = await loadSolution(content);
-      return { problem: solution.problem, solution, notes };
+      return { problem: solution.problem, solution };
     }
     const problem = await parseProblem(content, {
       readFile: (name) => readBytes(isAbsolute(name) ? name : join(dirname(path), name), LIMITS.history.fileBytes),
@@ -51,12 +53,29 @@ export function readProblem(path: string): Promise<ProblemInput> {
         notes.push(summary, ...warnings);
       },
     });
-    return { problem, notes, timeUnit: notes.length ? 'years' : undefined };
+    return { problem };
   });
+  const timeUnit = input.problem.timeUnit ?? (notes.length ? 'years' : undefined);
+  input.problem.warnings.forEach(warn);
+  return { ...input, notes: [...notes, ...input.problem.warnings], timeUnit };
 }
 
-export function readSolution(path: string): Promise<Solution> {
-  return openDocument(path, loadSolution);
+export async function readSolution(path: string): Promise<Solution> {
+  const solution = await openDocument(path, loadSolution);
+  solution.problem.warnings.forEach(warn);
+  return solution;
+}
+
+/** Runs `work` on what a file held. If the library says that it is of the wrong kind, the error names the file. */
+export async function namingFile<Result>(path: string, work: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof ConelqError) || error.details.field !== 'kind') throw error;
+    const { code, message, details } = error;
+    const rest = /^This( is .*)/.exec(message)?.[1] ?? `: ${message[0].toLowerCase()}${message.slice(1)}`;
+    throw new ConelqError(code, path + rest, details);
+  }
 }
 
 /** Indented JSON with each list of numbers on one line. */

@@ -23,7 +23,7 @@ export function coordinates(
   const { time, [wanted]: level } = point;
   const mistaken = point[other] === undefined ? '' : `, not --${other}`;
   if (level === undefined || mistaken)
-    throw new ConelqError('USAGE', `This is ${subject}: give --${wanted}${mistaken}.`);
+    throw new ConelqError('USAGE', `This is ${subject}: give --${wanted}${mistaken}.`, { field: 'kind' });
   if (time === undefined) throw new ConelqError('USAGE', `Give --time, from 0 to ${horizon}.`);
   return [time, level];
 }

@@ -28,7 +28,10 @@ const SIMULATIONS: Record<Results['simulation']['problemKind'], { describe(run: 
 };
 
 export function describeSolution(solution: Results['solution'], context: Context): Document {
-  return FAMILIES[solution.problem.family].solution(solution, context);
+  const { family, warnings, timeUnit: own } = solution.problem;
+  const timeUnit = context.timeUnit ?? own;
+  const document = FAMILIES[family].solution(solution, { ...context, timeUnit });
+  return { ...document, timeUnit, warnings: [...warnings, ...(document.warnings ?? [])] };
 }
 
 export const describePolicy = (point: PolicyPoint): Document => FAMILIES[point.solution.problem.family].policy(point);

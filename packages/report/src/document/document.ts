@@ -72,6 +72,8 @@ export interface Document extends Pick<Summary, 'subject' | 'answer' | 'tone'> {
   /** What the answer rests on, or leaves out. */
   readonly caveats?: readonly Sentence[];
   readonly blocks: readonly Block[];
+  /** The unit on the time axes, if the result knows it. */
+  readonly timeUnit?: string;
   /** What to do next. */
   readonly advice?: readonly Sentence[];
   data(): Data;

@@ -41,8 +41,16 @@ export const exactPercent = (share: number, digits?: number): string => `${short
 
 export const inYears = (years: number): string => count(Number(short(years, 3)), 'year');
 
+/** A name for the plan's own cash, which none of its assets has. */
+export function distinctCash(name: string, assets: readonly string[]): string {
+  const taken = assets.some((asset) => asset.trim().toLowerCase() === name.toLowerCase());
+  return taken ? distinctCash(`${name} (risk-free)`, assets) : name;
+}
+
 /** The name of the cash in a plan, given its amount as it is shown. */
-export const cashName = (shown: string): string => (shown.startsWith('-') ? 'Cash (borrowed)' : 'Cash');
+export function cashName(shown: string, assets: readonly string[] = []): string {
+  return distinctCash(shown.startsWith('-') ? 'Cash (borrowed)' : 'Cash', assets);
+}
 
 /** A check's residual or tolerance. An infinite one may arrive as null, from JSON. */
 export function residualText({ method }: Check, size: number): string {

@@ -14,7 +14,7 @@ const UNPRINTABLE = /[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu;
 
 /** Text on one line, with a visible stand-in for each character that cannot be shown. */
 export function printable(text: string): string {
-  return text.replace(/[\t\n\r]/g, ' ').replace(UNPRINTABLE, '\ufffd');
+  return text.replace(/[\t\n\r\u2028\u2029]/g, ' ').replace(UNPRINTABLE, '\ufffd');
 }
 
 /** The last letter of a run that is written from right to left. */
