@@ -1,0 +1,3 @@
+export { matchPositions } from './account.ts';
+export { tradesTowards } from './trades.ts';
+export type * from './types.ts';
