@@ -13,10 +13,12 @@ export interface History {
   readonly dates: readonly string[];
   /** The day on which each return starts: the previous one's end, unless a return between them was dropped. */
   readonly startDates: readonly string[];
-  /** Returns in a year: 252 for trading days, 365 with weekends, 52, 12, 4 or 1. */
+  /** Returns in a year: 252 for trading days, 365 with weekends, 52, 12, 4 or 1; or their count, if that differs. */
   readonly periodsPerYear: number;
   /** Whether any asset came as prices. If none did, `startDates[0]` is inferred and is not a date in the files. */
   readonly hasPrices: boolean;
+  /** The column of risk-free returns, if `returns` are in excess of one: each log return less the column's. */
+  readonly cash?: string;
   /** One line on what was understood: assets, dates, frequency, kind of value and rows dropped. */
   readonly summary: string;
   /** What the user should look at before trusting the data. */

@@ -18,6 +18,8 @@ export type PerFile<T> = T | readonly (T | 'auto')[];
 export interface ReadOptions {
   /** The assets to keep, in this order. All of them by default. */
   readonly assets?: readonly string[];
+  /** The column, in any of the files, of the risk-free return. The assets' returns are then in excess of it. */
+  readonly cash?: string;
   /** The first date to use: YYYY, YYYY-MM or YYYY-MM-DD. */
   readonly from?: string | number;
   /** The last date to use. A year or month counts to its end. */
@@ -106,6 +108,7 @@ const nameOrNumber = expecting(
 
 const CHECKS: Record<keyof ReadOptions, Check> = {
   assets: texts,
+  cash: expecting('the name of a column', isText),
   from: date,
   to: date,
   resample: choice,

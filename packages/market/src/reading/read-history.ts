@@ -8,6 +8,7 @@ import { memoised } from '../cells/memoised.ts';
 import { option } from './option-name.ts';
 import { checkArguments, optionsForFile, type PriceFile, type ReadOptions } from '../options.ts';
 import { chooseAssets, fileStem, type Asset } from '../series/assets.ts';
+import { refuseRateAsPrice, returnRows } from '../series/cash.ts';
 import { join } from '../series/join.ts';
 import { kindOf } from '../series/kind.ts';
 import { readPanel, type Panel } from '../series/panel.ts';
@@ -45,21 +46,30 @@ export async function readHistory(files: readonly PriceFile[], options: ReadOpti
     panels.push(...(await readPanels(source, file.bytes)));
   }
 
-  const assets = chooseAssets(panels, options.assets, warnings);
-  const tracks = withValues(toTracks(assets, window), assets, options, warnings);
+  const { assets, cash: deposit } = chooseAssets(panels, options, warnings);
+  const risky = withValues(toTracks(assets, window), assets, options, warnings);
+  const tracks = deposit ? [...risky, cashTrack(deposit, window, options)] : risky;
   const joined = join(tracks, options);
+  const cash = deposit && { name: deposit.series.name, returns: joined.returns[risky.length] };
   const periodsPerYear = options.periodsPerYear ?? joined.frequency.perYear;
   const offered = daysOf(assets).filter((day) => day >= window.first && day <= window.last);
   return {
-    assets: tracks.map(({ name }) => name),
-    returns: joined.ends.map((_, k) => joined.returns.map((own) => own[k])),
+    assets: risky.map(({ name }) => name),
+    returns: returnRows(joined, risky.length, cash),
     dates: joined.ends.map(isoDate),
     startDates: joined.starts.map(isoDate),
     periodsPerYear,
     hasPrices: tracks.some(({ kind }) => kind === 'prices'),
-    summary: summarise(tracks, joined, periodsPerYear, offered, notes),
-    warnings: [...new Set([...warnings, ...joined.warnings, ...inspect(tracks, joined, periodsPerYear)])],
+    ...(cash && { cash: cash.name }),
+    summary: summarise(tracks, joined, periodsPerYear, offered, notes, cash),
+    warnings: [...new Set([...warnings, ...joined.warnings, ...inspect(tracks, joined, periodsPerYear, risky.length)])],
   };
+}
+
+function cashTrack(cash: Asset, window: Window, options: ReadOptions): Track {
+  const [track] = withValues(toTracks([cash], window), [cash], options, []);
+  refuseRateAsPrice(cash, track);
+  return track;
 }
 
 /** Bytes to cells, cells to tables, and tables to dated series. */

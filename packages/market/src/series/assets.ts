@@ -1,4 +1,5 @@
 import { ConelqError, count, fieldError, listNames, quote, suggest } from '@conelq/model';
+import type { ReadOptions } from '../options.ts';
 import { MARKET_LIMITS } from '../reading/limits.ts';
 import { option } from '../reading/option-name.ts';
 import { findName } from '../reading/source.ts';
@@ -16,16 +17,19 @@ export function fileStem(path: string): string {
   return name.replace(/(\.(csv|tsv|txt|dat|prn|xls[xm]?|zip|gz))+$/i, '') || name;
 }
 
-/** The `wanted` assets in that order, or all of them, under names that differ. */
+/** The assets that the options ask for in their order, or all of them, under names that differ; and cash apart. */
 export function chooseAssets(
   panels: readonly Panel[],
-  wanted: readonly string[] | undefined,
+  options: ReadOptions,
   warnings: string[],
-): Asset[] {
+): { assets: Asset[]; cash?: Asset } {
   const all = panels.flatMap((panel) => panel.series.map((series) => ({ panel, series })));
   const renamed = makeNamesDistinct(all);
   const names = all.map(({ series }) => series.name);
-  const chosen = wanted?.map((name) => all[indexOfAsset(names, name)]) ?? all;
+  const cash = options.cash === undefined ? undefined : all[indexOfName(names, options.cash, 'cash')];
+  const wanted = options.assets?.map((name) => all[indexOfName(names, name, 'assets')]) ?? all;
+  const chosen = wanted.filter((asset) => asset !== cash);
+  if (chosen.length === 0) throw fieldError('INVALID_VALUE', 'cash', 'names the only asset. Give another beside it.');
   if (chosen.length > MARKET_LIMITS.assets) {
     const cause = `There are ${count(chosen.length, 'asset')}, past the limit of ${count(MARKET_LIMITS.assets, 'asset')}`;
     throw new ConelqError('LIMIT_EXCEEDED', `${cause}. Choose some with ${option('assets')}.`);
@@ -34,15 +38,14 @@ export function chooseAssets(
   if (twice) throw fieldError('INVALID_VALUE', 'assets', `lists ${quote(twice.series.name)} twice.`);
   if (renamed.length > 0)
     warnings.push(`Several series have the same name, so some were renamed: ${listNames(renamed)}.`);
-  return chosen;
+  return { assets: chosen, cash };
 }
 
-function indexOfAsset(names: readonly string[], name: string): number {
+function indexOfName(names: readonly string[], name: string, field: 'assets' | 'cash'): number {
   const index = findName(names, name);
   if (index >= 0) return index;
-  throw new ConelqError('UNKNOWN_NAME', `There is no asset ${quote(name)} in the history. ${suggest(name, names)}`, {
-    field: 'assets',
-  });
+  const cause = `There is no ${field === 'cash' ? 'cash column' : 'asset'} ${quote(name)} in the history`;
+  throw new ConelqError('UNKNOWN_NAME', `${cause}. ${suggest(name, names)}`, { field });
 }
 
 /** Numbers the second and later series of one name, and returns the new names. */

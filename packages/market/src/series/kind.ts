@@ -2,7 +2,7 @@ import { listNames, short } from '@conelq/model';
 import type { ValueKind } from '../history.ts';
 import { option } from '../reading/option-name.ts';
 import { fileError } from '../reading/source.ts';
-import { mean, median, persistence, share, steps } from './statistics.ts';
+import { mean, median, persistence, share, SIGMA_PER_MEDIAN, steps } from './statistics.ts';
 import { frequencyOf, irregular } from './frequency.ts';
 import type { Panel, Series } from './panel.ts';
 
@@ -48,9 +48,8 @@ export const LEVEL_PERSISTENCE = 0.8;
 const PERCENT_UNIT = /(?<!\d\s?)(%|percent(?!ile)|\bpct\b)/i;
 /** This many decimal returns are never all rounded to a whole percent. */
 const MANY_VALUES = 30;
-/** For a normal variable, σ is these multiples of the mean and the median absolute value. */
+/** For a normal variable, σ is this multiple of the mean absolute value. */
 const SIGMA_PER_MEAN = 1.25;
-export const SIGMA_PER_MEDIAN = 1.48;
 
 /** The kind of value in the `chosen` series, judged on the whole table so that the choice cannot change it. */
 export function kindOf(panel: Panel, chosen: readonly Series[]): ValueKind {

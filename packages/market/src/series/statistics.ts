@@ -1,5 +1,8 @@
 import { quickselect, range } from 'd3-array';
 
+/** For a normal variable, σ is this multiple of the median absolute value. */
+export const SIGMA_PER_MEDIAN = 1.48;
+
 /** The lower median, which is always one of the values; NaN if there are none. */
 export function median(values: readonly number[]): number {
   const middle = (values.length - 1) >> 1;

@@ -1,6 +1,7 @@
 import { count, listNames } from '@conelq/model';
 import { isoDate, type Day } from '../cells/calendar.ts';
 import type { ValueKind } from '../history.ts';
+import { describeRate, type Cash } from './cash.ts';
 import type { Joined } from './join.ts';
 import type { Track } from './track.ts';
 
@@ -19,6 +20,7 @@ export function summarise(
   periodsPerYear: number,
   offered: readonly Day[],
   notes: Iterable<string>,
+  cash?: Cash,
 ): string {
   const { frequency, starts, ends, keyOf } = joined;
   const kinds = new Set(tracks.map(({ kind }) => kind));
@@ -26,8 +28,10 @@ export function summarise(
   const used = new Set(dates.map(keyOf));
   const dropped = new Set(offered.map(keyOf).filter((key) => !used.has(key))).size;
   const details = listNames([...notes]);
+  const assets = tracks.map(({ name }) => name).filter((name) => name !== cash?.name);
+  const excess = cash ? ` in excess of ${cash.name} (${describeRate(cash, periodsPerYear)})` : '';
   return [
-    `${count(tracks.length, 'asset')} (${listNames(tracks.map(({ name }) => name))})`,
+    `${count(assets.length, 'asset')} (${listNames(assets)})${excess}`,
     `${frequency.name} ${[...kinds].map((kind) => KIND_NAMES[kind]).join(' and ')}${details && ` (${details})`}`,
     `${isoDate(dates[0])} to ${isoDate(ends[ends.length - 1])}`,
     `${count(ends.length, 'return')} at ${periodsPerYear} a year`,

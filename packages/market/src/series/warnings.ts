@@ -2,10 +2,10 @@ import { count, listNames, short } from '@conelq/model';
 import { bisectLeft, bisectRight } from 'd3-array';
 import { isoDate } from '../cells/calendar.ts';
 import { option } from '../reading/option-name.ts';
-import { median, persistence, share } from './statistics.ts';
+import { median, persistence, share, SIGMA_PER_MEDIAN } from './statistics.ts';
 import { DAYS_A_YEAR, isHole } from './frequency.ts';
 import type { Joined } from './join.ts';
-import { DECIMAL_VOLATILITY, HIGHEST_CASH_RATE, LEVEL_PERSISTENCE, PERSISTENT, SIGMA_PER_MEDIAN } from './kind.ts';
+import { DECIMAL_VOLATILITY, HIGHEST_CASH_RATE, LEVEL_PERSISTENCE, PERSISTENT } from './kind.ts';
 import type { Track } from './track.ts';
 
 /** A move is extreme past this many of the asset's usual deviations. */
@@ -27,10 +27,10 @@ const STANDSTILL = { returns: 6, share: 0.05, volatility: 0.02 };
 const MOST_OF_A_KIND = 5;
 
 /** Whatever in the returns or their dates deserves a look before they are trusted. */
-export function inspect(tracks: readonly Track[], joined: Joined, periodsPerYear: number): string[] {
-  const findings = tracks.map((track, i) => inspectAsset(track, joined.returns[i], joined));
+export function inspect(tracks: readonly Track[], joined: Joined, periodsPerYear: number, assets: number): string[] {
+  const findings = tracks.slice(0, assets).map((track, i) => inspectAsset(track, joined.returns[i], joined));
   const about = (test: (finding: Finding, i: number) => boolean, remark: string): string[] => {
-    const names = tracks.filter((_, i) => test(findings[i], i)).map(({ name }) => name);
+    const names = tracks.filter((_, i) => i < assets && test(findings[i], i)).map(({ name }) => name);
     return names.length > 0 ? [`${listNames(names)}: ${remark}`] : [];
   };
   return [
