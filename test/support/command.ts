@@ -15,7 +15,8 @@ export function conelq(...args: string[]) {
   return {
     status: run.status,
     stdout: run.stdout,
-    stderr: run.stderr,
+    // A slow machine adds lines of progress.
+    stderr: run.stderr.replace(/^[A-Z][a-z ]+: \d+(%| s so far)\n/gm, ''),
     get json() {
       return JSON.parse(run.stdout);
     },
