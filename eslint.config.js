@@ -63,7 +63,14 @@ function boundary([name, { values = [], types = [], subjects = [], entries = [],
 }
 
 export default defineConfig(
-  globalIgnores(['dist', 'dist-*', '.nx', '**/test/fixtures', '**/.vitepress/{cache,dist,.temp}']),
+  globalIgnores([
+    'dist',
+    'dist-*',
+    '.nx',
+    '**/kernels/binary.js',
+    '**/test/fixtures',
+    '**/.vitepress/{cache,dist,.temp}',
+  ]),
   js.configs.recommended,
   tseslint.configs.strict,
   {

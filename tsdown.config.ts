@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig } from 'tsdown';
 import { tsImport } from 'tsx/esm/api';
+import { buildKernels } from './tools/package/kernels.ts';
 import { notices } from './tools/package/notices.ts';
 
 /** `CONELQ_DIST` names another folder, for a quick build without type declarations. */
@@ -32,5 +33,5 @@ export default defineConfig({
   inputOptions: { resolve: { mainFields: ['main'] }, checks: { eval: false, pluginTimings: false } },
   outputOptions: { comments: { legal: false, jsdoc: false } },
   plugins: [notices()],
-  hooks: { 'build:done': writeSchema },
+  hooks: { 'build:prepare': buildKernels, 'build:done': writeSchema },
 });

@@ -1,5 +1,8 @@
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
+import { buildKernels } from './tools/package/kernels.ts';
+
+buildKernels();
 
 /** Short files that start many processes. Vitest would leave them to the end, when the other core has nothing to do. */
 const SLOW = /(docs\/test\/site|tools\/test\/snippets|cli\/test\/\w+|release\/commands)\.test\.ts$/;

@@ -1,8 +1,10 @@
 export * from './dense/cholesky.ts';
 export * from './dense/gram.ts';
 export * from './dense/kernels.ts';
+export * from './dense/square.ts';
 export * from './dense/symmetric.ts';
 export * from './dense/vectors.ts';
+export { rowStart } from './kernels/kernels.ts';
 export type { Equation, Linearisation } from './ode/equation.ts';
 export { STAGES, stateAt, type Step } from './ode/radau.ts';
 export * from './ode/step-control.ts';

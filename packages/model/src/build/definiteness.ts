@@ -18,7 +18,7 @@ const TOLERANCE = {
 };
 
 /** Data that varies is checked at each use, and a small factor costs more to allocate than to find. */
-const SMALL_FACTOR = new Cholesky(32, 0);
+const SMALL_FACTOR = new Cholesky(11, 0);
 
 /** M with rounding between its two triangles averaged out. Throws if they differ by more than rounding. */
 export function symmetric(M: Matrix, field: string): Matrix {
@@ -48,7 +48,7 @@ export function gram(M: Matrix, field: string): Matrix {
 function directionBelow(M: Matrix, floor: number): Vector | undefined {
   const top = M.reduce((most, row, i) => Math.max(most, Math.abs(row[i])), 0) || Number.MIN_VALUE ** 0.5;
   const scales = M.map((row, i) => Math.sqrt(row[i] > 0 ? row[i] : TOLERANCE.emptyRow * top));
-  const L = M.length <= SMALL_FACTOR.stride ? SMALL_FACTOR : new Cholesky(M.length, 0);
+  const L = M.length <= SMALL_FACTOR.capacity ? SMALL_FACTOR : new Cholesky(M.length, 0);
   L.load(M.length, (i, j) => M[i][j] / scales[i] / scales[j] - (i === j ? floor : 0));
   const failed = L.leadingRank();
   if (failed === M.length) return undefined;

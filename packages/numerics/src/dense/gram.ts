@@ -1,30 +1,26 @@
-/** `MM'` from the rows of M. Taking them two by two halves the reads from memory. */
-export function gram(rows: readonly Float64Array[]): number[][] {
-  const last = rows.length - 1;
-  const products = rows.map(() => new Array<number>(rows.length).fill(0));
-  for (let i = 0; i <= last; i += 2) {
-    for (let j = 0; j <= i; j += 2) {
-      const [i1, j1] = [Math.min(i + 1, last), Math.min(j + 1, last)];
-      const [ac, ad, bc, bd] = fourDots(rows[i], rows[i1], rows[j], rows[j1]);
-      products[i][j] = products[j][i] = ac;
-      products[i][j1] = products[j1][i] = ad;
-      products[i1][j] = products[j][i1] = bc;
-      products[i1][j1] = products[j1][i1] = bd;
-    }
-  }
-  return products;
-}
+import { rowStart } from '../kernels/kernels.ts';
+import { workspace } from '../kernels/workspace.ts';
 
-function fourDots(a: Float64Array, b: Float64Array, c: Float64Array, d: Float64Array): number[] {
-  let ac = 0;
-  let ad = 0;
-  let bc = 0;
-  let bd = 0;
-  for (let k = 0; k < a.length; k++) {
-    ac += a[k] * c[k];
-    ad += a[k] * d[k];
-    bc += b[k] * c[k];
-    bd += b[k] * d[k];
+/** The columns are taken this many at a time, so that a block of rows stays in the processor's cache. */
+const PANEL_WIDTH = 504;
+
+const roundUp = (count: number, unit: number): number => unit * Math.ceil(count / unit);
+
+/** `MM'` from the rows of M. */
+export function gram(rows: readonly Float64Array[]): number[][] {
+  const columns = rows[0]?.length ?? 0;
+  const count = roundUp(rows.length, 4);
+  const width = roundUp(columns / Math.max(1, Math.ceil(columns / PANEL_WIDTH)), 2);
+  const { kernels, arrays } = workspace(rows.length, [count * width, rowStart(count)]);
+  const [panel, triangle] = arrays;
+  for (let from = 0; from < columns; from += width) {
+    if (from > 0 && from + width > columns) panel.fill(0);
+    rows.forEach((row, i) => panel.set(columns <= width ? row : row.subarray(from, from + width), i * width));
+    kernels.addGram(panel, count, width, triangle);
   }
-  return [ac, ad, bc, bd];
+  return rows.map((_, i) => {
+    const row = new Array<number>(rows.length);
+    for (let j = 0; j < row.length; j++) row[j] = triangle[j <= i ? rowStart(i) + j : rowStart(j) + i];
+    return row;
+  });
 }

@@ -1,4 +1,4 @@
-/** The hot loops. Each sees typed arrays alone, since V8 slows a loop that has seen several kinds of array. */
+/** The hot loops over vectors. Each sees typed arrays alone, since V8 slows a loop that has seen several kinds of array. */
 import type { Matrix } from './vectors.ts';
 
 /** Copies a square matrix, row after row. */
@@ -98,57 +98,5 @@ export class IndexList {
 
   removeAt(position: number): void {
     this.items.copyWithin(position, position + 1, this.length--);
-  }
-
-  /** Becomes the list of the positions at which `values` is not zero. */
-  setToSupport(values: Float64Array): this {
-    const { items } = this;
-    let length = 0;
-    for (let j = 0; j < values.length; j++) if (values[j] !== 0) items[length++] = j;
-    this.length = length;
-    return this;
-  }
-}
-
-/** `out[i] += Σ matrix[i][j]·x[j]` over the listed rows and columns. Four rows share each load of x. */
-export function addProduct(
-  matrix: Float64Array,
-  rows: IndexList,
-  columns: IndexList,
-  x: Float64Array,
-  out: Float64Array,
-): void {
-  const n = x.length;
-  const width = columns.length;
-  const column = columns.items;
-  const row = rows.items;
-  let i = 0;
-  for (; i + 4 <= rows.length; i += 4) {
-    const a = (row[i] * n) | 0;
-    const b = (row[i + 1] * n) | 0;
-    const c = (row[i + 2] * n) | 0;
-    const d = (row[i + 3] * n) | 0;
-    let sumA = 0,
-      sumB = 0,
-      sumC = 0,
-      sumD = 0;
-    for (let k = 0; k < width; k++) {
-      const j = column[k];
-      const value = x[j];
-      sumA += matrix[(a + j) | 0] * value;
-      sumB += matrix[(b + j) | 0] * value;
-      sumC += matrix[(c + j) | 0] * value;
-      sumD += matrix[(d + j) | 0] * value;
-    }
-    out[row[i]] += sumA;
-    out[row[i + 1]] += sumB;
-    out[row[i + 2]] += sumC;
-    out[row[i + 3]] += sumD;
-  }
-  for (; i < rows.length; i++) {
-    const start = row[i] * n;
-    let sum = 0;
-    for (let k = 0; k < width; k++) sum += matrix[start + column[k]] * x[column[k]];
-    out[row[i]] += sum;
   }
 }

@@ -30,12 +30,9 @@ export class KktCheck {
   private stationarity(c: Float64Array, x: Float64Array, multipliers: Float64Array): number {
     const { size, hessian, holder, rows } = this.set;
     const { residual, terms, row } = this;
-    for (let i = 0; i < size; i++) {
-      let sum = c[i];
-      for (let j = 0, at = i * size; j < size; j++) sum += hessian[(at + j) | 0] * x[j];
-      residual[i] = sum;
-      terms[i] = Math.abs(c[i]) + Math.abs(hessian[i * size + i] * x[i]);
-    }
+    residual.set(c);
+    this.set.square.addProduct(x, residual);
+    for (let i = 0; i < size; i++) terms[i] = Math.abs(c[i]) + Math.abs(hessian[i * size + i] * x[i]);
     for (let p = 0; p < size; p++) {
       const held = holder[p];
       if (held < 0) continue;

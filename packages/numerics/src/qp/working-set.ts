@@ -1,5 +1,7 @@
 import { Cholesky } from '../dense/cholesky.ts';
-import { addProduct, addRows, IndexList, vectorsOf } from '../dense/kernels.ts';
+import { IndexList, vectorsOf } from '../dense/kernels.ts';
+import { Square } from '../dense/square.ts';
+import { rowStart } from '../kernels/kernels.ts';
 import { CURVATURE_DRIFT, EXCHANGES_BETWEEN_REBUILDS, LARGEST_GROWTH } from './tolerances.ts';
 import { Coordinates } from './coordinates.ts';
 import { RowSet } from './row-set.ts';
@@ -13,6 +15,7 @@ const NONE = -1;
 export class WorkingSet {
   /** P, row after row. Call `load` or `rebuild` after changing it. */
   readonly hessian: Float64Array;
+  readonly square: Square;
   rows: RowSet;
   /** The row that holds each coordinate, or -1. */
   readonly holder: Int32Array;
@@ -33,20 +36,18 @@ export class WorkingSet {
   private readonly builtFor: Float64Array;
   /** The variables that the free coordinates move, as of the last `minimise`. */
   readonly moving: IndexList;
-  /** The held coordinates, and the variables whose slopes bear on the multipliers. */
+  /** The held coordinates. */
   private readonly fixed: IndexList;
-  private readonly bearing: IndexList;
   private areListsCurrent = false;
-  private readonly hessianRows: Float64Array[] = [];
-  private readonly chosenRows: Float64Array[] = [];
-  private readonly support: IndexList;
+  private readonly move: Float64Array;
   private readonly y: Float64Array;
   private readonly gradient: Float64Array;
   private readonly packed: Float64Array;
 
   constructor(readonly size: number) {
-    const vector = vectorsOf(size, 6);
-    this.hessian = new Float64Array(size * size);
+    const vector = vectorsOf(size, 7);
+    this.square = new Square(size);
+    this.hessian = this.square.entries;
     this.rows = new RowSet([], size);
     this.holder = new Int32Array(size).fill(NONE);
     this.coordinates = new Coordinates(size);
@@ -54,8 +55,7 @@ export class WorkingSet {
     this.free = new IndexList(size);
     this.fixed = new IndexList(size);
     this.moving = new IndexList(size);
-    this.bearing = new IndexList(size);
-    this.support = new IndexList(size);
+    this.move = vector();
     this.unit = vector();
     this.scale = vector();
     this.builtFor = vector();
@@ -149,7 +149,7 @@ export class WorkingSet {
     const isShifted = reach === 1 && this.moveToLimits(x);
     if (isShifted) {
       gradient.set(c);
-      addProduct(this.hessian, this.moving, this.support.setToSupport(x), x, gradient);
+      this.square.addProduct(x, gradient);
     } else x.fill(0);
     coordinates.pullBackFree(isShifted ? gradient : c, free, length, packed);
     this.factor.solve(packed);
@@ -158,15 +158,10 @@ export class WorkingSet {
 
   /** The same, and writes for each held row the multiplier in `Px + c + Σ multiplier·a = 0`. */
   solve(c: Float64Array, reach: 0 | 1, x: Float64Array, multipliers: Float64Array): void {
-    const { holder, unit, packed, gradient, bearing } = this;
+    const { holder, unit, gradient } = this;
     this.minimise(c, reach, x);
     gradient.set(c);
-    const support = this.support.setToSupport(x);
-    // By symmetry P's rows serve as its columns, and a few whole rows take less memory to read than parts of many.
-    if (2 * support.length < bearing.length) {
-      for (let i = 0; i < support.length; i++) packed[i] = x[support.items[i]];
-      addRows(this.rowsOfHessian(support), packed, support.length, gradient);
-    } else addProduct(this.hessian, bearing, support, x, gradient);
+    this.square.addProduct(x, gradient);
     this.coordinates.pullBack(gradient);
     const { items, length } = this.fixed;
     for (let i = 0; i < length; i++) multipliers[holder[items[i]]] = -gradient[items[i]] / unit[items[i]];
@@ -223,31 +218,19 @@ export class WorkingSet {
 
   /** Writes P times a multiple of column p of X. */
   private curvatureAlong(p: number, multiple: number, out: Float64Array): void {
-    const { size, hessian, packed } = this;
+    const { move } = this;
     const { basic, isBasic, table } = this.coordinates;
-    const own = isBasic[p] ? 0 : multiple;
-    for (let j = 0, from = p * size; j < size; j++) out[j] = own * hessian[(from + j) | 0];
-    for (let r = 0; r < basic.length; r++) packed[r] = multiple * table[r][p];
-    addRows(this.rowsOfHessian(basic), packed, basic.length, out);
-  }
-
-  /** The listed rows of P, in an array that the next call reuses. */
-  private rowsOfHessian({ items, length }: IndexList): Float64Array[] {
-    const { size, hessian, hessianRows, chosenRows } = this;
-    for (let i = 0; i < length; i++) {
-      const j = items[i];
-      chosenRows[i] = hessianRows[j] ??= hessian.subarray(j * size, (j + 1) * size);
-    }
-    return chosenRows;
+    move.fill(0);
+    if (!isBasic[p]) move[p] = multiple;
+    for (let r = 0; r < basic.length; r++) move[basic.items[r]] = multiple * table[r][p];
+    this.square.addProduct(move, out.fill(0));
   }
 
   private updateLists(): void {
-    const { holder, fixed, moving, bearing } = this;
-    const { isBasic } = this.coordinates;
-    fixed.length = moving.length = bearing.length = 0;
+    const { holder, fixed, moving } = this;
+    fixed.length = moving.length = 0;
     for (let j = 0; j < this.size; j++) {
       if (holder[j] !== NONE) fixed.push(j);
-      if (holder[j] !== NONE || isBasic[j]) bearing.push(j);
       if (this.canMove(j)) moving.push(j);
     }
     this.coordinates.restrictTo(this.free);
@@ -301,7 +284,7 @@ export class WorkingSet {
     const { entries } = factor;
     if (!this.areListsCurrent) this.updateLists();
     for (let i = first; i < length; i++) {
-      const to = i * factor.stride,
+      const to = rowStart(i),
         from = free[i] * size;
       if (coordinates.basic.length === 0) {
         for (let k = 0; k <= i; k++) entries[(to + k) | 0] = hessian[(from + free[k]) | 0];

@@ -1,5 +1,5 @@
 import { ConelqError, type Vector } from '@conelq/model';
-import { denseDot, IndexList, ROUNDING, RowSet, Symmetric, vectorsOf } from '@conelq/numerics';
+import { denseDot, ROUNDING, RowSet, Symmetric, vectorsOf } from '@conelq/numerics';
 import { type BranchData, type Rates, type Sign } from '../riccati/branch-problem.ts';
 
 /** Rates with the rounding error in the growth rate and in the cost. */
@@ -25,11 +25,10 @@ export class Coefficients {
   readonly S: Float64Array;
   readonly DD: Symmetric;
   readonly R: Symmetric;
-  /** `DD'·K` for the gain last given to `ratesOf`, on the controls listed there. */
+  /** `DD'·K` for the gain last given to `ratesOf`. */
   readonly noiseProduct: Float64Array;
   rows: RowSet;
   private source?: BranchData;
-  private readonly support: IndexList;
   private readonly product: Float64Array;
 
   constructor(
@@ -43,7 +42,6 @@ export class Coefficients {
     this.DD = new Symmetric(size);
     this.R = new Symmetric(size);
     this.rows = new RowSet([], size);
-    this.support = new IndexList(size);
     this.product = vector();
     this.noiseProduct = vector();
   }
@@ -62,11 +60,8 @@ export class Coefficients {
     if (data.rows !== this.rows.source) this.rows = new RowSet(data.rows, this.size, this.rows);
   }
 
-  /**
-   * The rates under any gain that is zero but for the controls in `support`. A variance or a cost that cancels down to
-   * its rounding error is zero.
-   */
-  ratesOf(K: Float64Array, support = this.support.setToSupport(K)): MeasuredRates {
+  /** The rates under any gain. A variance or a cost that cancels down to its rounding error is zero. */
+  ratesOf(K: Float64Array): MeasuredRates {
     const { A, CC, q, B, DC, S, DD, R } = this;
     let driftTerms = Math.abs(A),
       varianceTerms = CC,
@@ -82,8 +77,8 @@ export class Coefficients {
         'The growth rate or the cost under the gain overflows. Rescale the controls or the costs.',
       );
     }
-    DD.multiply(K, this.noiseProduct, support);
-    R.multiply(K, this.product, support);
+    DD.multiply(K, this.noiseProduct);
+    R.multiply(K, this.product);
     const variance = aboveRounding(CC + 2 * denseDot(DC, K) + denseDot(K, this.noiseProduct), varianceTerms);
     const cost = aboveRounding(q + 2 * denseDot(S, K) + denseDot(K, this.product), costTerms);
     const growthNoise = ROUNDING * (2 * driftTerms + varianceTerms);

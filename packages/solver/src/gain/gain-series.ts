@@ -89,14 +89,14 @@ export class GainSeries {
     const { A, B, DC, S, DD, noiseProduct } = coefficients;
     const { anchor, gains, costs, forces, count, product } = this;
     const { items, length } = this.solver.qp.set.moving;
-    const atAnchor = coefficients.ratesOf(gains[0], this.support);
+    const atAnchor = coefficients.ratesOf(gains[0]);
     const series = { A, controlDrift: [atAnchor.controlDrift], variance: [atAnchor.variance], cost: [atAnchor.cost] };
     const [cost, nextCost] = costs;
     // Along the held rows Ω₀ times a term is minus its force, which gives DD' times it unless R outweighs G·DD'.
     if (atAnchor.costNoise <= IMBALANCE * ROUNDING * anchor * atAnchor.variance) {
       const root = Math.sqrt(anchor);
       for (let j = 0; j < product.length; j++) product[j] = -(forces[1][j] * root + nextCost[j]) / anchor;
-    } else DD.multiply(gains[1], product, this.support);
+    } else DD.multiply(gains[1], product);
     for (let k = 1, mixedVariance = 0, mixedCost = 0; k < count; k++) {
       const gain = gains[k];
       let drift = 0,

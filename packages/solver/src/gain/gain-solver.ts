@@ -1,5 +1,5 @@
-import { ConelqError, type Constraint, type Matrix } from '@conelq/model';
-import { ActiveSetSolver, plain } from '@conelq/numerics';
+import { ConelqError, type Constraint } from '@conelq/model';
+import { ActiveSetSolver, plain, type SymmetricSource } from '@conelq/numerics';
 import { IMBALANCE, SMALLEST_G, VANISHING_G, VANISHING_GAIN } from '../tolerances.ts';
 import type { BranchData, Sign } from '../riccati/branch-problem.ts';
 import { Coefficients, type MeasuredRates } from './coefficients.ts';
@@ -14,7 +14,7 @@ export class GainSolver {
   readonly qp: ActiveSetSolver;
   /** The gain found last. */
   readonly K: Float64Array;
-  private readonly nullSpaces: Partial<Record<'DD' | 'R', { of?: Matrix; space?: NullSpace }>> = {};
+  private readonly nullSpaces: Partial<Record<'DD' | 'R', { of?: SymmetricSource; space?: NullSpace }>> = {};
   private aligned?: { source: BranchData; space: NullSpace; data: BranchData; solver: GainSolver };
 
   /** The QP that gave `K`, and the G at which it was posed. */

@@ -1,5 +1,5 @@
 import { denseRow, type Matrix, type Row, type Vector } from '@conelq/model';
-import { CANCELLATION, type Symmetric } from '@conelq/numerics';
+import { CANCELLATION, rowsOf, type Symmetric } from '@conelq/numerics';
 import { RANK } from '../tolerances.ts';
 import type { BranchData } from '../riccati/branch-problem.ts';
 
@@ -55,7 +55,7 @@ export class NullSpace {
   /** The same problem in y. */
   align(data: BranchData): BranchData {
     const [DD, R] = (['DD', 'R'] as const).map((name) =>
-      name === this.name ? this.withZeros(data[name]) : this.congruent(data[name]),
+      name === this.name ? this.withZeros(rowsOf(data[name])) : this.congruent(rowsOf(data[name])),
     );
     const [DC, S] = [data.DC, data.S].map((vector) => vector && this.pullBack(vector));
     return {

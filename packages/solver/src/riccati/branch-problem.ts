@@ -1,14 +1,5 @@
-import {
-  ConelqError,
-  type LqData,
-  type LqProblem,
-  type Matrix,
-  type Row,
-  short,
-  type Timeline,
-  type Vector,
-} from '@conelq/model';
-import { dot, gram } from '@conelq/numerics';
+import { ConelqError, type LqData, type LqProblem, type Row, short, type Timeline, type Vector } from '@conelq/model';
+import { dot, gram, type SymmetricSource } from '@conelq/numerics';
 
 /** The branch: 1 for x ≥ 0 and -1 for x < 0. */
 export type Sign = 1 | -1;
@@ -20,13 +11,13 @@ export interface BranchData {
   /** The drift from each control. */
   readonly B: Vector;
   /** `DD'`. */
-  readonly DD: Matrix;
+  readonly DD: SymmetricSource;
   /** `DC`; zero if absent. */
   readonly DC?: Vector;
   /** `C'C`; zero if absent. */
   readonly CC?: number;
   /** The cost of control. */
-  readonly R: Matrix;
+  readonly R: SymmetricSource;
   /** The cross cost; zero if absent. */
   readonly S?: Vector;
   /** The running cost of the state; zero if absent. */

@@ -1,4 +1,4 @@
-import { lastAtMost, plain, type RowSet, STAGES } from '@conelq/numerics';
+import { diagonalOf, lastAtMost, plain, type RowSet, STAGES } from '@conelq/numerics';
 import { requireTime } from '../solution/results.ts';
 import type { Binding, OptimalGain } from '../solution/types.ts';
 import { integralOver, type OfTime } from '../time/integral.ts';
@@ -196,8 +196,9 @@ class SolvedBranch implements FiniteBranch {
     if (G === 0 && t === problem.horizon) {
       // If R vanishes with G, the limit of the gain depends on their ratio on the way.
       const near = within(stretch, t * (1 - LEFT_LIMIT));
-      const { R } = problem.at(near);
-      if (R.some((row, j) => row[j] > 2 * data.R[j][j])) return this.solveAt(stretch, near, this.G(near));
+      const final = diagonalOf(data.R);
+      if (diagonalOf(problem.at(near).R).some((cost, j) => cost > 2 * final[j]))
+        return this.solveAt(stretch, near, this.G(near));
     }
     return this.during(t, () => solver.solve(data, G));
   }

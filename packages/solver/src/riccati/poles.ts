@@ -1,5 +1,5 @@
 import { ConelqError, short, type Timeline } from '@conelq/model';
-import { largest } from '@conelq/numerics';
+import { diagonalOf, largest } from '@conelq/numerics';
 import { type Stretch, within } from '../time/stretches.ts';
 import { POLE_DISTANCE, POLE_RATIO } from '../tolerances.ts';
 import type { BranchData } from './branch-problem.ts';
@@ -9,8 +9,8 @@ function sizesOf({ A, B, DD, CC = 0, R, S = [], q = 0, rows }: BranchData): Reco
     'The drift A': Math.abs(A),
     'The drift B': largest(B),
     'The noise C': CC,
-    'The noise D': largest(DD.map((row, j) => row[j])),
-    'The cost R': largest(R.map((row, j) => row[j])),
+    'The noise D': largest(diagonalOf(DD)),
+    'The cost R': largest(diagonalOf(R)),
     'The cost S': largest(S),
     'The cost q': q,
     'A constraint': largest(rows.map(({ limit }) => limit)),
