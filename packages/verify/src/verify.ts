@@ -1,12 +1,14 @@
-import { fieldError, type Problem } from '@conelq/model';
-import { candidateWork } from './candidate/index.ts';
+import { fieldError, parseProblem, type Problem, type ProblemFile } from '@conelq/model';
 import type { Verification } from './evidence/result.ts';
 import { statementOf } from './evidence/statement.ts';
 import { ownSolver, solutionWork, verifierOf } from './families/index.ts';
+import { requireMap } from './figures/readers.ts';
+import { candidateWork } from './run/candidate.ts';
 import { type RunOptions, type Settled, settled } from './run/options.ts';
-import { nothingToCheck, runSteps, verdict } from './run/run.ts';
-import type { Work } from './run/step.ts';
+import { nothingToCheck, runSteps } from './run/run.ts';
+import { inSuites, type Work } from './run/step.ts';
 import { requireProblem, type Subject } from './run/subject.ts';
+import { verdictOn } from './run/verdict.ts';
 import { PROOFS, proofSteps } from './symbolic/index.ts';
 
 /** Options of {@link verify}. */
@@ -26,12 +28,31 @@ export type Solved = Subject & {
   readonly problem: Problem;
 };
 
-async function workOn(problem: Problem, given: Subject | undefined, run: Settled): Promise<Work> {
-  const work = solutionWork(problem, given === undefined ? await run.solver?.(problem) : given, run);
-  const topics = run.suites.includes('proofs') ? verifierOf(problem).theorems : [];
+/** A solution as `saveSolution` gives it, or as `conelq solve --out` writes it. */
+export interface Saved {
+  /** Tells this apart from a solution. */
+  readonly format: 'conelq-solution';
+  /** The problem, as the content of a file. */
+  readonly problem: ProblemFile;
+  /** The figures that it claims. */
+  readonly result: object;
+}
+
+/** The steps of a solution. A saved result is examined in place of the figures of the solution that rebuilds it. */
+async function workOn(problem: Problem, given: Subject | undefined, run: Settled, saved?: object): Promise<Work> {
+  const work = solutionWork(problem, given === undefined ? await run.solver?.(problem) : given, run, saved);
+  const topics = verifierOf(problem).theorems;
   const proofs = proofSteps(PROOFS.filter(({ kind, topic }) => kind === 'theorem' && topics.includes(topic)));
-  if (work.steps.length + proofs.length === 0) throw nothingToCheck(run.suites);
   return { ...work, steps: [...work.steps, ...proofs] };
+}
+
+async function partsOf(
+  target: Problem | Solved | Saved,
+): Promise<{ problem: Problem; solved?: Subject; saved?: object }> {
+  const { format, problem, result } = Object(target);
+  if (format === 'conelq-solution')
+    return { problem: await parseProblem(problem), saved: requireMap('result', result) };
+  return problem === undefined ? { problem: target as Problem } : { problem, solved: target as Solved };
 }
 
 function requireAlone(options: VerifyOptions): void {
@@ -40,25 +61,27 @@ function requireAlone(options: VerifyOptions): void {
 }
 
 /**
- * Gathers evidence that a solution is right. Given a problem, it solves that first; given a result of `solve`, it
- * checks that result. The checks compute from the problem's own data, and never use the solver's QP or stepper.
+ * Examines every claim of an answer, and gives a verdict. Given a problem, it solves that first; given a result of
+ * `solve` or a saved solution, it examines that. The checks compute from the problem's own statement.
  */
-export function verify(target: Problem | Solved, options?: VerifyOptions): Promise<Verification>;
+export function verify(target: Problem | Solved | Saved, options?: VerifyOptions): Promise<Verification>;
 export function verify<Input extends Problem>(problem: Input, options: VerifyOptions<Input>): Promise<Verification>;
-export async function verify(target: Problem | Solved, options: VerifyOptions = {}): Promise<Verification> {
-  const solved = 'problem' in Object(target) ? (target as Solved) : undefined;
-  const problem = solved?.problem ?? (target as Problem);
+export async function verify(target: Problem | Solved | Saved, options: VerifyOptions = {}): Promise<Verification> {
+  const { problem, solved, saved } = await partsOf(target);
   requireProblem('The argument of verify', problem);
   const given = settled(options, ['solution', 'candidate']);
   const run = { ...given, solver: given.solver ?? (options.solution === undefined ? ownSolver : undefined) };
   const { candidate, solution = solved } = options;
   if (candidate !== undefined) requireAlone(options);
-  const work = candidate === undefined ? await workOn(problem, solution, run) : candidateWork(problem, candidate, run);
-  const checks = await runSteps(work.steps, run);
-  const certificate = await work.certificate?.();
+  const work =
+    candidate === undefined ? await workOn(problem, solution, run, saved) : candidateWork(problem, candidate, run);
+  const { chosen, leftOut } = inSuites(work.steps, run.suites);
+  if (chosen.length === 0) throw nothingToCheck(run.suites);
+  const checks = await runSteps(chosen, run);
+  const certificate = run.suites.includes('certificate') && (await work.certificate?.());
   const file = statementOf(problem);
   return {
-    ...verdict(checks, run.seed),
+    ...verdictOn(checks, leftOut, run.seed),
     ...(certificate && { certificate }),
     assumptions: verifierOf(problem).assumptions(problem),
     ...(file && { problem: file }),

@@ -14,6 +14,7 @@ const check = (name: string, candidate: any, tolerance?: number) => verify(caseP
 const spoilt = (result: object) =>
   JSON.parse(JSON.stringify(result), (key, value) => {
     if (typeof value === 'boolean') return !value;
+    if (key === 'binding' && Array.isArray(value)) return value.slice(1);
     return typeof value === 'number' && !['t', 'horizon'].includes(key)
       ? value * 1.01 + (key === 'G' ? 0 : 0.01)
       : value;
@@ -34,7 +35,7 @@ test.each(['example1-finite', 'one-branch-only', 'example2'])(
     const [right, wrong] = [await check(name, result), await check(name, spoilt(result))];
     assertPassed(right);
     expect(named(wrong, 'failed')).toEqual(named(right, 'passed'));
-    expect(named(right, 'skipped')).toContainEqual(expect.stringContaining('binding'));
+    expect(right.verdict).toBe('verified');
   },
 );
 
@@ -94,10 +95,13 @@ test('a plan of cash alone is recomputed too', async () => {
   expect(checkOf(verification, 'Candidate: cashOnly').computed).toBe(true);
 });
 
-test('a candidate with nothing that can be checked does not pass', async () => {
-  expect(await check('example2', { kind: 'portfolio', binding: [] })).toMatchObject({
+test('a figure that cannot be checked makes a right candidate inconclusive', async () => {
+  const problem = await parseProblem({ ...caseFile('example1-finite'), x0: undefined });
+  const { G } = caseExpected('example1-finite').positive;
+  expect(await verify(problem, { candidate: { positive: { G }, value: 1 } })).toMatchObject({
+    verdict: 'inconclusive',
     passed: false,
-    counts: { skipped: 1 },
+    unexamined: ['value'],
   });
 });
 

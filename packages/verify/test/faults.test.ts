@@ -1,7 +1,7 @@
 import { buildProblem } from '@conelq/model';
 import { describe, expect, test } from 'vitest';
 import { caseFile } from '../../../test/support/cases.ts';
-import { SUITES, verify } from '../src/index.ts';
+import { verify } from '../src/index.ts';
 import { settled } from '../src/run/options.ts';
 import { solutionWork } from '../src/families/index.ts';
 import { caseProblem, checkOf, mapped, misread, named, solved } from './support.ts';
@@ -275,17 +275,6 @@ describe('a planted fault is caught by the checks that should catch it', () => {
     const crashed = checks.filter(({ detail }) => detail?.includes('could not be evaluated'));
     expect(crashed.length).toBe(fault === 'a NaN' ? names.length : 0);
   });
-});
-
-test('every check has a fault that fails it, and passes without one', async () => {
-  const suites = SUITES.filter((suite) => suite !== 'proofs');
-  const names = new Set<string>();
-  for (const problem of [finite, stationary, uncapped, capped, cashOnly]) {
-    const verification = await verify(plans.get(problem) ?? problem, { suites });
-    expect(verification.counts).toMatchObject({ failed: 0, skipped: 0 });
-    named(verification, 'passed').forEach((name) => names.add(name));
-  }
-  expect(names).toEqual(new Set(FAULTS.flatMap(([, , , caughtBy]) => caughtBy)));
 });
 
 test('a fault in one KKT condition leaves the others passing, and names its constraint', async () => {

@@ -2,8 +2,7 @@ import { expect, test } from 'vitest';
 import { Inconclusive } from '../src/run/check.ts';
 import { guardedQuadprog } from '../src/qp/guarded-quadprog.ts';
 import { minimise } from '../src/qp/minimise.ts';
-
-const row = (normal: number[], limit: number) => ({ normal, limit, equality: false });
+import { rowOf as row } from '../src/qp/rows.ts';
 
 /** The point of the rows that is nearest to (2, 2). */
 const nearest = (rows: ReturnType<typeof row>[], scale = 1) => ({

@@ -2,7 +2,7 @@ import { buildProblem, lq } from '@conelq/model';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { assertPassed, lqModels, portfolioModels, QUICK_SUITES, verify, verifyRandomModels } from '../src/index.ts';
-import { isDefinite } from '../src/qp/programme.ts';
+import { isDefinite } from '../src/kernels/matrices.ts';
 import { checkOf, misread, solved } from './support.ts';
 
 const sample = <Value>(generator: fc.Arbitrary<Value>, numRuns = 25) => fc.sample(generator, { seed: 5, numRuns });

@@ -1,7 +1,6 @@
 import { denseRow, type LqData, short, type Vector } from '@conelq/model';
 import type { Enclosure, Nonexistence } from '../evidence/result.ts';
 import { dotSize, quadraticSize, relative, sum } from '../kernels/vectors.ts';
-import { denseRows } from '../qp/programme.ts';
 import { lqTerms } from '../riccati/equation.ts';
 import { leastSizeOfN } from '../riccati/hamiltonian.ts';
 import { type Finding, Inconclusive } from '../run/check.ts';
@@ -29,7 +28,7 @@ interface Terms {
 
 function termsAt(data: LqData, branch: ExactBranch, { witness }: Proved): Terms {
   const { A, B, C, D, R, S, q, rows } = data;
-  const floor = leastSizeOfN({ ...lqTerms(data), rows: denseRows(rows, B.length) });
+  const floor = leastSizeOfN(lqTerms(data, rows));
   const [K, nu] = [witness.u, witness.beta].map((list): Vector =>
     list.map(({ s, n, d }) => quotient(s * n, d * witness.x.n)),
   );

@@ -1,12 +1,13 @@
 // The grid and the simulations read the data once in a step, and estimate their error by halving it. A pulse or a
 // steep rise that both lengths of step miss would leave an error that neither shows.
-import type { Vector } from '@conelq/model';
+import { justBefore, type Vector } from '@conelq/model';
 import { memoised } from '../kernels/memo.ts';
-import { largest, sum, zeros } from '../kernels/vectors.ts';
+import { largest, lastAtMost, rising, zeros } from '../kernels/vectors.ts';
+import { alongRows } from '../qp/rows.ts';
 import { type Equation, inside, type Terms } from '../riccati/equation.ts';
-import { leastSteps } from '../riccati/sampling.ts';
 
-const READINGS_PER_STEP = 4;
+/** Evenly spaced readings, beside those at the knots that a scan of the data found. */
+const READINGS = 251;
 const BISECTIONS = 8;
 /** A step of this share of the horizon is short enough, even across a jump. */
 const SHORTEST = 1e-5;
@@ -16,28 +17,35 @@ type Reading = readonly Vector[];
 
 function readingOf({ A, B, base, lean, DD, R, S, q, rows }: Terms): Reading {
   const diagonals = [DD, R].map((M) => M.map((row, i) => row[i]));
-  const constraints = [rows.map(({ limit }) => limit), rows.map(({ normal }) => sum(normal))];
+  const constraints = [
+    rows.map(({ limit }) => limit),
+    alongRows(
+      rows,
+      B.map(() => 1),
+    ),
+  ];
   return [[A, base], [q], B, lean, S, ...diagonals, ...constraints];
 }
 
 /** Evenly spaced readings through the horizon, and the largest size of each list among them. */
-const surveyOf = memoised((equation: Equation) => {
-  const total = READINGS_PER_STEP * leastSteps(equation);
-  const readings = zeros(total).map((_, i) => {
-    const t = ((i + 1 / 2) * equation.horizon) / total;
-    return { t, reading: readingOf(equation.at(t)) };
-  });
+const readingsOf = memoised((equation: Equation) => {
+  const even = zeros(READINGS).map((_, i) => ((i + 1 / 2) * equation.horizon) / READINGS);
+  const times = rising([...even, ...equation.knots]);
+  const readings = times.map((t) => ({ t, reading: readingOf(equation.at(t)) }));
   const sizes = readings[0].reading.map((_, k) => largest(readings.map(({ reading }) => largest(reading[k]))));
-  return { readings, sizes };
+  return { times, readings, sizes };
 });
 
 /** Whether the data keeps to a straight line through a step without breaks, to within `share` of its size. */
 export function resolves(equation: Equation, from: number, to: number, share: number): boolean {
   if (!equation.sampled || to - from <= SHORTEST * equation.horizon) return true;
-  const { readings, sizes } = surveyOf(equation);
+  const { times, readings, sizes } = readingsOf(equation);
   const middle = (from + to) / 2;
   const [first, central, last] = [from, middle, inside(to, to)].map((t) => readingOf(equation.at(t)));
-  const within = [{ t: middle, reading: central }, ...readings.filter(({ t }) => t > from && t < to)];
+  const within = [
+    { t: middle, reading: central },
+    ...readings.slice(lastAtMost(times, from) + 1, lastAtMost(times, justBefore(to)) + 1),
+  ];
   return within.every(({ t, reading }) => {
     const onLine = (k: number, i: number): number =>
       first[k][i] + ((t - from) / (to - from)) * (last[k][i] - first[k][i]);

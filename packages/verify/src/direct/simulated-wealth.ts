@@ -91,18 +91,18 @@ interface Outcomes {
 }
 
 const outcomesOf = memoised((trial: PlanTrial): Outcomes => {
-  const { equation, problem, savings, seed } = trial;
+  const { equation, savings, seed } = trial;
   requirePolicy(equation);
   const { times, logVariance } = timesFor(trial);
   const paths = Math.min(MOST_PATHS, Math.floor(MOST_PATH_STEPS / times.length));
   const estimate = simulate(stridesOver(times, moveThrough(trial)), savings.riskFreeWealth, paths, uniforms(seed, 1));
-  const slack = TOLERANCES.grid * (trial.range === undefined ? problem.target - savings.riskFreeWealth : trial.money);
+  const slack = TOLERANCES.grid * (trial.range === undefined ? trial.target() - savings.riskFreeWealth : trial.money);
   return { mean: (outcome) => estimate(({ x }) => outcome(x)), paths, logVariance, slack };
 });
 
 function meanWealth(trial: PlanTrial): Finding[] {
   const { mean, paths, logVariance, slack } = outcomesOf(trial);
-  const [{ target }, { range }] = [trial.problem, trial];
+  const [target, { range }] = [trial.target(), trial];
   const estimate = widened(
     mean((wealth) => wealth),
     slack / TOLERANCES.standardErrors + (BERNSTEIN * (range ?? 0)) / paths,
@@ -115,7 +115,7 @@ function meanWealth(trial: PlanTrial): Finding[] {
 
 function deviation(trial: PlanTrial): Finding[] {
   const { mean, paths, logVariance } = outcomesOf(trial);
-  const [{ target }, { std }, { range }] = [trial.problem, trial.plan.terminalWealth, trial];
+  const [target, { std }, { range }] = [trial.target(), trial.plan.terminalWealth, trial];
   const variance = widened(
     mean((wealth) => (wealth - target) ** 2),
     TOLERANCES.grid * std ** 2 + (BERNSTEIN * (range ?? 0) ** 2) / paths,

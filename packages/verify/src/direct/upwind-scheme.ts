@@ -3,6 +3,7 @@
 import type { Vector } from '@conelq/model';
 import { dot, dotSize, largest, plus, quadratic, zeros } from '../kernels/vectors.ts';
 import { minimise } from '../qp/minimise.ts';
+import { rowOf } from '../qp/rows.ts';
 import { type Equation, pieces, type Terms } from '../riccati/equation.ts';
 import { resolves } from './resolution.ts';
 
@@ -75,7 +76,7 @@ class Grid {
       const motion = motionAt(terms, x, best.x);
       if (direction * motion.drift >= -NO_DRIFT * (Math.abs(terms.A * x) + dotSize(terms.B, best.x))) return motion;
     }
-    const still = { normal: terms.B, limit: -terms.A * x, equality: true };
+    const still = rowOf(terms.B, -terms.A * x, true);
     return motionAt(terms, x, minimise({ P, c: pull(slopes[0]), rows: [...rows, still] }).x);
   }
 
@@ -108,7 +109,7 @@ function settled(before: Vector, after: Vector): boolean {
 
 function marchBack(grid: Grid, equation: Equation, steps: (length: number) => number): Vector | undefined {
   let V: Vector | undefined = grid.states.map((x) => equation.qT * x * x);
-  for (const [from, to] of pieces(equation, 0, equation.horizon).reverse()) {
+  for (const [from, to] of pieces(equation.breaks, 0, equation.horizon).reverse()) {
     const total = steps(to - from);
     const h = (to - from) / total;
     let previous: Vector | undefined;
@@ -148,7 +149,7 @@ function stepsAt({ horizon }: Equation, level: number): (length: number) => numb
 
 /** Whether the steps of a grid are short enough to see all that the data does. */
 export function gridResolves(equation: Equation, level: number): boolean {
-  return pieces(equation, 0, equation.horizon).every(([from, to]) => {
+  return pieces(equation.breaks, 0, equation.horizon).every(([from, to]) => {
     if (to === Infinity) return true;
     const total = stepsAt(equation, level)(to - from);
     const edge = (k: number): number => (k === total ? to : from + (k * (to - from)) / total);

@@ -30,9 +30,12 @@ export function assertPassed(verification: Verification): void {
     throw unexpected('The argument of assertPassed', 'a verification, which must be awaited first', verification);
   if (passed) return;
   const failed = checks.filter(({ status }) => status === 'failed');
+  const nothingPassed = checks.every(({ status }) => status === 'skipped');
+  const undecided = checks.filter(({ unexamined }) => unexamined || nothingPassed);
+  const opening = nothingPassed ? 'Every check was skipped.' : `Not examined: ${verification.unexamined.join(', ')}.`;
   const lines =
     failed.length > 0
       ? [`${count(failed.length, 'check')} failed.`, ...failed.map((check) => `  ${check.name}: ${failureText(check)}`)]
-      : ['Every check was skipped.', ...checks.map(({ name, reason }) => `  ${name}: ${reason}`)];
+      : [opening, ...undecided.map(({ name, reason }) => `  ${name}: ${reason}`)];
   throw new Error([...lines, ...counterexampleLines(verification)].join('\n'));
 }

@@ -30,9 +30,11 @@ export interface Check {
   readonly detail?: string;
   /** Why the check was skipped. */
   readonly reason?: string;
-  /** For a figure of a candidate: what it says. */
+  /** For a skipped check that the verdict needs: the parts of the answer that it leaves unexamined. */
+  readonly unexamined?: readonly string[];
+  /** For a figure: what it says. */
   readonly claimed?: Figure;
-  /** For a figure of a candidate: what the problem's own data gives. */
+  /** For a figure: what the problem's own data gives. */
   readonly computed?: Figure;
   /** For a proof: the identity, in LaTeX. */
   readonly latex?: string;
@@ -83,16 +85,38 @@ export interface Assumption {
   readonly detail?: string;
 }
 
+/**
+ * `verified`: every claim in the answer was examined, and holds. `refuted`: one fails. `inconclusive`: none fails, but
+ * one was not examined.
+ */
+export type Verdict = 'verified' | 'refuted' | 'inconclusive';
+
+/** How many checks have each status. */
+export type Counts = Readonly<Record<Check['status'], number>>;
+
 /** The evidence about one solution, one candidate or a run on random models. */
 export interface Verification {
-  /** No check failed, and at least one passed. */
+  /** On the whole answer, whichever suites were run. */
+  readonly verdict: Verdict;
+  /** Whether the verdict is `verified`; or, where `suites` were chosen, whether those passed. */
   readonly passed: boolean;
-  /** How many checks have each status. */
-  readonly counts: Readonly<Record<Check['status'], number>>;
+  /** The keys and methods of the answer that were not examined, such as `K` or `terminalWealth.p05`. */
+  readonly unexamined: readonly string[];
+  /** How many checks have each status, the symbolic proofs included. */
+  readonly counts: Counts;
+  /** The same, counted apart. */
+  readonly countsOf: {
+    /** The checks of this answer. */
+    readonly answer: Counts;
+    /** The symbolic proofs, which say nothing about any one answer. */
+    readonly theorems: Counts;
+  };
   /** The seed of every random choice. */
   readonly seed: number;
   /** For a run on random models: how many were checked. */
   readonly models?: number;
+  /** For a run on random models: on how many of them a claim could not be examined. */
+  readonly inconclusiveModels?: number;
   /** Every check, in the order in which they ran. */
   readonly checks: readonly Check[];
   /** On an infinite horizon: the exact bounds on G. */

@@ -1,32 +1,51 @@
 import type { PortfolioProblem } from '@conelq/model';
-import type { Plan } from '@conelq/portfolio';
-import { planFigures } from '../candidate/plan-figures.ts';
+import { cappedCourse } from '../capped/course.ts';
+import { CAPPED_TESTS, gridErrorReader } from '../capped/tests.ts';
 import { WEALTH_SIMULATIONS } from '../direct/simulated-wealth.ts';
-import { CAPPED_TESTS } from '../plans/capped.ts';
-import { planWork } from '../plans/plan-trial.ts';
-import { Inconclusive } from '../run/check.ts';
-import { stepsOf } from '../run/step.ts';
+import { planReaders } from '../figures/plan.ts';
+import { once } from '../kernels/memo.ts';
+import { planMethodTests } from '../plans/methods.ts';
+import { cashAlone, cashCourse, type CourseTrial, type PlanTrial, planWork } from '../plans/plan-trial.ts';
+import { forMethodsOf, stepsOf, type Test } from '../run/step.ts';
 import { type PlanSubject, POLICY } from '../run/subject.ts';
 import { TOLERANCES } from '../run/tolerances.ts';
 import { cone } from './cone.ts';
 import type { Verifier } from './verifier.ts';
 
+/** A capped plan has no G and K. It may have the methods that would give them, as long as they refuse. */
+const noGains: Test<PlanTrial> = {
+  name: 'Capped plan: no G and K are given',
+  suite: 'figures',
+  claims: ['at', 'gainAt'],
+  tolerance: 0,
+  measure: ({ plan }) =>
+    [() => plan.at?.(0), () => plan.gainAt?.(0, 'negative')].map((call) => {
+      try {
+        return { residual: Number(call() !== undefined), detail: 'under a cap, the best holdings are not |z|·K' };
+      } catch {
+        return { residual: 0 };
+      }
+    }),
+};
+
 export const capped: Verifier<PortfolioProblem, PlanSubject> = {
   ...cone,
   parts: [POLICY],
   work: (problem, plan, setting) =>
-    planWork(problem, plan, setting, (trial) =>
-      stepsOf([...CAPPED_TESTS, ...WEALTH_SIMULATIONS], { ...trial, range: plan.lambda }, setting.tolerance),
-    ),
+    planWork(problem, plan, setting, (basis) => {
+      const trial: CourseTrial = {
+        ...basis,
+        range: plan.lambda,
+        course: once(() => (basis.cashOnly ? cashCourse : cappedCourse)(trial)),
+      };
+      const methods = forMethodsOf<CourseTrial>(plan, planMethodTests(TOLERANCES.gridLaw));
+      const tests = [...(trial.cashOnly ? [cashAlone] : [...CAPPED_TESTS, ...WEALTH_SIMULATIONS]), ...methods, noGains];
+      const readers = { ...planReaders(trial), gridError: gridErrorReader(trial) };
+      return {
+        steps: stepsOf<CourseTrial>(tests, trial, setting.tolerance),
+        figures: { readers, example: 'lambda', tolerance: TOLERANCES.gridFigure },
+      };
+    }),
   // The plan comes from a grid, and rests on no theorem.
   theorems: [],
-  figures: (problem, own) => ({
-    read: planFigures(problem, () => {
-      if (own) return own as Plan;
-      throw new Inconclusive("Under a cap the reference is conelq's own plan, and there is none: see conelq solve.");
-    }),
-    example: 'lambda',
-    tolerance: TOLERANCES.grid,
-    source: " (under a cap, the plan is conelq's own)",
-  }),
 };

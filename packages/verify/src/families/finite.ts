@@ -1,28 +1,34 @@
 import type { LqProblem } from '@conelq/model';
 import { solveFinite } from '@conelq/solver';
-import { finiteFigures } from '../candidate/lq-figures.ts';
 import { finiteDifferences } from '../direct/finite-differences.ts';
 import { simulatedCost } from '../direct/simulated-cost.ts';
+import { finiteFigures } from '../figures/lq.ts';
 import { FINITE_TESTS } from '../numerical/index.ts';
 import { classicalWithoutConstraints, timeHomogeneity } from '../numerical/lemmas.ts';
+import { METHOD_TESTS, multiplierTests } from '../numerical/methods.ts';
 import { finiteMoment } from '../numerical/stability.ts';
 import { finiteTrial } from '../numerical/trial.ts';
 import { assumptionsOf, FINITE_ASSUMPTIONS } from '../riccati/assumptions.ts';
 import { lqEquation } from '../riccati/equation.ts';
-import { stepsOf } from '../run/step.ts';
+import { forMethodsOf, stepsOf } from '../run/step.ts';
 import { type FiniteSubject, GAINS } from '../run/subject.ts';
 import type { Verifier } from './verifier.ts';
 
-const TESTS = [...FINITE_TESTS, classicalWithoutConstraints, timeHomogeneity, finiteMoment];
+const SECOND_OPINIONS = [classicalWithoutConstraints, timeHomogeneity, finiteMoment, finiteDifferences, simulatedCost];
 
 export const finite: Verifier<LqProblem<number>, FiniteSubject> = {
   solve: solveFinite,
   parts: [GAINS],
   work(problem, subject, setting) {
     const trial = { ...finiteTrial(lqEquation(problem), subject, setting.random), ...setting, problem };
-    return { steps: stepsOf([...TESTS, finiteDifferences, simulatedCost], trial, setting.tolerance) };
+    const tests = [
+      ...FINITE_TESTS,
+      ...forMethodsOf(subject, METHOD_TESTS),
+      ...multiplierTests(trial),
+      ...SECOND_OPINIONS,
+    ];
+    return { steps: stepsOf(tests, trial, setting.tolerance), figures: finiteFigures(problem, trial) };
   },
   theorems: ['lq'],
-  figures: (problem) => ({ read: finiteFigures(problem), example: 'positive.G' }),
   assumptions: (problem) => assumptionsOf(lqEquation(problem), FINITE_ASSUMPTIONS),
 };

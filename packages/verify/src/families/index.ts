@@ -1,15 +1,26 @@
 import type { Family, Problem } from '@conelq/model';
+import { figureSteps, methodsOf } from '../figures/steps.ts';
 import { uniforms } from '../kernels/random.ts';
 import type { Settled } from '../run/options.ts';
-import type { Work } from '../run/step.ts';
+import { undecidedStep, type Work } from '../run/step.ts';
 import { requireParts, type Subject } from '../run/subject.ts';
 import { capped } from './capped.ts';
 import { cone } from './cone.ts';
 import { finite } from './finite.ts';
 import { stationary } from './stationary.ts';
+import { unsupported } from './unsupported.ts';
 import type { Verifier } from './verifier.ts';
 
-const VERIFIERS: Record<Family, Verifier> = { finite, stationary, cone, capped };
+const VERIFIERS: Record<Family, Verifier> = {
+  finite,
+  stationary,
+  cone,
+  capped,
+  goal: unsupported,
+  'events-finite': unsupported,
+  'events-stationary': unsupported,
+  'events-plan': unsupported,
+};
 
 export function verifierOf(problem: Problem): Verifier {
   return VERIFIERS[problem.family];
@@ -20,10 +31,25 @@ export function ownSolver(problem: Problem): Subject {
   return verifierOf(problem).solve(problem);
 }
 
-/** The checks of one solution in the chosen suites, without the proofs, which do not depend on it. */
-export function solutionWork(problem: Problem, subject: unknown, run: Settled): Work {
-  const { parts, work } = verifierOf(problem);
-  const { steps, certificate } = work(problem, requireParts(subject, parts), { ...run, random: uniforms(run.seed) });
-  const chosen = steps.filter(({ suite }) => run.suites.includes(suite));
-  return { steps: chosen, ...(run.suites.includes('certificate') && { certificate }) };
+/**
+ * Every step of one solution, without the proofs, which do not depend on it: its family's, one for each of its keys,
+ * and one that leaves unexamined each method that no other step claims. The keys are those of `saved`, if given.
+ */
+export function solutionWork(problem: Problem, given: unknown, run: Settled, saved?: object): Work {
+  const verifier = verifierOf(problem);
+  const subject = requireParts(given, verifier.parts);
+  const work = verifier.work(problem, subject, { ...run, random: uniforms(run.seed) });
+  const known = [
+    ...verifier.parts.flatMap(([, types]) => Object.keys(types)),
+    ...work.steps.flatMap(({ claims = [] }) => claims),
+  ];
+  const strangers = methodsOf(subject)
+    .filter((method) => !known.includes(method))
+    .map((method) =>
+      undecidedStep({ name: `Figure: ${method}`, suite: 'figures', claims: [method] }, 'No check knows this method.'),
+    );
+  return {
+    ...work,
+    steps: [...work.steps, ...figureSteps('Figure', saved ?? subject, work.figures, run.tolerance), ...strangers],
+  };
 }

@@ -20,3 +20,15 @@ export function memoised<Key extends object, Value>(derive: (key: Key) => Value)
     return known.get(key) as Value;
   };
 }
+
+/** `compute`, for keys that are compared by value. It forgets them all when it knows more than `most`. */
+export function cached<Key, Value>(compute: (key: Key) => Value, most = Infinity): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => {
+    if (known.has(key)) return known.get(key) as Value;
+    if (known.size >= most) known.clear();
+    const value = compute(key);
+    known.set(key, value);
+    return value;
+  };
+}

@@ -39,8 +39,10 @@ export function times(M: Matrix, x: Vector): number[] {
 
 /** `x'Mx`. */
 export function quadratic(M: Matrix, x: Vector): number {
+  const held: number[] = [];
+  for (let i = 0; i < x.length; i++) if (x[i] !== 0) held.push(i);
   let total = 0;
-  for (let i = 0; i < x.length; i++) if (x[i] !== 0) total += x[i] * dot(M[i], x);
+  for (const i of held) for (const j of held) total += x[i] * M[i][j] * x[j];
   return total;
 }
 
@@ -65,4 +67,37 @@ export function withRidge(M: Matrix, amount: number): Matrix {
 /** `amount / size`, where no amount is no residual even at size zero. */
 export function relative(amount: number, size: number): number {
   return amount === 0 ? 0 : amount / size;
+}
+
+export function equal(a: Vector, b: Vector): boolean {
+  return a === b || (a.length === b.length && a.every((entry, i) => entry === b[i]));
+}
+
+/** The largest absolute entry of `a - factor·b`. */
+export function distanceBetween(a: Vector, b: Vector, factor = 1): number {
+  let most = 0;
+  for (let i = 0; i < a.length; i++) most = Math.max(most, Math.abs(a[i] - factor * b[i]));
+  return most;
+}
+
+/** The different values, in rising order. */
+export function rising(values: Iterable<number>): number[] {
+  return [...new Set(values)].sort((a, b) => a - b);
+}
+
+/** The index of the last of the rising values that is at most `level`; -1 if there is none. */
+export function lastAtMost(values: ArrayLike<number>, level: number): number {
+  let [low, high] = [-1, values.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (values[middle] <= level) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** At most `most` of the items, evenly spread, with the first among them. */
+export function spread<Item>(items: readonly Item[], most: number): readonly Item[] {
+  if (items.length <= most) return items;
+  return Array.from({ length: most }, (_, i) => items[Math.floor((i * items.length) / most)]);
 }

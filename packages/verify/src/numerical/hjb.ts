@@ -1,7 +1,8 @@
 import { short } from '@conelq/model';
 import { EigenvalueDecomposition, Matrix as Dense } from 'ml-matrix';
-import { quadratic, relative } from '../kernels/vectors.ts';
-import { curvature, violation } from '../qp/programme.ts';
+import { largest, lastAtMost, quadratic, relative } from '../kernels/vectors.ts';
+import { curvature } from '../qp/programme.ts';
+import { violations } from '../qp/rows.ts';
 import { type Branch, BRANCHES, SIGN } from '../riccati/equation.ts';
 import { programmeAt, rates, requirePath } from '../riccati/hamiltonian.ts';
 import { exactly, gap, integrateBack } from '../riccati/integrate.ts';
@@ -9,11 +10,14 @@ import { riccatiSlope } from '../riccati/reference.ts';
 import { type Finding, Inconclusive } from '../run/check.ts';
 import type { Test } from '../run/step.ts';
 import { TOLERANCES } from '../run/tolerances.ts';
+import { type Probe, probesOf } from './probes.ts';
 import { controlAt, probesAtZero, valueAt } from './separation.ts';
-import { place, type Probe, type Trial } from './trial.ts';
+import { place, type Trial } from './trial.ts';
 
 /** A window spans at most this many of the equation's time constants 1/|N|, so that the residual stays local. */
 const TIME_CONSTANTS = 1;
+/** And at most this many knots, where the data changes fast. */
+const MOST_KNOTS = 16;
 /** About how many QPs the windows of both branches take. */
 const SOLVES = 1000;
 
@@ -21,12 +25,13 @@ const SOLVES = 1000;
  * The change in the subject's G over each window, against the integral of φ along the equation's own flow from the
  * window's later end. The time derivative thus comes from the solution's values alone, and φ from quadprog.
  */
-function windowResiduals({ equation, times, gain }: Trial, branch: Branch): Finding[] {
+function windowResiduals({ equation, spotTimes: times, gain }: Trial, branch: Branch): Finding[] {
   const slope = riccatiSlope(equation, SIGN[branch]);
   return times.slice(1).map((to, i) => {
     const later = gain(to, branch).G;
     const { N } = slope(times[i], gain(times[i], branch).G);
-    const from = Math.max(times[i], to - TIME_CONSTANTS / Math.abs(N));
+    const earliest = equation.knots[lastAtMost(equation.knots, to) - MOST_KNOTS] ?? 0;
+    const from = Math.max(times[i], earliest, to - TIME_CONSTANTS / Math.abs(N));
     const residual = Math.abs(gap(gain(from, branch).G, integrateBack(equation, slope, [from, to], exactly(later))));
     return { residual, detail: `over a window from ${place(equation, from, branch)}` };
   });
@@ -38,7 +43,7 @@ export const finiteResidual: Test<Trial> = {
   ...RESIDUAL,
   tolerance: TOLERANCES.integrated,
   measure(trial) {
-    const { equation, times } = trial;
+    const { equation, spotTimes: times } = trial;
     requirePath(equation, SOLVES, BRANCHES.length * Math.min(equation.breaks.length + 1, times.length));
     return BRANCHES.flatMap((branch) => windowResiduals(trial, branch));
   },
@@ -48,7 +53,7 @@ export const stationaryResidual: Test<Trial> = {
   ...RESIDUAL,
   tolerance: TOLERANCES.algebraic,
   measure: (trial) =>
-    trial.probes().map(({ terms, sign, G, x, direct, where }) => {
+    probesOf(trial).map(({ terms, sign, G, x, direct, where }) => {
       const best = direct().x.map((u) => u / Math.abs(x));
       const { N, c, sizeOfN, sizeOfC } = rates(terms, sign, best);
       const residual = relative(Math.abs(G * N + c), Math.abs(G) * sizeOfN + sizeOfC);
@@ -59,6 +64,7 @@ export const stationaryResidual: Test<Trial> = {
 export const terminalCondition: Test<Trial> = {
   name: 'HJB: terminal condition',
   suite: 'hjb',
+  claims: ['G'],
   tolerance: TOLERANCES.algebraic,
   measure: ({ equation: { horizon, qT }, gain }) =>
     BRANCHES.map((branch) => {
@@ -89,7 +95,7 @@ function indefiniteness(probe: Probe, G: number): number {
  * must show that it is not positive on the second.
  */
 function viscosityAt(trial: Trial, probe: Probe): Finding[] {
-  const sides = trial.probes().filter(({ t }) => t === probe.t);
+  const sides = probesOf(trial).filter(({ t }) => t === probe.t);
   const jets = sides.map((side) => jet(trial, side));
   const [least, most] = [Math.min(...jets.map(({ G }) => G)), Math.max(...jets.map(({ G }) => G))];
   const u = controlAt(trial, probe, 0);
@@ -102,8 +108,8 @@ function viscosityAt(trial: Trial, probe: Probe): Finding[] {
     })),
     { residual: indefiniteness(probe, most), detail: `the subsolution inequality ${at}` },
     {
-      residual: rows.reduce(
-        (worst, row) => Math.max(worst, violation(row, u, probe.sizeOfK)),
+      residual: Math.max(
+        largest(violations(rows, u, probe.sizeOfK)),
         Math.sqrt(relative(Math.max(0, quadratic(P, u)), curvature(P) * probe.sizeOfK ** 2)),
       ),
       detail: `the supersolution inequality ${at}`,

@@ -1,81 +1,138 @@
+// That K is optimal at the subject's own G, shown at every dense time without solving a programme.
 import type { Vector } from '@conelq/model';
-import { identity, largest, plus, relative, scaled, times } from '../kernels/vectors.ts';
-import { minimise } from '../qp/minimise.ts';
-import { type DenseRow, excess, violation } from '../qp/programme.ts';
+import type { Gain } from '@conelq/solver';
+import { cholesky, inverseForm } from '../kernels/matrices.ts';
+import { memoised } from '../kernels/memo.ts';
+import { dotSize, equal, largest, plus, relative, scaled, withRidge } from '../kernels/vectors.ts';
+import { conditionsAt } from '../qp/conditions.ts';
+import { balance } from '../qp/multipliers.ts';
+import { curvature } from '../qp/programme.ts';
+import { alongRows } from '../qp/rows.ts';
+import { SIGN, type Terms } from '../riccati/equation.ts';
+import { programmeAt, rates } from '../riccati/hamiltonian.ts';
 import type { Finding } from '../run/check.ts';
 import type { Test } from '../run/step.ts';
 import { TOLERANCES } from '../run/tolerances.ts';
-import { controlAt } from './separation.ts';
-import type { Probe, Trial } from './trial.ts';
+import { claimedGain } from './probes.ts';
+import { place, type Trial } from './trial.ts';
 
-/** A row with less relative slack than this may carry a multiplier. Complementary slackness judges that slack. */
-const TIGHT = 1e-3;
-/** Multipliers that balance the slope this well are not improved on. */
-const BALANCED = 1e-12;
+/** A slope that is balanced this well belongs to the exact optimum of data that differs in its last bits. */
+const ROUNDING = 1e-13;
+/** A bound on the gap from an earlier factor of Ω is kept if it is this small, relative to the terms of φ. */
+const NEGLIGIBLE_GAP = 1e-14;
 
-function isTight({ K, sizeOfK }: Probe, row: DenseRow): boolean {
-  return row.equality || excess(row, K, sizeOfK) >= -TIGHT;
-}
-
-/** `ΩK + sω`, relative to its terms. */
-function slopeAt({ programme, K, sizeOfSlope }: Probe): Vector {
-  return plus(times(programme.P, K), programme.c).map((entry) => relative(entry, sizeOfSlope));
-}
-
-/** quadprog's multiplier of row `j` per unit of |x|, on the scale of {@link slopeAt}. */
-function multiplier(probe: Probe, j: number): number {
-  return relative(probe.direct().multipliers[j] / 2, Math.abs(probe.x) * probe.sizeOfSlope);
-}
+type Condition = 'feasibility' | 'stationarity' | 'signs' | 'slackness' | 'gap';
+type Examined = Readonly<Record<Condition, Finding & { readonly row?: number }>>;
 
 /**
- * The least `ΩK + sω + H'ν/2` over multipliers ν of the rows that are tight at K: of any sign, or of the right one.
- * By duality that is minus the slope's projection on the directions that keep those rows fixed, or satisfied.
+ * A bound on `v'Ω(G)⁻¹v`. Since `Ω(G) ⪰ min(1, G/g)·Ω(g)`, one factor serves for as long as the data stays the same,
+ * and another is made only if that bound is above `enough`.
  */
-function unbalanced(probe: Probe, signs: 'any' | 'right'): Vector {
-  const { rows } = probe.terms;
-  const slope = slopeAt(probe);
-  const usable = probe.direct().active.filter((j) => isTight(probe, rows[j]));
-  const left = usable.reduce((force, j) => plus(force, rows[j].normal, multiplier(probe, j)), slope);
-  if (largest(left) <= BALANCED) return left;
-  const cone = rows
-    .filter((row) => isTight(probe, row))
-    .map(({ normal, equality }) => ({ normal, limit: 0, equality: equality || signs === 'any' }));
-  return scaled(minimise({ P: identity(slope.length), c: slope, rows: cone }).x, -1);
+function inverseBounds(): (terms: Terms, G: number, v: Vector, enough: number) => number {
+  let last: { terms: Terms; G: number; L: ReturnType<typeof cholesky> } | undefined;
+  return (terms, G, v, enough) => {
+    if (last?.L && last.terms.DD === terms.DD && last.terms.R === terms.R) {
+      const bound = inverseForm(last.L, v) / (G < last.G ? G / last.G : 1);
+      if (bound <= enough || G === last.G) return bound;
+    }
+    const { P } = programmeAt(terms, G, 1);
+    last = { terms, G, L: cholesky(P) ?? cholesky(withRidge(P, ROUNDING * curvature(P))) };
+    return last.L ? inverseForm(last.L, v) : Infinity;
+  };
 }
 
-/** The worst of `measure` over a probe's rows, with the row's name. */
-function worstRow(trial: Trial, probe: Probe, measure: (row: DenseRow, j: number) => number): Finding {
-  const residuals = probe.terms.rows.map(measure);
+function worstRow(residuals: Vector): Finding & { row?: number } {
   const residual = largest(residuals);
-  const row = residual > 0 ? trial.equation.constraints[residuals.indexOf(residual)] : undefined;
-  return { residual, detail: row && `${row.label} at ${probe.where}` };
+  return { residual, ...(residual > 0 && { row: residuals.findIndex((entry) => Math.abs(entry) === residual) }) };
 }
 
-function kkt(condition: string, measure: (trial: Trial, probe: Probe) => Finding): Test<Trial> {
+/** The gain's conditions one after another through time. The first starts from the subject's multipliers, and the rest from the one before. */
+function examiner(sign: number, offered?: Vector): (terms: Terms, gain: Gain) => Examined {
+  const inverseBound = inverseBounds();
+  let last: { terms: Terms; weight: number; K: Vector; multipliers: Vector; examined: Examined } | undefined;
+  return (terms, { G, K }) => {
+    // A negative G has its own check. Where the control is free of cost, every positive G has the same best gain.
+    const weight = terms.freeControl && G > 0 ? 1 : Math.max(G, 0);
+    if (last?.weight === weight && sameProgramme(last.terms, terms) && equal(last.K, K)) return last.examined;
+    const claimed = claimedGain(terms, sign, weight, K);
+    const { slope, rows, size, sizeOfSlope } = claimed;
+    const hint =
+      last?.multipliers ?? (Array.isArray(offered) ? scaled(offered, (weight / G || 1) / sizeOfSlope) : undefined);
+    const { left, multipliers, settled, tight, violations, slackness } = conditionsAt(claimed, hint);
+    const unbalanced = largest(left);
+    const eitherSign = (): Vector =>
+      balance(
+        slope,
+        rows.map((row) => ({ ...row, equality: true })),
+        tight,
+        multipliers,
+      ).left;
+    const rest = unbalanced > ROUNDING ? eitherSign() : left;
+
+    // The gap between G·N(K) + c(K) and ψ(G, ν) is v'Ω⁻¹v + ν'(d - HK), where v = ΩK + sω + H'ν/2.
+    const { sizeOfN, sizeOfC } = rates(terms, sign, K);
+    const scale = weight * sizeOfN + sizeOfC + sizeOfSlope * size;
+    const unused = alongRows(rows, K).map((value, j) => rows[j].limit - value);
+    const bent =
+      unbalanced > ROUNDING ? inverseBound(terms, weight, scaled(left, sizeOfSlope), NEGLIGIBLE_GAP * scale) : 0;
+    const gap = relative(bent + sizeOfSlope * dotSize(multipliers, unused), scale);
+
+    // Multipliers that are not the best can only make a condition look worse than it is.
+    const unless = (sure: boolean, residual: number): Finding => ({
+      residual,
+      doubt: sure ? 0 : residual,
+      oneSided: true,
+    });
+    const examined = {
+      feasibility: worstRow(violations),
+      stationarity: unless(settled, largest(rest)),
+      signs: unless(settled, largest(plus(left, rest, -1))),
+      slackness: worstRow(slackness),
+      gap: unless(settled && Math.max(unbalanced, largest(slackness)) > TOLERANCES.algebraic, gap),
+    };
+    last = { terms, weight, K: [...K], multipliers, examined };
+    return examined;
+  };
+}
+
+function sameProgramme(a: Terms, b: Terms): boolean {
+  return a === b || (a.DD === b.DD && a.R === b.R && a.rows === b.rows && equal(a.lean, b.lean) && equal(a.S, b.S));
+}
+
+const examinations = memoised((trial: Trial) => {
+  const examiners = trial
+    .solved()
+    .map((branch) => ({ branch, examine: examiner(SIGN[branch], trial.multipliers(0, branch)) }));
+  return trial.times.flatMap((t) =>
+    examiners.map(({ branch, examine }) => ({
+      t,
+      branch,
+      found: examine(trial.equation.at(t), trial.gain(t, branch)),
+    })),
+  );
+});
+
+function test(name: string, condition: Condition): Test<Trial> {
   return {
-    name: `KKT: ${condition}`,
+    name,
     suite: 'optimality',
+    claims: ['K'],
     tolerance: TOLERANCES.algebraic,
-    measure: (trial) => trial.probes().map((probe) => measure(trial, probe)),
+    measure: (trial) =>
+      examinations(trial).map(({ t, branch, found: { [condition]: finding } }) => ({
+        ...finding,
+        detail() {
+          const label = trial.equation.constraints[finding.row ?? -1]?.label;
+          return `${label ? `${label} ` : ''}at ${place(trial.equation, t, branch)}`;
+        },
+      })),
   };
 }
 
 export const KKT_TESTS: readonly Test<Trial>[] = [
-  kkt('feasibility', (trial, probe) => {
-    const perUnit = scaled(controlAt(trial, probe, probe.x), 1 / Math.abs(probe.x));
-    const { K, sizeOfK } = probe;
-    return worstRow(trial, probe, (row) => Math.max(violation(row, K, sizeOfK), violation(row, perUnit, sizeOfK)));
-  }),
-  kkt('stationarity', (_, probe) => ({ residual: largest(unbalanced(probe, 'any')), detail: `at ${probe.where}` })),
-  kkt('signs of the multipliers', (_, probe) => ({
-    residual: largest(plus(unbalanced(probe, 'right'), unbalanced(probe, 'any'), -1)),
-    detail: `at ${probe.where}`,
-  })),
-  kkt('complementary slackness', (trial, probe) =>
-    worstRow(
-      trial,
-      probe,
-      (row, j) => multiplier(probe, j) * largest(row.normal) * excess(row, probe.K, probe.sizeOfK),
-    ),
-  ),
+  test('KKT: feasibility', 'feasibility'),
+  test('KKT: stationarity', 'stationarity'),
+  test('KKT: signs of the multipliers', 'signs'),
+  test('KKT: complementary slackness', 'slackness'),
+  test('Optimality: the duality gap', 'gap'),
 ];

@@ -1,8 +1,9 @@
 import { type LqData, type LqFile, type LqProblem, short } from '@conelq/model';
+import { type Content, contentOf } from '../content/stated.ts';
 import { memoised } from '../kernels/memo.ts';
 import { largest, relative } from '../kernels/vectors.ts';
 import { type Branch, BRANCHES, lqEquation, SIGN, withoutConstraints } from '../riccati/equation.ts';
-import { bestGains, rates, requireSolves } from '../riccati/hamiltonian.ts';
+import { bestGains, phi, rates, requireSolves } from '../riccati/hamiltonian.ts';
 import { exactly, gap, type Integral } from '../riccati/integrate.ts';
 import { referencePath, referenceRoot } from '../riccati/reference.ts';
 import { type Finding, Inconclusive } from '../run/check.ts';
@@ -42,19 +43,21 @@ async function related({ solver, random }: LqTrial, problem: LqProblem): Promise
 
 function withHorizon(problem: LqProblem, horizon: number, qT: number): LqProblem {
   const toJSON = (): LqFile => ({ ...problem.toJSON(), horizon, cost: { ...problem.toJSON().cost, qT } });
-  return { ...problem, family: 'finite', horizon, qT, at: () => problem.at(0), toJSON };
+  const stated = (): Content => ({ ...contentOf(problem), horizon, cost: { ...Object(contentOf(problem).cost), qT } });
+  return { ...problem, family: 'finite', horizon, qT, at: () => problem.at(0), toJSON, stated };
 }
 
 function unconstrained(problem: LqProblem): LqProblem {
   const free = memoised((data: LqData): LqData => ({ ...data, rows: [] }));
   const toJSON = (): LqFile => ({ ...problem.toJSON(), constraints: {} });
-  return { ...problem, constraints: [], at: (t) => free(problem.at(t)), toJSON };
+  const stated = (): Content => ({ ...contentOf(problem), constraints: {} });
+  return { ...problem, constraints: [], at: (t) => free(problem.at(t)), toJSON, stated };
 }
 
 /** The classical Riccati solution at the trial's times. Without constraints the two branches share it. */
 const classical = memoised((trial: Trial): Integral[] => {
   const free = withoutConstraints(trial.equation);
-  if (free.horizon < Infinity) return trial.times.map(referencePath(free, SIGN.positive).G);
+  if (free.horizon < Infinity) return trial.spotTimes.map(referencePath(free, SIGN.positive));
   requireSolves(free, SOLVES_PER_ROOT);
   return [referenceRoot(free.at(0), SIGN.positive)[0]];
 });
@@ -63,7 +66,7 @@ const classical = memoised((trial: Trial): Integral[] => {
 function againstClassical(trial: Trial, subject: Trial, measure: (gap: number) => number): Finding[] {
   return subject.solved().flatMap((branch) =>
     classical(trial).map((reference, i) => {
-      const t = trial.times[i];
+      const t = trial.spotTimes[i];
       const { G } = subject.gain(t, branch);
       const figures = `G is ${short(G, 10)} and the classical solution ${short(reference.y, 10)}`;
       return { residual: measure(gap(G, reference)), detail: `${figures} at ${place(trial.equation, t, branch)}` };
@@ -75,7 +78,7 @@ export const nonNegative: Test<Trial> = {
   name: 'Lemma: G ≥ 0',
   suite: 'lemmas',
   tolerance: TOLERANCES.algebraic,
-  measure: ({ equation, times, gain, solved }) =>
+  measure: ({ equation, spotTimes: times, gain, solved }) =>
     solved().flatMap((branch) => {
       const path = times.map((t) => gain(t, branch).G);
       return path.map((G, i) => ({
@@ -118,8 +121,9 @@ export const timeHomogeneity: Test<LqTrial> = {
   suite: 'lemmas',
   tolerance: TOLERANCES.integrated,
   async measure(trial) {
-    const { problem, equation, times } = trial;
+    const { problem, equation, spotTimes: times } = trial;
     if (problem.variation !== 'none') throw new Inconclusive('The data varies with time.');
+    requireSolves(equation, 1);
     const horizon = SHORTER * equation.horizon;
     const shorter = await related(trial, withHorizon(problem, horizon, problem.qT));
     const shift = equation.horizon - horizon;
@@ -139,17 +143,13 @@ export const timeHomogeneity: Test<LqTrial> = {
  * ends, and from G* / 2 on the gap closes at least at the rate of the chord.
  */
 function settlingTime({ equation, gain }: Trial, branch: Branch): number {
-  const [terms, best] = [equation.at(0), bestGains(SIGN[branch])];
-  const phi = (G: number): number => {
-    const { N, c } = rates(terms, SIGN[branch], best(terms, G));
-    return G * N + c;
-  };
-  const atZero = phi(0);
+  const slope = (G: number): number => phi(equation.at(0), SIGN[branch], G).value;
+  const atZero = slope(0);
   let G = gain(0, branch).G / 2;
-  let speed = phi(G);
+  let speed = slope(G);
   let time = (SETTLING * G) / speed;
   for (let k = 0; k < MOST_HALVINGS && G / Math.min(atZero, speed) > time; k++) {
-    const slower = phi(G / 2);
+    const slower = slope(G / 2);
     time += G / 2 / Math.min(speed, slower);
     [G, speed] = [G / 2, slower];
   }

@@ -6,7 +6,8 @@ import { programmeAt } from '../riccati/hamiltonian.ts';
 import type { Finding } from '../run/check.ts';
 import type { Test } from '../run/step.ts';
 import { TOLERANCES } from '../run/tolerances.ts';
-import { type Probe, requireVector, type Trial } from './trial.ts';
+import { type Probe, probesOf } from './probes.ts';
+import { requireVector, type Trial } from './trial.ts';
 
 /** The subject's control at state `x` on the probe's branch: its own function if it has one, or else `|x|·K`. */
 export function controlAt({ law }: Trial, { t, K }: Probe, x: number): Vector {
@@ -20,7 +21,7 @@ export function valueAt({ law }: Trial, { t, G }: Probe, x: number): number {
 
 /** The probes at which the subject can be asked about x = 0, which belongs to the positive branch. */
 export function probesAtZero(trial: Trial): Probe[] {
-  return trial.probes().filter(({ branch }) => branch === BRANCHES[0]);
+  return probesOf(trial).filter(({ branch }) => branch === BRANCHES[0]);
 }
 
 /** Minimisers differ only along directions in which Ω is flat, so their distance is measured through Ω. */
@@ -53,7 +54,7 @@ export const separation: Test<Trial> = {
   suite: 'separation',
   tolerance: TOLERANCES.algebraic,
   measure: (trial) => [
-    ...trial.probes().flatMap((probe) => offZero(trial, probe)),
+    ...probesOf(trial).flatMap((probe) => offZero(trial, probe)),
     ...probesAtZero(trial).map((probe) => atZero(trial, probe)),
   ],
 };

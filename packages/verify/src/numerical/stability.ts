@@ -1,13 +1,13 @@
-import { short } from '@conelq/model';
-import { relative } from '../kernels/vectors.ts';
-import { BRANCHES, SIGN } from '../riccati/equation.ts';
-import { leastSizeOfN, type Rates, rates, requireSolves, steadiestGain } from '../riccati/hamiltonian.ts';
+import { short, type Vector } from '@conelq/model';
+import { largest, relative } from '../kernels/vectors.ts';
+import { violations } from '../qp/rows.ts';
+import { BRANCHES, SIGN, type Terms } from '../riccati/equation.ts';
+import { leastSizeOfN, type Rates, rates, steadiestOf } from '../riccati/hamiltonian.ts';
 import { exactly, gap, integrateBack, linear } from '../riccati/integrate.ts';
 import { type Finding, Inconclusive } from '../run/check.ts';
 import type { Test } from '../run/step.ts';
 import type { StationarySubject } from '../run/subject.ts';
 import { TOLERANCES } from '../run/tolerances.ts';
-import { policyRates } from './policy.ts';
 import { place, type Trial } from './trial.ts';
 
 /** The size of the initial state whose second moment is followed. */
@@ -23,21 +23,25 @@ function onBranches(measure: (closedLoop: Rates, G: number, side: string) => Fin
   return (trial) =>
     trial
       .solved()
-      .map((branch) =>
-        measure(policyRates(trial, branch)(0), trial.gain(0, branch).G, place(trial.equation, 0, branch)),
-      );
+      .map((branch) => measure(trial.motion(0, branch), trial.gain(0, branch).G, place(trial.equation, 0, branch)));
+}
+
+function stabilises(terms: Terms, sign: number, K: Vector): boolean {
+  return rates(terms, sign, K).N < 0 && largest(violations(terms.rows, K, largest(K))) <= TOLERANCES.algebraic;
 }
 
 export const existence: Test<StationaryTrial> = {
   name: 'Stability: a solution exists exactly where a gain stabilises',
   suite: 'stability',
   tolerance: TOLERANCES.algebraic,
-  measure({ equation, subject }) {
-    requireSolves(equation, BRANCHES.length);
+  claims: ['exists'],
+  measure({ equation, subject, gain }) {
     const terms = equation.at(0);
     return BRANCHES.map((branch) => {
       const claim = subject[branch];
-      const { N, sizeOfN } = rates(terms, SIGN[branch], steadiestGain(terms, SIGN[branch]));
+      const offered = claim.exists === false ? undefined : gain(0, branch).K;
+      const witness = offered && stabilises(terms, SIGN[branch], offered) ? offered : steadiestOf(terms)(SIGN[branch]);
+      const { N, sizeOfN } = rates(terms, SIGN[branch], witness);
       const error = claim.exists === false ? Math.max(-N, Math.abs((claim.minGrowthRate ?? N) - N)) : N;
       const verdict = claim.exists === false ? 'no solution' : 'a solution';
       const detail = `${verdict} is claimed for ${place(equation, 0, branch)}, where N can be ${short(N, 10)}`;
@@ -49,6 +53,7 @@ export const existence: Test<StationaryTrial> = {
 export const stabilising: Test<Trial> = {
   name: 'Stability: N(K*) < 0',
   suite: 'stability',
+  claims: ['G'],
   tolerance: 0,
   measure: onBranches(({ N, sizeOfN }, _, side) => ({
     residual: N < 0 ? 0 : Math.max(relative(N, sizeOfN), Number.EPSILON),
@@ -71,8 +76,8 @@ function moments(trial: Trial): Finding[] {
   const { equation, law } = trial;
   return trial.solved().flatMap((branch) => {
     if (!law.stateAt) return [];
-    const ratesAt = policyRates(trial, branch);
-    const fastest = Math.max(...trial.times.map((t) => ratesAt(t).sizeOfN));
+    const ratesAt = (t: number): Rates => trial.motion(t, branch);
+    const fastest = Math.max(...trial.spotTimes.map((t) => ratesAt(t).sizeOfN));
     const t = Math.min(equation.horizon, TIME_CONSTANTS / (fastest || 1));
     const growth = linear((time) => ({ ...ratesAt(time), c: 0, sizeOfC: 0 }));
     const expected = integrateBack({ ...equation, horizon: t }, growth, [0, t], exactly(START ** 2));
@@ -86,7 +91,7 @@ function growthRates(trial: StationaryTrial): Finding[] {
   return trial.solved().flatMap((branch) => {
     const claim = trial.subject[branch];
     if (claim.exists === false || claim.growthRate === undefined) return [];
-    const { N, sizeOfN } = policyRates(trial, branch)(0);
+    const { N, sizeOfN } = trial.motion(0, branch);
     const figures = `E[x²] grows at ${short(N, 10)}, and ${short(claim.growthRate, 10)} is claimed`;
     const residual = relative(Math.abs(claim.growthRate - N), sizeOfN);
     return { residual, detail: `${figures} for ${place(trial.equation, 0, branch)}` };

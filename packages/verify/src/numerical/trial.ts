@@ -1,59 +1,63 @@
 import { count, justBefore, short, type Vector } from '@conelq/model';
 import type { Gain } from '@conelq/solver';
-import { once } from '../kernels/memo.ts';
+import { product } from '../kernels/matrices.ts';
+import { cached } from '../kernels/memo.ts';
 import { scattered } from '../kernels/random.ts';
-import { dotSize, largest, scaled } from '../kernels/vectors.ts';
-import { minimise, type Minimum } from '../qp/minimise.ts';
-import { pointSize, type Programme } from '../qp/programme.ts';
+import { dot, largest, rising, scaled, spread, sum, zeros } from '../kernels/vectors.ts';
 import { type Branch, BRANCHES, type Equation, pieces, SIGN, type Terms } from '../riccati/equation.ts';
-import { affordableSolves, programmeAt, requireSolves } from '../riccati/hamiltonian.ts';
+import { type Rates, rates } from '../riccati/hamiltonian.ts';
+import { backwardPath, type Clock, type Integral, runningIntegral } from '../riccati/integrate.ts';
+import { lastingCost } from '../riccati/reference.ts';
 import { Inconclusive } from '../run/check.ts';
-import type { FiniteSubject, StationarySubject, SubjectLaw } from '../run/subject.ts';
+import type { FiniteSubject, StationarySubject, SubjectGain, SubjectLaw } from '../run/subject.ts';
 
-const EVEN_TIMES = 8;
-const MOST_PIECES = 48;
-/** Distances from the horizon, as shares of it. G changes fastest there, and Ω can be singular at the end. */
-const NEAR_HORIZON = [1e-2, 1e-4];
-/** The sizes of x at which the policy is probed, in turn. None is 1, where a wrong power of |x| would not show. */
-const STATE_SIZES = [2.5, 0.4, 1e3, 1e-3];
-/** The share of one check's work that each probe may take, as several checks solve a QP at every probe. */
-const SOLVES_PER_PROBE = 4;
+/** Even steps through the horizon. Each is under 0.25% of it, so a fault that lasts 0.5% is met twice. */
+const DENSE_STEPS = 401;
+/** The most times taken from the scan of the data, beside both sides of every break. */
+const MOST_SCANNED = 400;
+/** Distances from each end, as shares of the horizon. G changes fastest at its end, where Ω can be singular. */
+const NEAR_ENDS = [1e-3, 1e-4, 1e-5, 1e-6];
+/** The second opinions, which solve programmes, look at this many even times and this many stretches between breaks. */
+const SPOTS = { even: 8, pieces: 48, nearHorizon: [1e-2, 1e-4] };
+/** The most numbers of each kind that are kept from one check for the next. */
+const MOST_KEPT = 200_000;
 
-/** The solution under test at one time on one branch. */
-export interface Probe extends Gain {
-  readonly t: number;
-  readonly branch: Branch;
-  readonly sign: number;
-  /** A state on the branch. */
-  readonly x: number;
-  readonly terms: Terms;
-  /** The QP whose minimiser K should be, at the subject's own G. */
-  readonly programme: Programme;
-  /** The size against which errors in K are judged. */
-  readonly sizeOfK: number;
-  /** The size of the terms of `ΩK + sω`. */
-  readonly sizeOfSlope: number;
-  readonly where: string;
-  /** quadprog's solution of P(x). */
-  direct(): Minimum;
+/** Marks a gain whose G is past the range of doubles. No claim is made about that G, so the policy's cost stands in. */
+export const OUT_OF_RANGE = Symbol('out of range');
+
+/** What a gain does to the state at one time. */
+export interface Motion extends Rates {
+  /** `sB'K`: what the control adds to the drift of dx/x. */
+  readonly push: number;
+  /** `|C + sD'K|²`: the variance of dx/x. */
+  readonly variance: number;
 }
 
 /** A solution under test, with the problem's own data. */
 export interface Trial {
   readonly equation: Equation;
+  /** The equation's clock with all of `times` among its knots, so that an integral passes through them. */
+  readonly clock: Clock;
   readonly law: SubjectLaw;
   /** The branches that the subject has a solution on. */
   readonly branches: readonly Branch[];
   /** The same, for a check that has nothing to measure without one: it throws if there is none. */
   solved(): readonly Branch[];
-  /** Rising times from 0 to the horizon, with both sides of breaks. Just 0 on an infinite horizon. */
+  /** Dense rising times from 0 to the horizon, with both sides of breaks. Just 0 on an infinite horizon. */
   readonly times: readonly number[];
+  /** A few such times, for the second opinions. */
+  readonly spotTimes: readonly number[];
   /** A seeded number in [0, 1). */
   random(): number;
   /** The subject's G and K. Throws if they are not finite or have the wrong size. */
   gain(t: number, branch: Branch): Gain;
-  /** Both branches at each of `times`, or at as many of them as the problem's size allows. */
-  probes(): readonly Probe[];
+  /** The subject's multipliers, unchecked, if it offers any. */
+  multipliers(t: number, branch: Branch): Vector | undefined;
+  motion(t: number, branch: Branch): Motion;
+  /** What the subject's policy costs per x² from time t: `-dJ/dt = N(K)·J + c(K)`, `J(T) = qT`. */
+  cost(t: number, branch: Branch): Integral;
+  /** The integral from 0 to t of a rate under the subject's policy. */
+  accumulated(rate: 'push' | 'variance', branch: Branch): (t: number) => number;
 }
 
 export function place(equation: Equation, t: number, branch: Branch): string {
@@ -63,73 +67,117 @@ export function place(equation: Equation, t: number, branch: Branch): string {
 
 /** Returns `vector` if it is a list of `size` finite numbers. */
 export function requireVector(name: string, vector: Vector, size: number): Vector {
-  const entries = Array.from(vector ?? []);
-  if (entries.length === size && entries.every(Number.isFinite)) return entries;
+  const entries = Array.isArray(vector) ? vector : Array.from(vector ?? []);
+  if (entries.length === size && Number.isFinite(largest(entries)) && typeof sum(entries) === 'number') return entries;
   throw new Error(`${name} is not a list of ${count(size, 'finite number')}.`);
 }
 
-/** At most `most` of the items, evenly spread, with the first among them. */
-export function spread<Item>(items: readonly Item[], most: number): readonly Item[] {
-  if (items.length <= most) return items;
-  return Array.from({ length: most }, (_, i) => items[Math.floor((i * items.length) / most)]);
+function bothSides(stretches: readonly (readonly [number, number])[], horizon: number): number[] {
+  return stretches.flatMap(([from, to]) => [from, to === horizon ? to : justBefore(to)]);
 }
 
-function probeTimes(equation: Equation, random: () => number): number[] {
-  const T = equation.horizon;
+/** Times so close together that no fault which lasts 0.5% of the horizon falls between them. */
+export function denseTimes({ horizon: T, breaks, knots }: Equation, random: () => number): number[] {
   if (T === Infinity) return [0];
-  const stretches = spread(pieces(equation, 0, T), MOST_PIECES);
-  const times = [
-    ...scaled(scattered(EVEN_TIMES, random), T),
-    ...stretches.flatMap(([from, to]) => [from, to === T ? T : justBefore(to)]),
-    ...NEAR_HORIZON.map((share) => T * (1 - share)),
-  ];
-  return [...new Set(times)].sort((a, b) => a - b);
+  const [offset, stretches] = [random(), pieces(breaks, 0, T)];
+  return rising([
+    ...zeros(DENSE_STEPS).map((_, i) => (T * (i + offset)) / DENSE_STEPS),
+    ...bothSides(stretches, T),
+    ...spread(stretches, MOST_SCANNED).map(([from, to]) => (from + to) / 2),
+    ...spread(knots, MOST_SCANNED),
+    ...NEAR_ENDS.flatMap((share) => [T * share, T * (1 - share)]),
+  ]);
 }
 
-function probe({ equation, gain }: Trial, t: number, branch: Branch, turn: number): Probe {
-  const { G, K } = gain(t, branch);
-  const [terms, sign] = [equation.at(t), SIGN[branch]];
-  const x = sign * STATE_SIZES[turn % STATE_SIZES.length];
-  // A negative G has its own check; here it would make the QP indefinite.
-  const weight = Math.max(G, 0);
-  const programme = programmeAt(terms, weight, sign);
-  const sizeOfSlope = largest(programme.P.map((row) => dotSize(row, K))) + weight * terms.sizes.lean + largest(terms.S);
-  const direct = once(() => minimise(programmeAt(terms, weight, x)));
-  const sizes = { sizeOfK: pointSize(programme, K), sizeOfSlope };
-  return { t, branch, sign, x, G, K, terms, programme, ...sizes, where: place(equation, t, branch), direct };
+function spotTimesOf({ horizon: T, breaks }: Equation, random: () => number): number[] {
+  if (T === Infinity) return [0];
+  return rising([
+    ...scaled(scattered(SPOTS.even, random), T),
+    ...bothSides(spread(pieces(breaks, 0, T), SPOTS.pieces), T),
+    ...SPOTS.nearHorizon.map((share) => T * (1 - share)),
+  ]);
 }
 
-function probesOf(trial: Trial): Probe[] {
-  const { equation, times } = trial;
-  const branches = trial.solved();
-  requireSolves(equation, branches.length);
-  const most = Math.max(1, Math.floor(affordableSolves(equation) / SOLVES_PER_PROBE / branches.length));
-  return spread(times, most).flatMap((t, i) => branches.map((branch, j) => probe(trial, t, branch, i + j)));
+function motionOf(terms: Terms, sign: number, K: Vector): Motion {
+  const { N, c, sizeOfN, sizeOfC } = rates(terms, sign, K);
+  const push = sign * dot(terms.B, K);
+  const variance = terms.noise + 2 * (sign * dot(terms.lean, K) - push) + dot(K, product(terms.DD, K).value);
+  return { N, c, sizeOfN, sizeOfC, push, variance: Math.max(0, variance) };
 }
 
-function trialOf(parts: Omit<Trial, 'times' | 'probes' | 'solved'>): Trial {
-  const { equation } = parts;
+type Gains = Partial<Record<Branch, SubjectGain>> | undefined;
+
+function trialOf(
+  equation: Equation,
+  law: SubjectLaw,
+  branches: readonly Branch[],
+  random: () => number,
+  at: (t: number) => Gains,
+): Trial {
+  const [spotTimes, times] = [spotTimesOf(equation, random), denseTimes(equation, random)];
+  const clock = { ...equation, knots: rising([...equation.knots, ...times]) };
+  const stated = (gains: Gains, branch: Branch): SubjectGain => {
+    if (gains?.[branch]) return gains[branch];
+    throw new Error(`at(t) must give { positive: { G, K }, negative: { G, K } }, but has no ${branch}.`);
+  };
+  // K is copied, since a subject may use one list for every answer.
+  const read = cached((t: number) => {
+    const gains = at(t);
+    return branches.map((branch) => {
+      const found = stated(gains, branch);
+      return { G: found.G, K: [...requireVector('K', found.K, equation.size)], unstated: OUT_OF_RANGE in found };
+    });
+  }, MOST_KEPT / equation.size);
   const gain = (t: number, branch: Branch): Gain => {
-    const found: Gain | undefined = parts.gain(t, branch);
-    if (!found) throw new Error(`at(t) must give { positive: { G, K }, negative: { G, K } }, but has no ${branch}.`);
-    const { G, K } = found;
-    if (!Number.isFinite(G)) throw new Error(`G is not a finite number at ${place(equation, t, branch)}.`);
-    return { G, K: requireVector('K', K, equation.size) };
+    const found = read(t)[branches.indexOf(branch)];
+    if (found.unstated) return { G: Math.max(cost(t, branch).y, Number.MIN_VALUE), K: found.K };
+    if (Number.isFinite(found.G)) return found;
+    throw new Error(`G is not a finite number at ${place(equation, t, branch)}.`);
   };
+  const motions = cached((t: number) => {
+    const terms = equation.at(t);
+    return read(t).map(({ K }, i) => motionOf(terms, SIGN[branches[i]], K));
+  }, MOST_KEPT);
+  const motion = (t: number, branch: Branch): Motion => motions(t)[branches.indexOf(branch)];
+  const costs = cached((branch: Branch) => {
+    if (equation.horizon === Infinity) return () => lastingCost(motion(0, branch));
+    return backwardPath(clock, (t) => motion(t, branch), equation.qT);
+  });
+  const integrals = cached((rate: 'push' | 'variance') =>
+    cached((branch: Branch) => {
+      if (equation.horizon === Infinity) return (t: number) => t * motion(0, branch)[rate];
+      return runningIntegral(clock, (t) => motion(t, branch)[rate]);
+    }),
+  );
   const solved = (): readonly Branch[] => {
-    if (parts.branches.length === 0) throw new Inconclusive('Neither branch has a stationary solution.');
-    return parts.branches;
+    if (branches.length === 0) throw new Inconclusive('Neither branch has a stationary solution.');
+    return branches;
   };
-  const times = probeTimes(equation, parts.random);
-  const trial: Trial = { ...parts, gain, solved, times, probes: once(() => probesOf(trial)) };
-  return trial;
+  const multipliers: Trial['multipliers'] = (t, branch) => stated(at(t), branch).multipliers;
+  const cost: Trial['cost'] = (t, branch) => costs(branch)(t);
+  const accumulated: Trial['accumulated'] = (rate, branch) => integrals(rate)(branch);
+  return {
+    equation,
+    clock,
+    law,
+    branches,
+    solved,
+    times,
+    spotTimes,
+    random,
+    gain,
+    multipliers,
+    motion,
+    cost,
+    accumulated,
+  };
 }
 
 export function finiteTrial(equation: Equation, subject: FiniteSubject, random: () => number): Trial {
-  return trialOf({ equation, law: subject, branches: BRANCHES, random, gain: (t, branch) => subject.at(t)?.[branch] });
+  return trialOf(equation, subject, BRANCHES, random, (t) => subject.at(t));
 }
 
 export function stationaryTrial(equation: Equation, subject: StationarySubject, random: () => number): Trial {
   const branches = BRANCHES.filter((branch) => subject[branch].exists !== false);
-  return trialOf({ equation, law: subject, branches, random, gain: (_, branch) => subject[branch] as Gain });
+  return trialOf(equation, subject, branches, random, () => subject as Gains);
 }

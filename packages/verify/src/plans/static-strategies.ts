@@ -1,49 +1,62 @@
 import type { Matrix, PortfolioProblem, Vector } from '@conelq/model';
-import { dot, largest, scaled, zeros } from '../kernels/vectors.ts';
+import { dot, largest, quadratic, scaled, zeros } from '../kernels/vectors.ts';
 import { minimise, type Minimum } from '../qp/minimise.ts';
-import type { DenseRow } from '../qp/programme.ts';
+import { rowOf } from '../qp/rows.ts';
 import { marketEquation } from '../riccati/equation.ts';
-import { requirePolicy, requireSolves } from '../riccati/hamiltonian.ts';
 import { backwardPath, linear, plainRates } from '../riccati/integrate.ts';
 import { Inconclusive } from '../run/check.ts';
+import { allowedHoldings, type PlanTrial } from './plan-trial.ts';
 import { flowPath } from './savings.ts';
 
 const BISECTIONS = 60;
 /** A ridge this small next to the drifts leaves a linear programme's solution where it is. */
 const LINEAR_RIDGE = 1e-7;
 
-/**
- * A strategy that holds fixed shares or fixed amounts, with the target as its mean and the least variance of its kind.
- */
-export interface StaticStrategy {
+/** A strategy that holds fixed shares or fixed amounts, with the target as its mean and the least variance of its kind. */
+export interface Reached {
   /** Money in each asset today. */
   readonly holdings: Vector;
   readonly std: number;
 }
 
-/** The cone, and `sum(u) ≤ L·wealth` if leverage is capped. */
-export function allowedHoldings(problem: PortfolioProblem, wealth: number): DenseRow[] {
-  const { rows } = marketEquation(problem).at(0);
-  if (problem.maxLeverage === undefined) return [...rows];
-  return [...rows, { normal: problem.assets.map(() => 1), limit: problem.maxLeverage * wealth, equality: false }];
+export type StaticStrategy = Reached | { readonly highestTarget: number };
+
+/** Under a cap, the largest `gains'w` of an allowed mix. */
+export function highestGain(problem: PortfolioProblem, gains: Vector): number {
+  const ridge = (LINEAR_RIDGE * largest(gains)) / (problem.maxLeverage ?? 1) || 1;
+  const P = gains.map((_, i) => zeros(gains.length).with(i, ridge));
+  return dot(gains, minimise({ P, c: scaled(gains, -1), rows: allowedHoldings(problem, 1) }).x);
 }
 
-function leastVariance(problem: PortfolioProblem, P: Matrix, gains: Vector, wanted: number): Minimum {
-  requireSolves(marketEquation(problem), 1);
-  const rows = [...allowedHoldings(problem, 1), { normal: gains, limit: wanted, equality: true }];
-  return minimise({ P, c: zeros(gains.length), rows });
+/** The allowed mix with the least `w'Pw` that gains what is wanted, or else the most that any gains. */
+function leastVariance(
+  problem: PortfolioProblem,
+  P: Matrix,
+  gains: Vector,
+  wanted: number,
+): Pick<Minimum, 'x' | 'value'> | number {
+  const [none, rows] = [zeros(gains.length), allowedHoldings(problem, 1)];
+  if (wanted <= 0) return { x: none, value: 0 };
+  if (rows.every(({ limit }) => limit === 0)) {
+    // In a cone, the best mixes are multiples of one.
+    const { x } = minimise({ P, c: scaled(gains, -1), rows });
+    const scale = wanted / dot(gains, x);
+    return scale > 0 && scale < Infinity ? { x: scaled(x, scale), value: scale * scale * quadratic(P, x) } : 0;
+  }
+  const highest = highestGain(problem, gains);
+  return wanted > highest ? highest : minimise({ P, c: none, rows: [...rows, rowOf(gains, wanted, true)] });
 }
 
 /** Excess gross returns have mean `e^{μT} - e^{rT}` and covariance `e^{(μᵢ+μⱼ)T}(e^{ΣᵢⱼT} - 1)`. No contributions. */
-export function buyAndHold(problem: PortfolioProblem): StaticStrategy {
-  const { horizon: T, wealth, target } = problem;
+export function buyAndHold({ problem, cashOnly, target }: PlanTrial): StaticStrategy {
+  const { horizon: T, wealth } = problem;
   const { rate, drift, covariance } = problem.at(0);
-  const gains = drift.map((mu) => Math.exp(rate * T) * Math.expm1((mu - rate) * T));
-  const P = covariance.map((row, i) =>
-    row.map((entry, j) => Math.exp((drift[i] + drift[j]) * T) * Math.expm1(entry * T)),
-  );
-  const { x, value } = leastVariance(problem, P, gains, Math.max(0, target / wealth - Math.exp(rate * T)));
-  return { holdings: scaled(x, wealth), std: wealth * Math.sqrt(value) };
+  const [growth, cash] = [drift.map((mu) => Math.exp(mu * T)), Math.exp(rate * T)];
+  const gains = drift.map((mu) => cash * Math.expm1((mu - rate) * T));
+  const P = covariance.map((row, i) => row.map((entry, j) => growth[i] * growth[j] * Math.expm1(entry * T)));
+  const best = leastVariance(problem, P, gains, cashOnly ? 0 : target() / wealth - cash);
+  if (typeof best === 'number') return { highestTarget: wealth * (cash + best) };
+  return { holdings: scaled(best.x, wealth), std: wealth * Math.sqrt(best.value) };
 }
 
 /** Expected wealth at each time when it grows at a constant rate, with contributions that may vary. */
@@ -54,9 +67,9 @@ function meanPath(problem: PortfolioProblem, growth: number): (t: number) => num
 }
 
 /** The excess return `b'w` that gives a constant mix the target as its mean. */
-function neededExcess(problem: PortfolioProblem): number {
+function neededExcess(problem: PortfolioProblem, target: number): number {
   const reaches = (excess: number): boolean =>
-    meanPath(problem, problem.at(0).rate + excess)(problem.horizon) >= problem.target;
+    meanPath(problem, problem.at(0).rate + excess)(problem.horizon) >= target;
   if (reaches(0)) return 0;
   let [low, high] = [0, 1 / problem.horizon];
   for (let k = 0; k < BISECTIONS && !reaches(high); k++) high *= 2;
@@ -71,12 +84,13 @@ function neededExcess(problem: PortfolioProblem): number {
 /**
  * With growth g and variance rate v, the variance V of wealth obeys `V' = (2g + v)V + v·mean²`, and so rises with v.
  */
-export function constantMix(problem: PortfolioProblem): StaticStrategy {
+export function constantMix({ problem, cashOnly, target }: PlanTrial): StaticStrategy {
   const { horizon: T, wealth } = problem;
   const { DD, lean } = marketEquation(problem).at(0);
-  requirePolicy(marketEquation(problem));
-  const excess = neededExcess(problem);
-  const { x, value: v } = leastVariance(problem, DD, lean, excess);
+  const excess = cashOnly ? 0 : neededExcess(problem, target());
+  const best = leastVariance(problem, DD, lean, excess);
+  if (typeof best === 'number') return { highestTarget: meanPath(problem, problem.at(0).rate + best)(T) };
+  const { x, value: v } = best;
   const growth = problem.at(0).rate + excess;
   const mean = meanPath(problem, growth);
   const slope = linear((t) => plainRates(0, v * mean(t) ** 2 * Math.exp((2 * growth + v) * (T - t))));
@@ -85,9 +99,6 @@ export function constantMix(problem: PortfolioProblem): StaticStrategy {
 
 /** Under a cap, the mean grows fastest in the allowed mix with the largest `b'w`. */
 export function highestCappedMean(problem: PortfolioProblem): number {
-  const { DD, lean } = marketEquation(problem).at(0);
-  const ridge = (LINEAR_RIDGE * largest(lean)) / (problem.maxLeverage ?? 1) || 1;
-  const P = DD.map((row, i) => zeros(row.length).with(i, ridge));
-  const { x } = minimise({ P, c: scaled(lean, -1), rows: allowedHoldings(problem, 1) });
-  return meanPath(problem, problem.at(0).rate + dot(lean, x))(problem.horizon);
+  const { A: rate, lean } = marketEquation(problem).at(0);
+  return meanPath(problem, rate + highestGain(problem, lean))(problem.horizon);
 }

@@ -1,34 +1,97 @@
-import { short } from '@conelq/model';
-import { memoised } from '../kernels/memo.ts';
-import { largest, plus, relative } from '../kernels/vectors.ts';
-import { place, type Trial } from '../numerical/trial.ts';
-import { BRANCHES, SIGN } from '../riccati/equation.ts';
-import type { Test } from '../run/step.ts';
+import { ConelqError, short } from '@conelq/model';
+import type { Sized } from '../figures/readers.ts';
+import { cached } from '../kernels/memo.ts';
+import { distanceBetween, largest, plus, relative, scaled } from '../kernels/vectors.ts';
+import { stateSizes } from '../numerical/states.ts';
+import { OUT_OF_RANGE, place, requireVector, type Trial } from '../numerical/trial.ts';
+import { BRANCHES } from '../riccati/equation.ts';
+import { backwardPath, UNDERFLOW } from '../riccati/integrate.ts';
+import type { Step, Test } from '../run/step.ts';
+import type { FiniteSubject, PlanSubject } from '../run/subject.ts';
 import { CANCELLATION_FLOOR, TOLERANCES } from '../run/tolerances.ts';
-import { difference, type PlanTrial } from './plan-trial.ts';
 import {
-  expectedPenalty,
-  type Exposure,
-  exposureOf,
-  figureSize,
-  momentsAt,
-  TERMINAL_FIGURES,
-  terminalLaw,
-} from './wealth-law.ts';
+  certainLaw,
+  type Course,
+  exactFigures,
+  reflectedLognormal,
+  terminalFigures,
+  type WealthLaw,
+} from './course.ts';
+import { BORDERLINE, type CourseTrial, difference, type PlanTrial } from './plan-trial.ts';
+
+/** The nearest that wealth is taken to the safe wealth, as a share of it. Their difference keeps few digits there. */
+const NEAREST = 1e-6;
 
 /** A plan without a cap on leverage, whose shifted wealth z solves an LQ problem. */
-export interface UncappedTrial extends PlanTrial, Trial {}
+export interface UncappedTrial extends CourseTrial, Trial {}
 
-const exposure = memoised(({ equation, gain }: UncappedTrial): Exposure =>
-  exposureOf(equation, SIGN.negative, (t) => gain(t, 'negative').K),
-);
-
-function test(name: string, measure: Test<UncappedTrial>['measure']): Test<UncappedTrial> {
-  return { name: `Portfolio: ${name}`, suite: 'portfolio', tolerance: TOLERANCES.integrated, measure };
+/**
+ * A plan's G and K, as those of an LQ solution. Where a high Sharpe ratio takes G below the range of doubles, a plan
+ * may refuse `at` and still give its gains.
+ */
+export function gainsOf(plan: PlanSubject): FiniteSubject {
+  return {
+    at(t) {
+      try {
+        return (plan as FiniteSubject).at(t);
+      } catch (error) {
+        if (!(error instanceof ConelqError && error.code === 'OVERFLOW' && plan.gainAt)) throw error;
+        const [positive, negative] = BRANCHES.map((branch) => ({
+          [OUT_OF_RANGE]: true,
+          G: NaN,
+          K: plan.gainAt?.(t, branch) ?? [],
+        }));
+        return { positive, negative };
+      }
+    },
+  };
 }
 
-const bounds = test('0 < Gρ² ≤ 1', ({ equation, times, gain, savings }) =>
-  times.flatMap((t) =>
+/** Under `u = |z|·K` the gap to λ is a geometric Brownian motion. This is its law at time t. */
+function lawAt({ savings, accumulated, money }: PlanTrial & Trial, lambda: number, t: number): WealthLaw {
+  const start = (lambda - savings.riskFreeWealth) * savings.discount(t);
+  const [push, variance] = [accumulated('push', 'negative')(t), accumulated('variance', 'negative')(t)];
+  const mean = savings.safeWealth(t, savings.riskFreeWealth) - start * Math.expm1(push);
+  return variance > 0
+    ? reflectedLognormal(mean, Math.log(start) + push, variance)
+    : certainLaw(mean, BORDERLINE * money);
+}
+
+/** The mean is linear in λ, so the λ that meets the target needs no search. */
+export function uncappedCourse(trial: PlanTrial & Trial): Course {
+  const { problem, savings, clock, motion, accumulated, money } = trial;
+  const { horizon, target } = problem;
+  const closed = -Math.expm1(accumulated('push', 'negative')(horizon));
+  const lambda = problem.lambda ?? savings.riskFreeWealth + (target - savings.riskFreeWealth) / closed;
+  const headroom = lambda - savings.riskFreeWealth;
+  return {
+    lambda,
+    expectedPenalty: (headroom * savings.discount(0)) ** 2 * backwardPath(clock, (t) => motion(t, 'negative'), 0)(0).y,
+    figure: exactFigures(
+      cached((t: number) => lawAt(trial, lambda, t), 1),
+      money,
+    ),
+    consequence(other) {
+      if (problem.lambda !== undefined) return 'the problem gives λ';
+      if (other < savings.riskFreeWealth) return 'that λ is below what cash alone gives';
+      return `that λ gives a mean of ${short(lawAt(trial, other, horizon).mean)}, and the target is ${short(target)}`;
+    },
+  };
+}
+
+/** A penalty that is small beside the variance is known only to the variance's rounding. */
+export function penaltyOf({ course, problem, money }: CourseTrial): Sized<number> {
+  const { expectedPenalty: value, figure } = course();
+  const std = figure(problem.horizon, 'deviation', (law) => law.std).value;
+  return { value, size: Math.max(value, CANCELLATION_FLOOR * std * money) };
+}
+
+function test(name: string, claims: Step['claims'], measure: Test<UncappedTrial>['measure']): Test<UncappedTrial> {
+  return { name: `Portfolio: ${name}`, suite: 'portfolio', claims, tolerance: TOLERANCES.integrated, measure };
+}
+
+const bounds = test('0 < Gρ² ≤ 1', undefined, ({ equation, spotTimes, gain, savings }) =>
+  spotTimes.flatMap((t) =>
     BRANCHES.map((branch) => {
       const value = gain(t, branch).G * savings.discount(t) ** 2;
       // A risky plan needs Ḡ(0)ρ(0)² < 1: at 1, λ is infinite.
@@ -36,53 +99,92 @@ const bounds = test('0 < Gρ² ≤ 1', ({ equation, times, gain, savings }) =>
       const residual = value > 0 && !(strictly && value > 1) ? value - 1 : Infinity;
       return { residual, detail: `Gρ² is ${short(value, 10)} at ${place(equation, t, branch)}` };
     }),
-  ));
+  ),
+);
 
-const holdings = test('the holdings are |z|·K', ({ plan, times, gain, savings, money, holdings: held }) =>
-  times.flatMap((t) =>
-    BRANCHES.map((branch) => {
-      const { K } = gain(t, branch);
-      const distance = Math.max(money, Math.abs(plan.lambda)) * savings.discount(t);
-      const wealth = savings.safeWealth(t, plan.lambda) + SIGN[branch] * distance;
-      const residual = relative(largest(plus(held(t, wealth), K, -distance)), distance * largest(K));
-      return { residual, detail: `at t = ${short(t)} with wealth ${short(wealth)}` };
+const holdings = test(
+  'the holdings are |z|·K',
+  ['control'],
+  ({ plan, times, equation, gain, savings, money, holdings: held }) =>
+    times.flatMap((t, i) => {
+      const [safe, unit] = [
+        savings.safeWealth(t, plan.lambda),
+        Math.max(money, Math.abs(plan.lambda)) * savings.discount(t),
+      ];
+      const distances = scaled(
+        stateSizes(i, times.length, equation.size).filter((size) => size >= NEAREST),
+        unit,
+      );
+      // Whatever the size of λ, the wealth that the investor has is among those tried.
+      const levels = [
+        ...plus(
+          distances.map(() => safe),
+          distances,
+        ),
+        ...distances.map((z) => safe - z),
+        ...(i === 0 ? [savings.safeWealth(0, savings.riskFreeWealth)] : []),
+      ];
+      return levels.map((wealth) => {
+        const [z, { K }] = [Math.abs(wealth - safe), gain(t, wealth > safe ? 'positive' : 'negative')];
+        const size = Math.max(z, unit) * Math.max(largest(K), CANCELLATION_FLOOR);
+        const residual = relative(distanceBetween(held(t, wealth), K, z), size);
+        return { residual, detail: () => `at t = ${short(t)} with wealth ${short(wealth)}` };
+      });
     }),
-  ));
+);
 
-const meanIsTarget = test('the mean is the target', (trial) => {
-  const { problem, plan, savings, money } = trial;
-  const { mean } = momentsAt(problem.horizon, plan.lambda, savings, exposure(trial));
+const meanIsTarget = test('the mean is the target', ['lambda'], (trial) => {
+  const { problem, plan, money } = trial;
+  const { mean } = lawAt(trial, plan.lambda, problem.horizon);
   const gives = `λ = ${short(plan.lambda, 10)} gives a mean of ${short(mean, 10)}`;
-  const detail = `${gives}; the target is ${short(problem.target, 10)}`;
-  return [{ residual: relative(Math.abs(mean - problem.target), money), detail }];
+  const target = trial.target();
+  return [
+    { residual: relative(Math.abs(mean - target), money), detail: `${gives}; the target is ${short(target, 10)}` },
+  ];
 });
 
-const frontier = test('the frontier identity', (trial) => {
-  const { problem, plan, savings, money } = trial;
+const frontier = test('the frontier identity', undefined, (trial) => {
+  const { plan, savings, money } = trial;
   // `variance + penalty = g/(1 - g)·premium²` with `g = Ḡ(0)ρ(0)²`, solved for g so that nothing cancels as g nears 1.
   const risk = plan.terminalWealth.std ** 2 + (plan.expectedPenalty ?? 0);
-  const premium = problem.target - savings.riskFreeWealth;
+  const premium = trial.target() - savings.riskFreeWealth;
   const g = trial.gain(0, 'negative').G * savings.discount(0) ** 2;
   const rounding = Math.max(1, (CANCELLATION_FLOOR * money) / premium);
   const parabola = (g / (1 - g)) * premium ** 2;
   const detail = `variance plus penalty is ${short(risk, 10)}; the frontier has ${short(parabola, 10)}`;
-  return [{ residual: relative(Math.abs(risk / (risk + premium ** 2) - g), g * rounding), detail }];
+  return [
+    { residual: relative(Math.abs(risk / (risk + premium ** 2) - g), Math.max(g, UNDERFLOW) * rounding), detail },
+  ];
 });
 
-const law = test('the law of terminal wealth', (trial) => {
+const law = test('the law of terminal wealth', undefined, (trial) => {
   const { problem, plan, savings, money } = trial;
-  const actual = terminalLaw(problem.horizon, plan.lambda, savings, exposure(trial));
-  const penalty = expectedPenalty(plan.lambda, savings, exposure(trial));
-  const penaltySize = Math.max(penalty, CANCELLATION_FLOOR * actual.std * money);
+  const figure = exactFigures((t) => lawAt(trial, plan.lambda, t), money);
   return [
-    ...TERMINAL_FIGURES.flatMap((name) => {
-      const claimed = plan.terminalWealth[name];
-      return claimed === undefined
-        ? []
-        : difference(name, claimed, actual[name], figureSize(name, actual[name], money));
+    ...Object.entries(terminalFigures(savings.paidIn)).flatMap(([name, [unit, read]]) => {
+      const claimed = Object(plan.terminalWealth)[name];
+      return claimed === undefined ? [] : difference(name, claimed, figure(problem.horizon, unit, read));
     }),
-    difference('expectedPenalty', plan.expectedPenalty ?? 0, penalty, penaltySize),
+    difference('expectedPenalty', plan.expectedPenalty ?? 0, penaltyOf(trial)),
   ];
 });
 
 export const UNCAPPED_TESTS: readonly Test<UncappedTrial>[] = [bounds, holdings, meanIsTarget, frontier, law];
+
+export const gainMethod: Test<PlanTrial & Trial> = {
+  name: 'Policy: gainAt is K',
+  suite: 'figures',
+  claims: ['gainAt'],
+  tolerance: TOLERANCES.algebraic,
+  measure: ({ plan, times, gain, equation }) =>
+    times.flatMap((t) =>
+      BRANCHES.map((branch) => {
+        const { K } = gain(t, branch);
+        const claimed = requireVector('gainAt', plan.gainAt?.(t, branch) ?? [], K.length);
+        return {
+          residual: relative(distanceBetween(claimed, K), largest(K)),
+          detail: () => `at ${place(equation, t, branch)}`,
+        };
+      }),
+    ),
+};

@@ -2,12 +2,13 @@
 /// <reference path="./quadprog-types.d.ts" />
 import type { Vector } from '@conelq/model';
 import quadprog from 'quadprog';
+import { irregular } from '../kernels/random.ts';
 import { dot, largest, zeros } from '../kernels/vectors.ts';
 import type { KktPoint, Programme } from './programme.ts';
+import { normalOf } from './rows.ts';
 
 /** Each bound is relaxed by a different amount between this and twice this, so that no vertex is degenerate. */
 const RELAXATION = 1e-11;
-const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 /** A run that does not cycle adds each row about once. */
 const ITERATIONS_PER_ROW = 10;
 
@@ -21,17 +22,12 @@ interface HalfSpace {
 
 class OutOfIterations extends Error {}
 
-/** A different number in [1, 2) for each index. */
-function irregular(index: number): number {
-  return 1 + ((index * GOLDEN_RATIO) % 1);
-}
-
 /** The rows in the variables `y = x / units`, without duplicates, and with an equality as two inequalities. */
 function halfSpaces({ rows }: Programme, units: Vector): HalfSpace[] {
   const probe = units.map((_, i) => Math.sqrt(irregular(i + 1)));
   const byDirection = new Map<number, HalfSpace>();
   rows.forEach((row, source) => {
-    const stretched = row.normal.map((weight, i) => weight * units[i]);
+    const stretched = normalOf(row, units.length).map((weight, i) => weight * units[i]);
     const length = Math.sqrt(dot(stretched, stretched));
     if (length === 0) return;
     for (const factor of row.equality ? [1 / length, -1 / length] : [1 / length]) {

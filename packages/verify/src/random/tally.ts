@@ -8,12 +8,13 @@ function severity({ residual = 0, tolerance }: Check): number {
 
 /** The outcomes of each check on many models, summed up as one check. */
 export class Tally {
-  readonly #byName = new Map<string, { shown: Check; passed: number; skipped: number }>();
+  readonly #byName = new Map<string, { shown: Check; passed: number; skipped: number; undecided?: Check }>();
 
   add(checks: readonly Check[]): void {
     for (const check of checks) {
       const entry = this.#byName.get(check.name) ?? { shown: check, passed: 0, skipped: 0 };
       if (check.status !== 'failed') entry[check.status]++;
+      if (check.unexamined) entry.undecided ??= check;
       const worse = check.status === 'passed' && severity(check) > severity(entry.shown);
       const replaces = { failed: false, passed: worse, skipped: check.status === 'passed' }[entry.shown.status];
       if (check.status === 'failed' || replaces) entry.shown = check;
@@ -27,9 +28,10 @@ export class Tally {
 
   /** The last failure of each check, or else its worst pass, or else its first skip; grouped by topic. */
   checks(): Check[] {
-    const all = [...this.#byName.values()].map(({ shown, passed, skipped }): Check => {
+    const all = [...this.#byName.values()].map(({ shown, passed, skipped, undecided }): Check => {
       const detail = `${count(passed, 'model')}${skipped > 0 ? `; skipped on ${skipped} more` : ''}`;
-      return { ...shown, ...(shown.status === 'passed' && { detail }), models: { passed, skipped } };
+      const left = undecided && { unexamined: undecided.unexamined, reason: undecided.reason };
+      return { ...shown, ...(shown.status === 'passed' && { detail }), ...left, models: { passed, skipped } };
     });
     const topic = ({ name }: Check): string => name.split(':')[0];
     const topics = all.map(topic);

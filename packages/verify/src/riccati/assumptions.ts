@@ -1,9 +1,8 @@
 import { short } from '@conelq/model';
 import type { Assumption } from '../evidence/result.ts';
-import { identity, zeros } from '../kernels/vectors.ts';
-import { spread } from '../numerical/trial.ts';
+import { isDefinite } from '../kernels/matrices.ts';
+import { identity, spread, zeros } from '../kernels/vectors.ts';
 import { minimise } from '../qp/minimise.ts';
-import { isDefinite } from '../qp/programme.ts';
 import { attempt, Inconclusive } from '../run/check.ts';
 import { type Equation, pieces, type Terms } from './equation.ts';
 import { affordableSolves } from './hamiltonian.ts';
@@ -57,7 +56,7 @@ export const PLAN_ASSUMPTIONS = [...FINITE_ASSUMPTIONS, PREMIUM];
 function sampleTimes(equation: Equation): readonly number[] {
   if (equation.variation === 'none') return [0];
   const T = equation.horizon;
-  const starts = pieces(equation, 0, T).map(([from]) => from);
+  const starts = pieces(equation.breaks, 0, T).map(([from]) => from);
   const even = equation.variation === 'steps' ? [] : zeros(EVEN_TIMES).map((_, i) => (T * (i + 1)) / EVEN_TIMES);
   const most = Math.max(1, Math.min(MOST_TIMES, affordableSolves(equation)));
   const times = [...starts, ...even].sort((a, b) => a - b);

@@ -1,17 +1,22 @@
 import {
+  endOf,
   justBefore,
   type LqData,
   type LqProblem,
   type Matrix,
   type PortfolioData,
   type PortfolioProblem,
+  type Problem,
   type Row,
   type Timeline,
   type Vector,
 } from '@conelq/model';
-import { memoised } from '../kernels/memo.ts';
-import { dot, dotSize, zeros } from '../kernels/vectors.ts';
-import { type DenseRow, denseRows } from '../qp/programme.ts';
+import { statedConstraints, statedRows } from '../content/constraints.ts';
+import { scan } from '../content/scan.ts';
+import { contentOf, surveyOf } from '../content/stated.ts';
+import { gram } from '../kernels/matrices.ts';
+import { cached, memoised } from '../kernels/memo.ts';
+import { dot, dotSize, lastAtMost, rising, zeros } from '../kernels/vectors.ts';
 
 export const BRANCHES = ['positive', 'negative'] as const;
 export type Branch = (typeof BRANCHES)[number];
@@ -24,6 +29,8 @@ export interface Terms {
   readonly B: Vector;
   /** `2A + C'C`. */
   readonly base: number;
+  /** `C'C`. */
+  readonly noise: number;
   /** `DC + B`. */
   readonly lean: Vector;
   /** The size of the terms of `base`, and the largest among those of `lean`. */
@@ -34,7 +41,8 @@ export interface Terms {
   readonly q: number;
   /** R and S are zero, so that the best gain does not depend on G. */
   readonly freeControl: boolean;
-  readonly rows: readonly DenseRow[];
+  /** Built from the problem's content, and not taken from the solver's data. */
+  readonly rows: readonly Row[];
 }
 
 /** `-dG/dt = φ(t, G)`, `G(T) = qT`, from a problem's own data. The horizon of `φ(G) = 0` is Infinity. */
@@ -42,28 +50,53 @@ export interface Equation extends Timeline<Terms> {
   readonly size: number;
   readonly horizon: number;
   readonly qT: number;
+  /** The rising times at which an integral restarts: the breaks, and those from a scan of the data. */
+  readonly knots: readonly number[];
 }
 
-const gram = memoised((D: Matrix): Matrix => D.map((a) => D.map((b) => dot(a, b))));
+/** The most entries of a matrix that are kept, over all the times that several checks read. */
+const MOST_KEPT = 400_000;
+
 const isZero = memoised((M: Matrix): boolean => M.every((row) => row.every((entry) => entry === 0)));
 
-function timeline<Data extends { rows: readonly Row[] }>(
-  problem: Timeline<Data>,
-  size: number,
-  convert: (data: Data) => Omit<Terms, 'rows'>,
-): Timeline<Terms> & { size: number } {
-  const dense = memoised((rows: readonly Row[]) => denseRows(rows, size));
-  const terms = memoised((data: Data): Terms => ({ ...convert(data), rows: dense(data.rows) }));
-  const { variation, sampled, breaks, constraints } = problem;
-  return { size, variation, sampled, breaks, constraints, at: (t) => terms(problem.at(t)) };
+function equationOf<Data extends object>(
+  problem: Problem & Timeline<Data>,
+  names: readonly string[],
+  convert: (data: Data, rows: readonly Row[]) => Terms,
+  qT: number,
+): Equation {
+  const [content, horizon] = [contentOf(problem), endOf(problem.horizon)];
+  const { variation, sampled, constraints } = problem;
+  const { times, functions } = surveyOf(content);
+  const breaks = rising([...problem.breaks, ...times]).filter((t) => t > 0 && t < horizon);
+  const knots = rising([...breaks, ...scan(functions, horizon)]);
+  const rowsAt = statedRows(statedConstraints(problem), names, horizon);
+  let last: { data: Data; terms: Terms } | undefined;
+  const at = (t: number): Terms => {
+    const [data, rows] = [(problem as Timeline<Data>).at(t), rowsAt(t)];
+    if (last?.data !== data || last.terms.rows !== rows) last = { data, terms: convert(data, rows) };
+    return last.terms;
+  };
+  return {
+    size: names.length,
+    horizon,
+    qT,
+    variation,
+    sampled,
+    breaks,
+    knots,
+    constraints,
+    at: variation === 'continuous' ? cached(at, MOST_KEPT / names.length ** 2) : at,
+  };
 }
 
-export function lqTerms({ A, B, C, D, R, S, q }: LqData): Omit<Terms, 'rows'> {
+export function lqTerms({ A, B, C, D, R, S, q }: LqData, rows: readonly Row[]): Terms {
   const leanSize = B.reduce((most, entry, i) => Math.max(most, Math.abs(entry) + dotSize(D[i], C)), 0);
   return {
     A,
     B,
     base: 2 * A + dot(C, C),
+    noise: dot(C, C),
     lean: B.map((entry, i) => entry + dot(D[i], C)),
     sizes: { base: 2 * Math.abs(A) + dot(C, C), lean: leanSize },
     DD: gram(D),
@@ -71,16 +104,18 @@ export function lqTerms({ A, B, C, D, R, S, q }: LqData): Omit<Terms, 'rows'> {
     S,
     q,
     freeControl: isZero(R) && S.every((entry) => entry === 0),
+    rows,
   };
 }
 
-function marketTerms({ rate, drift, covariance, penalty }: PortfolioData): Omit<Terms, 'rows'> {
+function marketTerms({ rate, drift, covariance, penalty }: PortfolioData, rows: readonly Row[]): Terms {
   const leanSize = drift.reduce((most, entry) => Math.max(most, Math.abs(entry) + Math.abs(rate)), 0);
   const premiums = drift.map((entry) => entry - rate);
   return {
     A: rate,
     B: premiums,
     base: 2 * rate,
+    noise: 0,
     lean: premiums,
     sizes: { base: 2 * Math.abs(rate), lean: leanSize },
     DD: covariance,
@@ -88,18 +123,16 @@ function marketTerms({ rate, drift, covariance, penalty }: PortfolioData): Omit<
     S: zeros(drift.length),
     q: 0,
     freeControl: isZero(penalty),
+    rows,
   };
 }
 
-export function lqEquation(problem: LqProblem): Equation {
-  const horizon = typeof problem.horizon === 'number' ? problem.horizon : Infinity;
-  return { ...timeline(problem, problem.controls.length, lqTerms), horizon, qT: problem.qT };
-}
+export const lqEquation = memoised((problem: LqProblem) => equationOf(problem, problem.controls, lqTerms, problem.qT));
 
 /** The equation of the shifted wealth z: `A = r`, `B = b`, `DD' = Σ`, `qT = 1`, and no C, S or q. */
-export function marketEquation(problem: PortfolioProblem): Equation {
-  return { ...timeline(problem, problem.assets.length, marketTerms), horizon: problem.horizon, qT: 1 };
-}
+export const marketEquation = memoised((problem: PortfolioProblem) =>
+  equationOf(problem, problem.assets, marketTerms, 1),
+);
 
 /** The classical Riccati equation of the same data. */
 export function withoutConstraints(equation: Equation): Equation {
@@ -107,9 +140,9 @@ export function withoutConstraints(equation: Equation): Equation {
   return { ...equation, constraints: [], at: (t) => free(equation.at(t)) };
 }
 
-/** The stretches of `[from, to]` between breaks, in order. */
-export function pieces({ breaks }: Pick<Equation, 'breaks'>, from: number, to: number): [number, number][] {
-  const edges = [from, ...breaks.filter((t) => t > from && t < to), to];
+/** The stretches of `[from, to]` between the rising `cuts`, in order. */
+export function pieces(cuts: readonly number[], from: number, to: number): [number, number][] {
+  const edges = [from, ...cuts.slice(lastAtMost(cuts, from) + 1, lastAtMost(cuts, to) + 1).filter((t) => t < to), to];
   return from < to ? edges.slice(1).map((end, i) => [edges[i], end]) : [];
 }
 

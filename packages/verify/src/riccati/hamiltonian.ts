@@ -1,25 +1,17 @@
 import { count, type Vector } from '@conelq/model';
-import { memoised } from '../kernels/memo.ts';
-import {
-  dot,
-  dotSize,
-  largest,
-  plus,
-  quadratic,
-  quadraticSize,
-  relative,
-  scaled,
-  withRidge,
-} from '../kernels/vectors.ts';
-import { minimise, type Minimum } from '../qp/minimise.ts';
-import { curvature, isDefinite, type Programme, reach } from '../qp/programme.ts';
+import { isDefinite, product } from '../kernels/matrices.ts';
+import { cached, memoised } from '../kernels/memo.ts';
+import { dot, dotSize, largest, plus, relative, scaled, withRidge } from '../kernels/vectors.ts';
+import { minimise, type Minimum, MOST_FOR_QUADPROG } from '../qp/minimise.ts';
+import { curvature, type Programme } from '../qp/programme.ts';
+import { reach } from '../qp/rows.ts';
 import { Inconclusive } from '../run/check.ts';
 import type { Equation, Terms } from './equation.ts';
 
 /** Arithmetic operations that one check may take: a few seconds. */
 const WORK_ALLOWED = 2e9;
 /** What a call costs however small the problem is. */
-const OVERHEAD = 2e4;
+const OVERHEAD = 1e5;
 /** Where N falls without bound, this share of its slope as a ridge picks a gain far enough down. */
 const WITNESS_RIDGES = [1e-2, 1e-5, 1e-8, 1e-11];
 const ROUNDING = 64 * Number.EPSILON;
@@ -34,7 +26,8 @@ export interface Rates {
 
 /** `constant + 2s·linear'K + K'MK`, and the size of its terms other than the constant. */
 function form(constant: number, linear: Vector, M: Terms['R'], sign: number, K: Vector): [number, number] {
-  return [constant + 2 * sign * dot(linear, K) + quadratic(M, K), 2 * dotSize(linear, K) + quadraticSize(M, K)];
+  const { value, size } = product(M, K);
+  return [constant + 2 * sign * dot(linear, K) + dot(K, value), 2 * dotSize(linear, K) + dotSize(K, size)];
 }
 
 export function rates(terms: Terms, sign: number, K: Vector): Rates {
@@ -61,6 +54,14 @@ export function bestGains(sign: number): (terms: Terms, G: number) => Vector {
   return (terms, G) => (terms.freeControl ? whateverG(terms) : solved(terms, Math.max(G, 0)));
 }
 
+/** φ(G) on one branch, and the size of its terms. */
+export function phi(terms: Terms, sign: number, G: number): { value: number; size: number } {
+  const { N, c, sizeOfN, sizeOfC } = rates(terms, sign, gainsFor(terms)(sign)(terms, G));
+  return { value: G * N + c, size: G * sizeOfN + sizeOfC };
+}
+
+const gainsFor = memoised<Terms, (sign: number) => ReturnType<typeof bestGains>>(() => cached(bestGains));
+
 /** A gain whose growth rate is negative beyond rounding, sought with ever less of a ridge. */
 function ridgedStabiliser(terms: Terms, sign: number, programme: Programme): Vector | undefined {
   for (const share of WITNESS_RIDGES) {
@@ -80,21 +81,24 @@ export function steadiestGain(terms: Terms, sign: number): Vector {
   return (isDefinite(terms.DD) ? undefined : ridgedStabiliser(terms, sign, programme)) ?? minimise(programme).x;
 }
 
+export const steadiestOf = memoised((terms: Terms) => cached((sign: number) => steadiestGain(terms, sign)));
+
 /** The least size against which a growth rate is judged: a gain of zero is known only to the rounding of others. */
 export function leastSizeOfN({ DD, R, S, rows }: Pick<Terms, 'DD' | 'R' | 'S' | 'rows'>): number {
   const sizeOfK = Math.max(relative(largest(S), curvature(R)), reach(rows));
   return Number.EPSILON * curvature(DD) * sizeOfK ** 2;
 }
 
-/** How many dense QPs of the equation's size one check can afford. */
+/** How many dense QPs of the equation's size one second opinion can afford. */
 export function affordableSolves({ size, constraints }: Equation): number {
+  if (size > MOST_FOR_QUADPROG) return 0;
   return Math.floor(WORK_ALLOWED / (OVERHEAD + size ** 2 * (size + constraints.length)));
 }
 
 function tooLarge({ size, constraints, breaks }: Equation): Inconclusive {
   const counts = { control: size, constraint: constraints.length, 'schedule break': breaks.length };
   const parts = Object.entries(counts).flatMap(([name, amount]) => (amount > 0 ? count(amount, name) : []));
-  return new Inconclusive(`This check would take too long at this size (${parts.join(', ')}).`);
+  return new Inconclusive(`This second opinion would take too long at this size (${parts.join(', ')}).`);
 }
 
 /** Gives up at once on a check that needs about `solves` QPs, if that is too many. */
@@ -111,5 +115,5 @@ export function requirePath(equation: Equation, solves: number, stretches: numbe
 /** The same for following a given policy through the horizon, which costs products of a matrix and a vector. */
 export function requirePolicy(equation: Equation): void {
   const evaluations = 500 + 5 * equation.breaks.length;
-  if (evaluations * (OVERHEAD + 4 * equation.size ** 2) > WORK_ALLOWED) throw tooLarge(equation);
+  if (evaluations * (OVERHEAD + 40 * equation.size ** 2) > WORK_ALLOWED) throw tooLarge(equation);
 }

@@ -1,10 +1,10 @@
 import { short } from '@conelq/model';
-import { relative } from '../kernels/vectors.ts';
+import { cached, once } from '../kernels/memo.ts';
+import { lastAtMost, relative, rising } from '../kernels/vectors.ts';
 import { Inconclusive } from '../run/check.ts';
 import { CANCELLATION_FLOOR } from '../run/tolerances.ts';
 import { type Equation, inside, pieces } from './equation.ts';
 import type { Rates } from './hamiltonian.ts';
-import { leastSteps } from './sampling.ts';
 
 /** The relative error allowed in a step, before extrapolation takes most of it away. */
 const STEP_TOLERANCE = 1e-10;
@@ -13,9 +13,12 @@ const SHORTEST_STEP = 2 * Number.EPSILON;
 /** Steps that agree to this share of the tolerance need no third opinion. */
 const BEYOND_CHANCE = 1e-3;
 const UNEVEN = 0.3;
-const MOST_STEPS = 20_000;
+/** A prime, so that a wave with a round number of periods is not read at one phase. */
+const LEAST_STEPS = 13;
+/** Between two knots, and through the whole horizon. */
+const MOST_STEPS = { piece: 20_000, path: 400_000 };
 /** Doubles lose digits below 2e-308, so values smaller than this count as zero. */
-const UNDERFLOW = 1e-290;
+export const UNDERFLOW = 1e-290;
 
 /** `-dy/dt = N·y + c`, where N and c may depend on t and y. */
 export type Slope = (t: number, y: number) => Rates;
@@ -28,7 +31,7 @@ export interface Integral {
 
 type Span = readonly [from: number, to: number];
 type OnStep = (t: number, value: Integral) => void;
-type Clock = Pick<Equation, 'breaks' | 'variation' | 'sampled' | 'horizon' | 'size'>;
+export type Clock = Pick<Equation, 'knots' | 'variation' | 'horizon'>;
 
 /** The rates of `-dy/dt = N·y + c` where neither N nor c is a sum that cancels. */
 export function plainRates(N: number, c: number): Rates {
@@ -107,11 +110,11 @@ function doubledStep(slope: Slope, t: number, { y, mass }: Integral, first: Rate
 
 function acrossPiece(clock: Clock, slope: Slope, [from, to]: Span, start: Integral, onStep?: OnStep): Integral {
   const within: Slope = (t, y) => slope(Math.max(from, inside(t, to)), y);
-  const longest = clock.variation === 'continuous' ? clock.horizon / leastSteps(clock) : Infinity;
+  const longest = clock.variation === 'continuous' ? clock.horizon / LEAST_STEPS : Infinity;
   const shortest = SHORTEST_STEP * clock.horizon;
   let [t, value, proposed] = [to, start, longest];
   let first = within(t, value.y);
-  for (let steps = 0; steps < MOST_STEPS; steps++) {
+  for (let steps = 0; steps < MOST_STEPS.piece; steps++) {
     // The step is the distance between two doubles, so that rounding in t does not add up.
     const next = Math.max(from, t - Math.min(Math.max(proposed, shortest), longest));
     const h = t - next;
@@ -125,10 +128,14 @@ function acrossPiece(clock: Clock, slope: Slope, [from, to]: Span, start: Integr
     }
     proposed = h * Math.min(5, Math.max(0.1, 0.85 * error ** -0.2 || 0));
   }
-  throw new Inconclusive(`The integral needs more than ${MOST_STEPS} steps near t = ${short(t)}.`);
+  throw tooManySteps(t);
 }
 
-/** y at `from`, given its value at the later time `to`. The integration restarts at every break. */
+function tooManySteps(t: number): Inconclusive {
+  return new Inconclusive(`The data changes so fast near t = ${short(t)} that an integral needs too many steps.`);
+}
+
+/** y at `from`, given its value at the later time `to`. The integration restarts at every knot. */
 export function integrateBack(
   clock: Clock,
   slope: Slope,
@@ -136,27 +143,46 @@ export function integrateBack(
   start: Integral,
   onStep?: OnStep,
 ): Integral {
-  return pieces(clock, from, to).reduceRight((value, piece) => acrossPiece(clock, slope, piece, value, onStep), start);
+  return pieces(clock.knots, from, to).reduceRight(
+    (value, piece) => acrossPiece(clock, slope, piece, value, onStep),
+    start,
+  );
 }
 
-/** y at any time, given its value at the horizon. Steps are kept, so that a time already passed costs one more. */
+/** y at any time, given its value at the horizon. The steps through the horizon are kept, so a time costs one more. */
 export function backwardPath(clock: Clock, slope: Slope, terminal: number): (t: number) => Integral {
-  const nodes: [number, Integral][] = [[clock.horizon, exactly(terminal)]];
+  const nodes = once(() => {
+    const [before, values] = [[-clock.horizon], [exactly(terminal)]];
+    integrateBack(clock, slope, [0, clock.horizon], values[0], (t, value) => {
+      if (before.push(-t) > MOST_STEPS.path) throw tooManySteps(t);
+      values.push(value);
+    });
+    return { before, values };
+  });
   return (t) => {
-    const index = nodes.findLastIndex(([time]) => time >= t);
-    const [time, value] = nodes[index];
-    const keep: OnStep | undefined = index === nodes.length - 1 ? (...node) => nodes.push(node) : undefined;
-    return integrateBack(clock, slope, [t, time], value, keep);
+    const { before, values } = nodes();
+    const index = lastAtMost(before, -t);
+    return integrateBack(clock, slope, [t, -before[index]], values[index]);
+  };
+}
+
+/** `∫₀ᵗ rate`, summed from 0 so that an early time keeps its digits. It is an exponent, so its scale is at least 1. */
+export function runningIntegral(clock: Clock, rate: (t: number) => number): (t: number) => number {
+  const slope = linear((t) => plainRates(0, rate(t)));
+  const [edges, totals] = [rising([0, ...clock.knots]), [{ y: 0, mass: 1 }]];
+  let steps = 0;
+  const across = (i: number, to: number): Integral =>
+    integrateBack(clock, slope, [edges[i], to], totals[i], (t) => {
+      if (++steps > MOST_STEPS.path) throw tooManySteps(t);
+    });
+  return (t) => {
+    const index = lastAtMost(edges, t);
+    while (totals.length <= index) totals.push(across(totals.length - 1, edges[totals.length]));
+    return across(index, t).y;
   };
 }
 
 /** The slope of a linear equation, whose rates depend on time alone. Stages of a step share times, and so a result. */
 export function linear(ratesAt: (t: number) => Rates): Slope {
-  const known = new Map<number, Rates>();
-  return (t) => {
-    if (known.size > MOST_STEPS) known.clear();
-    const found = known.get(t) ?? ratesAt(t);
-    known.set(t, found);
-    return found;
-  };
+  return cached(ratesAt, MOST_STEPS.piece);
 }

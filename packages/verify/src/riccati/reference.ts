@@ -10,7 +10,8 @@ const SOLVES_PER_PATH = 1000;
 const MOST_POLICY_ITERATIONS = 300;
 
 /** `φ(t, G)` as the rates of the best gain. */
-export function riccatiSlope(equation: Equation, sign: number, best = bestGains(sign)): Slope {
+export function riccatiSlope(equation: Equation, sign: number): Slope {
+  const best = bestGains(sign);
   const whateverG = memoised((terms: Terms) => rates(terms, sign, best(terms, 1)));
   return (t, G) => {
     const terms = equation.at(t);
@@ -19,11 +20,9 @@ export function riccatiSlope(equation: Equation, sign: number, best = bestGains(
 }
 
 /** One branch's solution on a finite horizon, from quadprog and an integrator that the solver does not share. */
-export function referencePath(equation: Equation, sign: number): { G(t: number): Integral; K(t: number): Vector } {
-  requirePath(equation, SOLVES_PER_PATH, equation.breaks.length + 1);
-  const best = bestGains(sign);
-  const G = backwardPath(equation, riccatiSlope(equation, sign, best), equation.qT);
-  return { G, K: (t) => best(equation.at(t), equation.at(t).freeControl ? 1 : G(t).y) };
+export function referencePath(equation: Equation, sign: number): (t: number) => Integral {
+  requirePath(equation, SOLVES_PER_PATH, equation.knots.length + 1);
+  return backwardPath(equation, riccatiSlope(equation, sign), equation.qT);
 }
 
 /** `c(K)/(-N(K))`: the cost per x² of keeping a gain for ever. Infinite if the gain does not stabilise. */

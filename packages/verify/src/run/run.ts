@@ -1,5 +1,5 @@
 import { ConelqError, fieldError, listNames } from '@conelq/model';
-import type { Check, Verification } from '../evidence/result.ts';
+import type { Check } from '../evidence/result.ts';
 import type { RunOptions } from './options.ts';
 import type { Step } from './step.ts';
 
@@ -32,10 +32,4 @@ export async function runSteps(
     onProgress?.(index + 1, steps.length);
   }
   return checks;
-}
-
-export function verdict(checks: readonly Check[], seed: number): Verification {
-  const tally = (wanted: Check['status']): number => checks.filter(({ status }) => status === wanted).length;
-  const counts = { passed: tally('passed'), failed: tally('failed'), skipped: tally('skipped') };
-  return { passed: counts.failed === 0 && counts.passed > 0, counts, seed, checks };
 }

@@ -1,6 +1,15 @@
 import { type Problem, unexpected, type Vector } from '@conelq/model';
-import type { TerminalWealth } from '@conelq/portfolio';
-import type { Branches, Gain } from '@conelq/solver';
+import type { TerminalWealth, WealthDistribution } from '@conelq/portfolio';
+import type { Branches, Gain, StateDistribution } from '@conelq/solver';
+
+/** One branch at one time. Its multipliers, if it has any, only say where to start looking for better ones. */
+export interface SubjectGain extends Pick<Gain, 'G' | 'K'> {
+  /** One for each constraint row. */
+  readonly multipliers?: Vector;
+}
+
+/** The law of the state at one time. */
+export type SubjectState = Pick<StateDistribution, 'secondMoment'> & Partial<StateDistribution>;
 
 /** The functions of the state that a solution may have. Each is checked if it is there. */
 export interface SubjectLaw {
@@ -9,18 +18,20 @@ export interface SubjectLaw {
   /** The value `V(t, x)`. */
   costToGo?(t: number, x: number): number;
   /** The moments of x(t) from `x0` under the control. */
-  stateAt?(t: number, x0: number): { readonly secondMoment: number };
+  stateAt?(t: number, x0: number): SubjectState;
+  /** On an infinite horizon, `-φ(G)` on both branches. */
+  F?(G: number): Branches<number>;
 }
 
 /** What a solution on a finite horizon must have to be checked. */
 export interface FiniteSubject extends SubjectLaw {
   /** G and K of both branches at any time in [0, T], where `V = G·x²` and `u = |x|·K`. */
-  at(t: number): Branches<Gain>;
+  at(t: number): Branches<SubjectGain>;
 }
 
 /** One branch of a solution on an infinite horizon: G and K, or the claim that there are none. */
 export type SubjectBranch =
-  | (Gain & { readonly exists?: true; readonly growthRate?: number })
+  | (SubjectGain & { readonly exists?: true; readonly growthRate?: number })
   | { readonly exists: false; readonly minGrowthRate?: number };
 
 /** What a solution on an infinite horizon must have to be checked. */
@@ -37,7 +48,15 @@ export interface PlanSubject {
   /** Money in each asset at time `t` with the given wealth. */
   control(t: number, wealth: number): Vector;
   /** G and K of `u = |z|·K` on both branches. Needed unless leverage is capped. */
-  at?(t: number): Branches<Gain>;
+  at?(t: number): Branches<SubjectGain>;
+  /** K alone. */
+  gainAt?(t: number, side: 'positive' | 'negative'): Vector;
+  /** The same as `control`, by name. */
+  holdingsAt?(t: number, wealth: number): Readonly<Record<string, number>>;
+  /** The wealth at time `t` from which cash and contributions alone end at λ. */
+  safeWealth?(t: number): number;
+  /** The law of wealth at time `t`. */
+  wealthAt?(t: number): WealthDistribution;
 }
 
 /** A solution under test: the least that another solver must supply. Every result of `solve` is one. */

@@ -3,6 +3,7 @@ import {
   count,
   fieldError,
   isMap,
+  type Problem,
   quote,
   requireNumber,
   short,
@@ -12,43 +13,44 @@ import {
 } from '@conelq/model';
 import type { Check } from '../evidence/result.ts';
 import { largest, plus, relative } from '../kernels/vectors.ts';
-import { type Finding, Inconclusive } from '../run/check.ts';
-import type { Work } from '../run/step.ts';
+import { type Finding, Inconclusive, NoSuchFigure, worst } from '../run/check.ts';
 
-/** A candidate's figure beside the one that the problem's data gives. */
+/** A claimed figure beside the one that was computed. */
 export interface Comparison extends Finding, Pick<Check, 'claimed' | 'computed'> {}
 
-/** One figure of a candidate, read and ready to be recomputed. */
+/** One figure of an answer or a candidate, read and ready to be examined. */
 export interface Comparer {
   readonly field: string;
-  compare(): Comparison;
+  /** Whether the residual is in standard errors. */
+  readonly statistical?: boolean;
+  compare(tolerance: number): Comparison;
 }
 
 /**
- * Reads the part of a candidate at `field`, and throws if it is malformed. `own` gives the same part of conelq's
- * result, for its keys alone.
+ * Reads the part of an answer at `field`, and throws if it is malformed. `own` gives the same part of the solution under
+ * test: a key that no reader knows is left unexamined if that has it, and is an error otherwise.
  */
 export type Reader = (given: unknown, field: string, own: () => unknown) => Comparer[];
 
-/** How one family's candidates are read. */
-export interface Figures extends Pick<Work, 'certificate'> {
-  readonly read: Reader;
+/** How one family's keys are examined. */
+export interface Figures {
+  readonly readers: Readonly<Record<string, Reader>>;
   /** A key to suggest to a candidate that has none. */
   readonly example: string;
   /** In place of the usual one. */
   readonly tolerance?: number;
-  /** Added to each detail, where the figures are not recomputed from the data alone. */
-  readonly source?: string;
 }
 
-/** A recomputed value, and the size against which an error in it is judged: its own if absent. */
+/** A recomputed value. */
 export interface Sized<Value> {
   readonly value: Value;
+  /** The size against which an error in it is judged: its own if absent. */
   readonly size?: number;
+  /** How far it may itself be off. */
+  readonly error?: number;
+  /** Why another value may be right too, if one may. */
+  ambiguity?(): string | undefined;
 }
-
-/** Thrown for a figure that no right answer has, such as G on a branch without a solution. */
-export class NoSuchFigure extends Error {}
 
 const DIGITS = 9;
 
@@ -65,14 +67,33 @@ export function unknownKey(field: string, key: string, known: readonly string[])
   );
 }
 
-export function uncheckable(reason: string): Reader {
-  const compare = (): never => {
-    throw new Inconclusive(reason);
-  };
-  return (_, field) => [{ field, compare }];
+export function requireList(field: string, given: unknown): readonly unknown[] {
+  if (Array.isArray(given)) return given;
+  throw unexpected(field, 'a list', given);
 }
 
-export const NO_SECOND_OPINION = uncheckable('This key is not recomputed, so it is neither confirmed nor refuted.');
+/** A figure that is no single number. `read` checks its shape, and gives the way to examine it. */
+export function examined(read: (given: unknown, field: string) => () => readonly Finding[]): Reader {
+  return (given, field) => {
+    const findings = read(given, field);
+    return [{ field, compare: (tolerance) => worst(findings(), tolerance) }];
+  };
+}
+
+/** A key that is left unexamined. */
+export const UNKNOWN: Reader = examined(() => () => {
+  throw new Inconclusive('No check knows this key, so it is neither confirmed nor refuted.');
+});
+
+/** A key that says nothing about the problem's answer, such as advice in words. */
+export const NO_CLAIM: Reader = () => [];
+
+/** A key that no right answer has. */
+export function absent(reason: () => string): Reader {
+  return examined(() => () => {
+    throw new NoSuchFigure(reason());
+  });
+}
 
 /** A map with any of the keys of `parts`. Other keys of conelq's own result are skipped, and the rest refused. */
 export function group(parts: Readonly<Record<string, Reader>>): Reader {
@@ -83,7 +104,7 @@ export function group(parts: Readonly<Record<string, Reader>>): Reader {
       const others = known ? [] : Object.keys(own() ?? {});
       if (!known && !others.includes(key))
         throw unknownKey(field, key, [...new Set([...Object.keys(parts), ...others])]);
-      return (known ? parts[key] : NO_SECOND_OPINION)(value, `${field}.${key}`, () => Object(own())[key]);
+      return (known ? parts[key] : UNKNOWN)(value, `${field}.${key}`, () => Object(own())[key]);
     });
 }
 
@@ -99,16 +120,27 @@ export function label(expected: unknown): Reader {
   };
 }
 
+/** The keys of every result that only repeat its problem. */
+export function statementReaders({ kind, family, horizon, timeUnit }: Problem): Record<string, Reader> {
+  return {
+    kind: label(kind),
+    family: label(family),
+    horizon: label(horizon),
+    timeUnit: label(timeUnit),
+    warnings: NO_CLAIM,
+  };
+}
+
 /** A list of maps, each with a time `t` and the figures of `partsAt(t)`. */
 export function samples(horizon: number, partsAt: (t: number) => Record<string, Reader>): Reader {
-  return (given, field) => {
+  return (given, field, own) => {
     if (!Array.isArray(given)) throw unexpected(field, 'a list of samples', given);
     return given.flatMap((sample, i) => {
       const path = `${field}[${i}]`;
       const expected = `a time from 0 to the horizon ${short(horizon, 15)}`;
       const within = (time: number): boolean => time >= 0 && time <= horizon;
       const t = requireNumber(`${path}.t`, requireMap(path, sample).t, expected, within);
-      return group({ t: () => [], ...partsAt(t) })(sample, path, () => undefined);
+      return group({ t: NO_CLAIM, ...partsAt(t) })(sample, path, () => Object(own())[i]);
     });
   };
 }
@@ -120,11 +152,17 @@ export function number(compute: () => Sized<number>, remark?: Remark): Reader {
   return (given, field) => {
     const claimed = requireNumber(field, given);
     const compare = (): Comparison => {
-      const { value, size = Math.abs(value) } = compute();
+      const { value, size = Math.abs(value), error = 0 } = compute();
       if (!Number.isFinite(value)) throw new Inconclusive('It is outside the range of double precision.');
       const figures = `${claimed} is claimed, and ${short(value, DIGITS)} is computed`;
       const detail = [figures, remark?.(claimed)].filter(Boolean).join('; ');
-      return { claimed, computed: value, residual: relative(Math.abs(claimed - value), size), detail };
+      return {
+        claimed,
+        computed: value,
+        residual: relative(Math.abs(claimed - value), size),
+        doubt: relative(error, size),
+        detail,
+      };
     };
     return [{ field, compare }];
   };
@@ -169,10 +207,12 @@ function entriesOf(names: readonly string[], given: unknown, field: string): [in
 export function vector(names: readonly string[], compute: () => Sized<Vector>): Reader {
   return (given, field) => {
     const entries = entriesOf(names, given, field);
-    const compare = (): Comparison => {
-      const { value, size = largest(value) } = compute();
+    const compare = (tolerance: number): Comparison => {
+      const { value, size = largest(value), ambiguity } = compute();
       const [claimed, computed] = [entries.map(([, entry]) => entry), entries.map(([index]) => value[index] + 0)];
       const errors = plus(claimed, computed, -1).map(Math.abs);
+      const reason = largest(errors) > tolerance * size && ambiguity?.();
+      if (reason) throw new Inconclusive(reason);
       const at = Math.max(0, errors.indexOf(largest(errors)));
       const figures = `${claimed[at]} is claimed, and ${short(computed[at], DIGITS)} is computed`;
       const detail = `furthest off is ${names[entries[at][0]]}: ${figures}`;

@@ -1,0 +1,71 @@
+import type { Vector } from '@conelq/model';
+import { largest, sum } from '../kernels/vectors.ts';
+import { terminalFigures } from '../plans/course.ts';
+import type { CourseTrial, PlanTrial } from '../plans/plan-trial.ts';
+import { penaltyOf } from '../plans/uncapped.ts';
+import { CANCELLATION_FLOOR } from '../run/tolerances.ts';
+import { benchmarksReader } from './benchmarks.ts';
+import {
+  flag,
+  group,
+  label,
+  NO_CLAIM,
+  number,
+  type Reader,
+  type Remark,
+  samples,
+  type Sized,
+  statementReaders,
+  vector,
+} from './readers.ts';
+
+/** An amount for each asset. Next to nothing is judged against `least`, or against the rounding of the money at stake. */
+export function holdingsReader({ problem, money }: PlanTrial, compute: () => Vector, least = (): number => 0): Reader {
+  return vector(problem.assets, () => {
+    const value = compute();
+    return { value, size: Math.max(largest(value), CANCELLATION_FLOOR * money, least()) };
+  });
+}
+
+/** The keys that plans of every family have, from the course that the plan's policy takes. */
+export function planReaders(trial: CourseTrial): Record<string, Reader> {
+  const { problem, savings, money, course, holdings, cashOnly } = trial;
+  const { assets, horizon, wealth } = problem;
+  const amount = (compute: () => number, remark?: Remark): Reader =>
+    number(() => ({ value: compute(), size: Math.max(Math.abs(compute()), money) }), remark);
+  const terminal = Object.entries(terminalFigures(savings.paidIn)).map(([name, [unit, read]]) => [
+    name,
+    number(() => course().figure(horizon, unit, read)),
+  ]);
+  return {
+    ...statementReaders(problem),
+    assets: label(assets),
+    lambda: amount(
+      () => course().lambda,
+      (claimed) => course().consequence?.(claimed),
+    ),
+    holdings: holdingsReader(trial, () => holdings(0, wealth)),
+    cash: amount(() => wealth - sum(holdings(0, wealth))),
+    cashOnly: flag(() => cashOnly),
+    riskFreeWealth: amount(() => savings.riskFreeWealth),
+    expectedPenalty: number(() => penaltyOf(trial)),
+    terminalWealth: group(Object.fromEntries(terminal)),
+    benchmarks: benchmarksReader(trial),
+    samples: samples(horizon, (t) => {
+      const mean = (): Sized<number> => course().figure(t, 'money', (law) => law.mean);
+      return {
+        mean: number(mean),
+        std: number(() => course().figure(t, 'deviation', (law) => law.std)),
+        // Where the mean comes from a grid, the holdings there are known no better than it is.
+        holdings: holdingsReader(
+          trial,
+          () => holdings(t, mean().value),
+          () => (mean().error ? (mean().size ?? 0) : 0),
+        ),
+      };
+    }),
+    riskNote: NO_CLAIM,
+    benchmarksNote: NO_CLAIM,
+    outlookNote: NO_CLAIM,
+  };
+}
