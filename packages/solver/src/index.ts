@@ -1,4 +1,4 @@
-export type * from './events/types.ts';
+export * from './events/index.ts';
 export * from './families/finite.ts';
 export * from './families/policy-cost.ts';
 export * from './families/stationary.ts';

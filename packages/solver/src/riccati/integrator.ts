@@ -65,7 +65,8 @@ export function outOfRange(side: 'above' | 'below', time: number): ConelqError {
   return new OutOfRange('OVERFLOW', `${message} Shorten the horizon or rescale the costs.`, { time });
 }
 
-function stuck(reason: 'abrupt' | 'endless', time: number): ConelqError {
+/** The error for a G that the stepper cannot follow. */
+export function stuck(reason: 'abrupt' | 'endless', time: number): ConelqError {
   const what =
     reason === 'abrupt' ? 'changes too abruptly to follow' : `still changes quickly after ${count(MOST_STEPS, 'step')}`;
   const remedy = 'Look there for a pole, noise or a fast oscillation in the data, or shorten the horizon.';

@@ -36,13 +36,20 @@ export class StationaryBranch {
     return negativePhi(this.ratesAt(G), G);
   }
 
-  /** φ is concave with slope N, so from φ(0) > 0 it has a root exactly when some allowed gain has N < 0. */
+  /**
+   * φ is concave with slope N, so it has a stabilising root exactly when some allowed gain has N < 0. Where a gain is
+   * free, 0 is a root too, and is the answer only if that gain stabilises.
+   */
   private solve(): StableBranch | UnstableBranch {
     const atZero = this.ratesAt(0);
-    if (atZero.cost === 0) throw costsNothing();
+    if (stabilises(atZero) && atZero.cost === 0) {
+      return this.describe(0, growthRate((this.rates = atZero)), [{ G: 0, F: 0 }]);
+    }
     if (stabilises(atZero)) return this.newton(atZero.cost / -growthRate(atZero));
-    const highest = Math.min(LARGEST_G, OVERWHELMING_G * this.balancingG(atZero));
-    let top = atZero.cost;
+    const balancing = this.balancingG(atZero) || 1;
+    const highest = Math.min(LARGEST_G, OVERWHELMING_G * balancing);
+    const first = atZero.cost || balancing;
+    let top = first;
     // G rises in stages, since far above the root an unbounded gain would overflow.
     for (let rates = atZero; !stabilises(rates); rates = this.ratesAt(top)) {
       if (rates !== atZero && top >= highest) {
@@ -50,7 +57,8 @@ export class StationaryBranch {
       }
       top = Math.min(highest, OVERWHELMING_G * top);
     }
-    let G = atZero.cost / Math.max(growthRate(atZero), 1);
+    if (atZero.cost === 0 && growthRate(atZero) <= atZero.growthNoise) throw noBestGain();
+    let G = first / Math.max(growthRate(atZero), 1);
     while (G < top && !stabilises(this.ratesAt(G))) G = Math.min(top, RAISING_FACTOR * G);
     return this.newton(G);
   }
@@ -103,8 +111,9 @@ function negativePhi(rates: Rates, G: number): number {
   return 0 - (G * growthRate(rates) + rates.cost);
 }
 
-function costsNothing(): ConelqError {
+/** The error for a free control that just fails to stabilise: others do at any small cost, so none is the best. */
+export function noBestGain(): ConelqError {
   const cause =
-    'An infinite horizon needs a positive running cost under every allowed control, but one of them costs nothing.';
+    'No stabilising control is the best: one that costs nothing leaves E[x²] level, and ever cheaper ones stabilise it.';
   return new ConelqError('NOT_DEFINITE', `${cause} Raise cost.q, or use a finite horizon.`, { field: 'cost.q' });
 }

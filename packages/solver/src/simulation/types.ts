@@ -75,6 +75,8 @@ export interface LqSimulation extends SimulationRun {
   readonly x0: number;
   /** The number of steps. */
   readonly steps: number;
+  /** Present if the steps are not exact: with events on a finite horizon, each holds the gain and data of its middle. */
+  readonly gainsHeld?: true;
   /** The cost of a path up to `horizon`, terminal cost included. */
   readonly cost: Estimated<Spread>;
   /** The state at `horizon`. */
@@ -85,13 +87,15 @@ export interface LqSimulation extends SimulationRun {
     readonly cost: number;
     /** `G·x0²`. It is more than `cost` on an infinite horizon, where the paths stop early. */
     readonly value: number;
-    /** The state at `horizon`. */
+    /** The state at `horizon`. With events the theory gives its mean and deviation alone. */
     readonly terminalState: Spread;
   };
   /** The first paths: `state[k]` is x at `times[k]`, and `control[k][i]` is control i there. */
   readonly samplePaths: readonly {
     /** The state at each time. */
     readonly state: readonly number[];
+    /** The regime at each time, if the problem has regimes. */
+    readonly regime?: readonly string[];
     /** The controls at each time. */
     readonly control: readonly (readonly number[])[];
   }[];

@@ -85,7 +85,8 @@ function lognormal(x0: number, drift: number, variance: number): StateDistributi
   };
 }
 
-function inRange(value: number, what: string, x: number): number {
+/** Returns `value` if it is finite. */
+export function inRange(value: number, what: string, x: number): number {
   if (Number.isFinite(value)) return value;
   throw new ConelqError('OVERFLOW', `${what} overflows from the state ${short(x)}. Measure the state in larger units.`);
 }
