@@ -99,7 +99,8 @@ export function momentsOf(policy: EventPolicy, branch: number, end: number): (t:
   const loopsAt = (t: number): (Loop | undefined)[] => readers.map((read) => read(t));
   const unit = eachBranch(system, (each) => Number(each === branch));
   const first = [...unit, ...unit, 0];
-  const stateOf = system.time === 'discrete' ? recursion(loopsAt, first, end) : integration(policy, loopsAt, first, end);
+  const stateOf =
+    system.time === 'discrete' ? recursion(loopsAt, first, end) : integration(policy, loopsAt, first, end);
   return (t) => {
     const state = stateOf(t);
     const squares = state.slice(unit.length, -1);

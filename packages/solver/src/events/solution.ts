@@ -66,7 +66,12 @@ function lawOf(
       gainFor(t, requireNumber('x0', x0));
       const { mean, secondMoment, std } = momentsAt(branchOf(system.start, x0), t);
       const size = Math.abs(x0);
-      return { mean: size * mean, secondMoment: quadraticCost(secondMoment, x0), std: size * std, quantile: noQuantile };
+      return {
+        mean: size * mean,
+        secondMoment: quadraticCost(secondMoment, x0),
+        std: size * std,
+        quantile: noQuantile,
+      };
     },
   };
 }
@@ -99,7 +104,9 @@ export function solveEventsFinite(problem: EventsLqProblem<number>, options: Sol
 function unstable(problem: EventsLqProblem, branches: Vector, growth: number): ConelqError {
   const moment = problem.discount > 0 ? 'the discounted E[x²]' : 'E[x²]';
   const pace =
-    problem.time === 'discrete' ? `by a factor of at least ${short(Math.exp(growth))} a step` : `at a rate of at least ${short(growth)}`;
+    problem.time === 'discrete'
+      ? `by a factor of at least ${short(Math.exp(growth))} a step`
+      : `at a rate of at least ${short(growth)}`;
   const where = branches.map((branch) => branchName(problem, branch)).join(' or ');
   const remedy = 'Loosen the constraints, raise the discount, or give a finite horizon.';
   const message = `No allowed control stabilises the state from ${where}: ${moment} grows ${pace}. ${remedy}`;
@@ -114,7 +121,11 @@ export function requireEventsSolved(solution: EventsStationarySolution, x0 = sol
   });
   if (missing.length === 0) return;
   const least = Math.min(...missing.map(({ growth }) => growth));
-  throw unstable(solution.problem, missing.map(({ branch }) => branch), least);
+  throw unstable(
+    solution.problem,
+    missing.map(({ branch }) => branch),
+    least,
+  );
 }
 
 function noF(): never {
@@ -141,7 +152,8 @@ export function solveEventsStationary(
       ...heading(problem),
       horizon,
       ...byRegime(policy.system, (branch) => policy.results[branch]),
-      ...(x0 !== undefined && (x0 === 0 || policy.results[branchOf(start, x0)].exists) && { value: law.costToGo(0, x0) }),
+      ...(x0 !== undefined &&
+        (x0 === 0 || policy.results[branchOf(start, x0)].exists) && { value: law.costToGo(0, x0) }),
     },
     { family: 'events-stationary' as const, problem, policy, F: noF, ...law },
   );

@@ -20,7 +20,8 @@ export interface Gain {
 export interface OptimalGain extends Gain {
   /**
    * One ν for each of the problem's `constraints`, with `2(G·DD' + R)K + 2s·ω + H'ν = 0` on the branch of sign s. It is
-   * zero unless the constraint binds, and negative only for an equality. Computed when first read.
+   * zero unless the constraint binds, and negative only for an equality. Computed when first read. With events the
+   * constraints are the regime's own, and the first two terms are the gradient in K of the branch's whole objective.
    */
   readonly multipliers: Vector;
 }
@@ -66,6 +67,8 @@ export interface ControlLaw {
   readonly controls: readonly string[];
   /** The least cost from `x0`, if the problem gives one and its branch has a solution. */
   readonly value?: number;
+  /** Present in discrete time, where every time is a whole number of steps. */
+  readonly time?: 'discrete';
   /** The starting regime, if the problem has regimes. A method that is given no regime takes this one. */
   readonly regime?: string;
   /** `u(t, x) = |x|·K(t)`, with the gain of x's branch. It always satisfies the constraints. */

@@ -38,7 +38,11 @@ function endOf(solution: EventsSolution, x0: number, time: number | undefined): 
 export function stepsOf(policy: EventPolicy, end: number, steps?: number, fewest = DEFAULT_STEPS.fewest): number {
   if (policy.system.time === 'discrete') {
     if (steps === undefined || steps === end) return end;
-    throw fieldError('UNSUPPORTED', 'steps', "is for continuous time. In discrete time the steps are the problem's own.");
+    throw fieldError(
+      'UNSUPPORTED',
+      'steps',
+      "is for continuous time. In discrete time the steps are the problem's own.",
+    );
   }
   const paces = eachBranch(policy.system, (branch) => {
     const { drift = 0, variance = 0 } = policy.follow(branch)(0) ?? {};
@@ -94,7 +98,11 @@ export function eventsExperiment(solution: EventsSolution, options: LqSimulation
       ...(system.time === 'continuous' && end === system.horizon && { gainsHeld: true }),
       cost,
       terminalState: estimated(states.spread()),
-      exact: { cost: exactCost, value, terminalState: { mean: Math.abs(x0) * mean, std: Math.abs(x0) * std } as Spread },
+      exact: {
+        cost: exactCost,
+        value,
+        terminalState: { mean: Math.abs(x0) * mean, std: Math.abs(x0) * std } as Spread,
+      },
       warnings: [...costs.doubts('the cost'), ...states.doubts('the final state'), ...warnOfMiss(cost, exactCost)],
       samplePaths: samplesOf(findings),
       bands: findings.bands,

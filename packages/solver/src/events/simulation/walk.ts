@@ -35,7 +35,9 @@ function stagesOf(policy: EventPolicy, grid: Vector): (Stage | undefined)[][] {
   );
   const readers = eachBranch(system, (branch) =>
     converted(policy.follow(branch), (loop, t) => {
-      return loop && { loop, lottery: lotteries[regimeOf(branch)](t), used: [...loop.K.keys()].filter((i) => loop.K[i]) };
+      return (
+        loop && { loop, lottery: lotteries[regimeOf(branch)](t), used: [...loop.K.keys()].filter((i) => loop.K[i]) }
+      );
     }),
   );
   return grid.slice(1).map((to, k) => readers.map((read) => read(system.time === 'discrete' ? k : (grid[k] + to) / 2)));
@@ -108,7 +110,9 @@ export function statePaths(policy: EventPolicy, x0: number, grid: Vector): Omit<
   const table = stagesOf(policy, grid);
   const isDiscrete = time === 'discrete';
   const busiest = (k: number): number => Math.max(...table[k].map((stage) => stage?.lottery.total ?? 0));
-  const events = requireFewEvents(Math.floor(table.reduce((sum, _, k) => sum + busiest(k) * (grid[k + 1] - grid[k]), 0)));
+  const events = requireFewEvents(
+    Math.floor(table.reduce((sum, _, k) => sum + busiest(k) * (grid[k + 1] - grid[k]), 0)),
+  );
   const lastDiscount = Math.exp(-discount * grid[table.length]);
   return {
     grid,

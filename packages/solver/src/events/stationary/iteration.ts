@@ -42,7 +42,11 @@ function iterate(system: EventSystem, start: ClosedSystem, solvers: readonly Bes
   const iterates: Iterate[] = [];
   let G = valuesOf(start, costs);
   for (let isLast = false; iterates.length < MOST_NEWTON_STEPS;) {
-    const closed = new ClosedSystem(system, branches, finders.map((find) => find(0, G)));
+    const closed = new ClosedSystem(
+      system,
+      branches,
+      finders.map((find) => find(0, G)),
+    );
     const next = valuesOf(closed);
     iterates.push({ G, closed });
     if (isLast) return iterates;

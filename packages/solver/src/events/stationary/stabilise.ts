@@ -77,7 +77,10 @@ export function stabilise(system: EventSystem): Stabilised {
 
   function firstLoop(branch: number): Loop | undefined {
     try {
-      return finders[branch](0, eachBranch(system, (other) => (leastGrowth.has(other) ? Infinity : 1)));
+      return finders[branch](
+        0,
+        eachBranch(system, (other) => (leastGrowth.has(other) ? Infinity : 1)),
+      );
     } catch (error) {
       if (leastGrowth.size === 0 || !(error instanceof ConelqError) || error.code !== 'INFEASIBLE') throw error;
       leastGrowth.set(branch, growth);
@@ -92,7 +95,11 @@ export function stabilise(system: EventSystem): Stabilised {
     const first = new ClosedSystem(system, branches, loops);
     if (first.isStable()) return { closed: first, leastGrowth };
     const improve = (G: Vector): ClosedSystem =>
-      new ClosedSystem(system, branches, branches.map((branch) => finders[branch](0, G)));
+      new ClosedSystem(
+        system,
+        branches,
+        branches.map((branch) => finders[branch](0, G)),
+      );
     const { closed, unstable } = lowerGrowth(first, improve, pace);
     if (!unstable) return { closed, leastGrowth };
     // A branch may grow more slowly by entering those that were set aside than by keeping out of them.
