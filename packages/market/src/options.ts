@@ -64,7 +64,10 @@ export const READ_CHOICES = {
 } as const;
 
 /** The estimators on offer, the default first. */
-export const ESTIMATORS = { covariance: ['ledoit-wolf', 'sample'], drift: ['sample', 'bayes-stein'] } as const;
+export const ESTIMATORS = {
+  covariance: ['ledoit-wolf', 'sample', 'correlation'],
+  drift: ['sample', 'bayes-stein', 'prior'],
+} as const;
 
 const PER_FILE = [
   'sheet',

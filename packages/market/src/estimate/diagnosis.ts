@@ -1,22 +1,19 @@
 import { count, listNames, short } from '@conelq/model';
 import { type Cholesky, dot, type Matrix } from '@conelq/numerics';
 import { option } from '../reading/option-name.ts';
-import type { Moments } from './moments.ts';
+import { isConstant, type Moments } from './moments.ts';
+import { CASH_VOLATILITY } from './prior.ts';
 
-/** Money-market funds and bills are less volatile than this, and funds of short bonds more. */
-const CASH_VOLATILITY = 0.01;
 /** Rounded copies of one series are more correlated than this, and two funds on one index are less. */
 const DUPLICATE_CORRELATION = 0.99999;
-/** A return whose standard deviation is below this is constant but for rounding. */
-const CONSTANT_DEVIATION = 1e-12;
 /** An asset takes part in a dependence when it supplies this share of the dependent asset's deviation. */
 const LEAST_CONTRIBUTION = 1e-4;
 /** The share of the best squared Sharpe ratio that noise must explain to earn a warning. */
 const NOISE_SHARE = 0.5;
 
 /** The assets whose returns never vary. */
-export function constantAssets(assets: readonly string[], { scatter, observations }: Moments): string[] {
-  return assets.filter((_, i) => scatter[i][i] <= observations * CONSTANT_DEVIATION ** 2);
+export function constantAssets(assets: readonly string[], moments: Moments): string[] {
+  return assets.filter((_, i) => isConstant(moments, i));
 }
 
 /** A warning that names the assets whose yearly `variance` is that of a deposit. Constant ones have their own. */
@@ -97,7 +94,7 @@ export function warnOfNoise(
   const real = Math.max(0, (squared * (N - n - 2)) / N - n / years);
   if (real > (1 - NOISE_SHARE) * squared) return undefined;
   const corrected = real > 0 ? `about ${short(Math.sqrt(real), 2)}` : 'no different from zero';
-  const shrink = shrunk ? '' : `, or shrink the drifts with bayes-stein in ${option('drift')}`;
+  const shrink = shrunk ? '' : `, or shrink the drifts with prior or bayes-stein in ${option('drift')}`;
   return (
     `The best Sharpe ratio in this sample, ${short(Math.sqrt(squared), 3)}, is mostly estimation noise: allowing for ` +
     `${count(n, 'asset')} and only ${count(Number(short(years, 3)), 'year')} of data, it is ${corrected}. A plan built on ` +

@@ -11,6 +11,7 @@ import { Cholesky, type Matrix, type Vector } from '@conelq/numerics';
 import { ESTIMATORS } from '../options.ts';
 import { constantAssets, describeCombination, explainSingularity } from './diagnosis.ts';
 import type { Moments } from './moments.ts';
+import type { Posterior, PriorOptions } from './prior.ts';
 import { bayesStein, ledoitWolf } from './shrinkage.ts';
 
 /** An asset is spanned by those before it when less than this share of its variance is its own. */
@@ -48,13 +49,22 @@ export interface Estimator {
 
 /** How to estimate a market. */
 export interface EstimateOptions {
-  /** `ledoit-wolf` (the default) shrinks the sample covariance towards a multiple of the identity. */
-  readonly covariance?: 'ledoit-wolf' | 'sample';
-  /** `bayes-stein` shrinks the `sample` drifts (the default) towards that of the least-variance portfolio. */
-  readonly drift?: 'sample' | 'bayes-stein';
+  /** `ledoit-wolf` (the default) shrinks the sample covariance towards a multiple of the identity. `correlation` shrinks the correlations alone. */
+  readonly covariance?: 'ledoit-wolf' | 'sample' | 'correlation';
+  /**
+   * `bayes-stein` shrinks the `sample` drifts (the default) towards that of the least-variance portfolio. `prior` weighs
+   * them against what Sharpe ratios usually are, and gives their `driftError`.
+   */
+  readonly drift?: 'sample' | 'bayes-stein' | 'prior';
+  /** The beliefs of `prior`. A plan's outlook uses them too, whichever `drift` is chosen. */
+  readonly prior?: PriorOptions;
+  /** Views: the yearly drift that you expect of some assets, before inflation. The others move with them. */
+  readonly expect?: Readonly<Record<string, number>>;
+  /** Inflation a year, which is taken off every drift. A plan's terms must then have the same. */
+  readonly inflation?: number;
   /** An estimator of your own, in place of `covariance` and `drift`. Its result is validated. */
   readonly estimator?: Estimator;
-  /** The risk-free rate a year, 0 by default. It is used to judge the sample's Sharpe ratio, and given to `estimator`. */
+  /** The risk-free rate a year, 0 by default. Sharpe ratios are measured from it, and it is added to returns in excess of cash. */
   readonly rate?: number;
 }
 
@@ -63,18 +73,26 @@ export interface Sample extends EstimatorInput {
   readonly moments: Moments;
   readonly years: number;
   readonly drift: Vector;
+  /** What is added to each yearly return: the rate, if they are in excess of cash. `drift` has it, and `returns` not. */
+  readonly addedBack: number;
+  /** The estimator `correlation`, computed once. */
+  correlation(): { readonly covariance: Matrix; readonly weight: number };
+  /** The estimator `prior` on a covariance, computed once for each. */
+  posterior(covariance: Matrix): Posterior;
 }
 
 /** A covariance with its factor and, if it is singular, the cause and the remedy. */
-interface Risk {
+export interface Risk {
   readonly covariance: Matrix;
   readonly shrinkage: number;
   readonly L: Cholesky;
   readonly singularity?: string;
 }
 
-interface Drift extends Omit<EstimatorResult, 'covariance'> {
+export interface Drift extends Omit<EstimatorResult, 'covariance'> {
   readonly driftShrinkage: number;
+  /** Where the drifts come from, if they depend on the rate. */
+  readonly posterior?: Posterior;
 }
 
 const COVARIANCES: Record<(typeof ESTIMATORS.covariance)[number], (sample: Sample) => Risk> = {
@@ -89,6 +107,10 @@ const COVARIANCES: Record<(typeof ESTIMATORS.covariance)[number], (sample: Sampl
     const isDegenerate = constantAssets(assets, moments).length > 0 || moments.observations <= assets.length;
     return riskOf(sample, scaled(moments.scatter, periodsPerYear / (moments.observations - 1)), 0, isDegenerate);
   },
+  correlation(sample) {
+    const { covariance, weight } = sample.correlation();
+    return riskOf(sample, covariance, weight, constantAssets(sample.assets, sample.moments).length > 0);
+  },
 };
 
 const DRIFTS: Record<(typeof ESTIMATORS.drift)[number], (sample: Sample, risk: Risk) => Drift> = {
@@ -100,7 +122,16 @@ const DRIFTS: Record<(typeof ESTIMATORS.drift)[number], (sample: Sample, risk: R
     const { drift, weight } = bayesStein(sample.drift, L, sample.years);
     return { drift, driftShrinkage: weight };
   },
+  prior(sample, { covariance }) {
+    const posterior = sample.posterior(covariance);
+    const drift = priorDrift(posterior, sample.drift, sample.rate);
+    return { drift, driftError: posterior.driftError, posterior, driftShrinkage: 0 };
+  },
 };
+
+export function priorDrift({ premium }: Posterior, sampleDrift: Vector, rate: number): number[] {
+  return premium(sampleDrift.map((drift) => drift - rate)).map((excess) => rate + excess);
+}
 
 /** An estimator whose result is known to be valid. */
 interface Chosen {
@@ -138,11 +169,12 @@ export function chooseEstimator({ covariance, drift, estimator }: EstimateOption
   };
 }
 
-function checked(estimator: Estimator, { assets, returns, periodsPerYear, rate }: Sample): Risk & Drift {
+function checked(estimator: Estimator, { assets, returns, periodsPerYear, rate, addedBack }: Sample): Risk & Drift {
   let found: Partial<EstimatorResult> | undefined;
   try {
     // A backtest's windows share their rows, so an estimator that works in place gets copies.
-    found = estimator.estimate({ assets: [...assets], returns: returns.map((row) => [...row]), periodsPerYear, rate });
+    const copies = returns.map((row) => row.map((entry) => entry + addedBack / periodsPerYear));
+    found = estimator.estimate({ assets: [...assets], returns: copies, periodsPerYear, rate });
   } catch (cause) {
     throw fieldError('INVALID_VALUE', 'estimator', `threw: ${cause instanceof Error ? cause.message : String(cause)}`);
   }

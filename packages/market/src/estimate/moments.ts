@@ -1,5 +1,8 @@
 import { gram } from '@conelq/numerics';
 
+/** A return whose standard deviation is below this is constant but for rounding. */
+const CONSTANT_DEVIATION = 1e-12;
+
 /** Sample moments of the returns, per period. */
 export interface Moments {
   readonly observations: number;
@@ -8,6 +11,10 @@ export interface Moments {
   readonly scatter: number[][];
   /** Σₖ |xₖ|⁴, which measures the sampling error of the scatter. */
   readonly fourth: number;
+}
+
+export function isConstant({ scatter, observations }: Moments, asset: number): boolean {
+  return scatter[asset][asset] <= observations * CONSTANT_DEVIATION ** 2;
 }
 
 /** The moments of rows of returns, centred first so that a large mean costs no accuracy. */

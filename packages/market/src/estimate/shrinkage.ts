@@ -1,5 +1,5 @@
-import { type Cholesky, dot } from '@conelq/numerics';
-import type { Moments } from './moments.ts';
+import { type Cholesky, dot, type Matrix } from '@conelq/numerics';
+import { isConstant, type Moments } from './moments.ts';
 
 /**
  * Ledoit and Wolf (2004): (1 - δ)S + δmI per period, where S has divisor N, m is its mean variance and
@@ -20,6 +20,36 @@ export function ledoitWolf({ observations: N, scatter, fourth }: Moments): { cov
   const weight = distance > 0 ? Math.min(1, error / distance) : 0;
   const covariance = S.map((row, i) => row.map((entry, j) => (1 - weight) * entry + (i === j ? weight * m : 0)));
   return { covariance, weight };
+}
+
+/**
+ * The same shrinkage of the standardised returns, towards the identity. Each asset keeps its sample variance, with
+ * divisor N - 1, and one that never varies takes no part. The covariance is for `periods` periods.
+ */
+export function shrunkCorrelation(
+  returns: Matrix,
+  moments: Moments,
+  periods: number,
+): { covariance: number[][]; weight: number } {
+  const { observations: N, mean, scatter } = moments;
+  const inverse = scatter.map((row, i) => (isConstant(moments, i) ? 0 : 1 / row[i]));
+  let fourth = 0;
+  for (const row of returns) {
+    let squares = 0;
+    for (let i = 0; i < mean.length; i++) squares += N * inverse[i] * (row[i] - mean[i]) ** 2;
+    fourth += squares * squares;
+  }
+  let distance = 0;
+  scatter.forEach((row, i) => {
+    for (let j = 0; j < i; j++) distance += 2 * row[j] * row[j] * inverse[i] * inverse[j];
+  });
+  const error = Math.max(0, fourth / N - distance - inverse.filter(Boolean).length) / N;
+  const weight = distance > 0 ? Math.min(1, error / distance) : 0;
+  const scale = periods / (N - 1);
+  return {
+    covariance: scatter.map((row, i) => row.map((entry, j) => scale * entry * (i === j ? 1 : 1 - weight))),
+    weight,
+  };
 }
 
 /**
