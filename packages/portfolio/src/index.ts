@@ -1,6 +1,7 @@
-export { advise, type AdvisedPlan, type AdviceOptions, type Stress } from './advice/advise.ts';
+export { advise, type AdvisedPlan, type AdviceOptions } from './advice/advise.ts';
+export type { Stress } from './advice/stress.ts';
 export type * from './backtest/types.ts';
-export { WALK_KEYS, walkForward } from './backtest/walk-forward.ts';
+export { prepareWalk, WALK_KEYS, walkForward, type PreparedWalk, type WindowRun } from './backtest/walk-forward.ts';
 export { frontier, planExperiment, solvePortfolio } from './families.ts';
 export type * from './frontier/types.ts';
 export type { FindTerms, GoalTerms } from './goal/terms.ts';

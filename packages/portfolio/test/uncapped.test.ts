@@ -157,7 +157,7 @@ describe('the plan as an object', () => {
   it('has only results in its JSON', () => {
     const keys = Object.keys(JSON.parse(JSON.stringify(solvePortfolio(variant('three-assets'), { at: [0, 5] }))));
     expect(keys.join(' ')).toBe(
-      'kind horizon assets lambda holdings cash cashOnly riskFreeWealth expectedPenalty terminalWealth samples benchmarks binding',
+      'kind horizon assets lambda holdings cash cashOnly riskFreeWealth expectedPenalty terminalWealth samples outlookNote benchmarks binding',
     );
   });
 

@@ -1,20 +1,16 @@
 import { ConelqError, requireKnownOptions, type PortfolioProblem } from '@conelq/model';
 import { dot } from '@conelq/numerics';
 import { requireProgress, withHidden } from '@conelq/solver';
-import { planExperiment, solvePortfolio } from '../families.ts';
+import { solvePortfolio } from '../families.ts';
+import { Draws } from '../outlook/draws.ts';
+import { prospectIn } from '../outlook/plan.ts';
 import { planProblem, settleTerms, type EstimatedMarket, type PlanTerms, type SettledTerms } from '../plan/terms.ts';
 import type { Plan } from '../plan/types.ts';
-import type { PlanSimulation } from '../simulation/types.ts';
 import { outOfReach } from './out-of-reach.ts';
-import { percentSlip } from './slips.ts';
+import { termDoubts } from './slips.ts';
+import { stresses, type Stress } from './stress.ts';
 
-/** Enough to give a chance to within a percentage point, in a fraction of a second unless hundreds of assets are held. */
-const STRESS_PATHS = 2_500;
-const PREMIUM_SCALES = [0.5, 0];
 const MONTH = 1 / 12;
-
-/** What becomes of a plan when assets earn only `premiumScale` times their estimated return over cash. */
-export type Stress = Pick<PlanSimulation, 'premiumScale' | 'paths' | 'rebalance' | 'terminalWealth' | 'trading'>;
 
 /** The history behind an estimate. */
 export interface EstimateBasis {
@@ -26,6 +22,8 @@ export interface EstimateBasis {
   readonly from: string;
   /** The last date used. */
   readonly to: string;
+  /** The column that the returns were in excess of, if any. */
+  readonly cash?: string;
 }
 
 /** A plan from history, with what an investor should know beside it. Its JSON is that of `conelq plan --json`. */
@@ -36,7 +34,7 @@ export interface AdvisedPlan extends Plan {
   readonly estimate: EstimateBasis;
   /** What becomes of the plan if the assets earn half of their estimated return over cash, and none of it. */
   readonly stress: readonly Stress[];
-  /** Doubts about the terms and the estimates. */
+  /** Doubts about the terms and the estimates. That the plan rests on noise comes first. */
   readonly warnings: readonly string[];
   /** The plan without the advice. */
   readonly plan: Plan;
@@ -52,6 +50,8 @@ export interface AdviceOptions {
   readonly warnings?: readonly string[];
   /** Told each of the plan's own warnings before it is solved, so that they are known even if that fails. */
   readonly onWarning?: (warning: string) => void;
+  /** The seed of the outlook's draws. The default is 1. */
+  readonly seed?: number;
   /** Called with the simulated paths done and their total. */
   readonly onProgress?: (done: number, total: number) => void;
 }
@@ -64,16 +64,6 @@ function solveTerms(problem: PortfolioProblem, terms: SettledTerms): Plan {
     if (details.highestTarget === undefined) throw error;
     throw new ConelqError('UNREACHABLE_TARGET', outOfReach(terms, details.highestTarget), details);
   }
-}
-
-/** The theory takes the estimated drifts for true, and they are the least certain part of it. */
-function stresses(plan: Plan, { onProgress }: AdviceOptions): Stress[] {
-  return (plan.cashOnly ? [] : PREMIUM_SCALES).map((premiumScale, k, { length }) => {
-    const experiment = planExperiment(plan, { paths: STRESS_PATHS, premiumScale });
-    const run = experiment.run((done) => onProgress?.(k * STRESS_PATHS + done, length * STRESS_PATHS));
-    const { paths, rebalance, terminalWealth, trading } = run;
-    return { premiumScale, paths, rebalance, terminalWealth, trading };
-  });
 }
 
 function firstHoldingsOf(plan: Plan, { wealth, contribution, years }: SettledTerms): AdvisedPlan['firstHoldings'] {
@@ -93,7 +83,7 @@ function premiumOf({ problem }: Plan, held: readonly number[], years: number): A
 }
 
 /**
- * What `conelq plan` does: solves an investor's terms in a market from `estimate`, and adds a stress table, an error
+ * What `conelq plan` does: solves an investor's terms in a market from `estimate`, and adds its outlook, a stress table, an error
  * bar and warnings. If the target is out of reach, the error says which terms would bring it within reach.
  */
 export function advise(
@@ -101,22 +91,30 @@ export function advise(
   terms: PlanTerms,
   options: AdviceOptions = {},
 ): AdvisedPlan {
-  requireKnownOptions(options, ['warnings', 'onWarning', 'onProgress']);
+  requireKnownOptions(options, ['warnings', 'onWarning', 'seed', 'onProgress']);
   requireProgress(options);
   const problem = planProblem(market, terms);
   const settings = settleTerms(terms);
-  const doubts = [...percentSlip('--rate', settings.rate), ...(market.warnings ?? [])];
+  const draws = options.seed === undefined ? undefined : new Draws({ seed: options.seed });
+  const doubts = [...termDoubts(settings), ...(market.warnings ?? [])];
   doubts.forEach((doubt) => options.onWarning?.(doubt));
   const plan = solveTerms(problem, settings);
-  const { observations, periodsPerYear, from, to } = market;
+  const { observations, periodsPerYear, from, to, cash } = market;
   const firstHoldings = firstHoldingsOf(plan, settings);
+  const { outlook, outlookNote } = draws ? prospectIn(plan, { draws }) : plan;
+  const noise = outlook?.warning ?? (problem.driftError && outlookNote);
   const advice = {
+    outlook,
+    outlookNote,
     settings,
-    estimate: { observations, periodsPerYear, from, to },
-    stress: stresses(plan, options),
-    warnings: [...(options.warnings ?? []), ...doubts],
+    estimate: { observations, periodsPerYear, from, to, ...(cash !== undefined && { cash }) },
+    stress: stresses(plan, options.onProgress),
+    warnings: [...(noise ? [noise] : []), ...(options.warnings ?? []), ...doubts],
   };
-  const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(plan)) as Plan;
+  const copy = Object.defineProperties(
+    {},
+    { ...Object.getOwnPropertyDescriptors(plan), ...Object.getOwnPropertyDescriptors(advice) },
+  ) as Plan & typeof advice;
   const premium = premiumOf(plan, firstHoldings.holdings, observations / periodsPerYear);
-  return withHidden(Object.assign(copy, advice), { plan, firstHoldings, premium });
+  return withHidden(copy, { plan, firstHoldings, premium });
 }

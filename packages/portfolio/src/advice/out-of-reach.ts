@@ -1,5 +1,5 @@
 import { count, exactMoney, money, moneyBelow, percent, short } from '@conelq/model';
-import { growthRateFor, grownAt, type SettledTerms } from '../plan/terms.ts';
+import { growthRateFor, grownAt, realRate, type SettledTerms } from '../plan/terms.ts';
 
 /** A longer horizon than this is no remedy. */
 const MOST_YEARS = 100;
@@ -8,7 +8,8 @@ const SAME_RATE = 1e-12;
 
 /** Why no plan can expect the target, given the `highest` mean that one can have, and what would change that. */
 export function outOfReach(terms: SettledTerms, highest: number): string {
-  const { wealth, target, years, rate, maxLeverage, maxShare } = terms;
+  const { wealth, target, years, maxLeverage, maxShare } = terms;
+  const rate = realRate(terms);
   const amount = (figure: number): string => money(figure, Math.max(wealth, target));
   const growth = growthRateFor({ ...terms, target: highest });
   const opening = `The target of ${exactMoney(target)} is out of reach`;

@@ -11,6 +11,8 @@ export interface DatedReturns {
   readonly dates: readonly string[];
   readonly startDates: readonly string[];
   readonly periodsPerYear: number;
+  /** The column that the returns are in excess of, if any. */
+  readonly cash?: string;
 }
 
 /** The spans of a backtest, counted in returns. */

@@ -3,12 +3,12 @@ import { listedSteps } from '@conelq/solver';
 import { annuity } from '../plan/cash.ts';
 import { Account } from '../simulation/account.ts';
 import type { Trader } from '../simulation/traders.ts';
-import type { SettledTerms } from '../plan/terms.ts';
+import { realRate, type SettledTerms } from '../plan/terms.ts';
 import type { BacktestRun } from './types.ts';
 
 /** One horizon of real prices, and the rules for trading on them. */
 export interface Course {
-  /** Each asset's gross return in each period. */
+  /** Each asset's gross return in each period, in today's money. */
   readonly growth: readonly (readonly number[])[];
   /** The periods that begin with a trade. */
   readonly trades: ReadonlySet<number>;
@@ -27,8 +27,8 @@ function leverage({ held, wealth }: Account): number {
 export function replay(trader: Trader, course: Course): Omit<BacktestRun, 'reachable' | 'promised'> {
   const { growth, trades, terms, tradingCost } = course;
   const period = terms.years / growth.length;
-  const interest = Math.exp(terms.rate * period);
-  const paidIn = terms.contribution * annuity(terms.rate, period);
+  const interest = Math.exp(realRate(terms) * period);
+  const paidIn = terms.contribution * annuity(realRate(terms), period);
   const nothing = growth[0].map(() => 0);
   const maxLeverage = terms.maxLeverage === 'none' ? undefined : terms.maxLeverage;
   const account = new Account(nothing.length, terms.wealth, { tradingCost, maxLeverage });

@@ -1,12 +1,22 @@
-import { ConelqError, type Vector } from '@conelq/model';
+import { ConelqError, type PortfolioProblem, type Vector } from '@conelq/model';
 import { dot, sum } from '@conelq/numerics';
 import { benchmarksOf } from '../benchmarks/benchmarks.ts';
 import { solvePortfolio } from '../families.ts';
+import { prospectIn, prospectOf, type OutlookSetting } from '../outlook/plan.ts';
+import { constantMixPolicy } from '../outlook/walk.ts';
 import { cashAccount } from '../plan/cash.ts';
 import { keepingLast } from '../plan/lazy.ts';
 import type { Benchmarks, Plan } from '../plan/types.ts';
 import { following, holding, keepingMix, type Trader } from '../simulation/traders.ts';
-import { growthRateFor, grownAt, planProblem, type EstimatedMarket, type SettledTerms } from '../plan/terms.ts';
+import {
+  growthRateFor,
+  grownAt,
+  planProblem,
+  realRate,
+  type EstimatedMarket,
+  type SettledTerms,
+} from '../plan/terms.ts';
+import { windowOutlook } from './calibration.ts';
 import type { BacktestRun, BacktestWindow, ByStrategy } from './types.ts';
 
 /** A strategy that cannot reach the target aims this share below its highest mean, to be clear of rounding. */
@@ -17,6 +27,11 @@ const AIM = { tolerance: 1e-8, rounds: 20 };
 /** A strategy as decided on a window's first date. */
 export interface Decision extends Pick<BacktestRun, 'reachable' | 'promised'> {
   readonly trader: Trader;
+}
+
+/** All that is decided and promised on a window's first date. */
+export interface Decided extends Pick<BacktestWindow, 'reachable' | 'promisedRisk' | 'outlook'> {
+  readonly decisions: ByStrategy<Decision>;
 }
 
 /** A benchmark's weights for one unit to grow to `growth` on average, or else to the most that it can. */
@@ -50,10 +65,11 @@ function saving(weights: Vector, contribution: number): Trader {
 }
 
 /** Later contributions have less time to compound, so the growth of the first purchase is corrected for them. */
-function buyAndHold(market: EstimatedMarket, terms: SettledTerms, choose: StaticChoice, growth: number): Decision {
-  const { rate, years, target, contribution } = terms;
+function buyAndHold(drifts: Vector, terms: SettledTerms, choose: StaticChoice, growth: number): Decision {
+  const { years, target, contribution } = terms;
+  const rate = realRate(terms);
   const [cash, cashGrowth] = [grownAt(rate, terms), Math.exp(rate * years)];
-  const gains = market.drift.map((drift) => grownAt(drift, terms) - cash);
+  const gains = drifts.map((drift) => grownAt(drift, terms) - cash);
   for (let round = 0, aim = growth; ; round++) {
     const { weights, reachable } = choose('buyAndHold', aim);
     const gain = dot(weights, gains);
@@ -68,12 +84,12 @@ function buyAndHold(market: EstimatedMarket, terms: SettledTerms, choose: Static
 }
 
 /** The plan; or why there is none, if the target is out of reach or too near the highest for the grid. */
-function planFor(market: EstimatedMarket, terms: SettledTerms): Plan | 'UNREACHABLE_TARGET' | 'NO_CONVERGENCE' {
+function planFor(problem: PortfolioProblem): Plan | 'UNREACHABLE_TARGET' | 'NO_CONVERGENCE' {
   try {
-    return solvePortfolio(planProblem(market, terms));
+    return solvePortfolio(problem);
   } catch (error) {
     const code = error instanceof ConelqError ? error.code : undefined;
-    if (code === 'UNREACHABLE_TARGET' || (code === 'NO_CONVERGENCE' && terms.maxLeverage !== 'none')) return code;
+    if (code === 'UNREACHABLE_TARGET' || (code === 'NO_CONVERGENCE' && problem.maxLeverage !== undefined)) return code;
     throw error;
   }
 }
@@ -82,31 +98,45 @@ function planFor(market: EstimatedMarket, terms: SettledTerms): Plan | 'UNREACHA
  * Decides all four strategies from an estimated market. Without a plan, the constant mix stands in for it: as the
  * target rises to the highest, the plan becomes that mix.
  */
-export function decide(
-  market: EstimatedMarket,
-  terms: SettledTerms,
-): { decisions: ByStrategy<Decision> } & Pick<BacktestWindow, 'reachable' | 'promisedRisk'> {
-  const { rate, target, years, maxLeverage } = terms;
+export function decide(market: EstimatedMarket, terms: SettledTerms, setting: OutlookSetting): Decided {
+  const { target, years, maxLeverage } = terms;
+  const problem = planProblem(market, terms);
+  const { rate, drift } = problem.at(0);
   const choose = staticChoice(market, terms);
   const growth = target <= grownAt(rate, terms) ? 0 : Math.exp(growthRateFor(terms) * years);
   const mix = (weights: Vector): Decision => ({
     trader: keepingMix(weights),
-    promised: grownAt(rate * (1 - sum(weights)) + dot(weights, market.drift), terms),
+    promised: grownAt(rate * (1 - sum(weights)) + dot(weights, drift), terms),
   });
   const fixed = choose('constantMix', growth);
   const invested = maxLeverage === 'none' ? 1 : Math.min(maxLeverage, 1);
   const others = {
     constantMix: { reachable: fixed.reachable, ...mix(fixed.weights) },
-    buyAndHold: buyAndHold(market, terms, choose, growth),
+    buyAndHold: buyAndHold(drift, terms, choose, growth),
     equalWeights: mix(market.assets.map(() => invested / market.assets.length)),
   };
 
-  const plan = planFor(market, terms);
+  const plan = planFor(problem);
   if (typeof plan === 'string') {
     const reachable = plan !== 'UNREACHABLE_TARGET';
-    return { reachable, decisions: { plan: { ...others.constantMix, reachable }, ...others } };
+    const { outlook } = prospectOf(
+      problem,
+      { target, onDates: () => constantMixPolicy(fixed.weights, 'cash') },
+      setting,
+    );
+    return {
+      reachable,
+      ...windowOutlook(outlook),
+      decisions: { plan: { ...others.constantMix, reachable }, ...others },
+    };
   }
   const { mean, std, p05 } = plan.terminalWealth;
   const own = { reachable: true, trader: following(plan.control), promised: mean };
-  return { reachable: true, promisedRisk: { std, p05 }, decisions: { plan: own, ...others } };
+  const { outlook } = prospectIn(plan, setting);
+  return {
+    reachable: true,
+    promisedRisk: { std, p05 },
+    ...windowOutlook(outlook),
+    decisions: { plan: own, ...others },
+  };
 }

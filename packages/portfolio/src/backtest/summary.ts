@@ -1,14 +1,14 @@
 import { count, listNames } from '@conelq/model';
 import { sum } from '@conelq/numerics';
 import { quantileOf } from '@conelq/solver';
-import type { Backtest, BacktestRun, BacktestSummary, BacktestWindow, ByStrategy } from './types.ts';
+import type { BacktestRun, BacktestSummary, BacktestWindow, ByStrategy } from './types.ts';
 
 /** With fewer independent horizons than this, the comparison gets a warning. */
 const ENOUGH_TRIALS = 10;
 /** Wealth that is this small a share short of the target has met it, but for rounding. */
-const ROUNDING = 1e-10;
+export const ROUNDING = 1e-10;
 /** A plan often ends a hair from what it aims at. A miss by less than this share of the target is counted apart. */
-const NEAR = 0.01;
+export const NEAR = 0.01;
 
 export function mapStrategies<From, To>(
   values: ByStrategy<From>,
@@ -48,14 +48,6 @@ export function summarise(windows: readonly BacktestWindow[], target: number): B
   );
 }
 
-export function calibrationOf(windows: readonly BacktestWindow[], target: number): Backtest['calibration'] {
-  const shortfalls = windows.flatMap(({ promisedRisk: risk, strategies }) =>
-    risk?.std ? [risk.p05 - strategies.plan.realised] : [],
-  );
-  const beyond = (share: number): number => shortfalls.filter((shortfall) => shortfall > share * target).length;
-  return { windows: shortfalls.length, below: beyond(ROUNDING), farBelow: beyond(NEAR) };
-}
-
 /** What is unusual about the windows, each with the dates on which those concerned start. */
 export function windowWarnings(windows: readonly BacktestWindow[], independent: number): string[] {
   const where = (test: (window: BacktestWindow) => boolean, remark: string): string[] => {
@@ -74,6 +66,10 @@ export function windowWarnings(windows: readonly BacktestWindow[], independent: 
       ({ reachable, promisedRisk }) => reachable && !promisedRisk,
       'the capped plan could not be computed accurately, as happens very near the highest reachable target. There ' +
         'the constant mix stands in for it.',
+    ),
+    ...where(
+      ({ outlook }) => !outlook && windows.some((other) => other.outlook),
+      "the plan's gains and debts could grow past any number, so it has no outlook.",
     ),
     ...where(({ strategies }) => strategies.plan.ruined, 'the plan lost everything, and was sold out.'),
     ...where(({ holes }) => holes > 0, 'the horizon spans a hole in the dates. What prices did in a hole is left out.'),

@@ -1,6 +1,7 @@
+import type { Outlook } from '../outlook/types.ts';
 import type { TerminalWealth } from '../plan/types.ts';
 import type { Rebalancing } from '../simulation/types.ts';
-import type { PlanTerms } from '../plan/terms.ts';
+import type { PlanTerms, SettledTerms } from '../plan/terms.ts';
 
 /** How a backtest walks through history. */
 export interface WalkOptions extends PlanTerms {
@@ -12,6 +13,8 @@ export interface WalkOptions extends PlanTerms {
   readonly rebalance?: Rebalancing;
   /** The share of each purchase and sale that is lost, such as 0.001. The default is 0. */
   readonly tradingCost?: number;
+  /** The seed of each window's outlook. The default is 1. */
+  readonly seed?: number;
   /** Called as windows are finished. An error that it throws ends the run. */
   readonly onProgress?: (done: number, total: number) => void;
 }
@@ -43,6 +46,14 @@ export interface BacktestRun {
   readonly wealth: readonly number[];
 }
 
+/** What a window's outlook said of the plan's terminal wealth, without trading costs. */
+export interface WindowOutlook extends Pick<Outlook['terminalWealth'], 'p05' | 'p25' | 'median' | 'p75' | 'p95'> {
+  /** The chance of ending at or above the target. */
+  readonly chance: number;
+  /** The sampling error of each quantile. */
+  readonly standardErrors: Readonly<Record<'p05' | 'p25' | 'median' | 'p75' | 'p95', number>>;
+}
+
 /** One estimate, and the horizon that follows it. Dates are YYYY-MM-DD. */
 export interface BacktestWindow {
   /** The first date behind the estimate. */
@@ -55,6 +66,8 @@ export interface BacktestWindow {
   readonly reachable: boolean;
   /** The standard deviation and the 5% quantile of terminal wealth that the plan promised, if `reachable`. */
   readonly promisedRisk?: Pick<TerminalWealth, 'std' | 'p05'>;
+  /** The plan's outlook on the first date, on the backtest's trading dates. A plan whose paths overflow has none. */
+  readonly outlook?: WindowOutlook;
   /** The gaps in the history within the horizon. No time passes in a gap, and no price moves. */
   readonly holes: number;
   /** The dates at which wealth is listed: all from `start` to `end`, or an even choice of 251. */
@@ -110,12 +123,15 @@ export interface Backtest {
   /** The assets' names. */
   readonly assets: readonly string[];
   /** The options, with defaults filled in and spans rounded to whole periods of the history. */
-  readonly settings: Required<Omit<WalkOptions, 'maxShare' | 'rebalance' | 'onProgress'>> & {
-    /** The largest share of one asset, if there is a limit. */
-    readonly maxShare?: number;
-    /** The number of trading dates in each horizon. */
-    readonly rebalance: number;
-  };
+  readonly settings: SettledTerms &
+    Required<Pick<WalkOptions, 'window' | 'step' | 'tradingCost'>> & {
+      /** The number of trading dates in each horizon. */
+      readonly rebalance: number;
+      /** The column that the returns were in excess of, if any. Cash and assets then earned `rate` in its place. */
+      readonly cash?: string;
+      /** The views that every window's estimate was given, if any. */
+      readonly expect?: Readonly<Record<string, number>>;
+    };
   /** Each strategy over all the windows. */
   readonly summary: ByStrategy<BacktestSummary>;
   /** The number of windows in which the plan could not expect the target. */
@@ -130,6 +146,19 @@ export interface Backtest {
     readonly below: number;
     /** The number in which it did so by more than 1% of the target. */
     readonly farBelow: number;
+  };
+  /** The same for the outlook, which allows for error in the estimates. */
+  readonly outlookCalibration?: {
+    /** The number of windows in which the plan took risk and had an outlook. */
+    readonly windows: number;
+    /** The number of those in which it ended below the outlook's 5% quantile. */
+    readonly below: number;
+    /** That number for each quantile, in rising order. It should be near `probability` times `windows`. */
+    readonly quantiles: readonly { readonly probability: number; readonly below: number }[];
+    /** The number of simulated paths behind each outlook. */
+    readonly paths: number;
+    /** Their seed. */
+    readonly seed: number;
   };
   /** The most windows whose horizons do not overlap: about the number of independent trials. */
   readonly independentWindows: number;

@@ -1,29 +1,16 @@
 import { ConelqError, exactMoney, moneyBelow, type PortfolioProblem } from '@conelq/model';
-import { largest } from '@conelq/numerics';
-import { integral } from '@conelq/solver';
+import { intervalOf, largest, shareOf } from '@conelq/numerics';
 import type { CashAccount } from '../plan/cash.ts';
 import type { EfficientCurve } from '../efficient/curve.ts';
 import { marketToday, traceEfficientCurve } from '../efficient/trace.ts';
 import { keepingLast, once } from '../plan/lazy.ts';
 import type { Method, Strategies, Strategy } from '../mean-variance/strategy.ts';
 import { logSpread } from '../wealth/lognormal.ts';
+import { boldestPlan } from './boldest.ts';
 import { cappedLaw } from './law.ts';
 import type { CappedMarket } from './market.ts';
 import { tabulatePolicy } from './policy.ts';
 import { ACCURACY, refine, type Goal, type Refined } from './refine.ts';
-
-/** The mean and standard deviation of terminal wealth at the highest allowed drift. Plans approach them as λ grows. */
-function boldestPlan(problem: PortfolioProblem, curve: EfficientCurve): { mean: number; std(): number } {
-  const { horizon, wealth } = problem;
-  const { drift, variance } = curve.corners[curve.corners.length - 1];
-  const growth = problem.at(0).rate + drift;
-  // E[x(t)] = (wealth + paid(t))·exp(growth·t), and dVar/dt = (2·growth + variance)·Var + variance·E[x]².
-  const paid = integral((t) => problem.at(t).contribution * Math.exp(-growth * t), problem);
-  const stake = wealth + paid(horizon);
-  const source = (t: number): number => variance * Math.exp(-variance * t) * ((wealth + paid(t)) / stake) ** 2;
-  const mean = stake * Math.exp(growth * horizon);
-  return { mean, std: () => mean * Math.exp((variance * horizon) / 2) * Math.sqrt(integral(source, problem)(horizon)) };
-}
 
 /** The most that one of today's holdings moves, in the units of y, when the risk budget moves by its own error. */
 function holdingsError({ curve, pending }: CappedMarket, { limit, error }: Refined): number {
@@ -40,6 +27,13 @@ function toStrategy(market: CappedMarket, cash: CashAccount, refined: Refined, t
   const unit = cash.riskFreeWealth;
   const termsAt = keepingLast((t) => ({ worth: unit * cash.discount(t), pending: market.pending(t) }));
   const policy = tabulatePolicy(market, refined);
+  const { curve } = market;
+  const toleranceAt = (t: number, wealth: number): number => {
+    const { worth, pending } = termsAt(t);
+    const own = wealth / worth;
+    const gain = own + pending - 1;
+    return own <= 0 || gain >= limit.headroom ? 0 : policy(t, own, gain);
+  };
   return {
     target,
     lambda: unit * (1 + limit.headroom),
@@ -50,12 +44,19 @@ function toStrategy(market: CappedMarket, cash: CashAccount, refined: Refined, t
       holdings: termsAt(0).worth * holdingsError(market, refined),
     }),
     control(t, wealth) {
-      const { worth, pending } = termsAt(t);
-      const own = wealth / worth;
-      const gain = own + pending - 1;
-      if (own <= 0 || gain >= limit.headroom) return market.curve.holdingsAt(0, 0);
-      return market.curve.holdingsAt(policy(t, own, gain), wealth);
+      const tolerance = toleranceAt(t, wealth);
+      return curve.holdingsAt(tolerance, tolerance > 0 ? wealth : 0);
     },
+    onDates: (times) => ({
+      mixes: curve.corners.map(({ weights }) => weights),
+      keeps: 'cash',
+      choose(date, wealth, position) {
+        const tolerance = toleranceAt(times[date], wealth);
+        const k = (position.mix = intervalOf(curve.starts, tolerance));
+        position.blend = k + 1 < curve.corners.length ? shareOf(curve.starts, k, tolerance) : 0;
+        position.amount = tolerance > 0 ? wealth : 0;
+      },
+    }),
     wealthAt(t) {
       const { worth, pending } = termsAt(t);
       const law = cappedLaw(refined, t, worth, pending);
@@ -68,7 +69,7 @@ function toStrategy(market: CappedMarket, cash: CashAccount, refined: Refined, t
 function cappedStrategies(problem: PortfolioProblem, cash: CashAccount, curve: EfficientCurve): Strategies {
   const unit = cash.riskFreeWealth;
   const market: CappedMarket = { horizon: problem.horizon, curve, pending: (t) => cash.pending(t) / unit };
-  const boldest = boldestPlan(problem, curve);
+  const boldest = boldestPlan(problem, curve.corners[curve.corners.length - 1]);
   const premium = curve.squaredSharpe * problem.horizon;
 
   function meet(goal: Goal, field: string, value: number, headroom: number): Refined {

@@ -1,5 +1,5 @@
 import { ConelqError, type PortfolioProblem } from '@conelq/model';
-import { solveBranch, type BranchProblem, type FiniteBranch, type Gain } from '@conelq/solver';
+import { solveBranch, type BranchProblem, type FiniteBranch } from '@conelq/solver';
 import type { CashAccount } from '../plan/cash.ts';
 import { keepingLast, once } from '../plan/lazy.ts';
 import type { Method, Strategies, Strategy } from '../mean-variance/strategy.ts';
@@ -64,6 +64,22 @@ export function coneMethod(problem: PortfolioProblem, cash: CashAccount): Return
         const size = Math.abs(z);
         return (z > 0 ? gainAbove : gainBelow)(t).map((gain) => size * gain);
       },
+      onDates(times) {
+        // In a constant market with no penalty, K is the same on every date.
+        const dates =
+          problem.constantMarket && !problem.at(0).penalty.some((row, i) => row[i] > 0) ? [0] : times.slice(0, -1);
+        const safe = times.map(safeWealth);
+        return {
+          mixes: dates.flatMap((t) => [gainBelow(t), gainAbove(t)]),
+          keeps: 'cash',
+          choose(date, wealth, position) {
+            const z = wealth - safe[date];
+            position.mix = 2 * Math.min(date, dates.length - 1) + Number(z > 0);
+            position.blend = 0;
+            position.amount = Math.abs(z);
+          },
+        };
+      },
       wealthAt(t) {
         const discount = cash.discount(t);
         const gained = -headroom * Math.expm1(-premium(t));
@@ -73,7 +89,6 @@ export function coneMethod(problem: PortfolioProblem, cash: CashAccount): Return
     };
   }
 
-  const gainOf = (branch: FiniteBranch, t: number): Gain => ({ G: branch.G(t), K: branch.K(t) });
   const strategies: Strategies = {
     highestTarget: () => (exposure().premium(horizon) > NO_PREMIUM ? Infinity : cash.riskFreeWealth),
     forTarget: (target) => strategy(target, target - cash.riskFreeWealth),
@@ -93,7 +108,7 @@ export function coneMethod(problem: PortfolioProblem, cash: CashAccount): Return
   return {
     strategies: () => strategies,
     gains: {
-      at: (t) => ({ t, positive: gainOf(positive(), t), negative: gainOf(negative(), t) }),
+      at: (t) => ({ t, positive: positive().at(t), negative: negative().at(t) }),
       K: (t, side) => (side === 'positive' ? positive : negative)().K(t),
       binding: () => negative().binding(),
     },

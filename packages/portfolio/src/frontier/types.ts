@@ -36,7 +36,7 @@ export interface FrontierPoint {
   readonly benchmarks?: BenchmarkRisks;
 }
 
-/** The least risk for each expected terminal wealth. */
+/** The least variance for each expected terminal wealth. */
 export interface Frontier {
   /** Tells the kinds of result apart. */
   readonly kind: 'frontier';

@@ -1,6 +1,7 @@
 import { ConelqError, exactMoney, moneyBelow, type PortfolioProblem } from '@conelq/model';
 import { benchmarksOf, type Comparison } from '../benchmarks/benchmarks.ts';
 import type { Frontier } from '../frontier/types.ts';
+import { idlePolicy } from '../outlook/walk.ts';
 import { cashAccount, type CashAccount } from '../plan/cash.ts';
 import { once } from '../plan/lazy.ts';
 import type { Plan } from '../plan/types.ts';
@@ -93,6 +94,7 @@ export class Planner {
       expectedPenalty: 0,
       ...this.method.inCash,
       control: () => problem.assets.map(() => 0),
+      onDates: () => idlePolicy(),
       wealthAt: (t) => certainWealth(cash.discount(t) * (cash.riskFreeWealth - cash.pending(t))),
     };
   }

@@ -1,6 +1,8 @@
-import { ConelqError, requireNumber, unexpected } from '@conelq/model';
+import { ConelqError, fieldError, requireNumber, short, unexpected } from '@conelq/model';
 import { sum } from '@conelq/numerics';
 import { requireTime, sampleTimes, withHidden, type SolveOptions } from '@conelq/solver';
+import { NO_OUTLOOK } from '../outlook/notes.ts';
+import { prospectOf, type OutlookSetting, type Prospect } from '../outlook/plan.ts';
 import { byAsset } from '../plan/by-asset.ts';
 import { once } from '../plan/lazy.ts';
 import type { Plan, TerminalWealth, WealthDistribution } from '../plan/types.ts';
@@ -37,6 +39,13 @@ function checked(law: WealthLaw): WealthDistribution {
   );
 }
 
+/** Returns `holdings` if they, and the cash that they leave of `wealth`, are numbers. */
+function holdable(holdings: number[], wealth: number): number[] {
+  if (Number.isFinite(wealth - sum(holdings))) return holdings;
+  const complaint = `is ${short(wealth)}, which takes the holdings outside the range of double precision.`;
+  throw fieldError('OVERFLOW', 'wealth', `${complaint} State money in larger units.`);
+}
+
 function refuseGains(): never {
   const message = 'A plan under a cap on leverage has no G and K. Use holdingsAt(t, wealth) for its policy.';
   throw new ConelqError('UNSUPPORTED', message);
@@ -53,11 +62,21 @@ export function planOf(planner: Planner, options: SolveOptions): Plan {
   const comparison = once(() => planner.compare(strategy.target));
   const binding = once(() => gains && (cashOnly ? [] : gains.binding()));
 
-  const control: Plan['control'] = (t, x) => strategy.control(requireTime(t, horizon), requireNumber('wealth', x));
+  const control: Plan['control'] = (t, x) =>
+    holdable(strategy.control(requireTime(t, horizon), requireNumber('wealth', x)), x);
   const holdingsAt: Plan['holdingsAt'] = (t, x) => byAsset(assets, control(t, x));
   const lawAt = (t: number): WealthLaw => (t === 0 ? certainWealth(wealth) : strategy.wealthAt(t));
   const today = control(0, wealth);
   const end = lawAt(horizon);
+  const terminalWealth = Object.freeze(summarise(end, cash.paidIn));
+  const prospectWith = (setting?: OutlookSetting): Prospect => {
+    const { onDates } = strategy;
+    if (!onDates) return { outlookNote: NO_OUTLOOK };
+    const benchmarks = setting?.alone || !problem.driftError ? undefined : comparison().benchmarks;
+    const aim = problem.lambda === undefined ? problem.target : end.mean;
+    return prospectOf(problem, { target: aim, terminalWealth, benchmarks, onDates }, setting);
+  };
+  const prospect = once(() => prospectWith());
   const samples = times?.map((t) => {
     const { mean, std } = lawAt(t);
     return { t, mean, std, holdings: holdingsAt(t, mean) };
@@ -74,10 +93,16 @@ export function planOf(planner: Planner, options: SolveOptions): Plan {
       cashOnly,
       riskFreeWealth: cash.riskFreeWealth,
       expectedPenalty: strategy.expectedPenalty,
-      terminalWealth: Object.freeze(summarise(end, cash.paidIn)),
+      terminalWealth,
       ...(!cashOnly && riskNoteOf(end)),
       ...(strategy.gridError && { gridError: strategy.gridError }),
       ...(samples && { samples }),
+      get outlook() {
+        return prospect().outlook;
+      },
+      get outlookNote() {
+        return prospect().outlookNote;
+      },
       get benchmarks() {
         return comparison().benchmarks;
       },
@@ -92,6 +117,7 @@ export function planOf(planner: Planner, options: SolveOptions): Plan {
       family,
       problem,
       planner,
+      prospectWith,
       control,
       holdingsAt,
       wealthAt: (t: number) => checked(lawAt(requireTime(t, horizon))),

@@ -1,6 +1,7 @@
 import type { PortfolioProblem } from '@conelq/model';
 import type { Binding, Sample } from '@conelq/solver';
 import type { EfficientCurve } from '../efficient/curve.ts';
+import type { MixPolicy } from '../outlook/walk.ts';
 import type { CashAccount } from '../plan/cash.ts';
 import type { Plan, WealthDistribution } from '../plan/types.ts';
 
@@ -15,6 +16,8 @@ export interface Strategy extends Pick<Plan, 'lambda' | 'expectedPenalty' | 'gri
   /** The expected terminal wealth that it was built for. */
   readonly target: number;
   wealthAt(t: number): WealthLaw;
+  /** The policy on some trading dates, where it holds multiples of a few mixes. */
+  onDates?(times: readonly number[]): MixPolicy;
 }
 
 /** The optimal policies of one problem for all targets, and the work that they share. */

@@ -1,8 +1,11 @@
-import { estimated, Outcomes, quantileOf, withHidden } from '@conelq/solver';
+import { estimated, Outcomes, quantileOf, withHidden, type Estimated } from '@conelq/solver';
 import { once } from '../plan/lazy.ts';
+import type { TerminalWealth } from '../plan/types.ts';
 import type { Draws } from './draws.ts';
 import type { Outlook, StrategyOutlook } from './types.ts';
 import type { Walked } from './walk.ts';
+
+type Measure = ReturnType<Outcomes['quantile']>;
 
 /** The two amounts that terminal wealth is held against. */
 export interface Marks {
@@ -11,17 +14,28 @@ export interface Marks {
   readonly paidIn: number;
 }
 
-/** The figures of terminal wealth on each path. Throws `OVERFLOW` if one of them is not finite. */
-export function strategyOutlook(ends: Float64Array, { target, paidIn }: Marks): StrategyOutlook {
-  const wealth = new Outcomes(ends.slice());
-  const terminalWealth = estimated({
+function figuresOf(wealth: Outcomes, { target, paidIn }: Marks): Record<keyof TerminalWealth, Measure> {
+  return {
     ...wealth.spread(),
-    p25: wealth.quantile(0.25),
-    p75: wealth.quantile(0.75),
     expectedShortfall05: wealth.expectedShortfall(0.05),
     probabilityBelowTarget: wealth.probabilityBelow(target),
     probabilityOfLoss: wealth.probabilityBelow(paidIn),
     probabilityBelowZero: wealth.probabilityBelow(0),
+  };
+}
+
+/** The figures of terminal wealth on each path. Throws `OVERFLOW` if one of them is not finite. */
+export function wealthFigures(ends: Float64Array | Outcomes, marks: Marks): Estimated<TerminalWealth> {
+  return estimated(figuresOf(ends instanceof Outcomes ? ends : new Outcomes(ends.slice()), marks));
+}
+
+/** The same with the quartiles and the chance of the target. */
+export function strategyOutlook(ends: Float64Array, marks: Marks): StrategyOutlook {
+  const wealth = new Outcomes(ends.slice());
+  const terminalWealth = estimated({
+    ...figuresOf(wealth, marks),
+    p25: wealth.quantile(0.25),
+    p75: wealth.quantile(0.75),
   });
   return { chance: 1 - terminalWealth.probabilityBelowTarget, terminalWealth };
 }

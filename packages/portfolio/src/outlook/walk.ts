@@ -140,3 +140,8 @@ export function constantMixPolicy(weights: Vector, keeps: MixPolicy['keeps']): M
     },
   };
 }
+
+/** Holds nothing. A walk still draws the drift's error for `weights`, if they are given. */
+export function idlePolicy(weights?: Vector): MixPolicy {
+  return { mixes: weights ? [weights] : [], keeps: 'cash', choose: (_, __, position) => void (position.amount = 0) };
+}

@@ -44,14 +44,14 @@ function factors({ order }: Drawing, accumulate: Accumulate): (k: number) => Flo
   return (k) => choleskyRows(rows.map((row) => row.map((entry) => entry(k))));
 }
 
-function frozenToday(problem: PortfolioProblem, { grid }: Drawing): Accumulate {
-  const today = problem.at(0);
-  return (entry) => () => entry(today) * grid[1];
+function steadyFactor(covariance: Matrix, { grid, order }: Drawing): Float64Array[] {
+  return choleskyRows(order.map((i) => order.map((j) => covariance[i][j] * grid[1])));
 }
 
 function constantReturns(problem: PortfolioProblem, drawing: Drawing): Returns {
-  const accumulate = frozenToday(problem, drawing);
-  const returns = { logMean: logMeans(drawing, accumulate)(0), factor: factors(drawing, accumulate)(0) };
+  const today = problem.at(0);
+  const logMean = logMeans(drawing, (entry) => () => entry(today) * drawing.grid[1])(0);
+  const returns = { logMean, factor: steadyFactor(today.covariance, drawing) };
   return () => returns;
 }
 
@@ -72,7 +72,7 @@ function varyingReturns(problem: PortfolioProblem, drawing: Drawing): Returns {
   };
   const logMeanOf = logMeans(drawing, accumulate);
   // Most often only the rate or the drifts vary. One factor then saves an integral for each pair of assets.
-  const steady = steadyCovariance && factors(drawing, frozenToday(problem, drawing))(0);
+  const steady = steadyCovariance && steadyFactor(steadyCovariance, drawing);
   const factorOf = steady ? () => steady : factors(drawing, accumulate);
   return (k) => ({ logMean: logMeanOf(k), factor: factorOf(k) });
 }

@@ -2,17 +2,16 @@ import { requireKnownOptions, requireNumber } from '@conelq/model';
 import { estimated, evenGrid, Experiment, quantileOf, SAMPLING_KEYS } from '@conelq/solver';
 import type { Findings, Outcomes } from '@conelq/solver';
 import { percentSlip } from '../advice/slips.ts';
+import { wealthFigures } from '../outlook/figures.ts';
 import { cashAccount } from '../plan/cash.ts';
 import type { Benchmarks, Plan } from '../plan/types.ts';
 import { requireTradingCost } from './account.ts';
 import { overshootWarnings } from './overshoot.ts';
-import { FREQUENCIES, tradingDates } from './rebalancing.ts';
+import { defaultDates, tradingDates } from './rebalancing.ts';
 import { BENCHMARKS, tradingSetup, type TradingSetup } from './setup.ts';
 import type { PlanSimulation, PlanSimulationOptions, SimulatedStrategy } from './types.ts';
 import { AVERAGES, tradingWalk } from './walk.ts';
 
-/** Trading is monthly by default if the time unit is the year. The bounds keep that sensible in any other unit. */
-const DEFAULT_DATES = { fewest: 12, most: 1_200 };
 const HISTOGRAM = { intervals: 60, tailLeftOut: 0.005 };
 /** Outcomes that are all the same get a histogram this share of their size to each side. */
 const LEAST_HALF_WIDTH = 1e-6;
@@ -40,13 +39,7 @@ function strategiesOf({ problem }: Plan, findings: Findings, edges: readonly num
       findings.averages[s * AVERAGES.length + a].mean(),
     );
     return {
-      terminalWealth: estimated({
-        ...wealth.spread(),
-        expectedShortfall05: wealth.expectedShortfall(0.05),
-        probabilityBelowTarget: wealth.probabilityBelow(problem.target),
-        probabilityOfLoss: wealth.probabilityBelow(paidIn),
-        probabilityBelowZero: wealth.probabilityBelow(0),
-      }),
+      terminalWealth: wealthFigures(wealth, { target: problem.target, paidIn }),
       trading: estimated({ traded, costs, probabilityOfDebt }),
       histogram: wealth.histogram(edges),
     };
@@ -80,11 +73,7 @@ function relativeSpread(plan: Plan, { gains }: TradingSetup, name: keyof typeof 
 export function tradingExperiment(plan: Plan, options: PlanSimulationOptions): Experiment<PlanSimulation> {
   requireKnownOptions(options, [...SAMPLING_KEYS, 'rebalance', 'tradingCost', 'premiumScale']);
   const { horizon, wealth, target, maxLeverage } = plan.problem;
-  const monthly = Math.min(
-    Math.max(Math.round(FREQUENCIES.monthly * horizon), DEFAULT_DATES.fewest),
-    DEFAULT_DATES.most,
-  );
-  const rebalance = tradingDates(options.rebalance ?? monthly, horizon);
+  const rebalance = tradingDates(options.rebalance ?? defaultDates(horizon), horizon);
   const tradingCost = requireTradingCost(options.tradingCost);
   const premiumScale = requirePremiumScale(options.premiumScale);
   const setup = tradingSetup(plan, rebalance, { tradingCost, maxLeverage }, premiumScale);

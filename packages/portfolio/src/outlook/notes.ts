@@ -1,0 +1,40 @@
+import { chance, money, type PortfolioProblem } from '@conelq/model';
+import type { TerminalWealth } from '../plan/types.ts';
+import { remedies } from './remedies.ts';
+
+export const NO_OUTLOOK =
+  'These figures take the drifts as known, which no drift is, so they understate the risk. Give market.driftError ' +
+  'or market.history for an outlook that allows for their error.';
+
+/** An outlook is far from the model if it has this chance of ending clearly below the model's 5% quantile. */
+const FAR = { chance: 0.2, clearly: 0.01 };
+/** So it is if its own 5% quantile is lower than the model's by this share of the target. */
+const FAR_QUANTILE = 0.2;
+
+/** Why there is no outlook when its paths overflow. */
+export function divergenceNote(problem: PortfolioProblem): string {
+  return (
+    'This plan rests on noise: when its estimates are wrong and it trades on real dates, its gains and debts grow ' +
+    `past any number, so it has no outlook. Do not follow it. ${remedies(problem)}`
+  );
+}
+
+/** A warning if the outlook, whose terminal wealth on each path is `ends`, is far worse than the `model`. */
+export function noiseWarning(
+  problem: PortfolioProblem,
+  model: TerminalWealth,
+  outlook: TerminalWealth,
+  ends: Float64Array,
+): { warning?: string } {
+  const scale = Math.max(Math.abs(model.mean), Math.abs(problem.wealth));
+  const shareBelow = (level: number): number => ends.reduce((n, end) => n + Number(end < level), 0) / ends.length;
+  const often = shareBelow(model.p05 - FAR.clearly * scale) >= FAR.chance;
+  if (!often && model.p05 - outlook.p05 < FAR_QUANTILE * scale) return {};
+  const [promised, likely] = [model.p05, outlook.p05].map((amount) => money(amount, scale));
+  return {
+    warning:
+      `This plan rests on noise in its estimates. If they were exact, 1 case in 20 would end below ${promised}. ` +
+      `Allowing for their error, ${chance(shareBelow(model.p05))} of cases do, and 1 in 20 ends below ${likely}. ` +
+      remedies(problem),
+  };
+}
