@@ -45,7 +45,7 @@ export function deviations(frontier: Frontier, own?: Risk): Figure {
   const penalised = frontier.points.some(({ expectedPenalty }) => expectedPenalty > 0);
   return {
     caption: sentences(
-      'The least risk that each expected wealth takes. Further left is better.',
+      'The least standard deviation that each expected wealth takes. Further left is better.',
       penalised && 'The plan minimises variance plus its penalty, and the benchmarks variance alone.',
       remarks(frontier),
     ),

@@ -3,9 +3,9 @@ import type { Backtest, BacktestWindow } from '@conelq/portfolio';
 import { greatest, least, quantile } from 'd3-array';
 import { amountsFor, BACKTESTED, sentences } from '../document/words.ts';
 import type { Axis } from '../drawing/axis.ts';
-import { graph, zip, type Layer } from '../drawing/graph.ts';
-import type { Figure } from '../drawing/sheet.ts';
-import { BLUE, GREY, INK, MID_BLUE, REFERENCE, type Pen } from '../drawing/style.ts';
+import { graph, zip, type Layer, type Point } from '../drawing/graph.ts';
+import type { Figure, Reason } from '../drawing/sheet.ts';
+import { BLUE, GREY, INK, MID_BLUE, PALE_BLUE, REFERENCE, VERMILION, type Pen } from '../drawing/style.ts';
 import { moneyAxis, STRATEGIES } from './vocabulary.ts';
 
 /** Points are marked on a line that has no more than this many. */
@@ -15,6 +15,8 @@ const START: Axis = { name: 'Start of the window', type: 'date' };
 const MARGIN = { share: 0.03, lone: 183 * 86_400_000 };
 /** An outcome this many times the size of nine in ten of the others would flatten them, and is drawn at the edge. */
 const EXTREME = { factor: 3, quantile: 0.9 };
+
+const NO_OUTLOOKS = 'No window has an outlook with any risk in it.';
 
 const target = ({ settings }: Backtest): Layer => {
   return { shape: 'horizontal', name: 'Target', pen: REFERENCE, at: settings.target };
@@ -83,7 +85,7 @@ export function promises(backtest: Backtest): Figure {
   };
   return {
     caption: sentences(
-      'If the estimates were right, about one outcome in twenty would fall below its bar.',
+      'If the estimates were exact, about one outcome in twenty would fall below its bar.',
       promised > 0 && `Here ${below} of ${promised} did${far}.`,
       remark(backtest.windows.map(({ strategies }) => strategies.plan.realised)),
     ),
@@ -92,6 +94,58 @@ export function promises(backtest: Backtest): Figure {
       { shape: 'line', name: 'Promised mean', pen: { colour: INK, width: 1 }, points: mean },
       ...realised('Realised', true),
       ...realised('Realised, target out of reach', false),
+    ]),
+  };
+}
+
+export function outlooks(backtest: Backtest): Figure | Reason {
+  const { held, remark } = frameFor(backtest);
+  const { windows, outlookCalibration: score } = backtest;
+  if (!score?.windows) return NO_OUTLOOKS;
+  const range = (name: string, colour: string, ends: readonly ('p05' | 'p25' | 'p75' | 'p95')[]): Layer => {
+    const points = windows.flatMap(({ start, outlook }): Point[] =>
+      [...ends.map((end) => held(outlook?.[end] ?? NaN)), NaN].map((wealth) => [Date.parse(start), wealth]),
+    );
+    return { shape: 'line', name, pen: { colour, width: 6 }, points };
+  };
+  const realised = byStart(backtest, ({ strategies }) => held(strategies.plan.realised));
+  return {
+    caption: sentences(
+      'Each bar is the outlook on the first date. About one outcome in twenty should fall below its bar.',
+      `Here ${score.below} of ${score.windows} did.`,
+      remark(windows.map(({ strategies }) => strategies.plan.realised)),
+    ),
+    drawing: graph(startAxis(backtest), moneyAxis("The plan's terminal wealth"), [
+      range('5% to 95%', PALE_BLUE, ['p05', 'p95']),
+      range('25% to 75%', MID_BLUE, ['p25', 'p75']),
+      { shape: 'dots', name: 'Realised', pen: { colour: BLUE }, points: realised },
+    ]),
+  };
+}
+
+export function calibration({
+  outlookCalibration: score,
+  calibration: model,
+  independentWindows,
+}: Backtest): Figure | Reason {
+  if (!score?.windows) return NO_OUTLOOKS;
+  const share = (name: string): Axis => ({ name, type: 'percent', include: [0, 1] });
+  const points = score.quantiles.map(({ probability, below }): Point => [probability, below / score.windows]);
+  const exact: Layer = {
+    shape: 'dots',
+    name: 'If the estimates are exact',
+    pen: { colour: VERMILION, outline: 'square' },
+    points: [[0.05, model.below / model.windows]],
+  };
+  return {
+    caption: sentences(
+      'Odds that are right lie on the diagonal. Above it they promised too much, and below it too little.',
+      `With ${count(independentWindows, 'independent window')}, luck alone can take them well off it.`,
+    ),
+    drawing: graph(share('Promised chance of ending below a quantile'), share('Windows that did'), [
+      { shape: 'line', name: 'Right odds', pen: REFERENCE, points: zip([0, 1], [0, 1]) },
+      { shape: 'line', name: 'Outlook', pen: { colour: BLUE }, points, marked: true },
+      ...(model.windows > 0 ? [exact] : []),
     ]),
   };
 }

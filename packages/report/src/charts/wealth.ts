@@ -1,5 +1,5 @@
 import { count } from '@conelq/model';
-import type { Plan, PlanSimulation } from '@conelq/portfolio';
+import type { Outlook, Plan, PlanSimulation } from '@conelq/portfolio';
 import { amountsFor, BENCHMARKS, sentences } from '../document/words.ts';
 import type { Axis } from '../drawing/axis.ts';
 import { graph, zip, type Layer } from '../drawing/graph.ts';
@@ -30,6 +30,15 @@ export function wealthFan(plan: Plan, time: Axis): Figure {
           `from which cash alone would end at λ = ${lambda}, the most that the plan aims for.`,
         ),
     drawing: graph(time, moneyAxis('Wealth'), [...layers, targetDot(plan.horizon, plan.problem.target)]),
+  };
+}
+
+export function outlookFan(outlook: Outlook, { horizon, target }: Plan['problem'], time: Axis): Figure {
+  const bands = outlook.bands();
+  const { areas, median } = fanLayers(bands.times, bands);
+  return {
+    caption: `Of ${count(bands.paths, 'simulated future')}, nine in ten lie in the outer band at each time.`,
+    drawing: graph(time, moneyAxis('Wealth'), [...areas, median, targetDot(horizon, target)]),
   };
 }
 

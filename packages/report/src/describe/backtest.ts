@@ -7,6 +7,7 @@ import { assumptionTable } from './plan/terms.ts';
 const NAMES = BACKTESTED.map((strategy) => STRATEGY_NAMES[strategy]);
 const MOST_WINDOWS = 50;
 const DATES = ['estimatedFrom', 'start', 'end'] as const;
+const QUANTILES = ['p05', 'p25', 'median', 'p75', 'p95'] as const;
 const FIGURES = [
   'reachable',
   'promised',
@@ -63,6 +64,21 @@ function windowTable({ windows, settings, unreachableWindows }: Backtest): Table
   };
 }
 
+function calibrationTable({ outlookCalibration: score, calibration: model }: Backtest): TableBlock {
+  const cell = (below: number, windows: number): string => `${below} of ${windows} (${percent(below / windows, 0)})`;
+  const quantiles = score?.windows ? score.quantiles : [];
+  return {
+    title: 'Windows that ended below what the plan promised',
+    header: ['Quantile', 'Of the outlook', 'If the estimates are exact'],
+    rows: quantiles.map(({ probability, below }, k) => [
+      exactPercent(probability),
+      cell(below, score?.windows ?? 0),
+      k === 0 && model.windows > 0 ? cell(model.below, model.windows) : '',
+    ]),
+    caption: 'If the odds were right, each share would be near its quantile. The outlook leaves out trading costs.',
+  };
+}
+
 /** A row for each window and strategy. */
 function backtestData({ windows }: Backtest): Data {
   const rows = windows.flatMap((window) =>
@@ -70,13 +86,22 @@ function backtestData({ windows }: Backtest): Data {
       ...DATES.map((key) => window[key]),
       name,
       ...FIGURES.map((key) => window.strategies[name][key]),
+      ...QUANTILES.map((key) => (name === 'plan' ? window.outlook?.[key] : undefined)),
     ]),
   );
-  return [[...DATES, 'strategy', ...FIGURES], ...rows];
+  return [[...DATES, 'strategy', ...FIGURES, ...QUANTILES.map((key) => `outlook.${key}`)], ...rows];
 }
 
 export function describeBacktest(backtest: Backtest): Document {
-  const { settings, windows, summary, summaryWhereReachable, independentWindows, calibration } = backtest;
+  const {
+    settings,
+    windows,
+    summary,
+    summaryWhereReachable,
+    independentWindows,
+    calibration,
+    outlookCalibration: score,
+  } = backtest;
   const { contribution, window, step, rebalance, tradingCost } = settings;
   const { realised, promised, targetMet } = summary.plan;
   const amount = amountsFor(settings);
@@ -87,7 +112,7 @@ export function describeBacktest(backtest: Backtest): Document {
   const caption = sentences(
     `The test has ${count(backtest.assets.length, 'asset')} and ${count(windows.length, 'window')}${overlap}.`,
     calibration.windows > 0 &&
-      `The plan ended below its promised 5% quantile in ${calibration.below} of ${count(calibration.windows, 'window')}${far}.`,
+      `The plan ended below the 5% quantile that holds if the estimates are exact in ${calibration.below} of ${count(calibration.windows, 'window')}${far}.`,
   );
   const reached = `The ${count(windows.length - backtest.unreachableWindows, 'window')} with the target within the plan's reach`;
   return {
@@ -96,6 +121,9 @@ export function describeBacktest(backtest: Backtest): Document {
       `Starting from ${amount(settings.wealth)}${flow}, the plan met its target of ${amount(settings.target)}`,
       `in ${targetMet} of ${count(windows.length, 'window')} of ${inYears(settings.years)},`,
       `on real prices from ${windows[0].start} to ${windows[windows.length - 1].end}.`,
+      score !== undefined &&
+        score.windows > 0 &&
+        `It ended below its outlook's 5% quantile in ${score.below} of ${score.windows}, where right odds would give about ${short(0.05 * score.windows, 2)}.`,
     ),
     numbers: [
       ['Promised mean', amount(promised)],
@@ -106,10 +134,17 @@ export function describeBacktest(backtest: Backtest): Document {
     warnings: backtest.warnings,
     blocks: [
       { id: 'outcomes', title: 'Terminal wealth by starting date', make: (draw) => draw.outcomes(backtest) },
-      { id: 'promises', title: 'Promised and realised', make: (draw) => draw.promises(backtest) },
+      { id: 'calibration', title: 'How well the odds held', make: (draw) => draw.calibration(backtest) },
+      { id: 'outlook-fan', title: 'The outlook and the outcome', make: (draw) => draw.outlooks(backtest) },
+      {
+        id: 'promises',
+        title: 'The promise if the estimates are exact, and the outcome',
+        make: (draw) => draw.promises(backtest),
+      },
       { id: 'wealth-paths', title: "The plan's worst window", make: (draw) => draw.worstWindow(backtest) },
       { ...summaryTable('All windows', backtest, summary), caption },
       ...(summaryWhereReachable ? [summaryTable(reached, backtest, summaryWhereReachable)] : []),
+      calibrationTable(backtest),
       windowTable(backtest),
       assumptionTable(settings, [
         [`estimates from the last ${inYears(window)}`, `--window ${short(window, 4)}`],

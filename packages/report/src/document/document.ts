@@ -54,7 +54,11 @@ export interface Listing {
 }
 
 /** A part of a document. With `only`, one medium has it: the terminal, for one, has a table in place of a chart. */
-export type Block = (ChartBlock | TableBlock | Paragraph | Listing) & { readonly only?: 'page' | 'terminal' };
+export type Block = (ChartBlock | TableBlock | Paragraph | Listing) & {
+  readonly only?: 'page' | 'terminal';
+  /** Lets a description that builds on this one find the block. */
+  readonly topic?: 'holdings' | 'outlook' | 'model';
+};
 
 /** Rows for a spreadsheet, header first, with numbers at full precision. */
 export type Data = readonly (readonly (string | number | boolean | undefined)[])[];

@@ -2,10 +2,11 @@ import { chance, listNames, percent, short } from '@conelq/model';
 import type { Plan } from '@conelq/portfolio';
 import type { Block, ChartBlock, ChartTools, Context, Document, Sentence } from '../../document/document.ts';
 import { ranked } from '../../document/ranking.ts';
-import { amountsFor, cashName, CERTAIN } from '../../document/words.ts';
+import { amountsFor, cashName, CERTAIN, exactPercent, sentences } from '../../document/words.ts';
 import { frontierCharts } from '../frontier.ts';
 import { everyHolding, holdingsData, holdingsTable } from './holdings.ts';
 import { namedOutcomes, pathsTitle, TAKEN_AS_KNOWN } from './outcomes.ts';
+import { IF_EXACT, outlookBenchmarks, outlookNumbers, outlookTable, outlookText } from './outlook.ts';
 import { benchmarkTable, outcomeTable, problemTable, rangesOf } from './tables.ts';
 
 /** What one family of plans adds to the description that they all share. */
@@ -20,6 +21,8 @@ export interface PlanDetails {
 
 /** A chance of debt above this is worth a warning. */
 const NOTABLE_DEBT = 0.001;
+const OUTLOOK_LIMITS =
+  'Even the outlook leaves out costs and taxes, and real prices crash more often than its lognormal ones.';
 const NOTHING_YET = 'There is nothing to invest until money is paid in.';
 /** The first purchase of a plan that starts empty is taken at this share of its horizon. */
 const FIRST_PURCHASE_SHARE = 1e-3;
@@ -34,15 +37,15 @@ function firstPurchase(plan: Plan): string {
   return names.length > 0 ? `put the first payments in ${listNames(names)}` : 'invest the payments as they come';
 }
 
-function planCharts(plan: Plan, startsEmpty: boolean, { gains, frontierPoints }: PlanDetails): ChartBlock[] {
+function planCharts(plan: Plan, { gains, frontierPoints }: PlanDetails): ChartBlock[] {
   const { mean: target, std, p05 } = plan.terminalWealth;
   const risky = (id: ChartBlock['id'], title: string, make: ChartBlock['make']): ChartBlock => {
     return { id, title, make: plan.cashOnly ? () => CERTAIN : make };
   };
+  const exact = plan.cashOnly ? '' : `, ${IF_EXACT}`;
   return [
-    { id: 'holdings', title: 'Holdings today', make: (draw) => (startsEmpty ? NOTHING_YET : draw.holdingsToday(plan)) },
-    { id: 'wealth-fan', title: 'Wealth over time', make: (draw) => draw.wealthFan(plan, draw.time) },
-    risky('terminal-wealth', 'Distribution of terminal wealth', (draw) => draw.terminalWealth(plan)),
+    { id: 'wealth-fan', title: `Wealth over time${exact}`, make: (draw) => draw.wealthFan(plan, draw.time) },
+    risky('terminal-wealth', `Distribution of terminal wealth${exact}`, (draw) => draw.terminalWealth(plan)),
     risky('risky-share', 'Risky share by time and wealth', (draw) => draw.riskyShare(plan, draw.time)),
     risky('glide-path', 'Holdings over time', (draw) => draw.glidePath(plan, draw.time)),
     risky('wealth-paths', pathsTitle(plan), (draw) => draw.wealthPaths(draw.simulateWealth(plan), draw.time)),
@@ -59,6 +62,17 @@ function flowText({ problem }: Plan, [least, most]: readonly number[]): string {
   return least === 0 ? '' : `, ${least > 0 ? 'paying in' : 'taking out'} ${total} on the way`;
 }
 
+function outlookBlocks(plan: Plan, when: string): Block[] {
+  const { outlook, problem } = plan;
+  if (!outlook) return [];
+  const title = 'Wealth over time, allowing for error in the estimates';
+  return [
+    { id: 'outlook-fan', title, make: (draw) => draw.outlookFan(outlook, problem, draw.time) },
+    { ...outlookTable(plan, outlook, when), topic: 'outlook' },
+    { ...outlookBenchmarks(plan, outlook), topic: 'outlook' },
+  ];
+}
+
 export function describePlan(plan: Plan, context: Context, details: PlanDetails): Document {
   const { problem, horizon, cash, terminalWealth: end, samples = [] } = plan;
   const { wealth, target } = problem;
@@ -70,8 +84,8 @@ export function describePlan(plan: Plan, context: Context, details: PlanDetails)
   const held = plan.control(0, wealth);
   const startsEmpty = !plan.cashOnly && wealth === 0 && !held.some(Boolean);
   const opening: Block[] = [
-    ...planCharts(plan, startsEmpty, details),
-    { ...holdingsTable('Hold today', plan, 0, wealth), only: 'terminal' },
+    { id: 'holdings', title: 'Holdings today', make: (draw) => (startsEmpty ? NOTHING_YET : draw.holdingsToday(plan)) },
+    { ...holdingsTable('Hold today', plan, 0, wealth), only: 'terminal', topic: 'holdings' },
   ];
   const inputs = problemTable(plan, ranges, context);
   const common = { subject: 'Investment plan', data: () => holdingsData(plan, wealth, held, cash) };
@@ -84,7 +98,7 @@ export function describePlan(plan: Plan, context: Context, details: PlanDetails)
         ['Target', amount(target)],
         ['Terminal wealth', amount(end.mean)],
       ],
-      blocks: [...opening, inputs],
+      blocks: [...opening, ...planCharts(plan, details), inputs],
     };
   }
   const total = (sign: number): number => held.reduce((sum, value) => sum + Math.max(0, sign * value), 0);
@@ -94,25 +108,33 @@ export function describePlan(plan: Plan, context: Context, details: PlanDetails)
     const title = `At t = ${t} wealth has mean ${amount(mean)} and deviation ${amount(std)}. With the mean, hold`;
     return holdingsTable(title, plan, t, mean);
   });
+  const { outlook, outlookNote } = plan;
+  const diverges = !outlook && problem.driftError !== undefined;
+  const debt = (outlook ?? plan).terminalWealth.probabilityBelowZero;
   return {
     ...common,
-    answer:
-      `To go from ${amount(wealth)} to an expected ${amount(target)} ${when}${flow}${flow && ','} ` +
+    lead: [outlook?.warning, diverges && outlookNote],
+    answer: sentences(
+      outlook && outlookText(plan, outlook, when),
+      `To go from ${amount(wealth)} to an expected ${amount(target)} ${when}${flow}${flow && ','}`,
       `with the least variance, ${first}, and adjust as wealth moves.`,
-    numbers: namedOutcomes(end, amount),
+    ),
+    numbers: outlook ? outlookNumbers(outlook, amount) : namedOutcomes(end, amount),
     caveats: [
       cashName(amount(cash)) !== 'Cash' && `The plan borrows ${amount(-cash)} today.`,
-      end.probabilityBelowZero > NOTABLE_DEBT &&
-        `It ends in debt with a chance of ${chance(end.probabilityBelowZero)}.`,
-      plan.riskNote,
+      debt > NOTABLE_DEBT && `It ends in debt with a chance of ${chance(debt)}.`,
+      !outlook && plan.riskNote,
+      problem.inflation ? `All money is today's, after inflation of ${exactPercent(problem.inflation, 3)}.` : undefined,
       plan.benchmarksNote,
       ...(details.caveats ?? []),
-      TAKEN_AS_KNOWN,
+      outlook ? OUTLOOK_LIMITS : diverges ? TAKEN_AS_KNOWN : (outlookNote ?? TAKEN_AS_KNOWN),
     ],
     blocks: [
       ...opening,
-      outcomeTable(plan),
-      benchmarkTable(plan),
+      ...outlookBlocks(plan, when),
+      ...planCharts(plan, details),
+      { ...outcomeTable(plan), only: outlook && 'page', topic: 'model' },
+      { ...benchmarkTable(plan), topic: 'model' },
       inputs,
       everyHolding(plan),
       ...later,

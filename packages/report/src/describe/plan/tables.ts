@@ -1,8 +1,9 @@
-import { money, short, type PortfolioProblem } from '@conelq/model';
+import { listNames, money, short, type PortfolioProblem } from '@conelq/model';
 import type { Plan } from '@conelq/portfolio';
 import type { Block, Context, TableBlock } from '../../document/document.ts';
 import { amountsFor, BENCHMARKS, exactPercent, STRATEGY_NAMES } from '../../document/words.ts';
 import { namedOutcomes, OUTCOMES, outcomeText } from './outcomes.ts';
+import { IF_EXACT } from './outlook.ts';
 
 /** An entry of the data that varies is looked at in this many equal steps, and at as many of its breaks. */
 const PROBES = 48;
@@ -40,6 +41,7 @@ export function problemTable(
   { timeUnit }: Context,
 ): Block {
   const amount = amountsFor(problem);
+  const { inflation, views = {} } = problem;
   const span = (ends: string[]): string => [...new Set(ends)].join(' to ');
   const kinds = groupedBy(problem.constraints, ({ field }) => field.split(/[.[]/)[1]);
   return {
@@ -51,9 +53,14 @@ export function problemTable(
       ['Wealth today', amount(problem.wealth)],
       ['Target', amount(problem.target)],
       [timeUnit ? `Horizon (${timeUnit})` : 'Horizon', short(problem.horizon)],
-      ['Risk-free rate', span(ranges.rate.map((rate) => exactPercent(rate, 3)))],
+      ...(inflation ? [["Inflation (all money is today's)", exactPercent(inflation, 3)]] : []),
+      [
+        inflation ? 'Risk-free rate, after inflation' : 'Risk-free rate',
+        span(ranges.rate.map((rate) => exactPercent(rate, 3))),
+      ],
       ['Contribution', span(ranges.contribution.map(amount))],
-      ['Assets', String(assets.length)],
+      [`Assets (${assets.length})`, listNames(assets)],
+      ...Object.entries(views).map(([asset, drift]) => [`Your view of the drift of ${asset}`, exactPercent(drift, 3)]),
       ['Constraints, and how many', kinds.map(([key, { length }]) => `${key} (${length})`).join(', ') || 'none'],
       ['Cap on leverage', problem.maxLeverage ? exactPercent(problem.maxLeverage) : 'none'],
     ],
@@ -64,7 +71,7 @@ export function outcomeTable({ problem, terminalWealth, lambda, riskFreeWealth, 
   const amount = amountsFor(problem);
   const aim = Math.abs(lambda) < SMALL_LAMBDA ? short(lambda, 7) : money(lambda);
   return {
-    title: 'Terminal wealth',
+    title: `Terminal wealth, ${IF_EXACT}`,
     caption: `The plan aims for no more than λ = ${aim}, and takes less risk the nearer it gets.`,
     header: ['Figure', 'Value'],
     obviousHeader: true,
@@ -87,7 +94,7 @@ export function benchmarkTable({ benchmarks, terminalWealth: end, problem }: Pla
     return [[name, amount(other.std), { text: amount(other.p05), remark }]];
   });
   return {
-    title: 'Other ways to the same mean',
+    title: `Other ways to the same mean, ${IF_EXACT}`,
     header: ['Strategy', 'Standard deviation', '5% quantile'],
     rows: benchmarks ? [[STRATEGY_NAMES.plan, outcomeText('std', end.std, amount), amount(end.p05)], ...others] : [],
   };

@@ -1,5 +1,5 @@
 import { exactMoney } from '@conelq/model';
-import type { SettledTerms } from '@conelq/portfolio';
+import type { Backtest, SettledTerms } from '@conelq/portfolio';
 import type { TableBlock } from '../../document/document.ts';
 import { exactPercent } from '../../document/words.ts';
 
@@ -9,8 +9,11 @@ function leverageInWords(cap: SettledTerms['maxLeverage']): string {
 }
 
 /** Each assumption, default or not, beside the flag that changes it. */
-export function assumptionTable(terms: SettledTerms, more: readonly string[][] = []): TableBlock {
-  const { allowShort, maxLeverage, rate, contribution, maxShare } = terms;
+export function assumptionTable(
+  terms: SettledTerms & Pick<Backtest['settings'], 'cash' | 'expect'>,
+  more: readonly string[][] = [],
+): TableBlock {
+  const { allowShort, maxLeverage, rate, contribution, maxShare, inflation, cash, expect = {} } = terms;
   const flow = `${exactMoney(Math.abs(contribution))} ${contribution > 0 ? 'paid in' : 'taken out'} a year`;
   const rows = [
     allowShort ? ['short sales allowed', '--allow-short'] : ['long-only', '--allow-short changes that'],
@@ -20,6 +23,14 @@ export function assumptionTable(terms: SettledTerms, more: readonly string[][] =
     maxShare === undefined
       ? ["no limit on one asset's share", '--max-share sets one']
       : [`at most ${exactPercent(maxShare)} of the holdings in one asset`, `--max-share ${exactPercent(maxShare)}`],
+    ...(inflation
+      ? [[`inflation of ${exactPercent(inflation)} a year`, `--inflation ${exactPercent(inflation)}`]]
+      : []),
+    ...(cash === undefined ? [] : [[`that rate in place of what ${cash} earned`, `--cash ${cash}`]]),
+    ...Object.entries(expect).map(([asset, drift]) => [
+      `${asset} earns ${exactPercent(drift)} a year`,
+      `--expect ${asset}=${exactPercent(drift)}`,
+    ]),
     ...more,
   ];
   return { title: 'Assumptions', header: ['Assumption', 'Flag'], obviousHeader: true, wordColumns: 2, rows };

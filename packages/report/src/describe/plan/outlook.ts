@@ -1,0 +1,89 @@
+import { count, percent } from '@conelq/model';
+import type { Outlook, Plan, StrategyOutlook, TerminalWealth } from '@conelq/portfolio';
+import type { TableBlock } from '../../document/document.ts';
+import type { Summary } from '../../document/types.ts';
+import { amountsFor, BENCHMARKS, sentences, STRATEGY_NAMES, type Amount } from '../../document/words.ts';
+import { outcomeText } from './outcomes.ts';
+
+export const IF_EXACT = 'if the estimates are exact';
+
+const MIDDLE = 'Middle outcome';
+const BAD = '1 case in 20 ends below';
+const FIGURES: readonly (readonly [key: keyof TerminalWealth, name: string])[] = [
+  ['median', MIDDLE],
+  ['p05', BAD],
+  ['p95', '1 case in 20 ends above'],
+  ['expectedShortfall05', 'The worst 5% average'],
+  ['mean', 'Mean'],
+  ['std', 'Standard deviation'],
+  ['probabilityBelowTarget', 'Chance of missing the target'],
+  ['probabilityOfLoss', 'Chance of losing money'],
+  ['probabilityBelowZero', 'Chance of ending in debt'],
+];
+
+/** A simulation cannot tell a small chance from none. */
+export function roughly(share: number): string {
+  if (share < 0.01) return '<1%';
+  return share > 0.99 ? '>99%' : percent(share, 0);
+}
+
+/** The outlook in one sentence, where `when` names the horizon. */
+export function outlookText({ problem, terminalWealth: model }: Plan, outlook: Outlook, when: string): string {
+  const amount = amountsFor(problem);
+  const { median, p05 } = outlook.terminalWealth;
+  return sentences(
+    `Allowing for error in the estimates, the middle outcome ${when} is ${amount(median)}.`,
+    `A bad one, which 1 case in 20 falls below, is ${amount(p05)}.`,
+    `The chance of reaching the target of ${amount(problem.lambda === undefined ? problem.target : model.mean)} is ${roughly(outlook.chance)}.`,
+  );
+}
+
+export function outlookNumbers({ chance, terminalWealth: end }: Outlook, amount: Amount): Summary['numbers'] {
+  return [
+    [MIDDLE, amount(end.median)],
+    [BAD, amount(end.p05)],
+    ['Chance of reaching the target', roughly(chance)],
+    ['Chance of losing money', roughly(end.probabilityOfLoss)],
+  ];
+}
+
+/** Each figure of the outlook with its sampling error, and then the model's own. */
+export function outlookTable({ problem, terminalWealth: model }: Plan, outlook: Outlook, when: string): TableBlock {
+  const amount = amountsFor(problem);
+  const { terminalWealth: end, paths, seed, rebalance } = outlook;
+  const shown = FIGURES.filter(([key]) => key !== 'probabilityBelowZero' || end[key] + model[key] > 0);
+  const rows = shown.map(([key, name]) => {
+    const [value, error] = [end[key], end.standardErrors[key]];
+    const own = key.startsWith('probability')
+      ? [roughly(value), error > 0 ? percent(error) : '']
+      : [amount(value), amount(error)];
+    return [name, ...own, outcomeText(key, model[key], amount)];
+  });
+  return {
+    title: `What may come of it ${when}`,
+    header: ['Figure', 'Outlook', 'Sampling error', 'If the estimates are exact'],
+    rows,
+    caption: sentences(
+      `The outlook trades on ${count(rebalance, 'date')} in ${count(paths, 'simulated future')} (seed ${seed}),`,
+      'in each of which the drifts are wrong in their own way.',
+      problem.outlookMarket &&
+        'It uses the estimators prior and correlation, which trust the history less than this plan does.',
+    ),
+  };
+}
+
+export function outlookBenchmarks({ problem }: Plan, outlook: Outlook): TableBlock {
+  const amount = amountsFor(problem);
+  const row = (name: string, { chance, terminalWealth: end }: StrategyOutlook): string[] => {
+    return [name, amount(end.median), amount(end.p05), roughly(chance)];
+  };
+  const others = BENCHMARKS.flatMap((name) => {
+    const other = outlook.benchmarks?.[name];
+    return other ? [row(STRATEGY_NAMES[name], other)] : [];
+  });
+  return {
+    title: 'Other ways to aim at the target, in the same futures',
+    header: ['Strategy', MIDDLE, BAD, 'Chance of the target'],
+    rows: others.length > 0 ? [row(STRATEGY_NAMES.plan, outlook), ...others] : [],
+  };
+}
