@@ -1,10 +1,14 @@
-import { ConelqError, unexpected, type PlanFamily, type PortfolioProblem } from '@conelq/model';
+import { ConelqError, unexpected, type GoalProblem, type PlanFamily, type PortfolioProblem } from '@conelq/model';
 import type { Experiment, SolveOptions } from '@conelq/solver';
 import { cappedMethod } from './capped/method.ts';
 import { coneMethod } from './cone/method.ts';
 import { plannerFrontier } from './frontier/frontier.ts';
 import { checkOptions } from './frontier/options.ts';
 import type { Frontier, FrontierOptions } from './frontier/types.ts';
+import { goalFrontier } from './goal/explore/frontier.ts';
+import { goalExperiment } from './goal/paths/simulate.ts';
+import { goalPlan } from './goal/plan/plan.ts';
+import type { GoalPlan } from './goal/types.ts';
 import { Planner, plannerOf } from './mean-variance/planner.ts';
 import { planOf } from './mean-variance/solve.ts';
 import type { Method } from './mean-variance/strategy.ts';
@@ -31,6 +35,11 @@ function meanVariance(method: Method): Planning {
 const FAMILIES: Record<PlanFamily, Planning> = {
   cone: meanVariance(coneMethod),
   capped: meanVariance(cappedMethod),
+  goal: {
+    solve: (problem, options) => goalPlan(problem as GoalProblem, options),
+    frontier: (problem, options, plan) => goalFrontier(problem as GoalProblem, options, plan),
+    experiment: (plan, options) => goalExperiment(plan as GoalPlan, options),
+  },
 };
 
 /** Finds the best plan. Throws `UNREACHABLE_TARGET`, with the highest reachable target, if there is none. */

@@ -44,6 +44,12 @@ export function tangency(market: StaticMarket): Corner | undefined {
   return isWorthHolding(market, best) ? best : undefined;
 }
 
+/** Each row's left side at `x`. */
+function along(x: Vector): (row: Row) => number {
+  const total = sum(x);
+  return (row) => row.indices.reduce((value, index, j) => value + row.weights[j] * x[index], row.total * total);
+}
+
 /** How much further τ can rise before a slack row binds or a multiplier falls to zero. */
 function lengthOfPiece(
   { premium, rows }: StaticMarket,
@@ -51,10 +57,6 @@ function lengthOfPiece(
   point: QpSolution,
   slope: Pick<QpSolution, 'x' | 'multipliers'>,
 ): number {
-  const along = (x: Vector): ((row: Row) => number) => {
-    const total = sum(x);
-    return (row) => row.indices.reduce((value, index, j) => value + row.weights[j] * x[index], row.total * total);
-  };
   const [level, rise] = [along(point.x), along(slope.x)];
   const [steadyWeight, steadyForce] = [(STEADY * largest(point.x)) / tolerance, STEADY * largest(premium)];
   const active = new Set(point.active);
@@ -76,33 +78,62 @@ function withinCap(weights: Vector, cap: number): number[] {
   return held.map((weight) => weight * shrink);
 }
 
+/** The row `sum(w) ≤ cap`. */
+export function capRow(cap: number): Row {
+  return { indices: [], weights: [], total: 1, limit: cap, equality: false };
+}
+
+/** What bounds the weights in a cone. */
+export interface Bounds {
+  /** Rows whose limits are above zero. */
+  readonly rows: readonly Row[];
+  /** Removes the rounding that would leave weights a little outside the rows. */
+  tidy(weights: Vector): Vector;
+  /** The tracing ends at the first corner with this variance or more. */
+  readonly mostVariance?: number;
+}
+
 /**
- * Traces the minimiser of `½w'Σw - τ·b'w` over a long-only cone with `sum(w) ≤ cap`, from one corner to the next.
- * Returns nothing if no allowed weights beat cash.
+ * Traces the minimiser of `½w'Σw - τ·b'w` over a cone and its bounds, from one corner to the next, starting with no
+ * holdings. Returns nothing if no allowed weights beat cash.
  */
-export function traceEfficientCurve(cone: StaticMarket, cap: number): EfficientCurve | undefined {
-  const capRow: Row = { indices: [], weights: [], total: 1, limit: cap, equality: false };
-  const market = { ...cone, rows: [...cone.rows, capRow] };
+export function traceCorners(cone: StaticMarket, { rows, tidy, mostVariance }: Bounds): Corner[] | undefined {
+  const market = { ...cone, rows: [...cone.rows, ...rows] };
   const program = new QuadraticProgram(market.covariance, market.rows, qpFailures());
   const pull = (tolerance: number): Vector => market.premium.map((b) => -tolerance * b);
+  // The variance on a piece is a constant of zero or more, plus τ² times the rise of the drift.
+  const enough = (rise: number): number => Math.sqrt((mostVariance ?? Infinity) / rise);
 
-  // Until the cap binds, the weights are the cone's best, scaled.
+  // Until a bound binds, the weights are the cone's best, scaled.
   const best = tangency(cone);
   if (!best) return undefined;
-  let tolerance = cap / sum(best.weights);
+  const level = along(best.weights);
+  const reach = rows.map((row) => (level(row) > 0 ? row.limit / level(row) : Infinity));
+  let tolerance = reach.reduce((least, each) => Math.min(least, each), enough(best.drift));
   const none = market.premium.map(() => 0);
   const corners = [cornerOf(market, 0, none)];
 
   while (corners.length <= MOST_CORNERS_PER_ROW * market.rows.length) {
-    corners.push(cornerOf(market, tolerance, withinCap(program.minimise(pull(tolerance)).x, cap)));
+    const corner = cornerOf(market, tolerance, tidy(program.minimise(pull(tolerance)).x));
+    corners.push(corner);
+    if (corner.variance * (1 + PROBE_STEP) >= (mostVariance ?? Infinity)) return corners;
     const probe = tolerance * (1 + PROBE_STEP);
-    const length = lengthOfPiece(market, probe, program.minimise(pull(probe)), program.sensitivity(pull(1)));
-    if (length > ENDLESS * probe) return new EfficientCurve(corners);
-    tolerance = probe + Math.max(length, 0);
+    const [point, slope] = [program.minimise(pull(probe)), program.sensitivity(pull(1))];
+    const length = lengthOfPiece(market, probe, point, slope);
+    const rise = dot(market.premium, slope.x);
+    const last = rise * probe > STEADY * corner.drift ? enough(rise) : Infinity;
+    if (length > ENDLESS * probe && last === Infinity) return corners;
+    tolerance = Math.max(Math.min(probe + length, last), probe);
   }
   throw new ConelqError(
     'NO_CONVERGENCE',
     'The efficient portfolios under constraints.maxLeverage could not be traced, because the covariance is nearly ' +
       'singular or the constraints nearly repeat each other. Remove duplicate assets or constraints.',
   );
+}
+
+/** The efficient portfolios of a long-only cone with `sum(w) ≤ cap`; nothing if none of them beats cash. */
+export function traceEfficientCurve(cone: StaticMarket, cap: number): EfficientCurve | undefined {
+  const corners = traceCorners(cone, { rows: [capRow(cap)], tidy: (weights) => withinCap(weights, cap) });
+  return corners && new EfficientCurve(corners);
 }

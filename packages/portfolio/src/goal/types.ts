@@ -50,6 +50,8 @@ export interface GoalStrategyOutlook extends StrategyOutlook, GoalFigures {
   readonly standardErrors: GoalFigures;
   /** With a floor: the chance of ending below it. */
   readonly probabilityBelowFloor?: number;
+  /** The chance of ending within 1% of the goal or above it, as for the plan's own `nearChance`. */
+  readonly nearChance: number;
 }
 
 /** The outlook of a goal plan. */
@@ -94,6 +96,11 @@ export interface GoalPlan<Asset extends string = string> extends Plan<Asset> {
   readonly mix?: string;
   /** With a floor: the chance of ending below it. */
   readonly probabilityBelowFloor?: number;
+  /**
+   * The chance of ending within 1% of the goal or above it. The two shortfall measures close in on the goal, and often
+   * end just below it. For a goal of 0 the margin is 1% of the most that the plan ever needs to be safe.
+   */
+  readonly nearChance: number;
   /** The estimated error that the grid leaves in each figure. */
   readonly gridError: GridError & GoalFigures;
   /** The best constant mix and glide path. Computed when first read. */
@@ -153,10 +160,15 @@ export type Findable = (typeof FINDABLE)[number];
 export interface Found {
   /** The term that was solved for. */
   readonly term: Findable;
-  /** The least contribution, wealth or years, or the greatest goal, that has the wanted chance. */
+  /**
+   * The least contribution, wealth or years, or the greatest goal, that has the wanted chance. Where wealth starts above
+   * the goal and is spent, it is the most years.
+   */
   readonly value: number;
   /** The chance that was asked for. */
   readonly wanted: number;
-  /** The outlook's chance at `value`. */
+  /** The outlook's chance at `value`, or the model's if there is no outlook. */
   readonly chance: number;
+  /** What to know about the value, such as that it is the end of the range that was searched. */
+  readonly note?: string;
 }

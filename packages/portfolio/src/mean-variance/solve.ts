@@ -1,15 +1,16 @@
-import { ConelqError, fieldError, requireNumber, short, unexpected } from '@conelq/model';
+import { ConelqError, requireNumber, unexpected } from '@conelq/model';
 import { sum } from '@conelq/numerics';
 import { requireTime, sampleTimes, withHidden, type SolveOptions } from '@conelq/solver';
 import { NO_OUTLOOK } from '../outlook/notes.ts';
 import { prospectOf, type OutlookSetting, type Prospect } from '../outlook/plan.ts';
 import { byAsset } from '../plan/by-asset.ts';
 import { once } from '../plan/lazy.ts';
-import type { Plan, TerminalWealth, WealthDistribution } from '../plan/types.ts';
+import type { Plan, TerminalWealth } from '../plan/types.ts';
 import type { Planner } from './planner.ts';
 import { riskNoteOf } from './risk-note.ts';
 import type { WealthLaw } from './strategy.ts';
 import { certainWealth } from '../wealth/certain.ts';
+import { checked, holdable } from '../wealth/checked.ts';
 
 function summarise(law: WealthLaw, paidIn: number): TerminalWealth {
   return {
@@ -23,27 +24,6 @@ function summarise(law: WealthLaw, paidIn: number): TerminalWealth {
     probabilityOfLoss: law.probabilityBelow(paidIn),
     probabilityBelowZero: law.probabilityBelow(0),
   };
-}
-
-/** A law as the user gets it, with its arguments checked. */
-function checked(law: WealthLaw): WealthDistribution {
-  const chance = (probability: number): number =>
-    requireNumber('probability', probability, 'a number above 0 and below 1', (p) => p > 0 && p < 1);
-  return withHidden(
-    { mean: law.mean, std: law.std },
-    {
-      quantile: (probability: number) => law.quantile(chance(probability)),
-      probabilityBelow: (level: number) => law.probabilityBelow(requireNumber('level', level)),
-      expectedShortfall: (probability: number) => law.expectedShortfall(chance(probability)),
-    },
-  );
-}
-
-/** Returns `holdings` if they, and the cash that they leave of `wealth`, are numbers. */
-function holdable(holdings: number[], wealth: number): number[] {
-  if (Number.isFinite(wealth - sum(holdings))) return holdings;
-  const complaint = `is ${short(wealth)}, which takes the holdings outside the range of double precision.`;
-  throw fieldError('OVERFLOW', 'wealth', `${complaint} State money in larger units.`);
 }
 
 function refuseGains(): never {

@@ -44,8 +44,8 @@ export class Account {
     return this.rules.tradingCost * this.traded;
   }
 
-  /** Trades to `scale·wanted`, and pays for that from cash. */
-  trade(wanted: Vector, scale = 1): void {
+  /** Trades to `scale·wanted`, and pays for that from cash. Returns the scale that the cap allowed. */
+  trade(wanted: Vector, scale = 1): number {
     const { held, rules } = this;
     const size = scale * this.shareWithinCap(wanted, scale);
     let traded = 0;
@@ -59,6 +59,7 @@ export class Account {
     this.traded += traded;
     this.wealth -= rules.tradingCost * traded;
     this.cash = this.wealth - invested;
+    return size;
   }
 
   /** Multiplies each holding by its `growth` and cash by `interest`, and then adds `paidIn`. */

@@ -2,7 +2,7 @@ import { requireKnownOptions, requireNumber } from '@conelq/model';
 import { estimated, evenGrid, Experiment, quantileOf, SAMPLING_KEYS } from '@conelq/solver';
 import type { Findings, Outcomes } from '@conelq/solver';
 import { percentSlip } from '../advice/slips.ts';
-import { wealthFigures } from '../outlook/figures.ts';
+import { wealthFigures, type Marks } from '../outlook/figures.ts';
 import { cashAccount } from '../plan/cash.ts';
 import type { Benchmarks, Plan } from '../plan/types.ts';
 import { requireTradingCost } from './account.ts';
@@ -20,11 +20,11 @@ const WORK = { fixed: 4, asset: 0.3, pair: 0.015 };
 
 const SUBJECTS = { plan: 'the plan', constantMix: 'constant mix', buyAndHold: 'buy and hold' };
 
-function requirePremiumScale(scale: unknown = 1): number {
+export function requirePremiumScale(scale: unknown = 1): number {
   return requireNumber('premiumScale', scale, 'from -200% to 200% (50% is 0.5)', (s) => Math.abs(s) <= 2);
 }
 
-function histogramEdges(outcomes: readonly Outcomes[]): number[] {
+export function histogramEdges(outcomes: readonly Outcomes[]): number[] {
   const { intervals, tailLeftOut } = HISTOGRAM;
   const low = Math.min(...outcomes.map(({ sorted }) => quantileOf(sorted, tailLeftOut)));
   const high = Math.max(...outcomes.map(({ sorted }) => quantileOf(sorted, 1 - tailLeftOut)));
@@ -32,14 +32,13 @@ function histogramEdges(outcomes: readonly Outcomes[]): number[] {
   return evenGrid(high - low + 2 * margin, intervals).map((offset) => low - margin + offset);
 }
 
-function strategiesOf({ problem }: Plan, findings: Findings, edges: readonly number[]): SimulatedStrategy[] {
-  const { paidIn } = cashAccount(problem);
+export function strategiesOf(marks: Marks, findings: Findings, edges: readonly number[]): SimulatedStrategy[] {
   return findings.outcomes.map((wealth, s) => {
     const [traded, costs, probabilityOfDebt] = AVERAGES.map((_, a) =>
       findings.averages[s * AVERAGES.length + a].mean(),
     );
     return {
-      terminalWealth: wealthFigures(wealth, { target: problem.target, paidIn }),
+      terminalWealth: wealthFigures(wealth, marks),
       trading: estimated({ traded, costs, probabilityOfDebt }),
       histogram: wealth.histogram(edges),
     };
@@ -82,7 +81,7 @@ export function tradingExperiment(plan: Plan, options: PlanSimulationOptions): E
 
   function conclude(findings: Findings): PlanSimulation {
     const edges = histogramEdges(findings.outcomes);
-    const strategies = strategiesOf(plan, findings, edges);
+    const strategies = strategiesOf({ target, paidIn: cashAccount(plan.problem).paidIn }, findings, edges);
     return {
       ...findings.run,
       problemKind: 'portfolio',

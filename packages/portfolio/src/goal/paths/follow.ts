@@ -1,0 +1,84 @@
+import type { GoalProblem } from '@conelq/model';
+import type { Draws } from '../../outlook/draws.ts';
+import { DriftErrors } from '../../outlook/drift-errors.ts';
+import { SparseMix } from '../../outlook/mixes.ts';
+import { exposure, type Stages } from '../strategy/ledger.ts';
+import { Menu } from '../strategy/menu.ts';
+import type { Strategy } from '../strategy/strategy.ts';
+
+/** Up to this size, a short series gives `exp(x) - 1` to 1e-9 and several times as fast as `Math.expm1`. */
+const SMALL_RETURN = 0.25;
+
+function growthLessOne(x: number): number {
+  if (Math.abs(x) > SMALL_RETURN) return Math.expm1(x);
+  const square = x * x;
+  return x + square * (1 / 2 + x / 6 + square * (1 / 24 + x / 120 + square * (1 / 720 + x / 5040)));
+}
+
+/** A menu in the market of the outlook: the mean and risk of its mixes there, and the error in their drifts on each path. */
+export class DrawnMenu {
+  private readonly moments: Menu;
+  private readonly errors: DriftErrors;
+
+  constructor(
+    problem: GoalProblem,
+    menu: Menu,
+    readonly draws: Draws,
+  ) {
+    const { outlookMarket: other, driftError } = problem;
+    const { rate } = problem.at(0);
+    const market = other && { premium: other.drift.map((mu) => mu - rate), covariance: other.covariance, rows: [] };
+    this.moments = market ? new Menu(market, menu.mixes) : menu;
+    this.errors = new DriftErrors(
+      menu.mixes.map((weights) => new SparseMix(weights)),
+      driftError,
+      draws,
+    );
+  }
+
+  /** The gap at the horizon on each path of a strategy on this menu. `visit` sees the gaps on each date and at the end. */
+  follow(stages: Stages, strategy: Strategy, visit?: (date: number, gaps: Float64Array) => void): Float64Array {
+    const { paths } = this.draws;
+    const gaps = new Float64Array(paths).fill(stages.start);
+    const held = { mixes: new Int32Array(paths).fill(-1), errors: new Float64Array(2 * paths) };
+    for (let date = 0; date < stages.safe.length; date++) {
+      visit?.(date, gaps);
+      this.advance(stages, strategy, date, gaps, held);
+    }
+    visit?.(stages.safe.length, gaps);
+    return gaps;
+  }
+
+  /** `held` keeps each path's last mix, with the error in its drift and the rise of that error to the next mix. */
+  private advance(
+    stages: Stages,
+    strategy: Strategy,
+    date: number,
+    gaps: Float64Array,
+    held: { mixes: Int32Array; errors: Float64Array },
+  ): void {
+    const { moments, errors } = this;
+    const { mixes, errors: known } = held;
+    const { period } = stages;
+    const safe = stages.safe[date];
+    const rootPeriod = Math.sqrt(period);
+    const shocks = this.draws.shocks(date);
+    for (let path = 0; path < gaps.length; path++) {
+      const gap = gaps[path];
+      const stake = gap + safe;
+      const share = exposure(stages, gap, stake);
+      if (share === 0) continue;
+      const place = strategy.place(date, gap);
+      const deviation = share * moments.volatilityAt(place) * rootPeriod;
+      if (deviation === 0) continue;
+      const mix = place | 0;
+      if (mix !== mixes[path]) {
+        mixes[path] = mix;
+        known[2 * path] = errors.of(mix, path);
+        known[2 * path + 1] = mix < moments.last ? errors.of(mix + 1, path) - known[2 * path] : 0;
+      }
+      const drift = moments.driftAt(place) + known[2 * path] + (place - mix) * known[2 * path + 1];
+      gaps[path] = gap + stake * growthLessOne(share * drift * period + deviation * (shocks[path] - deviation / 2));
+    }
+  }
+}
