@@ -34,17 +34,18 @@ test("Example 1's printed figures pass at 1e-3, beside the exact certificate", (
 test("Example 2's λ fails with exit code 1, and the summary shows the mean that it gives", () => {
   const { status, stdout } = conelq('verify', ...EXAMPLE_2);
   expect(status).toBe(1);
-  expect(stdout).toMatch(/Candidate: lambda +FAILED[^]*a mean of 154\.74[^]*Not verified/);
+  expect(stdout).toMatch(/^Refuted: [^\n]*lambda[^]*a mean of 154\.74/);
 });
 
 test('JUnit output has a case for each check, and keeps names as text', () => {
   const name = '<b>&"';
   const file = caseFile('three-assets');
   file.market.assets[0] = name;
+  file.contribution = 100;
   const candidate = scratchFile('c.json', {
     holdings: { [name]: 1 },
     terminalWealth: { mean: file.target },
-    binding: [],
+    benchmarks: { constantMix: { reachable: true } },
   });
   const path = join(scratchFolder(), 'checks.xml');
   expect(conelq('verify', scratchFile('p.json', file), '--candidate', candidate, '--junit', path).status).toBe(1);
@@ -59,7 +60,7 @@ test('JUnit output has a case for each check, and keeps names as text', () => {
   expect(xml.querySelector('failure').textContent).toContain(name);
 });
 
-test('a run without evidence fails, in JUnit too', () => {
+test('a run without evidence is inconclusive, and fails in JUnit', () => {
   const path = join(scratchFolder(), 'checks.xml');
   const { status, stdout } = conelq(
     'verify',
@@ -69,14 +70,18 @@ test('a run without evidence fails, in JUnit too', () => {
     '--junit',
     path,
   );
-  expect([status, stdout]).toEqual([1, expect.stringContaining('Neither branch has a stationary solution.')]);
+  expect([status, stdout]).toEqual([4, expect.stringContaining('Neither branch has a stationary solution.')]);
   expect(readFileSync(path, 'utf8')).toContain('failures="1"');
 });
 
 test('a saved solution serves as a candidate', () => {
   const saved = join(scratchFolder(), 'solution.json');
   conelq('solve', 'examples/example1.yaml', '--out', saved);
-  expect(conelq('verify', 'examples/example1.yaml', '--candidate', saved, '--json').json.counts.passed).toBe(4);
+  const { verdict, checks } = conelq('verify', 'examples/example1.yaml', '--candidate', saved, '--json').json;
+  expect(verdict).toBe('verified');
+  expect(checks.map(({ name }: any) => name)).toEqual(
+    expect.arrayContaining(['positive.G', 'positive.K', 'negative.G', 'negative.K'].map((key) => `Candidate: ${key}`)),
+  );
 });
 
 test.each([

@@ -2,12 +2,10 @@ import { unexpected } from '@conelq/model';
 import { markup, type Markup } from '@conelq/report/text';
 import { type Check, counterexampleLines, failureText, type Verification } from '@conelq/verify';
 
-const NO_EVIDENCE: Check = {
-  name: 'Some check passes',
-  status: 'failed',
-  method: 'numerical',
-  detail: 'Every check was skipped.',
-};
+function inconclusive({ unexamined }: Verification): Check {
+  const detail = unexamined.length > 0 ? `Not examined: ${unexamined.join(', ')}.` : 'Every check was skipped.';
+  return { name: 'Every claim is examined', status: 'failed', method: 'numerical', detail };
+}
 
 function outcome(check: Check): Markup {
   if (check.status === 'skipped') return markup`<skipped message="${check.reason}"/>`;
@@ -18,8 +16,8 @@ function outcome(check: Check): Markup {
 }
 
 /**
- * A verification as the JUnit XML that `--junit` writes, with one test case for each check. If all were skipped, a
- * further one fails, so that CI agrees with the verdict.
+ * A verification as the JUnit XML that `--junit` writes, with one test case for each check. If none failed and it
+ * still did not pass, a further one fails, so that CI agrees with the exit code.
  */
 export function toJunit(
   verification: Verification,
@@ -27,7 +25,7 @@ export function toJunit(
 ): string {
   const { checks, passed, counts } = verification ?? {};
   if (!Array.isArray(checks)) throw unexpected('The argument of toJunit', 'an awaited verification', verification);
-  const cases = passed || counts.failed > 0 ? checks : [...checks, NO_EVIDENCE];
+  const cases = passed || counts.failed > 0 ? checks : [...checks, inconclusive(verification)];
   const failures = counts.failed + cases.length - checks.length;
   const totals = markup`name="${title}" tests="${cases.length}" failures="${failures}" errors="0" skipped="${counts.skipped}"`;
   const lines = cases.map(

@@ -1,4 +1,14 @@
 export { assertPassed, lqModels, portfolioModels, QUICK_SUITES, verify, verifyRandomModels } from '@conelq/verify';
-export type { Assumption, Certificate, Check, Solver, Subject, Suite, Verification } from '@conelq/verify';
+export type {
+  Assumption,
+  Certificate,
+  Check,
+  Saved,
+  Solver,
+  Subject,
+  Suite,
+  Verdict,
+  Verification,
+} from '@conelq/verify';
 export type { LqModelOptions, PortfolioModelOptions, RandomModelOptions, VerifyOptions } from '@conelq/verify';
 export { toJunit } from './junit.ts';

@@ -3,7 +3,7 @@ export type * from './evidence/result.ts';
 export type { Solver, Subject } from './run/subject.ts';
 export { QUICK_SUITES, type Suite, SUITES } from './run/suites.ts';
 export { NOTATION, type Proof, PROOFS } from './symbolic/index.ts';
-export { verify, type VerifyOptions } from './verify.ts';
+export { type Saved, verify, type VerifyOptions } from './verify.ts';
 export { lqModels, type LqModelOptions } from './random/lq-models.ts';
 export { portfolioModels, type PortfolioModelOptions } from './random/portfolio-models.ts';
 export { type RandomModelOptions, verifyRandomModels } from './random/verify-random.ts';

@@ -1,4 +1,4 @@
-import { fieldError, parseProblem, type Problem, type ProblemFile } from '@conelq/model';
+import { checkVersion, fieldError, parseProblem, type Problem, type ProblemFile, unexpected } from '@conelq/model';
 import type { Verification } from './evidence/result.ts';
 import { statementOf } from './evidence/statement.ts';
 import { ownSolver, solutionWork, verifierOf } from './families/index.ts';
@@ -10,6 +10,8 @@ import { inSuites, type Work } from './run/step.ts';
 import { requireProblem, type Subject } from './run/subject.ts';
 import { verdictOn } from './run/verdict.ts';
 import { PROOFS, proofSteps } from './symbolic/index.ts';
+
+const SAVED = { format: 'conelq-solution', version: 1 };
 
 /** Options of {@link verify}. */
 export interface VerifyOptions<Input extends Problem = Problem> extends RunOptions<Input> {
@@ -49,9 +51,14 @@ async function workOn(problem: Problem, given: Subject | undefined, run: Settled
 async function partsOf(
   target: Problem | Solved | Saved,
 ): Promise<{ problem: Problem; solved?: Subject; saved?: object }> {
-  const { format, problem, result } = Object(target);
-  if (format === 'conelq-solution')
-    return { problem: await parseProblem(problem), saved: requireMap('result', result) };
+  const { format, version, problem, result } = Object(target);
+  if (format !== undefined) {
+    if (format !== SAVED.format) throw unexpected('format', `"${SAVED.format}", as in a saved solution`, format);
+    checkVersion(version, SAVED.version);
+    const saved = requireMap('result', result);
+    if (Object.keys(saved).length === 0) throw unexpected('result', "the figures of solve's result", result);
+    return { problem: await parseProblem(requireMap('problem', problem)), saved };
+  }
   return problem === undefined ? { problem: target as Problem } : { problem, solved: target as Solved };
 }
 
@@ -81,7 +88,7 @@ export async function verify(target: Problem | Solved | Saved, options: VerifyOp
   const certificate = run.suites.includes('certificate') && (await work.certificate?.());
   const file = statementOf(problem);
   return {
-    ...verdictOn(checks, leftOut, run.seed),
+    ...verdictOn(checks, leftOut, run),
     ...(certificate && { certificate }),
     assumptions: verifierOf(problem).assumptions(problem),
     ...(file && { problem: file }),

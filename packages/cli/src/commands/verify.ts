@@ -1,5 +1,5 @@
 import { ConelqError } from '@conelq/api';
-import type { Suite, Verification, VerifyOptions } from '@conelq/api/verify';
+import type { Saved, Suite, Verification, VerifyOptions } from '@conelq/api/verify';
 import { Command, Option } from 'commander';
 import { basename } from 'node:path';
 import manifest from '../../../../package.json' with { type: 'json' };
@@ -10,7 +10,7 @@ import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
 import { withProgress } from '../terminal/progress.ts';
 import { withAction } from './action.ts';
 
-const CHECK_FAILED = 1;
+const EXIT = { refuted: 1, inconclusive: 4 };
 
 interface VerifyFlags extends OutputFlags {
   readonly candidate?: string;
@@ -43,12 +43,21 @@ async function onRandomModels({ candidate, models }: VerifyFlags, options: Share
   };
 }
 
+function isSaved(content: object): content is Saved {
+  return 'format' in content && !('kind' in content);
+}
+
 async function onFile(file: string, flags: VerifyFlags, options: Shared): Promise<Outcome> {
   if (flags.models !== undefined)
     throw new ConelqError('USAGE', '--models is for random models. Drop it, or drop the file.');
   const { verify } = await import('@conelq/api/verify');
-  const { problem, notes } = await readProblem(file);
   const title = `Verification of ${basename(file)}`;
+  if (flags.candidate === undefined) {
+    // What a saved solution says is the answer to examine, so it must not be replaced by solving again.
+    const saved = await openDocument(file, (content) => isSaved(content) && content);
+    if (saved) return { result: await verify(saved, options), title };
+  }
+  const { problem, notes } = await readProblem(file);
   if (flags.candidate === undefined) return { result: await verify(problem, options), title, notes };
   // A saved solution keeps solve's keys under `result`.
   const candidate = await openDocument(flags.candidate, (content) =>
@@ -67,15 +76,14 @@ async function run(file: string | undefined, flags: VerifyFlags): Promise<void> 
   const { toJunit } = await import('@conelq/api/verify');
   if (flags.junit !== undefined) writeWhole(flags.junit, toJunit(result, { title }));
   // Set first, so that a reader who closes the pipe early cannot turn a failure into a success.
-  if (!result.passed) process.exitCode = CHECK_FAILED;
-  const heading = `${title} by conelq ${manifest.version}`;
-  await deliver(flags, result, { heading, title: heading, notes });
+  if (!result.passed) process.exitCode = result.verdict === 'refuted' ? EXIT.refuted : EXIT.inconclusive;
+  await deliver(flags, result, { title: `${title} by conelq ${manifest.version}`, notes });
 }
 
 export function verifyCommand(): Command {
   const suites = new Option(
     '--suites <names>',
-    'run only these of separation, hjb, optimality, lemmas, stability, portfolio, certificate, direct, proofs',
+    'run only these of separation, hjb, optimality, lemmas, stability, portfolio, figures, certificate, direct, proofs',
   )
     .argParser((text, earlier: string[] = []) => [...earlier, ...text.split(',').map((name) => name.trim())])
     .conflicts('candidate');

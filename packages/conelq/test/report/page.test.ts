@@ -98,7 +98,7 @@ describe('a verification', async () => {
 
   it('names a failure first, and draws it past the tolerance', async () => {
     const failed = await verify(plan.problem, { candidate: { lambda: 189.78 }, tolerance: 1e-3 });
-    expect(summary(failed)).toMatchObject({ tone: 'bad', answer: expect.stringMatching(/^Not verified.*lambda/) });
+    expect(summary(failed)).toMatchObject({ tone: 'bad', answer: expect.stringMatching(/^Refuted.*lambda/) });
     const chart = readChart(failed, 'residuals', { logX: true });
     const end = chart.x.value(Number(chart.all('[stroke-width="12"] line')[0].getAttribute('x2')));
     expect(end / (failed.checks[0].residual! / 1e-3)).toBeCloseTo(1, 1);

@@ -1,57 +1,26 @@
-import { count, listNames } from '@conelq/model';
 import type { Check, Verification } from '@conelq/verify';
-import type { Block, BlockCell, Document, Listing, TableBlock } from '../document/document.ts';
-import { residualText, sentences, SIDES } from '../document/words.ts';
+import type { Block, Document, Listing, TableBlock } from '../document/document.ts';
+import { sentences, SIDES } from '../document/words.ts';
+import { checked, failures, residualCell, theorems, unexamined, verdictSentence } from './verdict.ts';
 
 const TONES = { passed: 'good', failed: 'bad', skipped: 'muted' } as const;
 const COLUMNS = ['name', 'status', 'method', 'residual', 'tolerance', 'detail', 'reason'] as const;
 const TO_REPEAT = 'save this as a .json file and give it to conelq verify.';
 
-function answer({ passed, counts, checks, models, seed }: Verification): string {
-  const scope = models === undefined ? '' : ` on ${count(models, 'random model')}`;
-  const failed = checks.filter(({ status }) => status === 'failed').map(({ name }) => name);
-  const failures = failed.length > 0 ? `${failed.length} failed (${listNames(failed)})` : 'none failed';
-  return sentences(
-    `${passed ? 'Verified' : 'Not verified'}${scope}: ${count(counts.passed, 'check')} passed and ${failures}, with seed ${seed}.`,
-    counts.skipped > 0 &&
-      `${count(counts.skipped, 'check was', 'checks were')} skipped, which is no evidence either way.`,
-  );
-}
-
-/**
- * A residual speaks for a check that passed, unless what it covered or found is part of the evidence. Checks that were
- * skipped one after another for one reason share its mention.
- */
-function needsRemark({ status, method, models, claimed, name, reason }: Check, next?: Check): boolean {
-  if (status !== 'passed') return status === 'failed' || reason !== next?.reason;
-  if (models || method === 'exact certificate') return false;
-  return method !== 'numerical' || claimed !== undefined || name.startsWith('Finite differences');
-}
-
-function residualCell(check: Check): BlockCell {
-  const { residual, tolerance } = check;
-  if (residual === undefined) return '';
-  const remark = tolerance ? `limit ${residualText(check, tolerance).replace('.0e', 'e')}` : undefined;
-  return { text: residualText(check, residual), remark };
-}
-
-function checkTable({ checks, models }: Verification): TableBlock {
+function checkTable({ checks, models }: Verification): Block {
   const failuresFirst = checks.toSorted((a, b) => Number(b.status === 'failed') - Number(a.status === 'failed'));
   const coverage = ({ models: own }: Check): string => (own ? `${own.passed}/${own.passed + own.skipped}` : '');
   return {
     title: 'Every check',
+    only: 'page',
     caption: sentences(
       'A numerical residual is relative, and a statistical one is in standard errors (s.e.).',
       !!models && 'Each residual is the worst on any model. "9/10" passed on 9 models and could not decide on 1.',
     ),
     header: ['Check', 'Result', 'Residual', ...(models ? ['Models'] : [])],
     wordColumns: 2,
-    rows: failuresFirst.map((check, i) => [
-      {
-        text: check.name,
-        remark: sentences(check.reason, check.detail),
-        minor: !needsRemark(check, failuresFirst[i + 1]),
-      },
+    rows: failuresFirst.map((check) => [
+      { text: check.name, remark: sentences(check.reason, check.detail) },
       { text: check.status, tone: TONES[check.status], remark: check.method },
       residualCell(check),
       ...(models ? [coverage(check)] : []),
@@ -100,15 +69,14 @@ function counterexamples({ checks }: Verification): Listing[] {
 }
 
 export function describeVerification(verification: Verification): Document {
-  const { checks, counts, passed, seed, problem: file } = verification;
+  const { checks, counts, passed, verdict, seed, problem: file } = verification;
   const statement: Block[] = file
     ? [{ title: 'The problem', only: 'page', caption: `To repeat the checks, ${TO_REPEAT}`, file }]
     : [];
   return {
     subject: 'Verification',
-    answer: answer(verification),
-    answerLast: true,
-    tone: passed ? 'good' : 'bad',
+    answer: verdictSentence(verification),
+    tone: verdict === 'verified' ? 'good' : passed ? undefined : 'bad',
     numbers: [
       ['Passed', String(counts.passed)],
       ['Failed', String(counts.failed)],
@@ -116,12 +84,21 @@ export function describeVerification(verification: Verification): Document {
       ['Seed', String(seed)],
     ],
     blocks: [
+      failures(verification),
       certificateTable(verification),
+      ...theorems(verification),
+      checked(verification),
+      ...unexamined(verification),
       checkTable(verification),
       { id: 'residuals', title: 'Residuals against their tolerances', make: (draw) => draw.residuals(verification) },
       assumptionTable(verification),
       ...counterexamples(verification),
       ...statement,
+      {
+        title: 'For more',
+        only: 'terminal',
+        sentences: [`--report, --json and --csv list every check. The seed was ${seed}.`],
+      },
     ],
     data: () => [COLUMNS, ...checks.map((check) => COLUMNS.map((key) => check[key]))],
   };

@@ -113,6 +113,8 @@ export interface Verification {
   };
   /** The seed of every random choice. */
   readonly seed: number;
+  /** The tolerance that was asked for in place of each check's own, if one was. */
+  readonly tolerance?: number;
   /** For a run on random models: how many were checked. */
   readonly models?: number;
   /** For a run on random models: on how many of them a claim could not be examined. */

@@ -109,8 +109,8 @@ export function group(parts: Readonly<Record<string, Reader>>): Reader {
 }
 
 /** A key that says which problem the figures are for. It is no evidence, so it gives no check. */
-export function label(expected: unknown): Reader {
-  return (given, field) => {
+export function label(expected: unknown): Reader & { readonly isLabel: true } {
+  const read: Reader = (given, field) => {
     if (JSON.stringify(given) === JSON.stringify(expected)) return [];
     throw fieldError(
       'INVALID_VALUE',
@@ -118,6 +118,7 @@ export function label(expected: unknown): Reader {
       "differs from the problem's, so the figures are for another problem. Correct it, or leave it out.",
     );
   };
+  return Object.assign(read, { isLabel: true } as const);
 }
 
 /** The keys of every result that only repeat its problem. */

@@ -52,9 +52,10 @@ export function figureSteps(topic: string, answer: object, figures: Figures | un
     .filter((key) => readers[key] !== NO_CLAIM && key !== 'problem' && !methodsOf(answer).includes(key))
     .map((key) => {
       const name = `${topic}: ${key}`;
-      return guardedStep({ name, suite: 'figures', method: 'numerical', claims: [key] }, async () => {
+      const read = Object.hasOwn(readers, key) ? readers[key] : UNKNOWN;
+      const claims = 'isLabel' in read ? undefined : [key];
+      return guardedStep({ name, suite: 'figures', method: 'numerical', claims }, async () => {
         const given = members[key];
-        const read = Object.hasOwn(readers, key) ? readers[key] : UNKNOWN;
         const comparers = given === undefined ? [] : read(given, key, () => given);
         return merged(
           name,

@@ -154,5 +154,5 @@ export async function verifyRandomModels<Input extends Problem = Problem>(
   const { checks, leftOut, ...totals } = drawn > 0 ? await search(generator, drawn, run) : NO_MODELS;
   const all = [...checks, ...(await runSteps(proofs, { ...run, onProgress: after(drawn) }))];
   if (all.length === 0) throw nothingToCheck(run.suites);
-  return { ...verdictOn(all, [...leftOut], run.seed), ...totals };
+  return { ...verdictOn(all, [...leftOut], run), ...totals };
 }

@@ -14,7 +14,11 @@ export function undecided(checks: readonly Check[]): string[] {
  * The verdict on an answer. `leftOut` are the claims of the steps that were not run, since the user chose other suites.
  * They keep the answer from being verified, and do not keep the chosen suites from passing.
  */
-export function verdictOn(checks: readonly Check[], leftOut: readonly string[], seed: number): Verification {
+export function verdictOn(
+  checks: readonly Check[],
+  leftOut: readonly string[],
+  { seed, tolerance }: Pick<Verification, 'seed' | 'tolerance'>,
+): Verification {
   const counts = countsOf(checks);
   const [answer, theorems] = [false, true].map((proof) =>
     countsOf(checks.filter(({ method }) => (method === 'proof') === proof)),
@@ -28,6 +32,7 @@ export function verdictOn(checks: readonly Check[], leftOut: readonly string[], 
     counts,
     countsOf: { answer, theorems },
     seed,
+    ...(tolerance !== undefined && { tolerance }),
     checks,
   };
 }
