@@ -16,8 +16,7 @@ const MOST_BARS = 15;
 /** Shares of wealth have no bound near zero wealth, so they need a wealth that stays above this share of its peak. */
 const LEAST_WEALTH = 0.05;
 
-export function holdingsToday(plan: Plan): Figure {
-  const { wealth } = plan.problem;
+export function holdingsToday(plan: Plan, wealth = plan.problem.wealth): Figure {
   const amount = amountsFor(plan.problem);
   const text = (value: number): string => amount(value) + (wealth > 0 ? ` (${percent(value / wealth)})` : '');
   const held = plan.control(0, wealth);
@@ -34,7 +33,7 @@ export function holdingsToday(plan: Plan): Figure {
       .map((i) => ({ name: plan.assets[i], value: held[i], text: text(held[i]), colour: BLUE })),
     ...total(long, short.length > 0 ? ', long' : ''),
     ...total(short, ', short'),
-    { name: cashName(amount(plan.cash)), value: plan.cash, text: text(plan.cash), colour: GREY },
+    { name: cashName(amount(plan.cash), plan.assets), value: plan.cash, text: text(plan.cash), colour: GREY },
   ];
   return {
     caption: sentences(

@@ -1,10 +1,11 @@
 import type { Family } from '@conelq/model';
 import type { Context, Document } from '../document/document.ts';
 import type { PolicyPoint, Results } from '../document/types.ts';
-import { describeControl, describeFinite, describeStationary } from './lq.ts';
+import { describeGoal } from './goal/plan.ts';
+import { describeFinite, describeStationary } from './lq.ts';
 import { describeCapped } from './plan/capped.ts';
 import { describeCone } from './plan/cone.ts';
-import { describeHoldings } from './plan/holdings.ts';
+import { describeControl, describeGoalHoldings, describeHoldings } from './policy.ts';
 import { describeLqSimulation } from './simulation/lq.ts';
 import { describePlanSimulation } from './simulation/plan.ts';
 
@@ -19,6 +20,7 @@ const FAMILIES: Readonly<Record<Family, Descriptions>> = {
   stationary: { solution: describeStationary, policy: describeControl },
   cone: { solution: describeCone, policy: describeHoldings },
   capped: { solution: describeCapped, policy: describeHoldings },
+  goal: { solution: describeGoal, policy: describeGoalHoldings },
 };
 
 /** A simulation is plain data, whose shape is told by the kind of its problem. */
@@ -34,6 +36,10 @@ export function describeSolution(solution: Results['solution'], context: Context
   return { ...document, timeUnit, warnings: [...warnings, ...(document.warnings ?? [])] };
 }
 
-export const describePolicy = (point: PolicyPoint): Document => FAMILIES[point.solution.problem.family].policy(point);
+export function describePolicy(point: PolicyPoint): Document {
+  const { family, warnings } = point.solution.problem;
+  const document = FAMILIES[family].policy(point);
+  return { ...document, warnings: [...warnings, ...(document.warnings ?? [])] };
+}
 
 export const describeSimulation = (run: Results['simulation']): Document => SIMULATIONS[run.problemKind].describe(run);

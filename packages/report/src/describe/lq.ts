@@ -166,22 +166,3 @@ export function describeStationary(solution: StationarySolution): Document {
     data: () => stationaryData(solution),
   };
 }
-
-export function describeControl({
-  solution,
-  time,
-  state,
-}: {
-  solution: LqSolution;
-  time: number;
-  state: number;
-}): Document {
-  const control = solution.control(time, state);
-  const rows = solution.controls.map((name, i) => [name, short(control[i])]);
-  return {
-    subject: 'Optimal control',
-    answer: `From t = ${time} and x = ${state} the expected cost is ${short(solution.costToGo(time, state))}.`,
-    blocks: [{ title: 'The optimal control there', header: ['Control', 'Value'], obviousHeader: true, rows }],
-    data: () => [['control', 'value'], ...solution.controls.map((name, i) => [name, control[i]])],
-  };
-}

@@ -5,6 +5,8 @@ import { describeBacktest } from './backtest.ts';
 import { describeEstimate } from './estimate.ts';
 import { describePolicy, describeSimulation, describeSolution } from './families.ts';
 import { describeFrontier } from './frontier.ts';
+import { describeGoalFrontier } from './goal/frontier.ts';
+import { describeGoalSimulation } from './goal/simulation.ts';
 import { describeAdvice } from './plan/advice.ts';
 import { describeVerification } from './verification.ts';
 
@@ -23,7 +25,19 @@ const isSolution = ({ control }: Record<string, unknown>): boolean => typeof con
 
 /** The first row that matches describes a result. */
 const KINDS: { readonly [Name in keyof Results]: Kind<Results[Name]> } = {
-  advice: { matches: (result) => isSolution(result) && 'stress' in result, describe: describeAdvice },
+  goalFrontier: {
+    matches: ({ kind, measure }) => kind === 'frontier' && measure !== undefined,
+    describe: describeGoalFrontier,
+  },
+  goalSimulation: {
+    matches: ({ kind, goal }) => kind === 'simulation' && isMap(goal),
+    describe: describeGoalSimulation,
+  },
+  // A goal plan is described in an investor's words wherever it came from.
+  advice: {
+    matches: (result) => isSolution(result) && 'stress' in result && !('goal' in result),
+    describe: describeAdvice,
+  },
   solution: { matches: isSolution, describe: describeSolution },
   policy: { matches: ({ solution }) => isMap(solution) && isSolution(solution), describe: describePolicy },
   estimate: { matches: ({ driftStandardErrors }) => Array.isArray(driftStandardErrors), describe: describeEstimate },

@@ -1,10 +1,18 @@
 import type { Estimate } from '@conelq/market';
-import type { AdvisedPlan, Backtest, Frontier, Plan, PlanSimulation } from '@conelq/portfolio';
+import type {
+  AdvisedPlan,
+  Backtest,
+  Frontier,
+  GoalFrontier,
+  GoalSimulation,
+  Plan,
+  PlanSimulation,
+} from '@conelq/portfolio';
 import type { LqSimulation, LqSolution } from '@conelq/solver';
 import type { Verification } from '@conelq/verify';
 
 /** What `policyAt` returns, as far as its description needs it. */
-export type PolicyPoint = { readonly time: number } & (
+export type PolicyPoint = { readonly time: number; readonly regime?: string } & (
   { readonly solution: LqSolution; readonly state: number } | { readonly solution: Plan; readonly wealth: number }
 );
 
@@ -15,6 +23,8 @@ export interface Results {
   policy: PolicyPoint;
   estimate: Estimate;
   frontier: Frontier;
+  goalFrontier: GoalFrontier;
+  goalSimulation: GoalSimulation;
   simulation: LqSimulation | PlanSimulation;
   backtest: Backtest;
   verification: Verification;
@@ -27,7 +37,7 @@ export const CHART_IDS = [
   ...(['gains-positive', 'gains-negative', 'cost-to-go', 'root', 'stationary-gains', 'control', 'paths'] as const),
   ...(['holdings', 'glide-path', 'risky-share', 'wealth-fan', 'terminal-wealth', 'wealth-paths'] as const),
   ...(['frontier', 'frontier-tail', 'outcomes', 'promises', 'residuals'] as const),
-  ...(['outlook-fan', 'calibration', 'chance-by-saving', 'goal-frontier'] as const),
+  ...(['outlook-fan', 'calibration', 'chance-by-saving', 'goal-frontier', 'volatility-map'] as const),
 ];
 
 /** The name of a chart, which is stable between releases. */

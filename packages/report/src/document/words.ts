@@ -16,6 +16,13 @@ export const STRATEGY_NAMES = {
 export const BENCHMARKS = ['constantMix', 'buyAndHold'] as const;
 export const BACKTESTED = ['plan', ...BENCHMARKS, 'equalWeights'] as const;
 
+export const GOAL_STRATEGY_NAMES = {
+  plan: 'This plan',
+  constantMix: 'Best constant mix',
+  glidePath: 'Best glide path',
+} as const;
+export const GOAL_BENCHMARKS = ['constantMix', 'glidePath'] as const;
+
 export const CERTAIN = 'The plan holds only cash, so its outcome is certain.';
 export const NO_BRANCH = 'Neither branch has a stationary solution.';
 

@@ -41,6 +41,7 @@ export const ORANGE = '#e69f00';
 const PURPLE = '#cc79a7';
 const SKY = '#56b4e9';
 
+export const PAPER = '#fff';
 export const INK = '#1b1f24';
 export const GREY = '#6b737c';
 export const PALE_GREY = '#d9dde1';

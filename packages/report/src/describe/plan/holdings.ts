@@ -1,8 +1,8 @@
-import { count, money, percent } from '@conelq/model';
+import { count, percent } from '@conelq/model';
 import type { Plan } from '@conelq/portfolio';
-import type { Block, Data, Document, TableBlock } from '../../document/document.ts';
+import type { Block, Data, TableBlock } from '../../document/document.ts';
 import { listedAssets } from '../../document/ranking.ts';
-import { amountsFor, cashName, exactPercent, sentences } from '../../document/words.ts';
+import { amountsFor, cashName, distinctCash, exactPercent, sentences } from '../../document/words.ts';
 
 /** With more assets than this, holdings are listed by size, and those of zero are left out. */
 const FEW_ASSETS = { brief: 8, full: 15 };
@@ -12,8 +12,8 @@ const MOST_HOLDINGS = 25;
 const cashLeft = (wealth: number, held: readonly number[]): number => held.reduce((left, each) => left - each, wealth);
 
 /** The money in each asset and in cash at a time and wealth, with its share of a positive wealth. */
-export function holdingsTable(title: string, plan: Plan, time: number, wealth: number): TableBlock {
-  const held = plan.control(time, wealth);
+export function holdingsTable(title: string, plan: Plan, time: number, wealth: number, regime?: string): TableBlock {
+  const held = plan.control(time, wealth, regime);
   const { problem, assets } = plan;
   const amount = amountsFor({ wealth: Math.max(Math.abs(wealth), Math.abs(problem.wealth)), target: problem.target });
   const row = (name: string, value: number): string[] => [
@@ -27,12 +27,11 @@ export function holdingsTable(title: string, plan: Plan, time: number, wealth: n
   const rest = listed.slice(MOST_HOLDINGS).reduce((sum, i) => sum + held[i], 0);
   if (hidden > 0) rows.push(row(rows.length ? count(hidden, 'other asset') : `All ${count(hidden, 'asset')}`, rest));
   const cash = cashLeft(wealth, held);
-  rows.push(row(cashName(amount(cash)), cash));
+  rows.push(row(cashName(amount(cash), assets), cash));
   return { title, header: ['Asset', 'Money', 'Share'], obviousHeader: true, rows };
 }
 
-export function everyHolding({ problem, assets, cash, control }: Plan): Block {
-  const { wealth } = problem;
+export function everyHolding({ problem, assets, cash, control }: Plan, wealth = problem.wealth): Block {
   const { drift, covariance, rate } = problem.at(0);
   const amount = amountsFor(problem);
   const row = (name: string, held: number, growth: number, variance: number): string[] => [
@@ -54,7 +53,7 @@ export function everyHolding({ problem, assets, cash, control }: Plan): Block {
     header: ['Asset', 'Money', ...(wealth > 0 ? ['Share'] : []), 'Drift', 'Volatility'],
     rows: [
       ...listed.map((i) => row(assets[i], held[i], drift[i], covariance[i][i])),
-      row(cashName(amount(cash)), cash, rate, 0),
+      row(cashName(amount(cash), assets), cash, rate, 0),
     ],
   };
 }
@@ -66,24 +65,9 @@ export function holdingsData(
   cash = cashLeft(wealth, held),
 ): Data {
   const row = (name: string, value: number): Data[number] => [name, value, wealth > 0 ? value / wealth : undefined];
-  return [['asset', 'holding', 'share'], ...assets.map((name, i) => row(name, held[i])), row('cash', cash)];
-}
-
-export function describeHoldings({
-  solution: plan,
-  time,
-  wealth,
-}: {
-  solution: Plan;
-  time: number;
-  wealth: number;
-}): Document {
-  const safe = plan.safeWealth(time);
-  const ahead = `This is above ${money(safe)}, from which cash alone reaches λ. The plan counts any more as variance.`;
-  return {
-    subject: 'Holdings',
-    answer: sentences(`At t = ${time} the wealth is ${money(wealth)}.`, wealth > safe && !plan.cashOnly && ahead),
-    blocks: [holdingsTable('Hold', plan, time, wealth)],
-    data: () => holdingsData(plan, wealth, plan.control(time, wealth)),
-  };
+  return [
+    ['asset', 'holding', 'share'],
+    ...assets.map((name, i) => row(name, held[i])),
+    row(distinctCash('cash', assets), cash),
+  ];
 }

@@ -1,0 +1,151 @@
+import { count, exactMoney, percent, quote, short } from '@conelq/model';
+import type { AdvisedPlan, Found, GoalOutlook, GoalPlan } from '@conelq/portfolio';
+import type { Block, ChartBlock, Context, Document, Paragraph, Sentence } from '../../document/document.ts';
+import { amountsFor, exactPercent, inYears, sentences, type Amount } from '../../document/words.ts';
+import { everyHolding, holdingsData, holdingsTable } from '../plan/holdings.ts';
+import { TAKEN_AS_KNOWN } from '../plan/outcomes.ts';
+import { modelTable, outlookTable, termsTable } from './tables.ts';
+import { afterHorizon, GAMBLES, gridChance, reaching, sampledChance, SHORTFALL_MEANING } from './words.ts';
+
+/** A plan, with what `advise` adds if it came from there. */
+type Described = GoalPlan & Partial<Pick<AdvisedPlan, 'warnings' | 'estimate'>> & { readonly found?: Found };
+
+/** With fewer misses than this, their average size is not known well enough to give. */
+const LEAST_MISSES = 0.01;
+
+function foundText({ term, value, wanted }: Found, unit?: string): string {
+  const each = unit ? `a ${unit.replace(/s$/, '')}` : 'in each unit of time';
+  const sum = exactMoney(Math.abs(value));
+  const deed = {
+    contribution: value < 0 ? `take out at most ${sum} ${each}` : `pay in ${sum} ${each}`,
+    wealth: `start with ${sum}`,
+    goal: `set the goal at ${exactMoney(value)}`,
+    years: `allow ${short(value, 4)} ${unit ?? 'units of time'}`,
+  };
+  return `For a chance of ${exactPercent(wanted)}, ${deed[term]}.`;
+}
+
+function oddsText({ problem, horizon, goal, outlook, status }: GoalPlan, amount: Amount, unit?: string): string {
+  const aim = `${reaching(problem.goal, amount)} ${afterHorizon(horizon, unit)}`;
+  if (status === 'secured') return `Hold cash: that alone makes sure of ${aim}, with no shortfall.`;
+  const odds = outlook ? sampledChance(outlook.chance) : gridChance(goal.chance);
+  const basis = outlook ? 'Allowing for error in the estimates' : 'If the estimates are exact';
+  return `${basis}, the chance of ${aim} is ${odds}, with an expected shortfall of ${amount((outlook ?? goal).shortfall)}.`;
+}
+
+function samplingText({ paths, seed, standardErrors }: GoalOutlook, amount: Amount): string {
+  const errors = `${percent(standardErrors.chance)} in the chance and ${amount(standardErrors.shortfall)} in the shortfall`;
+  return `This comes from ${count(paths, 'simulated future')} (seed ${seed}), with a standard error of ${errors}.`;
+}
+
+function outcomes(plan: GoalPlan, amount: Amount): Paragraph {
+  const { problem, outlook } = plan;
+  const { terminalWealth: end, probabilityBelowFloor } = outlook ?? plan;
+  const { chance, shortfall } = outlook ?? plan.goal;
+  const odds = outlook ? sampledChance : gridChance;
+  const inDebt = end.p05 < 0;
+  return {
+    title: `What may come of it${outlook ? '' : ', if the estimates are exact'}`,
+    sentences: [
+      `The middle outcome is ${amount(end.median)}. A bad one, which 1 case in 20 falls below, is ${amount(end.p05)}.`,
+      inDebt && 'An amount below zero is spending that the money did not cover.',
+      1 - chance >= LEAST_MISSES && `When the goal is missed, it is by ${amount(shortfall / (1 - chance))} on average.`,
+      problem.goal > 0 &&
+        end.probabilityBelowZero > 0 &&
+        `The chance of running out is ${odds(end.probabilityBelowZero)}.`,
+      probabilityBelowFloor !== undefined &&
+        `The chance of ending below the floor is ${odds(probabilityBelowFloor)}: prices can jump between trading dates.`,
+      outlook && samplingText(outlook, amount),
+    ],
+  };
+}
+
+function gridText({ gridError }: GoalPlan, amount: Amount): string {
+  const points = short(100 * Math.max(gridError.chance, 1e-4), 1);
+  const shortfall =
+    amount(gridError.shortfall) === amount(0) ? short(gridError.shortfall, 1) : amount(gridError.shortfall);
+  return `Solved on a grid, which leaves errors of about ${points}% in the chance and ${shortfall} in the shortfall.`;
+}
+
+function sourceText({ estimate }: Described): Sentence {
+  if (!estimate) return undefined;
+  const { observations, periodsPerYear, from, to } = estimate;
+  return `The estimates come from ${inYears(observations / periodsPerYear)} of history, ${from} to ${to}.`;
+}
+
+function goalCharts(plan: GoalPlan): ChartBlock[] {
+  const { status } = plan;
+  const risky = (id: ChartBlock['id'], title: string, make: ChartBlock['make']): ChartBlock => {
+    return { id, title, make: status === 'secured' ? () => 'Cash alone reaches the goal.' : make };
+  };
+  return [
+    { id: 'wealth-fan', title: 'Wealth over time', make: (draw) => draw.goalFan(plan, draw.time) },
+    risky('risky-share', 'Share in risky assets, by time and wealth', (draw) => draw.goalShareMap(plan, draw.time)),
+    risky('volatility-map', 'How bold the mix is, by time and wealth', (draw) => draw.volatilityMap(plan, draw.time)),
+    risky('glide-path', 'The mix over time', (draw) => draw.goalGlidePath(plan, draw.time)),
+    risky('chance-by-saving', 'The chance against the amount saved', (draw) => draw.chanceBySaving(plan)),
+  ];
+}
+
+function holdToday(plan: GoalPlan, amount: Amount): Block[] {
+  const { startingWealth, flows, mix } = plan;
+  const flow =
+    flows[0] === 0
+      ? ''
+      : `, after ${flows[0] > 0 ? 'paying in' : 'taking out'} the first ${amount(Math.abs(flows[0]))}`;
+  const title = `Hold ${mix === undefined ? '' : `the mix ${quote(mix)} `}today${flow}`;
+  return [
+    { id: 'holdings', title, make: (draw) => draw.holdingsToday(plan, startingWealth) },
+    { ...holdingsTable(title, plan, 0, startingWealth), only: 'terminal' },
+  ];
+}
+
+export function describeGoal(plan: Described, { timeUnit, savedAs }: Context): Document {
+  const { problem, outlook, status, notes, found, startingWealth, samples = [] } = plan;
+  const amount = amountsFor(problem);
+  const open = status !== 'secured';
+  const { chance, shortfall } = outlook ?? plan.goal;
+  const { median, p05 } = (outlook ?? plan).terminalWealth;
+  const later = samples.map(({ t, mean }) =>
+    holdingsTable(`At t = ${t}, with the mean wealth of ${amount(mean)}, hold`, plan, t, mean),
+  );
+  const save = savedAs === undefined ? 'Save the plan with --out plan.json, and ask' : 'Ask';
+  return {
+    subject: 'Goal plan',
+    lead: [...(status === 'hopeless' ? notes : []), outlook?.warning],
+    answer: sentences(found && foundText(found, timeUnit), oddsText(plan, amount, timeUnit)),
+    tone: status === 'hopeless' ? 'bad' : undefined,
+    numbers: [
+      ['Chance of the goal', open ? (outlook ? sampledChance : gridChance)(chance) : 'certain'],
+      ['Expected shortfall', amount(shortfall)],
+      ['Middle outcome', amount(median)],
+      ['1 in 20 ends below', amount(p05)],
+    ],
+    warnings: plan.warnings,
+    caveats: [
+      ...(status === 'hopeless' ? [] : notes),
+      open && plan.measure === 'chance' && GAMBLES,
+      open && !outlook && (plan.outlookNote ?? TAKEN_AS_KNOWN),
+    ],
+    blocks: [
+      ...holdToday(plan, amount),
+      ...(open ? [outcomes(plan, amount)] : []),
+      ...goalCharts(plan),
+      ...(open && outlook ? [outlookTable(outlook, amount)] : []),
+      ...(open ? [modelTable(plan, amount)] : []),
+      ...later,
+      termsTable(plan, amount, timeUnit),
+      everyHolding(plan, startingWealth),
+      ...(open
+        ? [{ title: 'About the figures', sentences: [SHORTFALL_MEANING, sourceText(plan), gridText(plan, amount)] }]
+        : []),
+    ],
+    advice: open
+      ? [
+          `What to hold changes with time and wealth. ${save} for the trades on each trading date:`,
+          `  conelq policy ${savedAs ?? 'plan.json'} --time ${timeUnit === 'years' ? 'YEARS' : 'TIME'}_GONE --holdings holdings.csv`,
+        ]
+      : undefined,
+    data: () => holdingsData(plan, startingWealth, plan.control(0, startingWealth), plan.cash),
+  };
+}

@@ -1,0 +1,66 @@
+import { count, percent, short } from '@conelq/model';
+import type { GoalSimulation } from '@conelq/portfolio';
+import type { Document, TableBlock } from '../../document/document.ts';
+import { amountsFor, exactPercent, GOAL_BENCHMARKS, GOAL_STRATEGY_NAMES, sentences } from '../../document/words.ts';
+import { pathsTitle, TAKEN_AS_KNOWN } from '../plan/outcomes.ts';
+import { afterHorizon, GOAL_HEADER, goalCells, reaching, sampledChance, SHORTFALL_MEANING } from './words.ts';
+
+const PATH_COLUMNS = ['plan', 'invested', ...GOAL_BENCHMARKS] as const;
+
+export function describeGoalSimulation(run: GoalSimulation): Document {
+  const { goal, terminalWealth: end, exact, tradingCost, premiumScale, probabilityBelowFloor, times } = run;
+  const amount = amountsFor(run);
+  const strategies = [
+    { ...run, name: GOAL_STRATEGY_NAMES.plan },
+    ...GOAL_BENCHMARKS.map((key) => ({ ...run.benchmarks[key], name: GOAL_STRATEGY_NAMES[key] })),
+  ];
+  const rows = strategies.map(({ name, goal: own, terminalWealth: { median, p05 }, trading }) => [
+    name,
+    `${percent(own.chance)} ± ${percent(own.standardErrors.chance)}`,
+    `${amount(own.shortfall)} ± ${amount(own.standardErrors.shortfall)}`,
+    ...[median, p05, trading.costs].map(amount),
+  ]);
+  const { median, p05 } = exact.terminalWealth;
+  const table: TableBlock = {
+    title: 'On the same prices (± one standard error)',
+    caption: "The last row is the solver's own figure, with free trading in the market that the plan assumes.",
+    header: ['Strategy', ...GOAL_HEADER, 'Middle outcome', '1 in 20 ends below', 'Mean costs'],
+    rows: [...rows, ['The plan in theory', ...goalCells(exact.goal, amount), ...[median, p05, 0].map(amount)]],
+  };
+  const cost = tradingCost > 0 ? `a trading cost of ${exactPercent(tradingCost)}` : 'no trading cost';
+  return {
+    subject: 'Simulation',
+    answer: sentences(
+      `${count(run.paths, 'price path')} with seed ${run.seed}, ${count(run.rebalance, 'trading date')} and ${cost}.`,
+      premiumScale !== 1 && `Prices earn ${short(premiumScale)} times the return over cash that the plan assumes.`,
+      `The chance of ${reaching(run.target, amount)} ${afterHorizon(run.horizon)} is ${sampledChance(goal.chance)},`,
+      `with an expected shortfall of ${amount(goal.shortfall)}.`,
+      probabilityBelowFloor !== undefined &&
+        `That of ending below the floor is ${sampledChance(probabilityBelowFloor)}.`,
+    ),
+    numbers: [
+      ['Chance of the goal', sampledChance(goal.chance)],
+      ['Expected shortfall', amount(goal.shortfall)],
+      ['Middle outcome', amount(end.median)],
+      ['1 in 20 ends below', amount(end.p05)],
+    ],
+    warnings: run.warnings,
+    caveats: [SHORTFALL_MEANING, TAKEN_AS_KNOWN],
+    blocks: [
+      { id: 'wealth-fan', title: 'Wealth over time', make: (draw) => draw.simulatedGoalFan(run, draw.time) },
+      {
+        id: 'terminal-wealth',
+        title: 'Distribution of terminal wealth',
+        make: (draw) => draw.simulatedTerminalWealth(run),
+      },
+      { id: 'wealth-paths', title: pathsTitle(run), make: (draw) => draw.wealthPaths(run, draw.time) },
+      table,
+    ],
+    data: () => [
+      ['path', 't', ...PATH_COLUMNS],
+      ...run.samplePaths.flatMap((path: Partial<Record<string, readonly number[]>>, i) =>
+        times.map((t, k) => [i + 1, t, ...PATH_COLUMNS.map((key) => path[key]?.[k])]),
+      ),
+    ],
+  };
+}

@@ -1,0 +1,65 @@
+import { chance, listNames, percent, short, type Measure } from '@conelq/model';
+import type { GoalBenchmark, GoalFigures } from '@conelq/portfolio';
+import { ranked } from '../../document/ranking.ts';
+import type { Amount } from '../../document/words.ts';
+
+export const AIMS: Readonly<Record<Measure, string>> = {
+  'squared-shortfall': 'the least squared shortfall',
+  shortfall: 'the least expected shortfall',
+  chance: 'the greatest chance',
+};
+
+export const SHORTFALL_MEANING =
+  'The expected shortfall is the average amount missing from the goal, with every success counted as zero.';
+
+export const GAMBLES =
+  'A plan for the greatest chance gambles when it is behind, since a near miss counts as much as ruin. Mind its shortfall.';
+
+/** A share of a mix under this is left out of its description. */
+const LEAST_SHARE = 0.005;
+const MOST_NAMED = 4;
+
+/** A chance from a simulation, which cannot tell a small one from none. */
+export function sampledChance(share: number): string {
+  if (share < 0.01) return 'under 1%';
+  return share > 0.99 ? 'over 99%' : percent(share, 0);
+}
+
+/** A chance from a grid, which is good for a tenth of a percentage point. */
+export function gridChance(share: number): string {
+  if (share < 0.001) return 'under 0.1%';
+  return share > 0.999 ? 'over 99.9%' : chance(share);
+}
+
+/** The two cells that always stand together. */
+export function goalCells(figures: GoalFigures, amount: Amount, write = gridChance): string[] {
+  return [write(figures.chance), amount(figures.shortfall)];
+}
+
+export const GOAL_HEADER = ['Chance', 'Expected shortfall'];
+
+export function afterHorizon(horizon: number, unit?: string): string {
+  if (!unit) return `at t = ${short(horizon, 4)}`;
+  return `after ${short(horizon, 4)} ${horizon === 1 ? unit.replace(/s$/, '') : unit}`;
+}
+
+/** What reaching a goal means. One of zero is not to run out. */
+export function reaching(goal: number, amount: Amount): string {
+  return goal === 0 ? 'having money left' : `having ${amount(goal)} or more`;
+}
+
+function mixInWords(weights: GoalBenchmark['weights']): string {
+  const [names, shares] = [Object.keys(weights), Object.values<number>(weights)];
+  const held = ranked(shares.map(Math.abs)).filter((i) => Math.abs(shares[i]) >= LEAST_SHARE);
+  const parts = held.slice(0, MOST_NAMED).map((i) => `${percent(shares[i], 0)} ${names[i]}`);
+  const cash = shares.reduce((left, share) => left - share, 1);
+  if (held.length > MOST_NAMED) parts.push(`${held.length - MOST_NAMED} more`);
+  if (Math.abs(cash) >= LEAST_SHARE) parts.push(`${percent(Math.abs(cash), 0)} ${cash > 0 ? 'cash' : 'borrowed'}`);
+  return listNames(parts);
+}
+
+/** What a benchmark holds, at first and at last. */
+export function holdsInWords({ weights, finalWeights, mixes }: GoalBenchmark): string {
+  const [first, last] = mixes ?? [weights, finalWeights].map(mixInWords);
+  return first === last ? first : `from ${first} to ${last}`;
+}

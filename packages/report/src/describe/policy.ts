@@ -1,0 +1,128 @@
+import { count, exactMoney, grouped, money, percent, quote, short } from '@conelq/model';
+import type { Plan, Trade, Trades } from '@conelq/portfolio';
+import type { LqSolution } from '@conelq/solver';
+import type { Document, Sentence, TableBlock } from '../document/document.ts';
+import { cashName, distinctCash, sentences, type Amount } from '../document/words.ts';
+import { holdingsData, holdingsTable } from './plan/holdings.ts';
+
+interface Point<Solution> {
+  readonly solution: Solution;
+  readonly time: number;
+  readonly regime?: string;
+}
+
+type PlanPoint = Point<Plan> & { readonly wealth: number; readonly mix?: string } & (Trades | { trades?: undefined });
+
+const inRegime = ({ regime }: Point<unknown>): string =>
+  regime === undefined ? '' : ` in the regime ${quote(regime)}`;
+
+export function describeControl(point: Point<LqSolution> & { readonly state: number }): Document {
+  const { solution, time, state, regime } = point;
+  const control = solution.control(time, state, regime);
+  const rows = solution.controls.map((name, i) => [name, short(control[i])]);
+  const cost = short(solution.costToGo(time, state, regime));
+  return {
+    subject: 'Optimal control',
+    answer: `From t = ${time} and x = ${state}${inRegime(point)} the expected cost is ${cost}.`,
+    blocks: [{ title: 'The optimal control there', header: ['Control', 'Value'], obviousHeader: true, rows }],
+    data: () => [['control', 'value'], ...solution.controls.map((name, i) => [name, control[i]])],
+  };
+}
+
+/** A trade as an order. One in money that is too small to show is none. */
+function orderOf({ amount: spent, shares, price = 0 }: Trade, amount: Amount): string | undefined {
+  const verb = spent > 0 ? 'Buy' : 'Sell';
+  if (shares === undefined) return amount(Math.abs(spent)) === amount(0) ? undefined : verb;
+  if (shares === 0) return undefined;
+  return `${verb} ${grouped(Math.abs(shares))} at ${exactMoney(Number(short(price, 9)))}`;
+}
+
+function tradeTable(
+  { trades, cashHeld, cashLeft }: Trades,
+  { solution, wealth }: PlanPoint,
+  amount: Amount,
+): TableBlock {
+  const share = (value: number): string => (wealth > 0 ? percent(value / wealth) : '');
+  // Sales come first, since they pay for the purchases.
+  const rows = trades
+    .toSorted((a, b) => Number(b.amount < 0) - Number(a.amount < 0))
+    .map((trade) => {
+      const order = orderOf(trade, amount);
+      const spent = order ? amount(Math.abs(trade.amount)) : '';
+      return [trade.asset, order ?? 'Keep', spent, amount(trade.held), amount(trade.after), share(trade.after)];
+    });
+  const cash = [
+    cashName(amount(cashLeft), solution.assets),
+    '',
+    '',
+    amount(cashHeld),
+    amount(cashLeft),
+    share(cashLeft),
+  ];
+  return {
+    title: 'Trades',
+    header: ['Asset', 'Trade', 'Money', 'Before', 'After', 'Share'],
+    wordColumns: 2,
+    rows: [...rows, cash],
+  };
+}
+
+function describeTrades(point: PlanPoint & Trades, opening: string): Document {
+  const { solution, wealth, trades, cashHeld, cashLeft, warnings } = point;
+  const amount: Amount = (value) => money(value, wealth);
+  const orders = trades.filter((trade) => orderOf(trade, amount));
+  const inShares = trades.some(({ shares }) => shares !== undefined);
+  const end = cashLeft < 0 ? `${amount(-cashLeft)} borrowed` : `${amount(cashLeft)} in cash`;
+  return {
+    subject: 'Trades',
+    answer: sentences(
+      opening,
+      orders.length > 0 ? `Make ${count(orders.length, 'trade')}, to end with ${end}.` : `There is nothing to trade.`,
+    ),
+    warnings,
+    blocks: [tradeTable(point, point, amount)],
+    caveats: [
+      inShares && 'Shares are traded in whole numbers, so a holding may be off the plan by about one share.',
+      inShares && orders.some(({ shares }) => shares === undefined) && 'An asset without a price is traded in money.',
+      orders.length > 0 && 'Fees and taxes are not counted.',
+    ],
+    data: () => [
+      ['asset', 'held', 'amount', 'shares', 'price', 'after'],
+      ...trades.map((trade) => [trade.asset, trade.held, trade.amount, trade.shares, trade.price, trade.after]),
+      [distinctCash('cash', solution.assets), cashHeld, cashLeft - cashHeld, undefined, undefined, cashLeft],
+    ],
+  };
+}
+
+/** What a plan holds at a point, or the trades that lead there, after a `remark` from its family. */
+export function describePlanPoint(point: PlanPoint, remark: Sentence): Document {
+  const { solution, time, wealth, regime } = point;
+  const opening = sentences(`At t = ${time}${inRegime(point)} the wealth is ${money(wealth)}.`, remark);
+  if (point.trades) return describeTrades(point, opening);
+  const held = solution.control(time, wealth, regime);
+  return {
+    subject: 'Holdings',
+    answer: opening,
+    blocks: [holdingsTable('Hold', solution, time, wealth, regime)],
+    data: () => holdingsData(solution, wealth, held),
+  };
+}
+
+export function describeHoldings(point: PlanPoint): Document {
+  const safe = point.solution.safeWealth(point.time);
+  const ahead = `This is above ${money(safe)}, from which cash alone reaches λ. The plan counts any more as variance.`;
+  return describePlanPoint(point, point.wealth > safe && !point.solution.cashOnly && ahead);
+}
+
+export function describeGoalHoldings(point: PlanPoint): Document {
+  const { solution, time, wealth, mix } = point;
+  const safe = solution.safeWealth(time);
+  return describePlanPoint(
+    point,
+    sentences(
+      mix !== undefined && `Hold the mix ${quote(mix)}.`,
+      wealth >= safe && 'From here, cash alone reaches the goal.',
+      wealth <= 0 && wealth < safe && 'There is nothing to invest.',
+    ),
+  );
+}
