@@ -1,11 +1,13 @@
 import { ESTIMATORS, MARKET_LIMITS, READ_CHOICES } from '@conelq/market/options';
-import { LIMITS as MODEL_LIMITS } from '@conelq/model';
-import { FREQUENCIES } from '@conelq/portfolio';
+import { LIMITS as MODEL_LIMITS, MEASURES } from '@conelq/model';
+import { FINDABLE, FREQUENCIES } from '@conelq/portfolio';
 
 /** The words that each option with a fixed choice accepts, for a form or a command of your own. */
 export const CHOICES = {
   ...READ_CHOICES,
   ...ESTIMATORS,
+  measure: MEASURES,
+  find: FINDABLE,
   rebalance: Object.keys(FREQUENCIES) as (keyof typeof FREQUENCIES)[],
 } as const;
 

@@ -1,3 +1,4 @@
-export { estimate, readHistory, sliceHistory } from '@conelq/market';
-export type { Estimate, EstimateOptions, History, PriceFile, ReadOptions } from '@conelq/market';
+export { estimate, readHistory, readHoldings, sliceHistory } from '@conelq/market';
+export type { Account, Estimate, EstimateOptions, History, PriceFile, ReadOptions } from '@conelq/market';
 export type { Estimator, EstimatorInput, EstimatorResult } from '@conelq/market';
+export { estimatorsFor } from './estimators.ts';

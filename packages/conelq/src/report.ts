@@ -1,4 +1,4 @@
-import { frontier } from '@conelq/portfolio';
+import { frontier, type Plan } from '@conelq/portfolio';
 import { drawCharts, drawPage } from '@conelq/report';
 import type { Chart, ChartOptions, Computations, Reportable, ReportOptions } from '@conelq/report';
 import { simulate } from './simulate.ts';
@@ -9,11 +9,16 @@ export type { Cell, Chart, ChartId, ChartOptions, Reportable, ReportOptions, Sum
 const STATE_PATHS = 6;
 const TRADING_DATES = 250;
 
+/** A plan in discrete time trades on its own steps. */
+function tradingDates({ problem }: Plan): number | undefined {
+  return 'time' in problem && problem.time === 'discrete' ? undefined : TRADING_DATES;
+}
+
 function computations(options?: ReportOptions): Computations {
   return {
     frontier: (plan, points) => frontier(plan, { points, onProgress: options?.onProgress }),
     simulateState: (solution, x0) => simulate(solution, { x0, paths: STATE_PATHS, samplePaths: STATE_PATHS }),
-    simulateWealth: (plan) => simulate(plan, { paths: 2, samplePaths: 1, rebalance: TRADING_DATES }),
+    simulateWealth: (plan) => simulate(plan, { paths: 2, samplePaths: 1, rebalance: tradingDates(plan) }),
   };
 }
 

@@ -1,13 +1,16 @@
-import { requireKnownOptions, unexpected, type LqProblem, type PortfolioProblem, type Problem } from '@conelq/model';
-import type { Plan } from '@conelq/portfolio';
+import { requireKnownOptions, unexpected } from '@conelq/model';
+import type { GoalProblem, LqProblem, PortfolioProblem, Problem } from '@conelq/model';
+import type { GoalPlan, Plan } from '@conelq/portfolio';
 import type { FiniteSolution, SolveOptions, StationarySolution } from '@conelq/solver';
-import type { ControlAtPoint, HoldingsAtPoint, PolicyPoint, Solution } from './families/family.ts';
+import type { ControlAtPoint, HoldingsAtPoint, PolicyPoint, Solution, TradesAtPoint } from './families/family.ts';
 import { FAMILIES, familyOf } from './families/table.ts';
 
 /** The kind of solution that a kind of problem has. */
 export type SolutionOf<Given extends Problem> =
   Given extends PortfolioProblem<infer Asset>
-    ? Plan<Asset>
+    ? Given extends GoalProblem<Asset>
+      ? GoalPlan<Asset>
+      : Plan<Asset>
     : Given extends LqProblem<infer Horizon>
       ? Horizon extends number
         ? FiniteSolution
@@ -33,8 +36,16 @@ export function requireSolution(solution: Solution): void {
   familyOf(solution, 'requireSolution').requireSolved?.(solution);
 }
 
-/** What a solution does at one time and state, with the keys of `conelq policy --json`. */
+/**
+ * What a solution does at one time and state, with the keys of `conelq policy --json`. Given `holdings`, such as those
+ * from `readHoldings`, it also lists the trades.
+ */
+export function policyAt(
+  solution: Solution,
+  point: PolicyPoint & Required<Pick<PolicyPoint, 'holdings'>>,
+): TradesAtPoint;
+export function policyAt(solution: Solution, point: PolicyPoint): ControlAtPoint | HoldingsAtPoint;
 export function policyAt(solution: Solution, point: PolicyPoint): ControlAtPoint | HoldingsAtPoint {
-  requireKnownOptions(point, ['time', 'state', 'wealth']);
+  requireKnownOptions(point, ['time', 'state', 'wealth', 'holdings', 'regime']);
   return familyOf(solution, 'policyAt').policy(solution, point);
 }

@@ -11,3 +11,4 @@ export { planProblem, type PlanTerms, type SettledTerms } from './plan/terms.ts'
 export type * from './plan/types.ts';
 export { FREQUENCIES } from './simulation/rebalancing.ts';
 export type * from './simulation/types.ts';
+export * from './trades/index.ts';

@@ -1,5 +1,5 @@
 import { ConelqError, fieldError } from '@conelq/model';
-import type { PolicyPoint, SimulationOptions } from './family.ts';
+import type { PolicyPoint, SimulationOptions, Solution } from './family.ts';
 
 /** The options that are given. One of `misplaced`, which suit another kind of problem, is refused. */
 export function without(
@@ -12,6 +12,13 @@ export function without(
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }
 
+/** The regime of a point as a member of a result; none for a solution that has no regimes. */
+export function regimeOf({ regime }: PolicyPoint, solution: Solution): { regime?: string } {
+  if (solution.regime !== undefined) return { regime: regime ?? solution.regime };
+  if (regime === undefined) return {};
+  throw fieldError('UNSUPPORTED', 'regime', 'is for a problem with regimes, and this one has none. Leave it out.');
+}
+
 /** The time and the state or wealth of a point, whichever `subject` takes. */
 export function coordinates(
   point: PolicyPoint,
@@ -21,7 +28,8 @@ export function coordinates(
 ): [time: number, level: number] {
   const other = wanted === 'state' ? 'wealth' : 'state';
   const { time, [wanted]: level } = point;
-  const mistaken = point[other] === undefined ? '' : `, not --${other}`;
+  const stray = ([other, 'holdings'] as const).find((key) => point[key] !== undefined);
+  const mistaken = stray ? `, not --${stray}` : '';
   if (level === undefined || mistaken)
     throw new ConelqError('USAGE', `This is ${subject}: give --${wanted}${mistaken}.`, { field: 'kind' });
   if (time === undefined) throw new ConelqError('USAGE', `Give --time, from 0 to ${horizon}.`);

@@ -1,5 +1,5 @@
 import type { Problem } from '@conelq/model';
-import type { Plan, PlanSimulation, PlanSimulationOptions } from '@conelq/portfolio';
+import type { Plan, PlanSimulation, PlanSimulationOptions, Position, Trades } from '@conelq/portfolio';
 import type { Experiment, LqSimulation, LqSimulationOptions, LqSolution, SolveOptions } from '@conelq/solver';
 
 /** What `solve` returns. `family` tells its kinds apart. */
@@ -19,6 +19,10 @@ export interface PolicyPoint {
   readonly state?: number;
   /** The wealth, for a plan. */
   readonly wealth?: number;
+  /** What is held, cash included, in place of `wealth`. The result then lists the trades. */
+  readonly holdings?: readonly Position[];
+  /** The regime, if the problem has regimes. The default is the starting one. */
+  readonly regime?: string;
 }
 
 /** A linear-quadratic control at one point. `solution` is not enumerable. */
@@ -29,6 +33,8 @@ export interface ControlAtPoint {
   readonly time: number;
   /** The state. */
   readonly state: number;
+  /** The regime, if the problem has regimes. */
+  readonly regime?: string;
   /** The controls' names. */
   readonly controls: readonly string[];
   /** The optimal control. */
@@ -45,6 +51,10 @@ export interface HoldingsAtPoint {
   readonly time: number;
   /** The wealth. */
   readonly wealth: number;
+  /** The regime, if the market has regimes. */
+  readonly regime?: string;
+  /** The name of the mix to hold, for a goal plan with mixes. */
+  readonly mix?: string;
   /** Money in each asset. */
   readonly holdings: Plan['holdings'];
   /** Money in cash; negative when the plan borrows. */
@@ -52,6 +62,9 @@ export interface HoldingsAtPoint {
   /** The wealth from which cash and contributions alone end at λ. */
   readonly safeWealth: number;
 }
+
+/** A plan's holdings at one point, and the trades that lead to them from what is held. */
+export interface TradesAtPoint extends HoldingsAtPoint, Trades {}
 
 /** A figure that pins a solution down, and how far a reloaded one may be from it. */
 export type KeyFigure = readonly [path: string, value: number, tolerance: number];

@@ -1,13 +1,17 @@
 import { unexpected, type Family } from '@conelq/model';
 import type { FamilyOperations, Solution } from './family.ts';
-import { FINITE, STATIONARY } from './lq.ts';
-import { plans } from './plans.ts';
+import { EVENTS_FINITE, EVENTS_STATIONARY, FINITE, STATIONARY } from './lq.ts';
+import { GOAL, plans } from './plans.ts';
 
 export const FAMILIES: Record<Family, FamilyOperations> = {
   finite: FINITE,
   stationary: STATIONARY,
   cone: plans(1e-6),
   capped: plans(1e-2),
+  goal: GOAL,
+  'events-finite': EVENTS_FINITE,
+  'events-stationary': EVENTS_STATIONARY,
+  'events-plan': plans(1e-6),
 };
 
 /** The row of a solution that was given to the public function `caller`. */

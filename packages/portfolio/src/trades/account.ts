@@ -15,6 +15,7 @@ export interface Matched extends Pick<Trades, 'cashHeld' | 'unknown' | 'missing'
 
 /** Two rows of one asset may differ in price by this share, as quotes at different moments do. */
 const SAME_PRICE = 0.01;
+const CASH = /^cash( \(risk-free\))?$/;
 
 const folded = (name: string): string =>
   name
@@ -53,7 +54,7 @@ export function matchPositions(assets: readonly string[], positions: readonly Po
   const [cash, others, unknown]: [Stake[], Stake[], string[]] = [[], [], []];
   for (const [k, position] of (positions as readonly Position[]).entries()) {
     const stake = stakeOf(position, `holdings[${k}]`);
-    const { asset, aliases = [], isCash = folded(asset) === 'cash' } = position;
+    const { asset, aliases = [], isCash = CASH.test(folded(asset)) } = position;
     const place = [asset, ...aliases]
       .map((name) => places.get(name) ?? places.get(folded(name)))
       .find((i) => i !== undefined);
