@@ -1,15 +1,14 @@
 import { CHOICES, ConelqError, LIMITS } from '@conelq/api';
-import type { EstimateOptions, History, ReadOptions } from '@conelq/api/market';
+import type { History, ReadOptions } from '@conelq/api/market';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { addEstimatorOptions, type EstimatorFlags } from './estimator-options.ts';
 import { readBytes } from './files/access.ts';
-import { positiveOption } from './options.ts';
+import { choiceOption, givenFlags, positiveOption } from './options.ts';
 import { note, warn } from './terminal/print.ts';
 import { withProgress } from './terminal/progress.ts';
 
-type Estimators = Pick<EstimateOptions, 'covariance' | 'drift'>;
-
 /** The flags that `addHistoryOptions` adds. */
-export interface HistoryFlags extends ReadOptions, Estimators {}
+export interface HistoryFlags extends ReadOptions, EstimatorFlags {}
 
 /** The parser of an option that may be repeated. */
 function repeated(text: string, earlier: readonly string[] = []): string[] {
@@ -32,16 +31,13 @@ function perFileChoice(flags: string, description: string, words: readonly strin
 }
 
 function addSelection(command: Command): Command {
-  const choice = (flags: string, description: string, words: readonly string[]): Option =>
-    new Option(flags, description).choices(words);
   return command
     .optionsGroup('The history:')
     .option('--assets <names>', 'the assets to keep, such as AAPL,MSFT (default: all)', namesOption)
     .option('--from <date>', 'the first date to use: YYYY, YYYY-MM or YYYY-MM-DD')
     .option('--to <date>', 'the last date to use; a year or month counts to its end')
-    .addOption(choice('--resample <period>', 'keep one value in each calendar period', CHOICES.resample))
-    .addOption(choice('--covariance <estimator>', 'how to estimate it; ledoit-wolf by default', CHOICES.covariance))
-    .addOption(choice('--drift <estimator>', 'how to estimate it; sample by default', CHOICES.drift));
+    .addOption(choiceOption('--resample <period>', 'keep one value in each calendar period', CHOICES.resample))
+    .option('--cash <column>', 'the column of the risk-free return; the others are then taken in excess of it');
 }
 
 function addOverrides(command: Command): Command {
@@ -64,10 +60,10 @@ function addOverrides(command: Command): Command {
     .option('--periods-per-year <number>', 'returns in a year, for the whole history', positiveOption);
 }
 
-/** Adds the `<files...>` argument, and every flag for reading and estimating under two headings. Call it last. */
+/** Adds the `<files...>` argument, and every flag for reading and estimating under three headings. Call it last. */
 export function addHistoryOptions(command: Command): Command {
   command.argument('<files...>', 'prices or returns, as CSV, TSV or xlsx; several files are joined on their dates');
-  return addOverrides(addSelection(command));
+  return addOverrides(addEstimatorOptions(addSelection(command)));
 }
 
 /** A problem file or a saved plan fails as a price file with a message about its columns, which would not help. */
@@ -82,8 +78,8 @@ function wrongKind(paths: readonly string[], error: unknown): unknown {
 /** Reads price files, and tells standard error how they were understood. `notes` holds what it was told. */
 export async function readHistoryFiles(
   paths: readonly string[],
-  flags: HistoryFlags,
-): Promise<{ history: History; estimators: Estimators; notes: string[] }> {
+  flags: ReadOptions,
+): Promise<{ history: History; notes: string[] }> {
   const { readHistory } = await import('@conelq/api/market');
   const { fileBytes } = LIMITS.history;
   let total = 0;
@@ -93,12 +89,11 @@ export async function readHistoryFiles(
     total += bytes.length;
     return { name, bytes };
   });
-  const keys = addHistoryOptions(new Command()).options.map((option) => option.attributeName() as keyof HistoryFlags);
-  const { covariance, drift, ...options } = Object.fromEntries(keys.map((key) => [key, flags[key]])) as HistoryFlags;
+  const options = givenFlags((command) => addOverrides(addSelection(command)), flags);
   const history = await withProgress('Reading', () => readHistory(files, options)).catch((error: unknown) => {
     throw wrongKind(paths, error);
   });
   note(history.summary);
   history.warnings.forEach((warning) => warn(warning));
-  return { history, estimators: { covariance, drift }, notes: [history.summary, ...history.warnings] };
+  return { history, notes: [history.summary, ...history.warnings] };
 }

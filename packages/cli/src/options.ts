@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 
 const NUMBER = /^([+-]?(?:\d+(?:_\d+)*\.?\d*|\.\d+))(?:e([+-]?\d+))?(%?)$/i;
 
@@ -43,6 +43,32 @@ export function integerOption(least: number): (text: string) => number {
 /** Numbers with commas between them. A repeated option adds to the list. */
 export function numbersOption(text: string, earlier: readonly number[] = []): number[] {
   return [...earlier, ...text.split(',').map(numberOption)];
+}
+
+export function choiceOption(flags: string, description: string, words: readonly string[]): Option {
+  return new Option(flags, description).choices(words);
+}
+
+/** The two sides of `NAME=VALUE`. A name, such as the ticker GC=F, may itself hold the sign. */
+export function pairOf(text: string, example: string): [name: string, value: string] {
+  const at = text.lastIndexOf('=');
+  if (at > 0) return [text.slice(0, at).trim(), text.slice(at + 1)];
+  throw new InvalidArgumentError(`Expected the form ${example}.`);
+}
+
+/** The parser of a repeatable `ASSET=NUMBER`. */
+export function byAssetOption(example: string) {
+  return (text: string, earlier: Readonly<Record<string, number>> = {}): Record<string, number> => {
+    const [asset, value] = pairOf(text, example);
+    if (Object.hasOwn(earlier, asset)) throw new InvalidArgumentError(`It is given twice for ${asset}.`);
+    return { ...earlier, [asset]: numberOption(value) };
+  };
+}
+
+/** The values of those flags that `add` defines and the user gave. */
+export function givenFlags<Flags extends object>(add: (command: Command) => Command, flags: Flags): Flags {
+  const keys = add(new Command()).options.map((option) => option.attributeName());
+  return Object.fromEntries(Object.entries(flags).filter(([key]) => keys.includes(key))) as Flags;
 }
 
 /** The block that ends a command's help, from command lines without the leading `conelq`. */

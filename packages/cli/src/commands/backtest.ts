@@ -1,18 +1,24 @@
 import { backtest, type BacktestOptions } from '@conelq/api';
 import { Command } from 'commander';
+import { estimatorsOf } from '../estimator-options.ts';
 import { addHistoryOptions, readHistoryFiles, type HistoryFlags } from '../history-options.ts';
 import { yearsOption } from '../options.ts';
 import { addOutputOptions, deliver, fileNames, type OutputFlags } from '../output.ts';
 import { withProgress } from '../terminal/progress.ts';
-import { addTermOptions, addTradingOptions, termsOf } from '../trading-options.ts';
+import { addTermOptions, termsOf, type TermFlags } from '../term-options.ts';
+import { addTradingOptions } from '../trading-options.ts';
 import { withAction } from './action.ts';
 
-type BacktestFlags = BacktestOptions & HistoryFlags & OutputFlags;
+type BacktestFlags = Pick<BacktestOptions, 'window' | 'step' | 'rebalance' | 'tradingCost'> &
+  TermFlags &
+  HistoryFlags &
+  OutputFlags;
 
 async function run(files: string[], flags: BacktestFlags): Promise<void> {
-  const { history, estimators, notes } = await readHistoryFiles(files, flags);
+  const terms = termsOf(flags);
+  const { history, notes } = await readHistoryFiles(files, flags);
   const { window, step, rebalance, tradingCost } = flags;
-  const options = { ...termsOf(flags), ...estimators, window, step, rebalance, tradingCost };
+  const options = { ...terms, ...estimatorsOf(flags), window, step, rebalance, tradingCost };
   const result = await withProgress('Backtesting', (onProgress) => backtest(history, { ...options, onProgress }));
   await deliver(flags, result, { title: `Backtest on ${fileNames(files)}`, notes, timeUnit: 'years' });
 }
