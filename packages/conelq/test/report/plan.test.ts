@@ -54,16 +54,20 @@ describe("a plan's charts", () => {
     expectThrough(readChart(each, 'glide-path'), each.assets[0], shares);
   });
 
-  it('give the chance of each step of terminal wealth', () => {
+  it('give the chance of each range of terminal wealth, as a bar and a figure', () => {
     const chart = readChart(plan, 'terminal-wealth');
-    const outline = chart.pointsOf(chart.all('[aria-label=area] path')[0]);
     const { probabilityBelow } = plan.wealthAt(12);
-    expect(chart.texts).toEqual(expect.arrayContaining(['Chance (in each step of 2)', '5% quantile 105.02']));
-    for (const middle of [101, 125, 139, 145]) {
-      expect(miss(chart, outline, middle, probabilityBelow(middle + 1) - probabilityBelow(middle - 1))).toBeLessThan(
-        0.5,
-      );
-    }
+    const names = chart.texts.filter((text) => /^Under | to | or more$/.test(text));
+    const figures = chart.texts.filter((text) => /\.\d%$/.test(text));
+    const bars = chart.all('[aria-label=rule][stroke-width="12"] line');
+    expect(names.length).toBeGreaterThan(6);
+    expect(names).toContainEqual(expect.stringMatching(/^130\.00 to/));
+    names.forEach((name, k) => {
+      const ends = name.match(/[\d.]+/g).map((end) => probabilityBelow(Number(end)));
+      const chance = name.startsWith('Under') ? ends[0] : (ends[1] ?? 1) - ends[0];
+      expect(figures[k]).toBe(`${(100 * chance).toFixed(1)}%`);
+      expect(Math.abs(Number(bars[k].getAttribute('x2')) - chart.x.pixel(chance))).toBeLessThan(0.5);
+    });
   });
 
   it.each([

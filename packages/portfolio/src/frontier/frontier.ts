@@ -3,9 +3,13 @@ import type { BenchmarkRisks, Benchmarks } from '../plan/types.ts';
 import type { Planner } from '../mean-variance/planner.ts';
 import { riskNoteOf } from '../mean-variance/risk-note.ts';
 import type { Strategy } from '../mean-variance/strategy.ts';
+import { Draws } from '../outlook/draws.ts';
+import { prospectOf } from '../outlook/plan.ts';
 import type { Frontier, FrontierOptions, FrontierPoint } from './types.ts';
 
 const DEFAULT_POINTS = 11;
+/** Past this many points, the outlook of each has fewer paths. */
+const MANY = { points: 20, paths: 2_000 };
 /** By default a capped frontier goes this share of the way from cash to the highest target, or to the problem's own. */
 const SHARE_OF_HIGHEST = 0.95;
 /** Two targets this close, relatively, differ by rounding alone. */
@@ -66,10 +70,26 @@ export function plannerFrontier(planner: Planner, options: FrontierOptions): Fro
 function trace(planner: Planner, options: FrontierOptions): Frontier {
   let benchmarksNote: string | undefined;
   let riskNote: string | undefined;
+  let outlookNote: string | undefined;
+  const searches = searchesOf(planner, options);
+  const draws = new Draws(searches.length > MANY.points ? { paths: MANY.paths } : {});
 
-  function toPoint({ target, lambda, expectedPenalty, gridError, wealthAt }: Strategy): FrontierPoint {
+  function toPoint({ target, lambda, expectedPenalty, gridError, wealthAt, onDates }: Strategy): FrontierPoint {
     const law = wealthAt(planner.problem.horizon);
-    const point = { target, std: law.std, p05: law.quantile(0.05), lambda, expectedPenalty };
+    const prospect = options.outlook === false ? {} : prospectOf(planner.problem, { target, onDates }, { draws });
+    outlookNote ??= prospect.outlookNote;
+    const outlook = prospect.outlook && {
+      chance: prospect.outlook.chance,
+      terminalWealth: prospect.outlook.terminalWealth,
+    };
+    const point = {
+      target,
+      std: law.std,
+      p05: law.quantile(0.05),
+      lambda,
+      expectedPenalty,
+      ...(outlook && { outlook }),
+    };
     const comparison = options.benchmarks === false ? undefined : planner.compare(target);
     const benchmarks = comparison?.benchmarks && withoutHoldings(comparison.benchmarks);
     benchmarksNote ??= comparison?.benchmarksNote;
@@ -79,7 +99,7 @@ function trace(planner: Planner, options: FrontierOptions): Frontier {
       : point;
   }
 
-  const points = searchesOf(planner, options).map((search, k, { length }) => {
+  const points = searches.map((search, k, { length }) => {
     const point = toPoint(search());
     options.onProgress?.(k + 1, length);
     return point;
@@ -93,6 +113,7 @@ function trace(planner: Planner, options: FrontierOptions): Frontier {
     ...(Number.isFinite(highestTarget) && { highestTarget }),
     ...(benchmarksNote !== undefined && { benchmarksNote }),
     ...(riskNote !== undefined && { riskNote }),
+    ...(outlookNote !== undefined && { outlookNote }),
     ...belowCash(options, planner.cash.riskFreeWealth),
     points,
   };

@@ -3,7 +3,7 @@ import { requireProgress } from '@conelq/solver';
 import type { FrontierOptions } from './types.ts';
 
 const RANGE_KEYS = ['points', 'from', 'to'] as const;
-const KEYS = [...RANGE_KEYS, 'targets', 'std', 'benchmarks', 'onProgress'];
+const KEYS = [...RANGE_KEYS, 'targets', 'std', 'benchmarks', 'outlook', 'onProgress'];
 
 function requireList(field: string, list: unknown): readonly unknown[] {
   if (Array.isArray(list) && list.length > 0 && list.length <= LIMITS.frontierPoints) return Array.from(list);
@@ -19,7 +19,7 @@ export function checkOptions(options: FrontierOptions): void {
   if (first && second)
     throw fieldError('UNSUPPORTED', first, `and ${second} both choose the points. Keep one of them.`);
 
-  const { points, targets, std, benchmarks } = options;
+  const { points, targets, std } = options;
   if (points !== undefined) {
     const expected = `a whole number from 2 to ${LIMITS.frontierPoints}`;
     requireNumber('points', points, expected, (n) => Number.isInteger(n) && n >= 2 && n <= LIMITS.frontierPoints);
@@ -30,7 +30,6 @@ export function checkOptions(options: FrontierOptions): void {
     for (const x of requireList('std', [std].flat()))
       requireNumber('std', x, 'a number of zero or more', (s) => s >= 0);
   }
-  if (benchmarks !== undefined && typeof benchmarks !== 'boolean') {
-    throw unexpected('benchmarks', 'true or false', benchmarks);
-  }
+  for (const key of ['benchmarks', 'outlook'] as const)
+    if (given(key) && typeof options[key] !== 'boolean') throw unexpected(key, 'true or false', options[key]);
 }

@@ -1,3 +1,4 @@
+import type { StrategyOutlook } from '../outlook/types.ts';
 import type { BenchmarkRisks, GridError } from '../plan/types.ts';
 
 /** Options of `frontier`. Give at most one of: `targets`; `std`; any of `points`, `from` and `to`. */
@@ -14,6 +15,8 @@ export interface FrontierOptions {
   readonly std?: number | readonly number[];
   /** `false` leaves the benchmarks out, which is faster. */
   readonly benchmarks?: boolean;
+  /** `false` leaves out each point's outlook, which is faster. */
+  readonly outlook?: boolean;
   /** Called with the points done and their total. Under a cap on leverage a point can take seconds. */
   readonly onProgress?: (done: number, total: number) => void;
 }
@@ -30,6 +33,8 @@ export interface FrontierPoint {
   readonly lambda: number;
   /** `E∫u'Ru dt`. */
   readonly expectedPenalty: number;
+  /** What may come of the plan when its estimates are wrong, as in its own `outlook`. It needs a `driftError`. */
+  readonly outlook?: Pick<StrategyOutlook, 'chance'> & Partial<Pick<StrategyOutlook, 'terminalWealth'>>;
   /** Under a cap on leverage: the estimated error that the grid leaves. */
   readonly gridError?: GridError;
   /** The static strategies with the same mean, for a constant market with no contributions. */
@@ -52,6 +57,8 @@ export interface Frontier {
   readonly benchmarksNote?: string;
   /** The `riskNote` of a plan, if any point's plan has one. */
   readonly riskNote?: string;
+  /** Why some or all points have no `outlook`. */
+  readonly outlookNote?: string;
   /** What was done about targets that cash exceeds, if any was asked for. */
   readonly warnings?: readonly string[];
   /** The points, in the order asked for. */

@@ -1,7 +1,6 @@
 import { ConelqError, requireNumber, unexpected } from '@conelq/model';
 import { sum } from '@conelq/numerics';
 import { requireTime, sampleTimes, withHidden, type SolveOptions } from '@conelq/solver';
-import { NO_OUTLOOK } from '../outlook/notes.ts';
 import { prospectOf, type OutlookSetting, type Prospect } from '../outlook/plan.ts';
 import { byAsset } from '../plan/by-asset.ts';
 import { once } from '../plan/lazy.ts';
@@ -51,7 +50,6 @@ export function planOf(planner: Planner, options: SolveOptions): Plan {
   const terminalWealth = Object.freeze(summarise(end, cash.paidIn));
   const prospectWith = (setting?: OutlookSetting): Prospect => {
     const { onDates } = strategy;
-    if (!onDates) return { outlookNote: NO_OUTLOOK };
     const benchmarks = setting?.alone || !problem.driftError ? undefined : comparison().benchmarks;
     const aim = problem.lambda === undefined ? problem.target : end.mean;
     return prospectOf(problem, { target: aim, terminalWealth, benchmarks, onDates }, setting);

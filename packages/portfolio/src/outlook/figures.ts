@@ -7,6 +7,9 @@ import type { Walked } from './walk.ts';
 
 type Measure = ReturnType<Outcomes['quantile']>;
 
+/** Wealth that is this small a share short of a mark has met it, but for the rounding of a long walk. */
+const ROUNDING = 1e-11;
+
 /** The two amounts that terminal wealth is held against. */
 export interface Marks {
   readonly target: number;
@@ -32,12 +35,14 @@ export function wealthFigures(ends: Float64Array | Outcomes, marks: Marks): Esti
 /** The same with the quartiles and the chance of the target. */
 export function strategyOutlook(ends: Float64Array, marks: Marks): StrategyOutlook {
   const wealth = new Outcomes(ends.slice());
+  const lowered = (mark: number): number => mark - ROUNDING * Math.abs(mark);
   const terminalWealth = estimated({
-    ...figuresOf(wealth, marks),
+    ...figuresOf(wealth, { target: lowered(marks.target), paidIn: lowered(marks.paidIn) }),
     p25: wealth.quantile(0.25),
     p75: wealth.quantile(0.75),
   });
-  return { chance: 1 - terminalWealth.probabilityBelowTarget, terminalWealth };
+  const chance = 1 - terminalWealth.probabilityBelowTarget;
+  return withHidden({ chance, terminalWealth }, { outcomes: () => wealth.sorted.slice() });
 }
 
 function bandsOf(onTheWay: Walked['onTheWay']): ReturnType<Outlook['bands']> {
@@ -55,5 +60,6 @@ export function outlookOf<More extends Pick<Outlook, 'rebalance' | 'warning' | '
   { paths, seed }: Pick<Draws, 'paths' | 'seed'>,
   more: More,
 ): Outlook & More {
-  return withHidden({ ...figures, paths, seed, ...more }, { bands: once(() => bandsOf(onTheWay)) });
+  const { outcomes } = figures;
+  return withHidden({ ...figures, paths, seed, ...more }, { outcomes, bands: once(() => bandsOf(onTheWay)) });
 }

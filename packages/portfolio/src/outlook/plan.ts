@@ -32,7 +32,7 @@ export function prospectIn(plan: Plan, setting: OutlookSetting): Prospect {
 /** What the outlook needs of a mean-variance strategy. */
 export interface Followed extends Partial<Pick<Plan, 'benchmarks' | 'terminalWealth'>> {
   readonly target: number;
-  onDates(times: readonly number[]): MixPolicy;
+  onDates?(times: readonly number[]): MixPolicy;
 }
 
 /** The result of `compute`, or nothing if its figures leave the range of double precision. */
@@ -53,7 +53,7 @@ function outlookCourse(problem: PortfolioProblem, dates: number): Course {
 
 /** The outlook of a mean-variance strategy and its benchmarks. */
 export function prospectOf(problem: PortfolioProblem, followed: Followed, setting: OutlookSetting = {}): Prospect {
-  if (!problem.driftError) return { outlookNote: NO_OUTLOOK };
+  if (!problem.driftError || !followed.onDates) return { outlookNote: NO_OUTLOOK };
   const { draws = new Draws(), dates = defaultDates(problem.horizon) } = setting;
   const course = outlookCourse(problem, dates);
   const marks: Marks = { target: followed.target, paidIn: cashAccount(problem).paidIn };

@@ -14,6 +14,8 @@ export interface StrategyOutlook {
       readonly p75: number;
     }
   >;
+  /** Terminal wealth on each path, in rising order. JSON leaves it out. */
+  outcomes(): Float64Array;
 }
 
 /**

@@ -92,6 +92,7 @@ export function tradingExperiment(plan: Plan, options: PlanSimulationOptions): E
       premiumScale,
       ...strategies[0],
       exact: { terminalWealth: plan.terminalWealth },
+      ...(plan.outlook ? { outlook: plan.outlook } : { outlookNote: plan.outlookNote }),
       ...comparison(plan, (name) => strategies[names.indexOf(name)]),
       warnings: [
         ...percentSlip('--trading-cost', tradingCost),

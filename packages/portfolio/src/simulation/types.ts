@@ -1,4 +1,5 @@
 import type { Bands, Estimated, SamplingOptions, SimulationRun } from '@conelq/solver';
+import type { Outlook } from '../outlook/types.ts';
 import type { Benchmarks, TerminalWealth, UnreachableBenchmark } from '../plan/types.ts';
 
 /** How often holdings change: the number of evenly spaced trading dates in the horizon, or a frequency. */
@@ -67,6 +68,10 @@ export interface PlanSimulation extends SimulationRun, SimulatedStrategy {
     /** Wealth at the horizon. */
     readonly terminalWealth: TerminalWealth;
   };
+  /** The plan's own `outlook`, which allows for error in the estimates as these paths do not. */
+  readonly outlook?: Outlook;
+  /** Why there is no `outlook`, when there is none. */
+  readonly outlookNote?: string;
   /** The plan's benchmarks, if it has any. */
   readonly benchmarks?: Readonly<Record<keyof Benchmarks, SimulatedBenchmark | UnreachableBenchmark>>;
   /** Why there are no `benchmarks`, when there are none. */

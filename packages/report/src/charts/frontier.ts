@@ -61,16 +61,23 @@ export function tails(frontier: Frontier, own?: Risk): Figure {
   const simulated = frontier.points.some(({ benchmarks }) => {
     return benchmarks?.buyAndHold.reachable && benchmarks.buyAndHold.p05Method === 'simulated';
   });
+  const foreseen = frontier.points
+    .flatMap(({ target, outlook }): Point[] => (outlook?.terminalWealth ? [[target, outlook.terminalWealth.p05]] : []))
+    .sort(([a], [b]) => a - b);
+  const name = 'The plan, allowing for error in the estimates';
+  const outlook: Layer = { shape: 'line', name, pen: { colour: INK }, points: foreseen, marked: true };
   return {
     caption: sentences(
+      foreseen.length > 0
+        ? 'All lines but the black one take the estimates as exact.'
+        : 'The lines take the estimates as exact.',
       'One outcome in twenty is below the line. Higher is better, and less variance need not mean a better worst case.',
       simulated && 'The quantile of buy and hold is simulated.',
       remarks(frontier),
     ),
-    drawing: graph(
-      moneyAxis('Expected terminal wealth'),
-      moneyAxis('5% quantile of terminal wealth'),
-      curves(frontier, ({ target, p05 }) => [target, p05], own),
-    ),
+    drawing: graph(moneyAxis('Expected terminal wealth'), moneyAxis('5% quantile of terminal wealth'), [
+      ...curves(frontier, ({ target, p05 }) => [target, p05], own),
+      ...(foreseen.length > 0 ? [outlook] : []),
+    ]),
   };
 }

@@ -1,19 +1,19 @@
-import { chance, count, grouped, short } from '@conelq/model';
-import type { Plan, PlanSimulation, WealthDistribution } from '@conelq/portfolio';
-import { nice, pairs, sum, ticks, tickStep } from 'd3-array';
+import { count, grouped, percent, short } from '@conelq/model';
+import type { Outlook, Plan, PlanSimulation, TerminalWealth, WealthDistribution } from '@conelq/portfolio';
+import { bisectLeft, pairs, range, sum, tickStep } from 'd3-array';
 import { amountsFor, BENCHMARKS, CERTAIN, sentences } from '../document/words.ts';
 import type { Axis } from '../drawing/axis.ts';
+import { bars } from '../drawing/bars.ts';
 import { graph, type Layer, type Point } from '../drawing/graph.ts';
-import type { Figure, Reason } from '../drawing/sheet.ts';
+import type { Drawing, Figure, Reason } from '../drawing/sheet.ts';
 import { BLUE, MID_BLUE, REFERENCE, VERMILION } from '../drawing/style.ts';
 import { evenly } from './sampling.ts';
 import { moneyAxis, STRATEGIES } from './vocabulary.ts';
 
-const BINS = 45;
-/** The chance that a histogram may leave out on its left. */
-const LEFT_OUT = 0.005;
-/** A law with more than this chance in one bin is drawn by its tail, which a histogram would hide. */
-const SPIKE = 0.7;
+const RANGES = 10;
+/** Outcomes within this share of each other are too close for ranges of their own. */
+const NARROWEST = 0.01;
+const COLOURS = 'Blue bars reach the target, and red ones miss it.';
 /** The tail is drawn down to this power of ten in chance. */
 const TAIL = { leastPower: -4, intervals: 48 };
 /** A shortfall under this share of λ is lost in rounding, or in a capped plan's grid. */
@@ -55,27 +55,59 @@ function shortfallTail({ lambda, problem }: Plan, law: WealthDistribution): Figu
   };
 }
 
+/** The ends of about ten equal ranges of wealth that hold most outcomes. One of them is the target. */
+function rangeEdges({ expectedShortfall05, p95 }: TerminalWealth, target: number): number[] {
+  const [low, high] = [Math.min(expectedShortfall05, target), Math.max(p95, target)];
+  const step = tickStep(low, Math.max(high, low + NARROWEST * Math.abs(target)), RANGES);
+  const [first, last] = [low, high].map((end) => Math.floor((end - target) / step));
+  return step > 0 ? range(Math.min(first + 1, 0), last + 1).map((k) => target + k * step) : [target];
+}
+
+/** The chance of each range, of which the first and the last are open. */
+function sharesOf(edges: readonly number[], law: Pick<WealthDistribution, 'probabilityBelow'>): number[] {
+  return pairs([0, ...edges.map((edge) => law.probabilityBelow(edge)), 1], (before, after) => after - before);
+}
+
+/** A histogram on its side, best outcome first. Each bar has its figure, so that a spike hides none of the others. */
+function rangeBars(
+  { problem }: Plan,
+  edges: readonly number[],
+  shares: readonly number[],
+  text: (k: number) => string,
+): Drawing {
+  const ends = edges.map(amountsFor(problem));
+  const rows = shares.map((value, k) => ({
+    name: k === 0 ? `Under ${ends[0]}` : k === ends.length ? `${ends[k - 1]} or more` : `${ends[k - 1]} to ${ends[k]}`,
+    value,
+    text: text(k),
+    colour: k > 0 && edges[k - 1] >= problem.target ? BLUE : VERMILION,
+  }));
+  return bars({ name: 'Chance of ending in each range of wealth', type: 'percent' }, rows.reverse());
+}
+
+export function outlookRanges(plan: Plan, outlook: Outlook): Figure {
+  const edges = rangeEdges(outlook.terminalWealth, plan.problem.target);
+  const ends = outlook.outcomes();
+  const drawn = { probabilityBelow: (wealth: number) => bisectLeft(ends, wealth) / ends.length };
+  const [shares, exact] = [drawn, plan.wealthAt(plan.horizon)].map((law) => sharesOf(edges, law));
+  return {
+    caption: `The bars allow for error in the estimates. In brackets is the chance if they are exact. ${COLOURS}`,
+    drawing: rangeBars(plan, edges, shares, (k) => `${percent(shares[k])} (${percent(exact[k])})`),
+  };
+}
+
 export function terminalWealth(plan: Plan): Figure | Reason {
   const { problem, lambda, terminalWealth: end } = plan;
-  const amount = amountsFor(problem);
   const law = plan.wealthAt(plan.horizon);
-  const lowest = Math.min(law.quantile(LEFT_OUT), problem.target);
-  if (lambda - lowest <= UNRESOLVED * Math.abs(lambda)) return shortfallTail(plan, law);
-  const [from, to] = nice(lowest, lambda, BINS);
-  const edges = ticks(from, to, Math.round((to - from) / tickStep(from, to, BINS)));
-  const below = edges.map((edge) => (edge >= lambda ? 1 : law.probabilityBelow(edge)));
-  const shares = pairs(below, (before, after) => after - before);
-  if (shares.some((share) => share > SPIKE)) return shortfallTail(plan, law);
+  if (lambda - end.p05 <= NARROWEST * Math.abs(lambda)) return shortfallTail(plan, law);
+  const edges = rangeEdges(end, problem.target);
+  const shares = sharesOf(edges, law);
   return {
     caption: sentences(
-      `Wealth ends no higher than λ = ${amount(lambda)}, and the long tail is on the side of losses.`,
-      below[0] > 0 && `The chance of ending left of the chart is ${chance(below[0])}.`,
+      `Wealth ends no higher than λ = ${amountsFor(problem)(lambda)}, and the long tail is on the side of losses.`,
+      COLOURS,
     ),
-    drawing: graph(...histogramAxes(edges), [
-      histogram(edges, shares),
-      { shape: 'vertical', name: `5% quantile ${amount(end.p05)}`, pen: { colour: VERMILION }, at: end.p05 },
-      { shape: 'vertical', name: `Target ${amount(problem.target)}`, pen: REFERENCE, at: problem.target },
-    ]),
+    drawing: rangeBars(plan, edges, shares, (k) => percent(shares[k])),
   };
 }
 

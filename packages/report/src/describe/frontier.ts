@@ -1,8 +1,8 @@
 import { count, short } from '@conelq/model';
 import type { Frontier, FrontierPoint } from '@conelq/portfolio';
 import type { ChartBlock, ChartTools, Data, Document, TableBlock } from '../document/document.ts';
-import { amountsFor, BENCHMARKS, sentences, STRATEGY_NAMES } from '../document/words.ts';
-import { TAKEN_AS_KNOWN } from './plan/outcomes.ts';
+import { amountsFor, BENCHMARKS, sentences, STRATEGY_NAMES, type Amount } from '../document/words.ts';
+import { BAD, IF_EXACT, limitsOf, MIDDLE, outlookNumbers, outlookText, roughly } from './plan/outlook.ts';
 
 type Benchmark = (typeof BENCHMARKS)[number];
 
@@ -12,7 +12,7 @@ export function frontierCharts(
   own?: Pick<FrontierPoint, 'target' | 'std' | 'p05'>,
 ): ChartBlock[] {
   return [
-    { id: 'frontier', title: 'Efficient frontiers', make: (draw) => draw.deviations(frontier(draw), own) },
+    { id: 'frontier', title: `Efficient frontiers, ${IF_EXACT}`, make: (draw) => draw.deviations(frontier(draw), own) },
     { id: 'frontier-tail', title: 'Bad outcomes along the frontiers', make: (draw) => draw.tails(frontier(draw), own) },
   ];
 }
@@ -20,14 +20,32 @@ export function frontierCharts(
 /** One row for each point. A benchmark that cannot reach the target has empty cells. */
 function frontierData({ points }: Frontier, compared: readonly Benchmark[]): Data {
   const columns = ['target', 'std', 'p05', 'lambda', 'expectedPenalty'] as const;
-  const rows = points.map((point) => [
+  const foreseen = points.some(({ outlook }) => outlook) ? ['outlook.median', 'outlook.p05', 'outlook.chance'] : [];
+  const rows = points.map(({ outlook, ...point }) => [
     ...columns.map((column) => point[column]),
     ...compared.flatMap((name) => {
       const other = point.benchmarks?.[name];
       return other?.reachable ? [other.std, other.p05] : [undefined, undefined];
     }),
+    ...(foreseen.length > 0 ? [outlook?.terminalWealth?.median, outlook?.terminalWealth?.p05, outlook?.chance] : []),
   ]);
-  return [[...columns, ...compared.flatMap((name) => [`${name}Std`, `${name}P05`])], ...rows];
+  return [[...columns, ...compared.flatMap((name) => [`${name}Std`, `${name}P05`]), ...foreseen], ...rows];
+}
+
+function outlookTable({ points }: Frontier, amount: Amount): TableBlock {
+  const rows = points.flatMap(({ target, outlook }) => {
+    if (!outlook?.terminalWealth) return [];
+    const { median, p05, standardErrors } = outlook.terminalWealth;
+    return [
+      [amount(target), amount(median), `${amount(p05)} ± ${amount(standardErrors.p05)}`, roughly(outlook.chance)],
+    ];
+  });
+  return {
+    title: 'What may come of each target, allowing for error in the estimates',
+    header: ['Target', MIDDLE, BAD, 'Chance of the target'],
+    rows,
+    caption: 'These are simulated, and ± is the sampling error.',
+  };
 }
 
 export function describeFrontier(frontier: Frontier): Document {
@@ -58,6 +76,12 @@ export function describeFrontier(frontier: Frontier): Document {
     const missed = points.map(({ benchmarks }) => benchmarks?.[name]).find((other) => other?.reachable === false);
     return missed && `${STRATEGY_NAMES[name]} has a mean of at most ${amount(missed.highestTarget)}.`;
   });
+  const { chance = 0, terminalWealth } = last.outlook ?? {};
+  const outlook = terminalWealth && last.std > 0 ? { chance, terminalWealth } : undefined;
+  const deviations = [
+    ["The plan's deviation there", amount(last.std)] as const,
+    ...compared.map((name) => [`${STRATEGY_NAMES[name]} there`, risk(last, name, 'std')] as const),
+  ];
   const gridError = Math.max(...points.map((point) => point.gridError?.std ?? 0));
   // A frontier that an earlier release wrote as JSON has no wealth or horizon.
   const span = horizon === undefined ? '' : ` at t = ${short(horizon)}, from ${amount(wealth)} today`;
@@ -65,13 +89,14 @@ export function describeFrontier(frontier: Frontier): Document {
     subject: 'Efficient frontier',
     answer: sentences(
       `Cash alone gives ${amount(riskFreeWealth)}${span}.`,
-      last.std > 0 && `An expected ${amount(last.target)} takes a standard deviation of ${amount(last.std)}.`,
+      outlook && outlookText(outlook, last.target, amount, 'of the boldest plan listed'),
+      last.std > 0 &&
+        `If the estimates are exact, an expected ${amount(last.target)} takes a standard deviation of ${amount(last.std)}.`,
       highestTarget !== undefined && `No allowed plan expects more than ${amount(highestTarget)}.`,
     ),
     numbers: [
       [`Highest of ${count(points.length, 'target')}`, amount(last.target)],
-      ["The plan's deviation there", amount(last.std)],
-      ...compared.map((name) => [`${STRATEGY_NAMES[name]} there`, risk(last, name, 'std')] as const),
+      ...(outlook ? outlookNumbers(outlook, amount) : deviations),
     ],
     warnings: [...(frontier.warnings ?? []), frontier.riskNote],
     caveats: [
@@ -79,12 +104,20 @@ export function describeFrontier(frontier: Frontier): Document {
         'The plan minimises variance plus the penalty, so its deviation alone need not be the least.',
       frontier.benchmarksNote,
       gridError > 0 && `Solved on a grid, which leaves an error of up to about ${short(gridError, 2)} in a deviation.`,
-      TAKEN_AS_KNOWN,
+      limitsOf(
+        points.every((point) => point.outlook),
+        frontier.outlookNote,
+      ),
     ],
     blocks: [
+      outlookTable(frontier, amount),
       ...frontierCharts(() => frontier),
-      table('Standard deviation of terminal wealth', 'std', sentences(...ceilings), ['lambda']),
-      table('5% quantile of terminal wealth', 'p05', compared.length ? 'That of buy and hold is simulated.' : ''),
+      table(`Standard deviation of terminal wealth, ${IF_EXACT}`, 'std', sentences(...ceilings), ['lambda']),
+      table(
+        `5% quantile of terminal wealth, ${IF_EXACT}`,
+        'p05',
+        compared.length ? 'That of buy and hold is simulated.' : '',
+      ),
     ],
     data: () => frontierData(frontier, compared),
   };

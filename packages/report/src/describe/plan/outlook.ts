@@ -3,12 +3,16 @@ import type { Outlook, Plan, StrategyOutlook, TerminalWealth } from '@conelq/por
 import type { TableBlock } from '../../document/document.ts';
 import type { Summary } from '../../document/types.ts';
 import { amountsFor, BENCHMARKS, sentences, STRATEGY_NAMES, type Amount } from '../../document/words.ts';
-import { outcomeText } from './outcomes.ts';
+import { outcomeText, TAKEN_AS_KNOWN } from './outcomes.ts';
 
 export const IF_EXACT = 'if the estimates are exact';
 
-const MIDDLE = 'Middle outcome';
-const BAD = '1 case in 20 ends below';
+const OUTLOOK_LIMITS =
+  'Even the outlook leaves out costs and taxes, and real prices crash more often than its lognormal ones.';
+export const MIDDLE = 'Middle outcome';
+export const BAD = '1 case in 20 ends below';
+type Figures = Pick<StrategyOutlook, 'chance' | 'terminalWealth'>;
+
 const FIGURES: readonly (readonly [key: keyof TerminalWealth, name: string])[] = [
   ['median', MIDDLE],
   ['p05', BAD],
@@ -27,18 +31,26 @@ export function roughly(share: number): string {
   return share > 0.99 ? '>99%' : percent(share, 0);
 }
 
-/** The outlook in one sentence, where `when` names the horizon. */
-export function outlookText({ problem, terminalWealth: model }: Plan, outlook: Outlook, when: string): string {
-  const amount = amountsFor(problem);
-  const { median, p05 } = outlook.terminalWealth;
+/** The outlook in plain words, where `when` names the horizon. */
+export function outlookText(
+  { chance, terminalWealth: end }: Figures,
+  target: number,
+  amount: Amount,
+  when: string,
+): string {
   return sentences(
-    `Allowing for error in the estimates, the middle outcome ${when} is ${amount(median)}.`,
-    `A bad one, which 1 case in 20 falls below, is ${amount(p05)}.`,
-    `The chance of reaching the target of ${amount(problem.lambda === undefined ? problem.target : model.mean)} is ${roughly(outlook.chance)}.`,
+    `Allowing for error in the estimates, the middle outcome ${when} is ${amount(end.median)}.`,
+    `A bad one, which 1 case in 20 falls below, is ${amount(end.p05)}.`,
+    `The chance of reaching the target of ${amount(target)} is ${roughly(chance)}.`,
   );
 }
 
-export function outlookNumbers({ chance, terminalWealth: end }: Outlook, amount: Amount): Summary['numbers'] {
+/** What the figures of a result leave out, given whether it has an outlook and, if not, why. */
+export function limitsOf(hasOutlook: boolean, outlookNote: string | undefined): string {
+  return hasOutlook ? OUTLOOK_LIMITS : (outlookNote ?? TAKEN_AS_KNOWN);
+}
+
+export function outlookNumbers({ chance, terminalWealth: end }: Figures, amount: Amount): Summary['numbers'] {
   return [
     [MIDDLE, amount(end.median)],
     [BAD, amount(end.p05)],

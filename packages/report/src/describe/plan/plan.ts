@@ -5,8 +5,8 @@ import { ranked } from '../../document/ranking.ts';
 import { amountsFor, cashName, CERTAIN, exactPercent, sentences } from '../../document/words.ts';
 import { frontierCharts } from '../frontier.ts';
 import { everyHolding, holdingsData, holdingsTable } from './holdings.ts';
-import { namedOutcomes, pathsTitle, TAKEN_AS_KNOWN } from './outcomes.ts';
-import { IF_EXACT, outlookBenchmarks, outlookNumbers, outlookTable, outlookText } from './outlook.ts';
+import { namedOutcomes, pathsTitle } from './outcomes.ts';
+import { IF_EXACT, limitsOf, outlookBenchmarks, outlookNumbers, outlookTable, outlookText } from './outlook.ts';
 import { benchmarkTable, outcomeTable, problemTable, rangesOf } from './tables.ts';
 
 /** What one family of plans adds to the description that they all share. */
@@ -21,8 +21,6 @@ export interface PlanDetails {
 
 /** A chance of debt above this is worth a warning. */
 const NOTABLE_DEBT = 0.001;
-const OUTLOOK_LIMITS =
-  'Even the outlook leaves out costs and taxes, and real prices crash more often than its lognormal ones.';
 const NOTHING_YET = 'There is nothing to invest until money is paid in.';
 /** The first purchase of a plan that starts empty is taken at this share of its horizon. */
 const FIRST_PURCHASE_SHARE = 1e-3;
@@ -45,7 +43,9 @@ function planCharts(plan: Plan, { gains, frontierPoints }: PlanDetails): ChartBl
   const exact = plan.cashOnly ? '' : `, ${IF_EXACT}`;
   return [
     { id: 'wealth-fan', title: `Wealth over time${exact}`, make: (draw) => draw.wealthFan(plan, draw.time) },
-    risky('terminal-wealth', `Distribution of terminal wealth${exact}`, (draw) => draw.terminalWealth(plan)),
+    ...(plan.outlook && !plan.cashOnly
+      ? []
+      : [risky('terminal-wealth', `Distribution of terminal wealth${exact}`, (draw) => draw.terminalWealth(plan))]),
     risky('risky-share', 'Risky share by time and wealth', (draw) => draw.riskyShare(plan, draw.time)),
     risky('glide-path', 'Holdings over time', (draw) => draw.glidePath(plan, draw.time)),
     risky('wealth-paths', pathsTitle(plan), (draw) => draw.wealthPaths(draw.simulateWealth(plan), draw.time)),
@@ -68,6 +68,7 @@ function outlookBlocks(plan: Plan, when: string): Block[] {
   const title = 'Wealth over time, allowing for error in the estimates';
   return [
     { id: 'outlook-fan', title, make: (draw) => draw.outlookFan(outlook, problem, draw.time) },
+    { id: 'terminal-wealth', title: 'Where wealth may end', make: (draw) => draw.outlookRanges(plan, outlook) },
     { ...outlookTable(plan, outlook, when), topic: 'outlook' },
     { ...outlookBenchmarks(plan, outlook), topic: 'outlook' },
   ];
@@ -115,7 +116,7 @@ export function describePlan(plan: Plan, context: Context, details: PlanDetails)
     ...common,
     lead: [outlook?.warning, diverges && outlookNote],
     answer: sentences(
-      outlook && outlookText(plan, outlook, when),
+      outlook && outlookText(outlook, problem.lambda === undefined ? target : end.mean, amount, when),
       `To go from ${amount(wealth)} to an expected ${amount(target)} ${when}${flow}${flow && ','}`,
       `with the least variance, ${first}, and adjust as wealth moves.`,
     ),
@@ -127,7 +128,7 @@ export function describePlan(plan: Plan, context: Context, details: PlanDetails)
       problem.inflation ? `All money is today's, after inflation of ${exactPercent(problem.inflation, 3)}.` : undefined,
       plan.benchmarksNote,
       ...(details.caveats ?? []),
-      outlook ? OUTLOOK_LIMITS : diverges ? TAKEN_AS_KNOWN : (outlookNote ?? TAKEN_AS_KNOWN),
+      limitsOf(outlook !== undefined, diverges ? undefined : outlookNote),
     ],
     blocks: [
       ...opening,

@@ -2,7 +2,8 @@ import { count, percent, short } from '@conelq/model';
 import type { PlanSimulation, SimulatedStrategy } from '@conelq/portfolio';
 import type { Block, Document, Sentence, TableBlock } from '../../document/document.ts';
 import { amountsFor, BENCHMARKS, exactPercent, sentences, STRATEGY_NAMES, type Amount } from '../../document/words.ts';
-import { namedOutcomes, OUTCOMES, outcomeText, pathsTitle, TAKEN_AS_KNOWN } from '../plan/outcomes.ts';
+import { namedOutcomes, OUTCOMES, outcomeText, pathsTitle } from '../plan/outcomes.ts';
+import { limitsOf, outlookNumbers, outlookText } from '../plan/outlook.ts';
 import { SIMULATED_HEADER } from './lq.ts';
 
 /** A gap of more standard errors than this is taken for real. */
@@ -30,7 +31,7 @@ function figuresOf({ terminalWealth: end, trading }: SimulatedStrategy, amount: 
 function ownTable(run: PlanSimulation, amount: Amount): TableBlock {
   const theory = namedOutcomes(run.exact.terminalWealth, amount, OUTCOMES);
   return {
-    title: 'Terminal wealth',
+    title: 'Terminal wealth, if the drifts are known',
     caption: 'The theory trades continuously, at no cost, in the market that the plan assumes.',
     header: SIMULATED_HEADER,
     rows: figuresOf(run, amount).map((row, i) => [...row, theory[i]?.[1] ?? '']),
@@ -82,28 +83,36 @@ function gapFromTheory({ terminalWealth, exact }: PlanSimulation, amount: Amount
 }
 
 export function describePlanSimulation(run: PlanSimulation): Document {
-  const { terminalWealth: end, tradingCost, premiumScale, times } = run;
+  const { terminalWealth: end, tradingCost, premiumScale, times, outlook } = run;
   const amount = amountsFor(run);
   const cost = tradingCost > 0 ? `a trading cost of ${exactPercent(tradingCost)}` : 'no trading cost';
   const mean = `${amount(end.mean)} ± ${outcomeText('std', end.standardErrors.mean, amount)}`;
   return {
     subject: 'Simulation',
+    lead: [outlook?.warning],
     answer: sentences(
+      outlook && outlookText(outlook, run.target, amount, `at t = ${short(run.horizon)}`),
+      outlook &&
+        `That is the plan's outlook, with ${count(outlook.rebalance, 'trading date')} and no costs. The simulation takes its drifts as known.`,
       `${count(run.paths, 'price path')} with seed ${run.seed}, ${count(run.rebalance, 'trading date')} and ${cost}.`,
       premiumScale !== 1 && `Prices earn ${short(premiumScale)} times the return over cash that the plan assumes.`,
       `At t = ${short(run.horizon)} the plan ends with a mean of ${mean}, for a target of ${amount(run.target)}.`,
       gapFromTheory(run, amount),
     ),
-    numbers: namedOutcomes(end, amount),
+    numbers: outlook ? outlookNumbers(outlook, amount) : namedOutcomes(end, amount),
     warnings: run.warnings,
-    caveats: [run.benchmarksNote, TAKEN_AS_KNOWN],
+    caveats: [run.benchmarksNote, limitsOf(outlook !== undefined, run.outlookNote)],
     blocks: [
       {
         id: 'terminal-wealth',
-        title: 'Distribution of terminal wealth',
+        title: 'Distribution of terminal wealth, if the drifts are known',
         make: (draw) => draw.simulatedTerminalWealth(run),
       },
-      { id: 'wealth-fan', title: 'Wealth over time', make: (draw) => draw.simulatedFan(run, draw.time) },
+      {
+        id: 'wealth-fan',
+        title: 'Wealth over time, if the drifts are known',
+        make: (draw) => draw.simulatedFan(run, draw.time),
+      },
       { id: 'wealth-paths', title: pathsTitle(run), make: (draw) => draw.wealthPaths(run, draw.time) },
       ownTable(run, amount),
       ...comparison(run, amount),
