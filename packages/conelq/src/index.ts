@@ -15,10 +15,11 @@ export type { AdviceOptions, AdvisedPlan } from '@conelq/portfolio';
 export type { Backtest, Frontier, FrontierOptions, FrontierPoint, PlanSimulation } from '@conelq/portfolio';
 export type { Outlook, Plan, PlanTerms, TerminalWealth, WealthDistribution } from '@conelq/portfolio';
 export type { FindTerms, GoalFrontier, GoalPlan, GoalSimulation, GoalTerms } from '@conelq/portfolio';
+export type { AdvisedGoalPlan, GoalBacktest, GoalPlanTerms } from '@conelq/portfolio';
 export { policyCost } from '@conelq/solver';
 export type { FiniteSolution, LqSimulation, Policy, PolicyCost, SolveOptions } from '@conelq/solver';
 export type { StateDistribution, StationarySolution } from '@conelq/solver';
-export { backtest, type BacktestOptions } from './backtest.ts';
+export { backtest, type BacktestOptions, type GoalBacktestOptions } from './backtest.ts';
 export { CHOICES, LIMITS } from './choices.ts';
 export type {
   ControlAtPoint,

@@ -38,6 +38,8 @@ export interface ErrorDetails {
   readonly conflict?: readonly string[];
   /** For `UNREACHABLE_TARGET`: the highest expected wealth that an allowed plan has. */
   readonly highestTarget?: number;
+  /** For `UNREACHABLE_TARGET` from a search for a term: the best chance of the goal that any value gave. */
+  readonly bestChance?: number;
 }
 
 /** The one error type that the library throws. Its message names the cause and the remedy. */

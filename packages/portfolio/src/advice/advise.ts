@@ -82,16 +82,18 @@ function premiumOf({ problem }: Plan, held: readonly number[], years: number): A
   return { value: weighted(drift.map((mu) => mu - rate)), standardError };
 }
 
-/**
- * What `conelq plan` does: solves an investor's terms in a market from `estimate`, and adds its outlook, a stress table, an error
- * bar and warnings. If the target is out of reach, the error says which terms would bring it within reach.
- */
-export function advise(
-  market: EstimatedMarket & EstimateBasis & { readonly warnings?: readonly string[] },
-  terms: PlanTerms,
-  options: AdviceOptions = {},
-): AdvisedPlan {
-  requireKnownOptions(options, ['warnings', 'onWarning', 'seed', 'onProgress']);
+export const ADVICE_KEYS = ['warnings', 'onWarning', 'seed', 'onProgress'];
+
+/** A market from `estimate`, with the history behind it. */
+export type HistoryMarket = EstimatedMarket & EstimateBasis & { readonly warnings?: readonly string[] };
+
+export function basisOf({ observations, periodsPerYear, from, to, cash }: HistoryMarket): EstimateBasis {
+  return { observations, periodsPerYear, from, to, ...(cash !== undefined && { cash }) };
+}
+
+/** Solves an investor's target, and adds its outlook, a stress table, an error bar and warnings. */
+export function advise(market: HistoryMarket, terms: PlanTerms, options: AdviceOptions = {}): AdvisedPlan {
+  requireKnownOptions(options, ADVICE_KEYS);
   requireProgress(options);
   const problem = planProblem(market, terms);
   const settings = settleTerms(terms);
@@ -99,7 +101,7 @@ export function advise(
   const doubts = [...termDoubts(settings), ...(market.warnings ?? [])];
   doubts.forEach((doubt) => options.onWarning?.(doubt));
   const plan = solveTerms(problem, settings);
-  const { observations, periodsPerYear, from, to, cash } = market;
+  const { observations, periodsPerYear } = market;
   const firstHoldings = firstHoldingsOf(plan, settings);
   const { outlook, outlookNote } = draws ? prospectIn(plan, { draws }) : plan;
   const noise = outlook?.warning ?? (problem.driftError && outlookNote);
@@ -107,7 +109,7 @@ export function advise(
     outlook,
     outlookNote,
     settings,
-    estimate: { observations, periodsPerYear, from, to, ...(cash !== undefined && { cash }) },
+    estimate: basisOf(market),
     stress: stresses(plan, options.onProgress),
     warnings: [...(noise ? [noise] : []), ...(options.warnings ?? []), ...doubts],
   };

@@ -74,7 +74,7 @@ function tradesIn(horizon: number, { periodsPerYear }: DatedReturns, rebalance: 
 }
 
 /** Lays the windows over the history. It looks at the number of returns, and never at their values. */
-export function calendarOf(history: DatedReturns, options: WalkOptions): Calendar {
+export function calendarOf(history: DatedReturns, options: Omit<WalkOptions, 'target'>): Calendar {
   const horizon = returnsIn('years', options.years, history);
   const window = returnsIn('window', options.window ?? defaultWindow(history, horizon), history, 3);
   const yearly = Math.max(Math.round(DEFAULT_STEP_YEARS * history.periodsPerYear), 1);

@@ -1,5 +1,5 @@
 import type { Draws } from '../outlook/draws.ts';
-import type { Outlook } from '../outlook/types.ts';
+import type { StrategyOutlook } from '../outlook/types.ts';
 import { NEAR, ROUNDING } from './summary.ts';
 import type { Backtest, BacktestWindow, WindowOutlook } from './types.ts';
 
@@ -12,14 +12,14 @@ const quantilesOf = ({ p05, p25, median, p75, p95 }: Record<Level, number>): Rec
 };
 
 /** What a window keeps of an outlook. */
-export function windowOutlook(outlook: Outlook | undefined): { outlook?: WindowOutlook } {
+export function windowOutlook(outlook: StrategyOutlook | undefined): { outlook?: WindowOutlook } {
   if (!outlook) return {};
   const { chance, terminalWealth: end } = outlook;
   return { outlook: { ...quantilesOf(end), chance, standardErrors: quantilesOf(end.standardErrors) } };
 }
 
 /** How often the plan ended below the model's own 5% quantile. */
-export function modelCalibration(windows: readonly BacktestWindow[], scale: number): Backtest['calibration'] {
+export function modelCalibration(windows: readonly BacktestWindow<'plan'>[], scale: number): Backtest['calibration'] {
   const shortfalls = windows.flatMap(({ promisedRisk: risk, strategies }) =>
     risk?.std ? [risk.p05 - strategies.plan.realised] : [],
   );
@@ -29,7 +29,7 @@ export function modelCalibration(windows: readonly BacktestWindow[], scale: numb
 
 /** How often it ended below each quantile of its outlook. An outcome that was certain tests nothing. */
 export function outlookCalibration(
-  windows: readonly BacktestWindow[],
+  windows: readonly BacktestWindow<'plan'>[],
   { paths, seed }: Draws,
 ): Backtest['outlookCalibration'] {
   const trials = windows.flatMap(({ outlook, strategies }) =>

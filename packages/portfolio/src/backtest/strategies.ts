@@ -1,7 +1,9 @@
 import { ConelqError, type PortfolioProblem, type Vector } from '@conelq/model';
 import { dot, sum } from '@conelq/numerics';
+import { termDoubts } from '../advice/slips.ts';
 import { benchmarksOf } from '../benchmarks/benchmarks.ts';
 import { solvePortfolio } from '../families.ts';
+import type { Draws } from '../outlook/draws.ts';
 import { prospectIn, prospectOf, type OutlookSetting } from '../outlook/plan.ts';
 import { constantMixPolicy } from '../outlook/walk.ts';
 import { cashAccount } from '../plan/cash.ts';
@@ -13,11 +15,16 @@ import {
   grownAt,
   planProblem,
   realRate,
+  settleTerms,
   type EstimatedMarket,
+  type PlanTerms,
   type SettledTerms,
 } from '../plan/terms.ts';
+import type { Calendar } from './calendar.ts';
 import { windowOutlook } from './calibration.ts';
-import type { BacktestRun, BacktestWindow, ByStrategy } from './types.ts';
+import type { Course } from './replay.ts';
+import { targetWarnings } from './summary.ts';
+import type { BacktestRun, BacktestWindow, ByStrategy, StrategyName } from './types.ts';
 
 /** A strategy that cannot reach the target aims this share below its highest mean, to be clear of rounding. */
 const BELOW_HIGHEST = 1e-12;
@@ -30,8 +37,17 @@ export interface Decision extends Pick<BacktestRun, 'reachable' | 'promised'> {
 }
 
 /** All that is decided and promised on a window's first date. */
-export interface Decided extends Pick<BacktestWindow, 'reachable' | 'promisedRisk' | 'outlook'> {
-  readonly decisions: ByStrategy<Decision>;
+export interface Decided<Name extends string = StrategyName>
+  extends Pick<BacktestWindow, 'reachable' | 'promisedRisk' | 'outlook'>, Pick<Course, 'flows'> {
+  readonly decisions: ByStrategy<Decision, Name>;
+}
+
+/** What a backtest does in its own way for a target and for a goal. */
+export interface Aim<Name extends string, Terms extends SettledTerms> {
+  /** The terms as they were asked for. The methods get them with the horizon rounded to whole periods. */
+  readonly terms: Terms;
+  decide(market: EstimatedMarket, terms: Terms, calendar: Calendar, draws: Draws): Decided<Name>;
+  warnings(terms: Terms, windows: readonly BacktestWindow<Name>[]): string[];
 }
 
 /** A benchmark's weights for one unit to grow to `growth` on average, or else to the most that it can. */
@@ -98,7 +114,7 @@ function planFor(problem: PortfolioProblem): Plan | 'UNREACHABLE_TARGET' | 'NO_C
  * Decides all four strategies from an estimated market. Without a plan, the constant mix stands in for it: as the
  * target rises to the highest, the plan becomes that mix.
  */
-export function decide(market: EstimatedMarket, terms: SettledTerms, setting: OutlookSetting): Decided {
+function decide(market: EstimatedMarket, terms: SettledTerms, setting: OutlookSetting): Decided {
   const { target, years, maxLeverage } = terms;
   const problem = planProblem(market, terms);
   const { rate, drift } = problem.at(0);
@@ -138,5 +154,13 @@ export function decide(market: EstimatedMarket, terms: SettledTerms, setting: Ou
     promisedRisk: { std, p05 },
     ...windowOutlook(outlook),
     decisions: { plan: own, ...others },
+  };
+}
+
+export function targetAim(asked: PlanTerms): Aim<StrategyName, SettledTerms> {
+  return {
+    terms: settleTerms(asked),
+    decide: (market, terms, { trades }, draws) => decide(market, terms, { draws, dates: trades.size, alone: true }),
+    warnings: (terms, windows) => [...termDoubts(terms), ...targetWarnings(windows)],
   };
 }

@@ -10,12 +10,12 @@ export const ROUNDING = 1e-10;
 /** A plan often ends a hair from what it aims at. A miss by less than this share of the target is counted apart. */
 export const NEAR = 0.01;
 
-export function mapStrategies<From, To>(
-  values: ByStrategy<From>,
-  change: (value: From, name: keyof ByStrategy<From>) => To,
-): ByStrategy<To> {
-  const names = Object.keys(values) as (keyof ByStrategy<From>)[];
-  return Object.fromEntries(names.map((name) => [name, change(values[name], name)])) as ByStrategy<To>;
+export function mapStrategies<Name extends string, From, To>(
+  values: Readonly<Record<Name, From>>,
+  change: (value: From, name: Name) => To,
+): Record<Name, To> {
+  const names = Object.keys(values) as Name[];
+  return Object.fromEntries(names.map((name) => [name, change(values[name], name)])) as Record<Name, To>;
 }
 
 function summariseRuns(runs: readonly BacktestRun[], target: number): BacktestSummary {
@@ -39,7 +39,10 @@ function summariseRuns(runs: readonly BacktestRun[], target: number): BacktestSu
 }
 
 /** Each strategy over the same one or more windows. */
-export function summarise(windows: readonly BacktestWindow[], target: number): ByStrategy<BacktestSummary> {
+export function summarise<Name extends string>(
+  windows: readonly BacktestWindow<Name>[],
+  target: number,
+): ByStrategy<BacktestSummary, Name> {
   return mapStrategies(windows[0].strategies, (_, name) =>
     summariseRuns(
       windows.map(({ strategies }) => strategies[name]),
@@ -48,15 +51,29 @@ export function summarise(windows: readonly BacktestWindow[], target: number): B
   );
 }
 
-/** What is unusual about the windows, each with the dates on which those concerned start. */
-export function windowWarnings(windows: readonly BacktestWindow[], independent: number): string[] {
-  const where = (test: (window: BacktestWindow) => boolean, remark: string): string[] => {
-    const starts = windows.filter(test).map(({ start }) => start);
-    return starts.length
-      ? [`In ${starts.length} of ${count(windows.length, 'window')} (from ${listNames(starts)}) ${remark}`]
-      : [];
-  };
+/** A remark on the windows that pass a test, if any do, with the dates on which they start. */
+export function windowsWhere<Window extends BacktestWindow<'plan'>>(
+  windows: readonly Window[],
+  test: (window: Window) => boolean,
+  remark: string,
+): string[] {
+  const starts = windows.filter(test).map(({ start }) => start);
+  return starts.length
+    ? [`In ${starts.length} of ${count(windows.length, 'window')} (from ${listNames(starts)}) ${remark}`]
+    : [];
+}
+
+/** What is unusual about the history behind the windows. */
+export function historyWarnings(windows: readonly BacktestWindow<'plan'>[], independent: number): string[] {
   const luck = `The history holds only ${count(independent, 'horizon')} without overlap, so the ranking may be luck.`;
+  const hole = 'the horizon spans a hole in the dates. What prices did in a hole is left out.';
+  return [...windowsWhere(windows, ({ holes }) => holes > 0, hole), ...(independent < ENOUGH_TRIALS ? [luck] : [])];
+}
+
+/** What is unusual about the plans for a target. */
+export function targetWarnings(windows: readonly BacktestWindow[]): string[] {
+  const where = (test: (window: BacktestWindow) => boolean, remark: string): string[] =>
+    windowsWhere(windows, test, remark);
   return [
     ...where(
       ({ reachable }) => !reachable,
@@ -72,7 +89,5 @@ export function windowWarnings(windows: readonly BacktestWindow[], independent: 
       "the plan's gains and debts could grow past any number, so it has no outlook.",
     ),
     ...where(({ strategies }) => strategies.plan.ruined, 'the plan lost everything, and was sold out.'),
-    ...where(({ holes }) => holes > 0, 'the horizon spans a hole in the dates. What prices did in a hole is left out.'),
-    ...(independent < ENOUGH_TRIALS ? [luck] : []),
   ];
 }

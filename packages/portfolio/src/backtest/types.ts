@@ -19,8 +19,11 @@ export interface WalkOptions extends PlanTerms {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
+/** The strategies in the backtest of a target. */
+export type StrategyName = 'plan' | 'constantMix' | 'buyAndHold' | 'equalWeights';
+
 /** One value for each strategy of a backtest. */
-export type ByStrategy<Value> = Readonly<Record<'plan' | 'constantMix' | 'buyAndHold' | 'equalWeights', Value>>;
+export type ByStrategy<Value, Name extends string = StrategyName> = Readonly<Record<'plan' | Name, Value>>;
 
 /** One strategy over one horizon of real prices. */
 export interface BacktestRun {
@@ -30,7 +33,7 @@ export interface BacktestRun {
   readonly promised: number;
   /** The terminal wealth on the real prices. */
   readonly realised: number;
-  /** The largest fall from an earlier peak, as a share of that peak. Contributions raise the peak. */
+  /** The largest fall from an earlier peak, as a share of that peak. Contributions raise the peak, and in a goal plan withdrawals lower it in proportion. */
   readonly maxDrawdown: number;
   /** Purchases and sales in a year after the first date, as a multiple of the average wealth. */
   readonly turnover: number;
@@ -55,7 +58,7 @@ export interface WindowOutlook extends Pick<Outlook['terminalWealth'], 'p05' | '
 }
 
 /** One estimate, and the horizon that follows it. Dates are YYYY-MM-DD. */
-export interface BacktestWindow {
+export interface BacktestWindow<Name extends string = StrategyName> {
   /** The first date behind the estimate. */
   readonly estimatedFrom: string;
   /** The date of the first trade. The estimate uses nothing later. */
@@ -73,7 +76,7 @@ export interface BacktestWindow {
   /** The dates at which wealth is listed: all from `start` to `end`, or an even choice of 251. */
   readonly dates: readonly string[];
   /** What each strategy did. */
-  readonly strategies: ByStrategy<BacktestRun>;
+  readonly strategies: ByStrategy<BacktestRun, Name>;
 }
 
 /** One strategy over many windows. */
@@ -117,13 +120,13 @@ export interface BacktestSummary {
 }
 
 /** A walk-forward replay of a plan and three other strategies. It is plain data. */
-export interface Backtest {
+export interface Backtest<Name extends string = StrategyName, Terms extends SettledTerms = SettledTerms> {
   /** Tells the kinds of result apart. */
   readonly kind: 'backtest';
   /** The assets' names. */
   readonly assets: readonly string[];
   /** The options, with defaults filled in and spans rounded to whole periods of the history. */
-  readonly settings: SettledTerms &
+  readonly settings: Terms &
     Required<Pick<WalkOptions, 'window' | 'step' | 'tradingCost'>> & {
       /** The number of trading dates in each horizon. */
       readonly rebalance: number;
@@ -133,11 +136,11 @@ export interface Backtest {
       readonly expect?: Readonly<Record<string, number>>;
     };
   /** Each strategy over all the windows. */
-  readonly summary: ByStrategy<BacktestSummary>;
+  readonly summary: ByStrategy<BacktestSummary, Name>;
   /** The number of windows in which the plan could not expect the target. */
   readonly unreachableWindows: number;
   /** Each strategy over the other windows alone, when there are some of both kinds. */
-  readonly summaryWhereReachable?: ByStrategy<BacktestSummary>;
+  readonly summaryWhereReachable?: ByStrategy<BacktestSummary, Name>;
   /** Whether the plan's promise about risk held: it should end below its 5% quantile in one window of twenty. */
   readonly calibration: {
     /** The number of windows in which the plan took risk, and so promised a quantile. */
@@ -163,7 +166,7 @@ export interface Backtest {
   /** The most windows whose horizons do not overlap: about the number of independent trials. */
   readonly independentWindows: number;
   /** Every window, oldest first. */
-  readonly windows: readonly BacktestWindow[];
+  readonly windows: readonly BacktestWindow<Name>[];
   /** What to know before trusting the comparison. */
   readonly warnings: readonly string[];
 }

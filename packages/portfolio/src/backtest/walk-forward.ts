@@ -1,23 +1,23 @@
 import { ConelqError, count, short } from '@conelq/model';
 import { listedSteps, requireProgress } from '@conelq/solver';
-import { percentSlip, termDoubts } from '../advice/slips.ts';
+import { percentSlip } from '../advice/slips.ts';
 import { Draws } from '../outlook/draws.ts';
 import { requireTradingCost } from '../simulation/account.ts';
 import { calendarOf, type Calendar, type DatedReturns } from './calendar.ts';
 import { modelCalibration, outlookCalibration } from './calibration.ts';
 import { replay, type Course } from './replay.ts';
-import { decide } from './strategies.ts';
-import { mapStrategies, summarise, windowWarnings } from './summary.ts';
-import { settleTerms, TERM_KEYS, type EstimatedMarket } from '../plan/terms.ts';
+import type { Aim } from './strategies.ts';
+import { historyWarnings, mapStrategies, summarise } from './summary.ts';
+import type { EstimatedMarket, SettledTerms } from '../plan/terms.ts';
 import type { Backtest, BacktestWindow, WalkOptions } from './types.ts';
-
-export const WALK_KEYS = [...TERM_KEYS, 'window', 'step', 'rebalance', 'tradingCost', 'seed', 'onProgress'] as const;
 
 /** Rounding the horizon to whole periods earns a warning when it changes by more than this share. */
 const NOTICEABLE_ROUNDING = 0.01;
 /** A 5% quantile from this many paths has a true chance within about 0.35 of a percentage point of that. */
 const OUTLOOK_PATHS = 4_000;
 const HINDSIGHT = 'Every window was given your views (--expect), which nobody held then. That is hindsight.';
+/** The fields whose errors are the same in every window. */
+const ABOUT_TERMS = /^(maxShare|expect|floor|payments|constraints)/;
 
 /** Estimates a market from the returns with indices from `start` up to but not including `end`. */
 export type WindowEstimator = (
@@ -30,41 +30,42 @@ function within<Result>(from: string, to: string, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof ConelqError) || /^(maxShare|expect)/.test(error.details.field ?? '')) throw error;
+    if (!(error instanceof ConelqError) || ABOUT_TERMS.test(error.details.field ?? '')) throw error;
     throw new ConelqError(error.code, `With the estimates from ${from} to ${to}: ${error.message}`, error.details);
   }
 }
 
 /** One window, and the doubts about its estimates. It is plain data, which a worker can send. */
-export interface WindowRun {
-  readonly result: BacktestWindow;
+export interface WindowRun<Name extends string = 'plan'> {
+  readonly result: BacktestWindow<Name>;
   readonly doubts: readonly string[];
   readonly expect?: EstimatedMarket['expect'];
 }
 
 /** A backtest whose windows can be run in any order, or on several threads. */
-export interface PreparedWalk {
+export interface PreparedWalk<Result = Backtest> {
   /** The number of windows. */
   readonly windows: number;
   run(window: number): WindowRun;
   /** The result, from the runs of all the windows in order. */
-  conclude(runs: readonly WindowRun[]): Backtest;
+  conclude(runs: readonly WindowRun[]): Result;
 }
 
-function runWindow(
+function runWindow<Name extends string, Terms extends SettledTerms>(
   history: DatedReturns,
   estimator: WindowEstimator,
-  { window, horizon, trades }: Calendar,
-  { draws, ...rules }: Pick<Course, 'terms' | 'tradingCost'> & { readonly draws: Draws },
+  calendar: Calendar,
+  { aim, draws, ...rules }: Pick<Course, 'tradingCost'> & { aim: Aim<Name, Terms>; terms: Terms; draws: Draws },
   first: number,
-): WindowRun {
+): WindowRun<Name> {
+  const { window, horizon, trades } = calendar;
   const estimatedFrom = history.startDates[first - window];
   const dates = [history.startDates[first], ...history.dates.slice(first, first + horizon)];
   const { rate, inflation = 0 } = rules.terms;
   const added = ((history.cash === undefined ? 0 : rate) - inflation) / history.periodsPerYear;
   return within(estimatedFrom, history.dates[first - 1], () => {
     const market = estimator(first - window, first);
-    const { decisions, ...promise } = decide(market, rules.terms, { draws, dates: trades.size, alone: true });
+    const { decisions, flows, ...promise } = aim.decide(market, rules.terms, calendar, draws);
     const growth = history.returns.slice(first, first + horizon).map((row) => row.map((r) => Math.exp(r + added)));
     const result = {
       estimatedFrom,
@@ -75,7 +76,7 @@ function runWindow(
       dates: listedSteps(horizon).map((k) => dates[k]),
       strategies: mapStrategies(decisions, ({ trader, ...decided }) => ({
         ...decided,
-        ...replay(trader, { ...rules, growth, trades }),
+        ...replay(trader, { ...rules, growth, trades, flows }),
       })),
     };
     return { result, doubts: market.warnings, expect: market.expect };
@@ -90,9 +91,14 @@ function estimateWarnings(runs: readonly WindowRun[]): string[] {
   return [`The estimates are doubtful in ${share}. For the last, up to ${last.result.start}: ${last.doubts.join(' ')}`];
 }
 
-/** Checks the options, and lays the windows over the history. */
-export function prepareWalk(history: DatedReturns, options: WalkOptions, estimator: WindowEstimator): PreparedWalk {
-  const asked = settleTerms(options);
+/** Checks the options that every aim has, and lays the windows over the history. */
+export function layWalk<Name extends string, Terms extends SettledTerms>(
+  history: DatedReturns,
+  options: Omit<WalkOptions, 'target'>,
+  estimator: WindowEstimator,
+  aim: Aim<Name, Terms>,
+): PreparedWalk<Backtest<Name, Terms>> {
+  const asked = aim.terms;
   const tradingCost = requireTradingCost(options.tradingCost);
   requireProgress(options);
   const calendar = calendarOf(history, options);
@@ -102,7 +108,7 @@ export function prepareWalk(history: DatedReturns, options: WalkOptions, estimat
   );
   const terms = { ...asked, years };
 
-  function conclude(runs: readonly WindowRun[]): Backtest {
+  function conclude(runs: readonly WindowRun<Name>[]): Backtest<Name, Terms> {
     const windows = runs.map(({ result }) => result);
     const reached = windows.filter(({ reachable }) => reachable);
     const mixed = reached.length > 0 && reached.length < windows.length;
@@ -120,17 +126,17 @@ export function prepareWalk(history: DatedReturns, options: WalkOptions, estimat
       summary: summarise(windows, terms.target),
       unreachableWindows: windows.length - reached.length,
       ...(mixed && { summaryWhereReachable: summarise(reached, terms.target) }),
-      calibration: modelCalibration(windows, terms.target),
+      calibration: modelCalibration(windows, terms.target || terms.wealth),
       outlookCalibration: outlookCalibration(windows, draws),
       independentWindows,
       warnings: [
-        ...termDoubts(terms),
         ...percentSlip('--trading-cost', tradingCost),
         ...(rounded
           ? [`The horizon was rounded to ${count(calendar.horizon, 'return')}, or ${short(years, 4)} years.`]
           : []),
         ...(expect ? [HINDSIGHT] : []),
-        ...windowWarnings(windows, independentWindows),
+        ...aim.warnings(terms, windows),
+        ...historyWarnings(windows, independentWindows),
         ...estimateWarnings(runs),
       ],
       windows,
@@ -139,19 +145,7 @@ export function prepareWalk(history: DatedReturns, options: WalkOptions, estimat
 
   return {
     windows: calendar.starts.length,
-    run: (k) => runWindow(history, estimator, calendar, { terms, tradingCost, draws }, calendar.starts[k]),
+    run: (k) => runWindow(history, estimator, calendar, { aim, terms, tradingCost, draws }, calendar.starts[k]),
     conclude,
   };
-}
-
-/** Estimates on a trailing window, follows each strategy over the next horizon, and rolls on. */
-export function walkForward(history: DatedReturns, options: WalkOptions, estimator: WindowEstimator): Backtest {
-  const { windows, run, conclude } = prepareWalk(history, options, estimator);
-  return conclude(
-    Array.from({ length: windows }, (_, k) => {
-      const done = run(k);
-      options.onProgress?.(k + 1, windows);
-      return done;
-    }),
-  );
 }

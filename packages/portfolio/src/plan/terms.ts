@@ -164,20 +164,25 @@ function requireRoomForShares(maxShare: number, assets: number): void {
   throw fieldError('INVALID_VALUE', 'maxShare', complaint);
 }
 
-/**
- * The problem that `conelq plan` solves: an investor's terms in a market from `estimate`. By default it is long-only,
- * never borrows and earns no interest on cash. Pass it to `solve` or `frontier`.
- */
-export function planProblem(market: EstimatedMarket, terms: PlanTerms): PortfolioProblem {
+export function requireEstimate(market: EstimatedMarket): void {
   if (!Array.isArray(market?.assets) || market.drift === undefined)
     throw unexpected('market', 'a result of estimate', market);
+}
+
+/** An investor's target in a market from `estimate`. */
+export function planProblem(market: EstimatedMarket, terms: PlanTerms): PortfolioProblem {
+  requireEstimate(market);
   requireKnownOptions(terms, TERM_KEYS);
+  return buildProblem(planFile(market, settleTerms(terms)));
+}
+
+/** The problem file that says the same as some terms. */
+export function planFile(market: EstimatedMarket, settled: SettledTerms): PortfolioFile {
   const { assets, singularity } = market;
-  const settled = settleTerms(terms);
   const { wealth, target, years, contribution, maxLeverage, allowShort, maxShare } = settled;
   if (singularity) throw new ConelqError('NOT_DEFINITE', singularity);
   if (maxShare !== undefined) requireRoomForShares(maxShare, assets.length);
-  const file: PortfolioFile = {
+  return {
     version: PROBLEM_VERSION,
     kind: 'portfolio',
     horizon: years,
@@ -191,5 +196,4 @@ export function planProblem(market: EstimatedMarket, terms: PlanTerms): Portfoli
     },
     market: statedMarket(market, settled),
   };
-  return buildProblem(file);
 }

@@ -1,12 +1,16 @@
 import { count } from '@conelq/model';
-import type { Backtest, BacktestWindow } from '@conelq/portfolio';
+import type { Backtest as BacktestOf } from '@conelq/portfolio';
 import { greatest, least, quantile } from 'd3-array';
-import { amountsFor, BACKTESTED, sentences } from '../document/words.ts';
+import { amountsFor, sentences } from '../document/words.ts';
 import type { Axis } from '../drawing/axis.ts';
 import { graph, zip, type Layer, type Point } from '../drawing/graph.ts';
 import type { Figure, Reason } from '../drawing/sheet.ts';
 import { BLUE, GREY, INK, MID_BLUE, PALE_BLUE, REFERENCE, VERMILION, type Pen } from '../drawing/style.ts';
 import { moneyAxis, STRATEGIES } from './vocabulary.ts';
+
+/** The backtest of a target or of a goal. */
+type Backtest = BacktestOf<string>;
+type BacktestWindow = Backtest['windows'][number];
 
 /** Points are marked on a line that has no more than this many. */
 const FEW_WINDOWS = 12;
@@ -18,8 +22,16 @@ const EXTREME = { factor: 3, quantile: 0.9 };
 
 const NO_OUTLOOKS = 'No window has an outlook with any risk in it.';
 
+/** A goal's backtest has a glide path in place of buy and hold. */
+const LINES: Record<string, { name: string; pen: Pen }> = {
+  ...STRATEGIES,
+  glidePath: { ...STRATEGIES.buyAndHold, name: 'Glide path' },
+};
+
+const strategiesIn = ({ summary }: Backtest): string[] => Object.keys(summary);
+
 const target = ({ settings }: Backtest): Layer => {
-  return { shape: 'horizontal', name: 'Target', pen: REFERENCE, at: settings.target };
+  return { shape: 'horizontal', name: 'goal' in settings ? 'Goal' : 'Target', pen: REFERENCE, at: settings.target };
 };
 
 function startAxis({ windows }: Backtest): Axis {
@@ -30,7 +42,7 @@ function startAxis({ windows }: Backtest): Axis {
 
 /** Holds extreme outcomes within a frame that suits the rest. `remark` says if any of `values` is such. */
 function frameFor({ windows, settings }: Backtest): { held(value: number): number; remark(values: number[]): string } {
-  const sizes = windows.flatMap(({ strategies }) => BACKTESTED.map((name) => Math.abs(strategies[name].realised)));
+  const sizes = windows.flatMap(({ strategies }) => Object.values(strategies).map((run) => Math.abs(run.realised)));
   const reach = EXTREME.factor * Math.max(settings.target, quantile(sizes, EXTREME.quantile) ?? 0);
   return {
     held: (value) => Math.min(Math.max(value, -reach), reach),
@@ -51,14 +63,14 @@ function byStart({ windows }: Backtest, value: (window: BacktestWindow) => numbe
 export function outcomes(backtest: Backtest): Figure {
   const { windows } = backtest;
   const { held, remark } = frameFor(backtest);
-  const layers = BACKTESTED.map((strategy): Layer => {
+  const layers = strategiesIn(backtest).map((strategy): Layer => {
     const points = byStart(backtest, ({ strategies }) => held(strategies[strategy].realised));
-    return { shape: 'line', ...STRATEGIES[strategy], points, marked: points.length <= FEW_WINDOWS };
+    return { shape: 'line', ...LINES[strategy], points, marked: points.length <= FEW_WINDOWS };
   });
   return {
     caption: sentences(
       'What each strategy ended with on the real prices. Each window uses only the history before its start.',
-      remark(windows.flatMap(({ strategies }) => BACKTESTED.map((name) => strategies[name].realised))),
+      remark(windows.flatMap(({ strategies }) => Object.values(strategies).map((run) => run.realised))),
     ),
     drawing: graph(startAxis(backtest), moneyAxis('Terminal wealth'), [...layers, target(backtest)]),
   };
@@ -153,8 +165,8 @@ export function calibration({
 export function worstWindow(backtest: Backtest): Figure {
   const { windows } = backtest;
   const { start, end, dates, strategies } = least(windows, (window) => window.strategies.plan.realised) ?? windows[0];
-  const lines = BACKTESTED.map((strategy): Layer => {
-    const { name, pen } = STRATEGIES[strategy];
+  const lines = strategiesIn(backtest).map((strategy): Layer => {
+    const { name, pen } = LINES[strategy];
     const points = zip(dates.map(Date.parse), strategies[strategy].wealth);
     return { shape: 'line', name, pen: { ...pen, width: 1.5 }, points };
   });

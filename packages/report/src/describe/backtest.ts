@@ -5,7 +5,7 @@ import { amountsFor, BACKTESTED, exactPercent, inYears, sentences, STRATEGY_NAME
 import { assumptionTable } from './plan/terms.ts';
 
 const NAMES = BACKTESTED.map((strategy) => STRATEGY_NAMES[strategy]);
-const MOST_WINDOWS = 50;
+export const MOST_WINDOWS = 50;
 const DATES = ['estimatedFrom', 'start', 'end'] as const;
 const QUANTILES = ['p05', 'p25', 'median', 'p75', 'p95'] as const;
 const FIGURES = [
@@ -64,7 +64,7 @@ function windowTable({ windows, settings, unreachableWindows }: Backtest): Table
   };
 }
 
-function calibrationTable({ outlookCalibration: score, calibration: model }: Backtest): TableBlock {
+export function calibrationTable({ outlookCalibration: score, calibration: model }: Backtest<'plan'>): TableBlock {
   const cell = (below: number, windows: number): string => `${below} of ${windows} (${percent(below / windows, 0)})`;
   const quantiles = score?.windows ? score.quantiles : [];
   return {
@@ -80,9 +80,9 @@ function calibrationTable({ outlookCalibration: score, calibration: model }: Bac
 }
 
 /** A row for each window and strategy. */
-function backtestData({ windows }: Backtest): Data {
+export function backtestData({ windows, summary }: Backtest<string>): Data {
   const rows = windows.flatMap((window) =>
-    BACKTESTED.map((name) => [
+    Object.keys(summary).map((name) => [
       ...DATES.map((key) => window[key]),
       name,
       ...FIGURES.map((key) => window.strategies[name][key]),
@@ -90,6 +90,15 @@ function backtestData({ windows }: Backtest): Data {
     ]),
   );
   return [[...DATES, 'strategy', ...FIGURES, ...QUANTILES.map((key) => `outlook.${key}`)], ...rows];
+}
+
+export function walkAssumptions({ window, step, rebalance, tradingCost }: Backtest['settings']): string[][] {
+  return [
+    [`estimates from the last ${inYears(window)}`, `--window ${short(window, 4)}`],
+    [`${inYears(step)} between starts`, `--step ${short(step, 4)}`],
+    [`${count(rebalance, 'trading date')} in each horizon`, `--rebalance ${rebalance}`],
+    [`a trading cost of ${exactPercent(tradingCost)}`, `--trading-cost ${exactPercent(tradingCost)}`],
+  ];
 }
 
 export function describeBacktest(backtest: Backtest): Document {
@@ -102,7 +111,7 @@ export function describeBacktest(backtest: Backtest): Document {
     calibration,
     outlookCalibration: score,
   } = backtest;
-  const { contribution, window, step, rebalance, tradingCost } = settings;
+  const { contribution } = settings;
   const { realised, promised, targetMet } = summary.plan;
   const amount = amountsFor(settings);
   const paid = `${amount(Math.abs(contribution))} ${contribution > 0 ? 'paid in' : 'taken out'}`;
@@ -146,12 +155,7 @@ export function describeBacktest(backtest: Backtest): Document {
       ...(summaryWhereReachable ? [summaryTable(reached, backtest, summaryWhereReachable)] : []),
       calibrationTable(backtest),
       windowTable(backtest),
-      assumptionTable(settings, [
-        [`estimates from the last ${inYears(window)}`, `--window ${short(window, 4)}`],
-        [`${inYears(step)} between starts`, `--step ${short(step, 4)}`],
-        [`${count(rebalance, 'trading date')} in each horizon`, `--rebalance ${rebalance}`],
-        [`a trading cost of ${exactPercent(tradingCost)}`, `--trading-cost ${exactPercent(tradingCost)}`],
-      ]),
+      assumptionTable(settings, walkAssumptions(settings)),
     ],
     data: () => backtestData(backtest),
   };

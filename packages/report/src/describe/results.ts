@@ -5,6 +5,7 @@ import { describeBacktest } from './backtest.ts';
 import { describeEstimate } from './estimate.ts';
 import { describePolicy, describeSimulation, describeSolution } from './families.ts';
 import { describeFrontier } from './frontier.ts';
+import { describeGoalBacktest } from './goal/backtest.ts';
 import { describeGoalFrontier } from './goal/frontier.ts';
 import { describeGoalSimulation } from './goal/simulation.ts';
 import { describeAdvice } from './plan/advice.ts';
@@ -25,6 +26,10 @@ const isSolution = ({ control }: Record<string, unknown>): boolean => typeof con
 
 /** The first row that matches describes a result. */
 const KINDS: { readonly [Name in keyof Results]: Kind<Results[Name]> } = {
+  goalBacktest: {
+    matches: ({ kind, settings }) => kind === 'backtest' && isMap(settings) && 'goal' in settings,
+    describe: describeGoalBacktest,
+  },
   goalFrontier: {
     matches: ({ kind, measure }) => kind === 'frontier' && measure !== undefined,
     describe: describeGoalFrontier,

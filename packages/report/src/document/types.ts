@@ -3,6 +3,7 @@ import type {
   AdvisedPlan,
   Backtest,
   Frontier,
+  GoalBacktest,
   GoalFrontier,
   GoalSimulation,
   Plan,
@@ -23,6 +24,7 @@ export interface Results {
   policy: PolicyPoint;
   estimate: Estimate;
   frontier: Frontier;
+  goalBacktest: GoalBacktest;
   goalFrontier: GoalFrontier;
   goalSimulation: GoalSimulation;
   simulation: LqSimulation | PlanSimulation;

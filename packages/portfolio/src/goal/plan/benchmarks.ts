@@ -66,6 +66,11 @@ function rivalOn(stages: Stages, menu: Menu, ends: Ends, spacing: number): Rival
   return { ends, strategy, evolution: evolve(stages, strategy, { spacing, nearGoal, stops: false, keepsAll: false }) };
 }
 
+/** The first mix of a menu, held on every date. */
+export function steadyRival(stages: Stages, menu: Menu): Rival {
+  return rivalOn(stages, menu, [0, 0], spacingOf(stages, 'rough'));
+}
+
 function bestConstant(menu: Menu, lossOf: (ends: Ends) => number): number {
   const lossAt = (place: number): number => lossOf([place, place]);
   if (menu.names) return menu.names.reduce((best, _, place) => (beats(lossAt(place), lossAt(best)) ? place : best), 0);

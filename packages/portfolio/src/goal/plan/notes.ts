@@ -1,4 +1,4 @@
-import { chance, money, short, type GoalProblem } from '@conelq/model';
+import { chance, money, short } from '@conelq/model';
 import type { WealthDistribution } from '../../plan/types.ts';
 import { nearGoalLevel } from '../paths/figures.ts';
 import { policyOn } from '../scheme/solution.ts';
@@ -56,10 +56,16 @@ function squaredNote({ problem, ledger, nearChance }: Solved): string[] {
 
 const NO_CASH_MIX = 'Cash alone would reach the goal, but none of the mixes is cash. To allow it, add a mix of zeros.';
 
-function bestChance({ problem, ledger, menu, goal }: Solved): number {
-  const { measure }: GoalProblem = problem;
-  if (measure === 'chance' || goal.chance >= HOPELESS) return goal.chance;
+type Odds = Pick<Solved, 'problem' | 'ledger' | 'menu' | 'goal'>;
+
+/** The best chance that any plan has; or this plan's own, if that is not hopeless. */
+function bestChance({ problem, ledger, menu, goal }: Odds): number {
+  if (problem.measure === 'chance' || goal.chance >= HOPELESS) return goal.chance;
   return Math.max(1 - policyOn(ledger, menu, 'chance', 'rough').loss, goal.chance);
+}
+
+export function isHopeless(odds: Odds): boolean {
+  return bestChance(odds) < HOPELESS;
 }
 
 /** Whether the goal is secured, open or hopeless, and what to know before acting on the plan. */
