@@ -2,6 +2,8 @@ import { ConelqError, unexpected, type GoalProblem, type PlanFamily, type Portfo
 import type { Experiment, SolveOptions } from '@conelq/solver';
 import { cappedMethod } from './capped/method.ts';
 import { coneMethod } from './cone/method.ts';
+import { eventsMethod } from './events/method.ts';
+import { eventsTradingExperiment } from './events/simulate.ts';
 import { plannerFrontier } from './frontier/frontier.ts';
 import { checkOptions } from './frontier/options.ts';
 import type { Frontier, FrontierOptions } from './frontier/types.ts';
@@ -35,6 +37,7 @@ function meanVariance(method: Method): Planning {
 const FAMILIES: Record<PlanFamily, Planning> = {
   cone: meanVariance(coneMethod),
   capped: meanVariance(cappedMethod),
+  'events-plan': { ...meanVariance(eventsMethod), experiment: eventsTradingExperiment },
   goal: {
     solve: (problem, options) => goalPlan(problem as GoalProblem, options),
     frontier: (problem, options, plan) => goalFrontier(problem as GoalProblem, options, plan),

@@ -78,9 +78,12 @@ describe('an infinite horizon', () => {
     expect(errorOf(() => F(1e200)).code).toBe('OVERFLOW');
   });
 
-  it('refuses a problem in which some allowed control costs nothing', () => {
-    const error = errorOf(() => stationary({ dynamics: { A: 1, B: [1] }, cost: { R: 1, S: [0.3], q: 0.09 } }));
-    expect(error).toMatchObject({ code: 'NOT_DEFINITE', details: { field: 'cost.q' } });
+  it('gives the stabilising root where some allowed control costs nothing', () => {
+    // The cost is (u + 0.3x)², and under the free control the state grows at the rate A - 0.3.
+    const withDrift = (A: number) => stationary({ dynamics: { A, B: [1] }, cost: { R: 1, S: [0.3], q: 0.09 } });
+    expectRelative(withDrift(1).positive.G, 1.4, 1e-12);
+    expect(withDrift(0.2).positive).toMatchObject({ exists: true, G: 0, K: [expect.closeTo(-0.3, 12)] });
+    expect(errorOf(() => withDrift(0.3))).toMatchObject({ code: 'NOT_DEFINITE', details: { field: 'cost.q' } });
   });
 
   it('falls to a root that no other allowed gain beats, or else no allowed gain stabilises', () => {

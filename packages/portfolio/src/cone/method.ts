@@ -92,6 +92,10 @@ export function coneMethod(problem: PortfolioProblem, cash: CashAccount): Return
   const strategies: Strategies = {
     highestTarget: () => (exposure().premium(horizon) > NO_PREMIUM ? Infinity : cash.riskFreeWealth),
     forTarget: (target) => strategy(target, target - cash.riskFreeWealth),
+    forLambda(lambda) {
+      const excess = (lambda - cash.riskFreeWealth) * -Math.expm1(-exposure().premium(horizon));
+      return { ...strategy(cash.riskFreeWealth + excess, excess), lambda };
+    },
     forStd(std) {
       // std = excess·√(e^v - 1)/(e^premium - 1).
       const { variance, premium } = exposure();

@@ -1,4 +1,4 @@
-import type { EventsPlanProblem, Matrix, PortfolioData, StateEvent, Vector, WithEvents } from '@conelq/model';
+import type { EventsPlanProblem, PortfolioData, StateEvent, Vector, WithEvents } from '@conelq/model';
 import { converted, type EventSystem } from '@conelq/solver';
 import type { CashAccount } from '../plan/cash.ts';
 import { once } from '../plan/lazy.ts';
@@ -15,12 +15,9 @@ function withoutInterest(events: readonly StateEvent[]): StateEvent[] {
 
 /** Whether the problem has a penalty on holdings at any time. One that varies is taken to. */
 export function hasPenalty(problem: EventsPlanProblem): boolean {
-  const [first, last] = [0, problem.horizon].map((t) => problem.at(t).penalty);
-  return first.some((row, i) => row[i] > 0) || (first !== last && !problem.constantMarket) || changes(problem, first);
-}
-
-function changes(problem: EventsPlanProblem, first: Matrix): boolean {
-  return problem.breaks.some((t) => problem.at(t).penalty !== first);
+  const first = problem.at(0).penalty;
+  const varies = (t: number): boolean => problem.at(t).penalty !== first;
+  return first.some((row, i) => row[i] > 0) || [...problem.breaks, problem.horizon].some(varies);
 }
 
 /**

@@ -1,10 +1,11 @@
-import type { EventsPlanProblem, Vector } from '@conelq/model';
-import { branchOf, type PathModel } from '@conelq/solver';
+import { count, fieldError, type EventsPlanProblem, type Vector } from '@conelq/model';
+import { branchOf, evenGrid, type FinitePolicy, type PathModel } from '@conelq/solver';
 import type { Planner } from '../mean-variance/planner.ts';
 import { Account } from '../simulation/account.ts';
+import { defaultDates, tradingDates } from '../simulation/rebalancing.ts';
+import type { Rebalancing } from '../simulation/types.ts';
 import { AVERAGES } from '../simulation/walk.ts';
 import { EventMarket, type Drawing } from './market.ts';
-import type { Shared } from './method.ts';
 
 /** A step of one path costs about this many draws: in all, for each asset, and for each pair of them in a diffusion. */
 const WORK = { fixed: 6, asset: 0.5, drawn: 1, pair: 0.015 };
@@ -14,13 +15,21 @@ export interface Followed extends Pick<Planner, 'cash'> {
   readonly problem: EventsPlanProblem;
   readonly lambda: number;
   /** Nothing for a plan that holds only cash. */
-  readonly shared?: Shared;
+  readonly policy?: FinitePolicy;
+}
+
+/** The trading dates, and then the horizon. In discrete time they are the problem's own steps. */
+export function datesOf({ time, horizon }: EventsPlanProblem, rebalance?: Rebalancing): number[] {
+  if (time === 'continuous') return evenGrid(horizon, tradingDates(rebalance ?? defaultDates(horizon), horizon));
+  if (rebalance === undefined || rebalance === horizon) return evenGrid(horizon, horizon);
+  const complaint = `is for continuous time. This plan trades once in each of its ${count(horizon, 'step')}: leave it out.`;
+  throw fieldError('UNSUPPORTED', 'rebalance', complaint);
 }
 
 /** Each branch's gain on each date, for the assets that are ever held. */
-function gainsOf({ problem, shared }: Followed, dates: Vector): { held: Vector; gains: Vector[][] } {
+function gainsOf({ problem, policy }: Followed, dates: Vector): { held: Vector; gains: Vector[][] } {
   const whole = Array.from({ length: 2 * problem.regimes.length }, (_, branch) => {
-    const loopAt = shared?.policy().follow(branch);
+    const loopAt = policy?.follow(branch);
     return dates.slice(0, -1).map((t) => loopAt?.(t).K ?? []);
   });
   const held = [...problem.assets.keys()].filter((i) => whole.some((gains) => gains.some((K) => K[i])));

@@ -71,12 +71,14 @@ function trace(planner: Planner, options: FrontierOptions): Frontier {
   let benchmarksNote: string | undefined;
   let riskNote: string | undefined;
   let outlookNote: string | undefined;
+  let isSimulated = false;
   const searches = searchesOf(planner, options);
   const draws = new Draws(searches.length > MANY.points ? { paths: MANY.paths } : {});
 
-  function toPoint({ target, lambda, expectedPenalty, gridError, wealthAt, onDates }: Strategy): FrontierPoint {
+  function toPoint({ target, lambda, expectedPenalty, gridError, wealthAt, ...followed }: Strategy): FrontierPoint {
     const law = wealthAt(planner.problem.horizon);
-    const prospect = options.outlook === false ? {} : prospectOf(planner.problem, { target, onDates }, { draws });
+    const prospect = options.outlook === false ? {} : prospectOf(planner.problem, { target, ...followed }, { draws });
+    isSimulated ||= law.tails !== undefined;
     outlookNote ??= prospect.outlookNote;
     const outlook = prospect.outlook && {
       chance: prospect.outlook.chance,
@@ -114,6 +116,7 @@ function trace(planner: Planner, options: FrontierOptions): Frontier {
     ...(benchmarksNote !== undefined && { benchmarksNote }),
     ...(riskNote !== undefined && { riskNote }),
     ...(outlookNote !== undefined && { outlookNote }),
+    ...(isSimulated ? { p05Method: 'simulated' as const } : {}),
     ...belowCash(options, planner.cash.riskFreeWealth),
     points,
   };

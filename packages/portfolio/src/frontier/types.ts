@@ -59,6 +59,8 @@ export interface Frontier {
   readonly riskNote?: string;
   /** Why some or all points have no `outlook`. */
   readonly outlookNote?: string;
+  /** Present if each point's `p05` comes from a seeded simulation, as with regimes, jumps or discrete time. */
+  readonly p05Method?: 'simulated';
   /** What was done about targets that cash exceeds, if any was asked for. */
   readonly warnings?: readonly string[];
   /** The points, in the order asked for. */

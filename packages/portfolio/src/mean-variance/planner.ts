@@ -1,4 +1,4 @@
-import { ConelqError, exactMoney, moneyBelow, type PortfolioProblem } from '@conelq/model';
+import { ConelqError, exactMoney, fieldError, moneyBelow, type PortfolioProblem } from '@conelq/model';
 import { benchmarksOf, type Comparison } from '../benchmarks/benchmarks.ts';
 import type { Frontier } from '../frontier/types.ts';
 import { idlePolicy } from '../outlook/walk.ts';
@@ -20,13 +20,14 @@ export class Planner {
   /** The last frontier and its options. Charts are redrawn at new widths, and it is the slowest part of them. */
   lastFrontier?: { readonly key: string; readonly frontier: Frontier };
   /** The plan for the problem's own target, which a frontier around that target needs again. */
-  private readonly own = once(() => this.solveFor(this.problem.target));
+  private readonly forOwnTarget = once(() => this.solveFor(this.problem.target));
 
   constructor(problem: PortfolioProblem, method: Method) {
     this.problem = problem;
     this.cash = cashAccount(problem);
     this.method = method(problem, this.cash);
-    this.compare = benchmarksOf(problem, this.cash, this.method.curve);
+    const { benchmarksNote, curve } = this.method;
+    this.compare = benchmarksNote ? () => ({ benchmarksNote }) : benchmarksOf(problem, this.cash, curve);
   }
 
   /** The bound on reachable targets; infinity if there is none. */
@@ -39,8 +40,17 @@ export class Planner {
     return target <= riskFreeWealth + SAME_AS_CASH * Math.abs(riskFreeWealth);
   }
 
+  /** The plan that the problem asks for, by its target or its λ. */
+  own(): Strategy {
+    const { lambda, target } = this.problem;
+    if (lambda === undefined || this.cashMeets(lambda)) return this.forTarget(target);
+    const { forLambda } = this.riskyStrategies(() => `λ = ${exactMoney(lambda)}`, 'lambda');
+    if (forLambda) return requireFinite(forLambda(lambda));
+    throw fieldError('UNSUPPORTED', 'lambda', 'does not go with a cap on leverage. Give a target or a goal.');
+  }
+
   forTarget(target: number): Strategy {
-    return target === this.problem.target ? this.own() : this.solveFor(target);
+    return target === this.problem.target ? this.forOwnTarget() : this.solveFor(target);
   }
 
   /** The strategies that reach a target above cash. Throws if there are none, and solves no grid. */
@@ -92,10 +102,10 @@ export class Planner {
       target: cash.riskFreeWealth,
       lambda: cash.riskFreeWealth,
       expectedPenalty: 0,
-      ...this.method.inCash,
       control: () => problem.assets.map(() => 0),
       onDates: () => idlePolicy(),
       wealthAt: (t) => certainWealth(cash.discount(t) * (cash.riskFreeWealth - cash.pending(t))),
+      ...this.method.inCash,
     };
   }
 }

@@ -25,6 +25,23 @@ function summarise(law: WealthLaw, paidIn: number): TerminalWealth {
   };
 }
 
+const SIMULATED = [
+  ...(['median', 'p05', 'p95', 'expectedShortfall05'] as const),
+  ...(['probabilityBelowTarget', 'probabilityOfLoss', 'probabilityBelowZero'] as const),
+];
+
+/** The same figures, of which those that take a simulation are found when one is first read. */
+function summariseLater(law: WealthLaw, paidIn: number): TerminalWealth {
+  const figures = once(() => summarise(law, paidIn));
+  const getters = SIMULATED.map((key) => [key, { enumerable: true, get: () => figures()[key] }]);
+  return Object.defineProperties({ mean: law.mean, std: law.std }, Object.fromEntries(getters)) as TerminalWealth;
+}
+
+/** The wealth that a plan's chances are measured against: its target, or its mean if λ was given in place of one. */
+export function aimOf({ problem, terminalWealth }: Pick<Plan, 'problem' | 'terminalWealth'>): number {
+  return problem.lambda === undefined ? problem.target : terminalWealth.mean;
+}
+
 function refuseGains(): never {
   const message = 'A plan under a cap on leverage has no G and K. Use holdingsAt(t, wealth) for its policy.';
   throw new ConelqError('UNSUPPORTED', message);
@@ -35,24 +52,29 @@ export function planOf(planner: Planner, options: SolveOptions): Plan {
   const { problem, cash } = planner;
   const { horizon, assets, wealth, target, family } = problem;
   const times = sampleTimes(options, horizon);
-  const strategy = planner.forTarget(target);
+  const { gains, requirePoint, setting: marketSetting } = planner.method;
+  times?.forEach((t, i) => requirePoint?.(t, undefined, `at[${i}]`));
+  const strategy = planner.own();
   const cashOnly = planner.cashMeets(target);
-  const { gains } = planner.method;
   const comparison = once(() => planner.compare(strategy.target));
   const binding = once(() => gains && (cashOnly ? [] : gains.binding()));
 
-  const control: Plan['control'] = (t, x) =>
-    holdable(strategy.control(requireTime(t, horizon), requireNumber('wealth', x)), x);
-  const holdingsAt: Plan['holdingsAt'] = (t, x) => byAsset(assets, control(t, x));
+  const timeOf = (t: number, regime?: string): number => {
+    requirePoint?.(t, regime);
+    return requireTime(t, horizon);
+  };
+  const control: Plan['control'] = (t, x, regime) =>
+    holdable(strategy.control(timeOf(t, regime), requireNumber('wealth', x), regime), x);
+  const holdingsAt: Plan['holdingsAt'] = (t, x, regime) => byAsset(assets, control(t, x, regime));
   const lawAt = (t: number): WealthLaw => (t === 0 ? certainWealth(wealth) : strategy.wealthAt(t));
   const today = control(0, wealth);
   const end = lawAt(horizon);
-  const terminalWealth = Object.freeze(summarise(end, cash.paidIn));
+  const terminalWealth = Object.freeze((end.tails ? summariseLater : summarise)(end, cash.paidIn));
+  const aim = aimOf({ problem, terminalWealth });
   const prospectWith = (setting?: OutlookSetting): Prospect => {
-    const { onDates } = strategy;
+    const { onDates, prospect } = strategy;
     const benchmarks = setting?.alone || !problem.driftError ? undefined : comparison().benchmarks;
-    const aim = problem.lambda === undefined ? problem.target : end.mean;
-    return prospectOf(problem, { target: aim, terminalWealth, benchmarks, onDates }, setting);
+    return prospectOf(problem, { target: aim, terminalWealth, benchmarks, onDates, prospect }, setting);
   };
   const prospect = once(() => prospectWith());
   const samples = times?.map((t) => {
@@ -72,7 +94,11 @@ export function planOf(planner: Planner, options: SolveOptions): Plan {
       riskFreeWealth: cash.riskFreeWealth,
       expectedPenalty: strategy.expectedPenalty,
       terminalWealth,
-      ...(!cashOnly && riskNoteOf(end)),
+      ...(end.tails && { tails: end.tails(cash.paidIn) }),
+      ...marketSetting?.(holdingsAt),
+      get riskNote() {
+        return cashOnly ? undefined : riskNoteOf(end).riskNote;
+      },
       ...(strategy.gridError && { gridError: strategy.gridError }),
       ...(samples && { samples }),
       get outlook() {
@@ -98,13 +124,13 @@ export function planOf(planner: Planner, options: SolveOptions): Plan {
       prospectWith,
       control,
       holdingsAt,
-      wealthAt: (t: number) => checked(lawAt(requireTime(t, horizon))),
-      safeWealth: (t: number) => cash.discount(requireTime(t, horizon)) * (strategy.lambda - cash.pending(t)),
-      at: (t: number) => (gains ?? refuseGains()).at(requireTime(t, horizon)),
-      gainAt(t: number, side: 'positive' | 'negative') {
+      wealthAt: (t: number) => checked(lawAt(timeOf(t))),
+      safeWealth: (t: number) => cash.discount(timeOf(t)) * (strategy.lambda - cash.pending(t)),
+      at: (t: number) => (gains ?? refuseGains()).at(timeOf(t)),
+      gainAt(t: number, side: 'positive' | 'negative', regime?: string) {
         if (!gains) refuseGains();
         if (side !== 'positive' && side !== 'negative') throw unexpected('side', 'positive or negative', side);
-        return gains.K(requireTime(t, horizon), side);
+        return gains.K(timeOf(t, regime), side, regime);
       },
     },
   );

@@ -12,10 +12,10 @@ const FAR = { chance: 0.2, clearly: 0.01 };
 const FAR_QUANTILE = 0.2;
 
 /** Why there is no outlook when its paths overflow. */
-export function divergenceNote(problem: PortfolioProblem): string {
+export function divergenceNote(problem: PortfolioProblem, remedy?: string): string {
   return (
     'This plan rests on noise: when its estimates are wrong and it trades on real dates, its gains and debts grow ' +
-    `past any number, so it has no outlook. Do not follow it. ${remedies(problem)}`
+    `past any number, so it has no outlook. Do not follow it. ${remedy ?? remedies(problem)}`
   );
 }
 
@@ -25,6 +25,7 @@ export function noiseWarning(
   model: TerminalWealth,
   outlook: TerminalWealth,
   ends: Float64Array,
+  remedy?: string,
 ): { warning?: string } {
   const scale = Math.max(Math.abs(model.mean), Math.abs(problem.wealth));
   const shareBelow = (level: number): number => ends.reduce((n, end) => n + Number(end < level), 0) / ends.length;
@@ -35,6 +36,6 @@ export function noiseWarning(
     warning:
       `This plan rests on noise in its estimates. If they were exact, 1 case in 20 would end below ${promised}. ` +
       `Allowing for their error, ${chance(shareBelow(model.p05))} of cases do, and 1 in 20 ends below ${likely}. ` +
-      remedies(problem),
+      (remedy ?? remedies(problem)),
   };
 }

@@ -33,6 +33,8 @@ export function prospectIn(plan: Plan, setting: OutlookSetting): Prospect {
 export interface Followed extends Partial<Pick<Plan, 'benchmarks' | 'terminalWealth'>> {
   readonly target: number;
   onDates?(times: readonly number[]): MixPolicy;
+  /** The outlook, for a family that draws its own. */
+  prospect?(marks: Marks, model?: Plan['terminalWealth']): Prospect;
 }
 
 /** The result of `compute`, or nothing if its figures leave the range of double precision. */
@@ -53,10 +55,11 @@ function outlookCourse(problem: PortfolioProblem, dates: number): Course {
 
 /** The outlook of a mean-variance strategy and its benchmarks. */
 export function prospectOf(problem: PortfolioProblem, followed: Followed, setting: OutlookSetting = {}): Prospect {
-  if (!problem.driftError || !followed.onDates) return { outlookNote: NO_OUTLOOK };
+  if (!problem.driftError) return { outlookNote: NO_OUTLOOK };
+  const marks: Marks = { target: followed.target, paidIn: cashAccount(problem).paidIn };
+  if (!followed.onDates) return followed.prospect?.(marks, followed.terminalWealth) ?? { outlookNote: NO_OUTLOOK };
   const { draws = new Draws(), dates = defaultDates(problem.horizon) } = setting;
   const course = outlookCourse(problem, dates);
-  const marks: Marks = { target: followed.target, paidIn: cashAccount(problem).paidIn };
   const rivals = followed.benchmarks;
   const [fixed, bought] = [rivals?.constantMix, rivals?.buyAndHold].map((rival) =>
     rival?.reachable ? problem.assets.map((asset) => rival.holdings[asset] / problem.wealth) : undefined,

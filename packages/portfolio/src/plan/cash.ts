@@ -1,4 +1,4 @@
-import { ConelqError, type PortfolioProblem } from '@conelq/model';
+import { ConelqError, type EventsPlanProblem, type PortfolioProblem } from '@conelq/model';
 import { integral } from '@conelq/solver';
 
 /** What becomes of wealth and contributions that stay in cash. */
@@ -45,8 +45,27 @@ function varyingFlows(problem: PortfolioProblem): Flows {
   };
 }
 
+/** In discrete time a step earns its own rate, and its contribution is paid at its end. */
+function steppedFlows(problem: PortfolioProblem): Flows {
+  const { horizon } = problem;
+  const [interest, pending] = [new Float64Array(horizon + 1), new Float64Array(horizon + 1)];
+  let paidIn = problem.wealth;
+  for (let k = horizon - 1; k >= 0; k--) {
+    const { rate, contribution } = problem.at(k);
+    interest[k] = interest[k + 1] + rate;
+    pending[k] = pending[k + 1] + contribution * Math.exp(interest[k + 1]);
+    paidIn += contribution;
+  }
+  return { paidIn, discount: (t) => Math.exp(-interest[t]), pending: (t) => pending[t] };
+}
+
+function flowsOf(problem: PortfolioProblem & Partial<Pick<EventsPlanProblem, 'time'>>): Flows {
+  if (problem.time === 'discrete') return steppedFlows(problem);
+  return problem.variation === 'none' ? constantFlows(problem) : varyingFlows(problem);
+}
+
 export function cashAccount(problem: PortfolioProblem): CashAccount {
-  const flows = problem.variation === 'none' ? constantFlows(problem) : varyingFlows(problem);
+  const flows = flowsOf(problem);
   const riskFreeWealth = problem.wealth / flows.discount(0) + flows.pending(0);
   if (!Number.isFinite(riskFreeWealth) || !Number.isFinite(flows.discount(0))) {
     throw new ConelqError(

@@ -1,5 +1,5 @@
 import type { PlanFamily, PortfolioProblem } from '@conelq/model';
-import type { Binding, Branches, Gain, Sample } from '@conelq/solver';
+import type { Bands, Binding, Branches, Gain, Sample } from '@conelq/solver';
 import type { Outlook } from '../outlook/types.ts';
 
 /** An amount for each asset, by name. */
@@ -51,6 +51,8 @@ export interface SimulatedTails {
   readonly seed: number;
   /** The standard error of each simulated figure. */
   readonly standardErrors: Omit<TerminalWealth, 'mean' | 'std'>;
+  /** Quantiles of wealth on the way, from the first paths. JSON leaves it out. */
+  bands(): Bands & { readonly times: readonly number[] };
 }
 
 /** The estimated error that solving on a grid leaves in a capped plan, in money. */
@@ -141,6 +143,8 @@ export interface Plan<Asset extends string = string> {
   readonly benchmarksNote?: string;
   /** The constraints that bind at some time, for a plan without a cap on leverage. Computed when first read. */
   readonly binding?: readonly Binding[];
+  /** Present in discrete time, where every time is a whole number of steps. */
+  readonly time?: 'discrete';
   /** The starting regime, if the market has regimes. A method that is given no regime takes this one. */
   readonly regime?: string;
   /** If the market has regimes: G and K of each today, and the holdings if today were in it. */

@@ -2,6 +2,7 @@ import { requireKnownOptions, requireNumber } from '@conelq/model';
 import { estimated, evenGrid, Experiment, quantileOf, SAMPLING_KEYS } from '@conelq/solver';
 import type { Findings, Outcomes } from '@conelq/solver';
 import { percentSlip } from '../advice/slips.ts';
+import { aimOf } from '../mean-variance/solve.ts';
 import { wealthFigures, type Marks } from '../outlook/figures.ts';
 import { cashAccount } from '../plan/cash.ts';
 import type { Benchmarks, Plan } from '../plan/types.ts';
@@ -71,7 +72,8 @@ function relativeSpread(plan: Plan, { gains }: TradingSetup, name: keyof typeof 
 /** Paths of a plan and its benchmarks on the same exactly drawn prices, with trades on the rebalancing dates only. */
 export function tradingExperiment(plan: Plan, options: PlanSimulationOptions): Experiment<PlanSimulation> {
   requireKnownOptions(options, [...SAMPLING_KEYS, 'rebalance', 'tradingCost', 'premiumScale']);
-  const { horizon, wealth, target, maxLeverage } = plan.problem;
+  const { horizon, wealth, maxLeverage } = plan.problem;
+  const target = aimOf(plan);
   const rebalance = tradingDates(options.rebalance ?? defaultDates(horizon), horizon);
   const tradingCost = requireTradingCost(options.tradingCost);
   const premiumScale = requirePremiumScale(options.premiumScale);

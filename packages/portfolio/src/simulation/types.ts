@@ -53,6 +53,8 @@ export interface SimulatedBenchmark extends SimulatedStrategy {
 export interface PlanSimulation extends SimulationRun, SimulatedStrategy {
   /** Tells this apart from a linear-quadratic simulation. */
   readonly problemKind: 'portfolio';
+  /** Present in discrete time, where the trading dates are the problem's own steps. */
+  readonly time?: 'discrete';
   /** Wealth today. */
   readonly wealth: number;
   /** The plan's target. */
@@ -67,6 +69,8 @@ export interface PlanSimulation extends SimulationRun, SimulatedStrategy {
   readonly exact: {
     /** Wealth at the horizon. */
     readonly terminalWealth: TerminalWealth;
+    /** Present if only its mean and deviation are exact. */
+    readonly tails?: 'simulated';
   };
   /** The plan's own `outlook`, which allows for error in the estimates as these paths do not. */
   readonly outlook?: Outlook;
@@ -84,6 +88,8 @@ export interface PlanSimulation extends SimulationRun, SimulatedStrategy {
     readonly plan: readonly number[];
     /** The plan's money in risky assets, after them. */
     readonly invested: readonly number[];
+    /** The regime, if the market has regimes. */
+    readonly regime?: readonly string[];
   } & Readonly<Partial<Record<keyof Benchmarks, readonly number[]>>>)[];
   /** Quantiles of the plan's wealth over time. */
   readonly bands: Bands;
