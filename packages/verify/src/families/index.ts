@@ -1,4 +1,5 @@
 import type { Family, Problem } from '@conelq/model';
+import { NO_CLAIM } from '../figures/readers.ts';
 import { figureSteps, methodsOf } from '../figures/steps.ts';
 import { uniforms } from '../kernels/random.ts';
 import type { Settled } from '../run/options.ts';
@@ -42,6 +43,7 @@ export function solutionWork(problem: Problem, given: unknown, run: Settled, sav
   const known = [
     ...verifier.parts.flatMap(([, types]) => Object.keys(types)),
     ...work.steps.flatMap(({ claims = [] }) => claims),
+    ...Object.entries(work.figures?.readers ?? {}).flatMap(([key, reader]) => (reader === NO_CLAIM ? key : [])),
   ];
   const strangers = methodsOf(subject)
     .filter((method) => !known.includes(method))

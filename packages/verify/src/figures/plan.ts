@@ -67,5 +67,7 @@ export function planReaders(trial: CourseTrial): Record<string, Reader> {
     riskNote: NO_CLAIM,
     benchmarksNote: NO_CLAIM,
     outlookNote: NO_CLAIM,
+    // A hidden member that conelq's advice works with, and no part of the answer.
+    prospectWith: NO_CLAIM,
   };
 }
