@@ -49,6 +49,15 @@ export function choiceOption(flags: string, description: string, words: readonly
   return new Option(flags, description).choices(words);
 }
 
+export function seedOption(of: string): Option {
+  return new Option('--seed <number>', `the same seed gives the same ${of} (default: 1)`).argParser(numberOption);
+}
+
+export function workersOption(): Option {
+  const description = 'threads; the result is the same for any number (default: the cores, up to 8)';
+  return new Option('--workers <number>', description).argParser(integerOption(1));
+}
+
 /** The two sides of `NAME=VALUE`. A name, such as the ticker GC=F, may itself hold the sign. */
 export function pairOf(text: string, example: string): [name: string, value: string] {
   const at = text.lastIndexOf('=');

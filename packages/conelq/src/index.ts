@@ -19,7 +19,7 @@ export type { AdvisedGoalPlan, GoalBacktest, GoalPlanTerms } from '@conelq/portf
 export { policyCost } from '@conelq/solver';
 export type { FiniteSolution, LqSimulation, Policy, PolicyCost, SolveOptions } from '@conelq/solver';
 export type { StateDistribution, StationarySolution } from '@conelq/solver';
-export { backtest, type BacktestOptions, type GoalBacktestOptions } from './backtest.ts';
+export { backtest, prepareBacktest, type BacktestOptions, type GoalBacktestOptions } from './backtest.ts';
 export { CHOICES, LIMITS } from './choices.ts';
 export type {
   ControlAtPoint,
@@ -30,6 +30,7 @@ export type {
   TradesAtPoint,
 } from './families/family.ts';
 export { parseProblem, type ParseOptions } from './parse-problem.ts';
+export type { Prepared } from './prepared.ts';
 export { loadSolution, saveSolution, type SavedSolution } from './saved-solution.ts';
 export { prepareSimulation, simulate, type PreparedSimulation } from './simulate.ts';
 export { policyAt, requireSolution, solve } from './solve.ts';

@@ -1,21 +1,14 @@
 import { isMap, unexpected } from '@conelq/model';
-import type { Plan, PlanSimulation, PlanSimulationOptions } from '@conelq/portfolio';
+import type { GoalPlan, GoalSimulation, Plan, PlanSimulation, PlanSimulationOptions } from '@conelq/portfolio';
 import { runBlock, type Block, type LqSimulation, type LqSimulationOptions, type LqSolution } from '@conelq/solver';
 import type { Simulation, SimulationOptions, Solution } from './families/family.ts';
 import { familyOf } from './families/table.ts';
+import { requireAllBlocks, runWhole, type Prepared } from './prepared.ts';
 
-/** A simulation cut into blocks of paths, each of which is the same wherever and whenever it is run. */
-export interface PreparedSimulation {
-  /** The number of blocks. */
-  readonly blocks: number;
+/** A simulation cut into blocks of paths. */
+export interface PreparedSimulation extends Prepared<Simulation> {
   /** The whole run's work, in normal draws. */
   readonly work: number;
-  /** Runs one block. The result is plain data, which can be sent from one thread to another. */
-  block(index: number): object;
-  /** Takes the next block; they must come in order. */
-  add(block: object): void;
-  /** The result, once every block has been added. */
-  result(): Simulation;
 }
 
 /**
@@ -29,18 +22,19 @@ export function prepareSimulation(solution: Solution, options: SimulationOptions
   const { blocks, work, layout, model } = experiment;
   const { onProgress }: SimulationOptions = options;
   let collector: ReturnType<typeof experiment.collector> | undefined;
+  const collecting = () => (collector ??= experiment.collector(onProgress));
   let added = 0;
   return {
     blocks,
     work,
     block: (index) => runBlock(layout, model.walk, index),
     add(block) {
-      (collector ??= experiment.collector(onProgress)).add(block as Block);
+      collecting().add(block as Block);
       added++;
     },
     result() {
-      if (collector && added === blocks) return collector.result();
-      throw unexpected('The number of blocks added', String(blocks), added);
+      requireAllBlocks(added, blocks);
+      return collecting().result();
     },
   };
 }
@@ -50,11 +44,10 @@ export function prepareSimulation(solution: Solution, options: SimulationOptions
  * drawn exactly. A plan and its benchmarks trade on the `rebalance` dates only, on the same exactly drawn prices.
  * The result depends on the seed alone, and has the keys of `conelq simulate --json`.
  */
+export function simulate(solution: GoalPlan, options?: PlanSimulationOptions): GoalSimulation;
 export function simulate(solution: Plan, options?: PlanSimulationOptions): PlanSimulation;
 export function simulate(solution: LqSolution, options?: LqSimulationOptions): LqSimulation;
 export function simulate(solution: Solution, options?: SimulationOptions): Simulation;
 export function simulate(solution: Solution, options?: SimulationOptions): Simulation {
-  const simulation = prepareSimulation(solution, options);
-  for (let index = 0; index < simulation.blocks; index++) simulation.add(simulation.block(index));
-  return simulation.result();
+  return runWhole(prepareSimulation(solution, options));
 }

@@ -4,7 +4,7 @@ import { estimatorsOf } from '../estimator-options.ts';
 import { solutionFile } from '../files/documents.ts';
 import { problemText } from '../files/problem-text.ts';
 import { addHistoryOptions, readHistoryFiles, type HistoryFlags } from '../history-options.ts';
-import { numberOption } from '../options.ts';
+import { seedOption } from '../options.ts';
 import { addOutputOptions, deliver, fileNames, type OutputFlags } from '../output.ts';
 import { warn } from '../terminal/print.ts';
 import { withProgress } from '../terminal/progress.ts';
@@ -46,7 +46,7 @@ export function planCommand(): Command {
   const command = new Command('plan').description('go from price files to what to hold today, in one step');
   addRebalanceOption(addFindOptions(addTermOptions(command)), 'monthly')
     .optionsGroup('The output:')
-    .option('--seed <number>', 'the same seed gives the same outlook (default: 1)', numberOption)
+    .addOption(seedOption('outlook'))
     .option('--out <file>', 'save the plan for `conelq policy` and `conelq simulate`')
     .option('--save-problem <file>', 'write the equivalent problem file: JSON if it ends in .json, or else YAML');
   addOutputOptions(command, { csv: "today's holdings", report: true });

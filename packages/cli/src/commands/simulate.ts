@@ -2,7 +2,7 @@ import { LIMITS, solve, type SimulationOptions } from '@conelq/api';
 import { Command } from 'commander';
 import { basename } from 'node:path';
 import { readProblem } from '../files/documents.ts';
-import { integerOption, numberOption, positiveOption } from '../options.ts';
+import { integerOption, numberOption, positiveOption, seedOption, workersOption } from '../options.ts';
 import { addOutputOptions, deliver, type OutputFlags } from '../output.ts';
 import { withProgress } from '../terminal/progress.ts';
 import { simulateOnThreads } from '../threads/simulation.ts';
@@ -31,13 +31,9 @@ export function simulateCommand(): Command {
       `how many paths, up to ${LIMITS.paths / 1e6} million (default: 10,000)`,
       integerOption(2),
     )
-    .option('--seed <number>', 'the same seed gives the same result (default: 1)', numberOption)
+    .addOption(seedOption('result'))
     .option('--sample-paths <number>', 'how many paths to list whole (default: 5)', integerOption(0))
-    .option(
-      '--workers <number>',
-      'threads; the result is the same for any number (default: the cores, up to 8)',
-      integerOption(1),
-    );
+    .addOption(workersOption());
   addOutputOptions(command, { csv: 'the sample paths', report: true });
   addTradingOptions(command.optionsGroup('For a portfolio:'), '12 for each unit of time')
     .option(

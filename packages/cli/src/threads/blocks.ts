@@ -1,4 +1,4 @@
-import { ConelqError, LIMITS } from '@conelq/api';
+import { ConelqError, LIMITS, type Prepared } from '@conelq/api';
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { Worker, type MessagePort } from 'node:worker_threads';
@@ -9,14 +9,6 @@ const MOST_DEFAULT_THREADS = 8;
 const LOOKAHEAD = 8;
 /** The places of the two shared counts: the blocks that some thread has taken, and those that were collected. */
 const [TAKEN, COLLECTED] = [0, 1];
-
-/** Work in numbered blocks, each of which is plain data, and the same on any thread. */
-export interface Blocks<Block> {
-  readonly blocks: number;
-  block(index: number): Block;
-  /** Takes the blocks in order. */
-  add(block: Block): void;
-}
 
 /** What a helping thread is given when it starts. */
 export interface Assignment {
@@ -50,16 +42,16 @@ export function help(
  * Runs all the blocks on `threads` threads. This one works too, and each takes a block only when it is free, so
  * nothing waits for a helper to start. If one fails, this thread does the rest, and meets any error in its own order.
  */
-export async function runBlocks<Block>(work: Blocks<Block>, job: Job, threads: number): Promise<void> {
+export async function runBlocks(work: Prepared<unknown>, job: Job, threads: number): Promise<void> {
   const { blocks } = work;
   const counts = new Int32Array(new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT));
   const assignment: Assignment = { job, counts, blocks, lookahead: LOOKAHEAD * threads };
-  const ready = new Map<number, Block>();
+  const ready = new Map<number, object>();
   let failed = false;
   let wake = (): void => undefined;
   const helpers = Array.from({ length: Math.min(threads, blocks) - 1 }, () =>
     new Worker(new URL('./worker.js', import.meta.url), { workerData: assignment })
-      .on('message', ([index, block]: [number, Block]) => {
+      .on('message', ([index, block]: [number, object]) => {
         ready.set(index, block);
         wake();
       })
