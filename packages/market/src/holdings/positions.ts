@@ -1,7 +1,7 @@
 import { listNames, quote, short } from '@conelq/model';
 import { isMissing } from '../cells/number.ts';
 import { fileError, printable, type Source } from '../reading/source.ts';
-import type { Columns, Figure } from './columns.ts';
+import { FIGURES, type Columns, type Figure } from './columns.ts';
 import { agrees, type Figures } from './figures.ts';
 import { isCash, isTotal } from './vocabulary.ts';
 
@@ -23,6 +23,8 @@ export interface Holding {
 
 /** A total may be off by this share, since its parts were rounded. */
 const TOTAL_AGREEMENT = 1e-3;
+/** A blank or a dash says that nothing is held. Any other mark, such as #REF! or n/a, hides an amount. */
+const NOTHING = /^\p{Sc}? ?[-–—−]*$/u;
 
 const worth = (holdings: readonly Holding[]): number => holdings.reduce((sum, { value }) => sum + value, 0);
 
@@ -41,7 +43,8 @@ function amountOf({ shares, price, value }: Figures, cash: boolean): Pick<Holdin
 }
 
 /** The rows that are holdings. A total is checked against the rows above it, which would show one that was misread. */
-export function holdingsOf(source: Source, { rows, names }: Columns, figures: readonly Figures[]): Holding[] {
+export function holdingsOf(source: Source, columns: Columns, figures: readonly Figures[]): Holding[] {
+  const { rows, names } = columns;
   const holdings: Holding[] = [];
   const empty: string[] = [];
   let section = 0;
@@ -52,7 +55,14 @@ export function holdingsOf(source: Source, { rows, names }: Columns, figures: re
     const [asset, ...aliases] = own.filter((name, i) => i === 0 || !isMissing(name));
     const { value } = figures[k];
     if (Object.keys(figures[k]).length === 0) {
-      if (asset !== undefined && !isTotal(asset)) empty.push(place);
+      if (asset === undefined || isTotal(asset)) continue;
+      const marks = FIGURES.map((figure) => String(cells[columns[figure] ?? -1] ?? ''));
+      const unknown = marks.find((mark) => isMissing(mark) && !NOTHING.test(mark));
+      if (unknown !== undefined) {
+        const cause = `the amount of ${quote(asset)} is ${quote(unknown)}. Fill it in, with 0 if none is held.`;
+        throw fileError(source, 'UNREADABLE_FILE', cause, place);
+      }
+      empty.push(place);
     } else if (asset === undefined ? figures[k].price === undefined && value !== undefined : isTotal(asset)) {
       const sums = [holdings, holdings.slice(section), holdings.filter((each) => !each.isCash)].map(worth);
       // A total may also head the table.
