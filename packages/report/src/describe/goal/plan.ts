@@ -5,7 +5,7 @@ import { amountsFor, exactPercent, inYears, sentences, type Amount } from '../..
 import { everyHolding, holdingsData, holdingsTable } from '../plan/holdings.ts';
 import { TAKEN_AS_KNOWN } from '../plan/outcomes.ts';
 import { modelTable, outlookTable, termsTable } from './tables.ts';
-import { afterHorizon, GAMBLES, gridChance, reaching, sampledChance, SHORTFALL_MEANING } from './words.ts';
+import { afterHorizon, GAMBLES, gridChance, nearMiss, reaching, sampledChance, SHORTFALL_MEANING } from './words.ts';
 
 /** A plan, with what `advise` adds if it came from there. */
 type Described = GoalPlan & Partial<Pick<AdvisedPlan, 'warnings' | 'estimate'>> & { readonly found?: Found };
@@ -31,6 +31,15 @@ function oddsText({ problem, horizon, goal, outlook, status }: GoalPlan, amount:
   const odds = outlook ? sampledChance(outlook.chance) : gridChance(goal.chance);
   const basis = outlook ? 'Allowing for error in the estimates' : 'If the estimates are exact';
   return `${basis}, the chance of ${aim} is ${odds}, with an expected shortfall of ${amount((outlook ?? goal).shortfall)}.`;
+}
+
+/** The shortfall measures often end just under the goal, which the chance alone would count as a failure. */
+function nearText(plan: GoalPlan): Sentence {
+  const { problem, outlook, status } = plan;
+  const odds = outlook ? sampledChance : gridChance;
+  const near = odds((outlook ?? plan).nearChance);
+  if (status === 'secured' || near === odds((outlook ?? plan.goal).chance)) return undefined;
+  return `Counting ${nearMiss(problem.goal)} as success, the chance is ${near}.`;
 }
 
 function samplingText({ paths, seed, standardErrors }: GoalOutlook, amount: Amount): string {
@@ -113,7 +122,12 @@ export function describeGoal(plan: Described, { timeUnit, savedAs }: Context): D
   return {
     subject: 'Goal plan',
     lead: [...(status === 'hopeless' ? notes : []), outlook?.warning],
-    answer: sentences(found && foundText(found, timeUnit), oddsText(plan, amount, timeUnit)),
+    answer: sentences(
+      found && foundText(found, timeUnit),
+      found?.note,
+      oddsText(plan, amount, timeUnit),
+      nearText(plan),
+    ),
     tone: status === 'hopeless' ? 'bad' : undefined,
     numbers: [
       ['Chance of the goal', open ? (outlook ? sampledChance : gridChance)(chance) : 'certain'],

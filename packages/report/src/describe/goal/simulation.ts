@@ -58,7 +58,7 @@ export function describeGoalSimulation(run: GoalSimulation): Document {
     ],
     data: () => [
       ['path', 't', ...PATH_COLUMNS],
-      ...run.samplePaths.flatMap((path: Partial<Record<string, readonly number[]>>, i) =>
+      ...run.samplePaths.flatMap((path: Partial<Record<(typeof PATH_COLUMNS)[number], readonly number[]>>, i) =>
         times.map((t, k) => [i + 1, t, ...PATH_COLUMNS.map((key) => path[key]?.[k])]),
       ),
     ],

@@ -48,6 +48,8 @@ export function reaching(goal: number, amount: Amount): string {
   return goal === 0 ? 'having money left' : `having ${amount(goal)} or more`;
 }
 
+export const nearMiss = (goal: number): string => (goal === 0 ? 'a very near miss' : 'a miss of under 1%');
+
 function mixInWords(weights: GoalBenchmark['weights']): string {
   const [names, shares] = [Object.keys(weights), Object.values<number>(weights)];
   const held = ranked(shares.map(Math.abs)).filter((i) => Math.abs(shares[i]) >= LEAST_SHARE);
