@@ -1,4 +1,4 @@
-import { ConelqError, unexpected, type GoalProblem, type PlanFamily, type PortfolioProblem } from '@conelq/model';
+import { unexpected, type GoalProblem, type PlanFamily, type PortfolioProblem } from '@conelq/model';
 import type { Experiment, SolveOptions } from '@conelq/solver';
 import { cappedMethod } from './capped/method.ts';
 import { coneMethod } from './cone/method.ts';
@@ -10,7 +10,7 @@ import type { Frontier, FrontierOptions } from './frontier/types.ts';
 import { goalFrontier } from './goal/explore/frontier.ts';
 import { goalExperiment } from './goal/paths/simulate.ts';
 import { goalPlan } from './goal/plan/plan.ts';
-import type { GoalPlan } from './goal/types.ts';
+import type { GoalFrontier, GoalPlan } from './goal/types.ts';
 import { Planner, plannerOf } from './mean-variance/planner.ts';
 import { planOf } from './mean-variance/solve.ts';
 import type { Method } from './mean-variance/strategy.ts';
@@ -53,20 +53,19 @@ export function solvePortfolio<Asset extends string>(
   return FAMILIES[problem.family].solve(problem, options) as Plan<Asset>;
 }
 
+/** The chance and the expected shortfall of the best plan for each of several goals. */
+export function frontier(source: GoalProblem | GoalPlan, options?: FrontierOptions): GoalFrontier;
 /**
  * The efficient frontier: the least standard deviation of terminal wealth for each expected terminal wealth, beside
  * buy and hold and constant mix. The problem's own target only sets the default range, and need not be reachable.
  * A target that cash alone meets gives the all-cash point. Given a plan, the frontier reuses its work.
  */
+export function frontier(source: PortfolioProblem | Plan, options?: FrontierOptions): Frontier;
 export function frontier(source: PortfolioProblem | Plan, options: FrontierOptions = {}): Frontier {
   checkOptions(options);
   const plan = 'problem' in Object(source) ? (source as Plan) : undefined;
   const problem = plan?.problem ?? (source as PortfolioProblem);
   if (Object.hasOwn(FAMILIES, problem?.family)) return FAMILIES[problem.family].frontier(problem, options, plan);
-  if (problem?.family) {
-    const message = 'A frontier needs a problem of kind portfolio, but this one is of kind lq. Use conelq solve.';
-    throw new ConelqError('UNSUPPORTED', message, { field: 'kind' });
-  }
   throw unexpected('problem', 'a portfolio problem from portfolio() or parseProblem, or a plan from solve', source);
 }
 
