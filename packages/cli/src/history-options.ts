@@ -30,6 +30,12 @@ function perFileChoice(flags: string, description: string, words: readonly strin
   });
 }
 
+/** A whole number, once for all the files or once for each. */
+function shiftOption(text: string, earlier: readonly (number | 'auto')[] = []): (number | 'auto')[] {
+  if (text === 'auto' || /^[-+]?\d+$/.test(text)) return [...earlier, text === 'auto' ? text : Number(text)];
+  throw new InvalidArgumentError('Expected a whole number, such as 1 or -1, or auto.');
+}
+
 function addSelection(command: Command): Command {
   return command
     .optionsGroup('The history:')
@@ -56,6 +62,7 @@ function addOverrides(command: Command): Command {
     .option('--separator <character>', 'the character between cells, or tab or space', repeated)
     .option('--encoding <name>', 'the text encoding, such as windows-1251 or shift_jis', repeated)
     .addOption(perFileChoice('--values <kind>', 'what the numbers are', CHOICES.values))
+    .option('--shift <periods>', 'move each date this many trading days, weeks or months later', shiftOption)
     .option('--missing <text>', 'a further spelling of a missing value, in every file; may be repeated', repeated)
     .option('--periods-per-year <number>', 'returns in a year, for the whole history', positiveOption);
 }

@@ -50,6 +50,8 @@ export interface ReadOptions {
   readonly missing?: readonly (string | number)[];
   /** What the numbers are. */
   readonly values?: PerFile<ValueKind>;
+  /** Moves each date this many of the file's own periods later, or earlier if negative. 0 keeps dates as written. */
+  readonly shift?: PerFile<number>;
   /** Returns in a year. */
   readonly periodsPerYear?: number;
 }
@@ -81,12 +83,15 @@ const PER_FILE = [
   'separator',
   'encoding',
   'values',
+  'shift',
 ] as const;
 
 /** The options as they apply to one file. */
 export type FileOptions = Pick<ReadOptions, 'missing'> & {
   readonly [Key in (typeof PER_FILE)[number]]?: Exclude<ReadOptions[Key], readonly unknown[]>;
 };
+
+const LONGEST_SHIFT = 31;
 
 type Check = (field: string, value: unknown) => void;
 
@@ -130,6 +135,10 @@ const CHECKS: Record<keyof ReadOptions, Check> = {
     (value) => Array.isArray(value) && value.every((one) => typeof one === 'string' || Number.isFinite(one)),
   ),
   values: choice,
+  shift: expecting(
+    `a whole number from -${LONGEST_SHIFT} to ${LONGEST_SHIFT}`,
+    (value) => Number.isInteger(value) && Math.abs(value as number) <= LONGEST_SHIFT,
+  ),
   periodsPerYear: (field, value) => requireNumber(field, value, 'a positive number', (periods) => periods > 0),
 };
 

@@ -3,10 +3,8 @@ import { option } from '../reading/option-name.ts';
 import { fileError, type Source } from '../reading/source.ts';
 
 const OPENING_BYTES = 2_000;
-const DETECTION_BYTES = 20_000;
-const WESTERN = 'windows-1252';
-/** Encodings of non-Latin scripts, as the detector names them. */
-const OTHER_SCRIPTS = ['Shift_JIS', 'GB18030', 'Big5', 'EUC-JP', 'EUC-KR', 'windows-1251', 'KOI8-R'];
+/** A guess at the encoding is in doubt if another scores within this of it. */
+const CLOSE_SCORE = 0.2;
 
 /** A file's text, in the encoding that it marks, the option gives or its bytes suggest. */
 export async function decode(source: Source, bytes: Uint8Array): Promise<string> {
@@ -18,9 +16,7 @@ export async function decode(source: Source, bytes: Uint8Array): Promise<string>
     if (bytes.subarray(0, OPENING_BYTES).includes(0)) {
       throw fileError(source, 'UNREADABLE_FILE', 'it is neither text nor a workbook. Save it as CSV or xlsx.');
     }
-    const guess = await legacyEncoding(bytes);
-    source.warn(`it is not UTF-8, and was read as ${guess}. If names look wrong, set ${option('encoding')}.`);
-    return decodeAs(guess, bytes);
+    return decodeAs(await legacyEncoding(source, bytes), bytes);
   }
 }
 
@@ -35,14 +31,17 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
   return zero[1] ? 'utf-16le' : 'utf-16be';
 }
 
-/** Latin text has accents one at a time; only runs of high bytes are worth a detector's opinion. */
-async function legacyEncoding(bytes: Uint8Array): Promise<string> {
-  const lines = decodeAs(WESTERN, bytes.subarray(0, DETECTION_BYTES));
-  if (!/[^\0-\x7f]{4}/.test(lines)) return WESTERN;
-  const { analyse } = await import('chardet');
-  const isWordy = (k: number): boolean => bytes[k] > 0x7f || bytes[k - 1] > 0x7f;
-  const words = bytes.subarray(0, DETECTION_BYTES).filter((_, k) => isWordy(k) || isWordy(k - 1));
-  return analyse(words).find(({ name }) => OTHER_SCRIPTS.includes(name))?.name ?? WESTERN;
+async function legacyEncoding(source: Source, bytes: Uint8Array): Promise<string> {
+  const { guessEncodings } = await import('./legacy-encoding.ts');
+  const [best, ...others] = guessEncodings(bytes);
+  const rivals = others
+    .filter(({ score, example }) => score > best.score - CLOSE_SCORE && example !== best.example)
+    .map(({ encoding, example }) => `${quote(example)} in ${encoding}`);
+  const doubt = rivals.length > 0 ? `, but ${quote(best.example)} could be ${rivals.slice(0, 3).join(' or ')}` : '';
+  source.warn(
+    `it is not UTF-8, and was read as ${best.encoding}${doubt}. If names look wrong, set ${option('encoding')}.`,
+  );
+  return best.encoding;
 }
 
 function decodeAs(encoding: string, bytes: Uint8Array): string {
@@ -51,7 +50,7 @@ function decodeAs(encoding: string, bytes: Uint8Array): string {
   try {
     decoder = new TextDecoder(encoding);
   } catch {
-    const examples = 'utf-8, utf-16le, windows-1252, windows-1251, shift_jis or gbk';
+    const examples = 'utf-8, utf-16le, windows-1252, windows-1251, shift_jis, gbk, big5 or euc-kr';
     throw fieldError('INVALID_VALUE', 'encoding', `${quote(encoding)} is not known. Try ${examples}.`);
   }
   // Unless it is streaming, Node 20 decodes windows-1252 as Latin-1, which has no euro sign.

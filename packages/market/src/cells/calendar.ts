@@ -5,6 +5,9 @@ import { utcMonday, utcMonth, utcYear, type TimeInterval } from 'd3-time';
 export type Day = number;
 
 export const DAY_MILLISECONDS = 86_400_000;
+/** Excel counts days from 1899-12-30. */
+export const SERIAL_OF_1970 = 25_569;
+export const [SUNDAY, MONDAY, WEDNESDAY, THURSDAY, FRIDAY, SATURDAY] = [0, 1, 3, 4, 5, 6];
 
 /** The calendar periods that a history can be thinned to. */
 export const PERIODS = {
@@ -30,8 +33,22 @@ export function isoDate(day: Day): string {
 
 /** 0 for Sunday to 6 for Saturday. */
 export function weekday(day: Day): number {
-  const thursday = 4;
-  return (((day + thursday) % 7) + 7) % 7;
+  return (((day + THURSDAY) % 7) + 7) % 7;
+}
+
+export function weekdayName(number: number): string {
+  return `${['Sun', 'Mon', 'Tues', 'Wednes', 'Thurs', 'Fri', 'Satur'][number]}day`;
+}
+
+export function isWeekend(day: Day): boolean {
+  return weekday(day) === SUNDAY || weekday(day) === SATURDAY;
+}
+
+/** How many of the days fall on each weekday, from Sunday. */
+export function weekdayCounts(days: readonly Day[]): number[] {
+  const counts = new Array<number>(7).fill(0);
+  for (const day of days) counts[weekday(day)]++;
+  return counts;
 }
 
 /** The last day of the period that holds `day`. */
@@ -39,11 +56,11 @@ export function periodEnd(period: TimeInterval, day: Day): Day {
   return period.ceil(toDate(day + 1)).getTime() / DAY_MILLISECONDS - 1;
 }
 
-/** The same place in the period before: its end if `day` is an end, and never past its end. */
-export function periodBefore(period: TimeInterval, day: Day): Day {
-  const end = period.floor(toDate(day)).getTime() / DAY_MILLISECONDS - 1;
+/** The same place a number of `periods` later, or earlier: that period's end if `day` is an end, and never past it. */
+export function periodsOn(period: TimeInterval, day: Day, periods: number): Day {
+  const end = period.offset(period.floor(toDate(day)), periods + 1).getTime() / DAY_MILLISECONDS - 1;
   if (day === periodEnd(period, day)) return end;
-  return Math.min(end, period.offset(toDate(day), -1).getTime() / DAY_MILLISECONDS);
+  return Math.min(end, period.offset(toDate(day), periods).getTime() / DAY_MILLISECONDS);
 }
 
 /** The days that the `from` and `to` options keep, both included. */

@@ -1,4 +1,5 @@
-import { DAY_MILLISECONDS } from './calendar.ts';
+import { DAY_MILLISECONDS, SERIAL_OF_1970 } from './calendar.ts';
+import { inCommonEra, type Era } from './eras.ts';
 import type { Cell } from './grid.ts';
 import { monthNumber } from './month-names.ts';
 
@@ -19,6 +20,8 @@ export interface DateShape {
   readonly numeric?: boolean;
   /** Whether it has a month's name, with which the day usually comes before the year. */
   readonly named?: boolean;
+  /** The era that its year was written in, if not the common one. */
+  readonly era?: Era;
 }
 
 type Readings = DateShape['readings'];
@@ -26,13 +29,12 @@ type Readings = DateShape['readings'];
 const LONGEST_DATE = 80;
 const EARLIEST_YEAR = 1700;
 const LATEST_YEAR = 2200;
-/** Excel counts days from 1899-12-30. Serials of five digits run from 1927, and this one is 2099-12-31. */
-const SERIAL_OF_1970 = 25_569;
+/** Excel's serials of five digits run from 1927, and this one is 2099-12-31. */
 const LATEST_SERIAL = 73_050;
 
 /** The commonest cells, which are settled before any other spelling is tried. */
 const ISO_DATE = /^(\d{4})-(\d\d)-(\d\d)$/;
-const SMALL_NUMBER = /^-?\d{1,3}[.,]\d+$/;
+const SMALL_NUMBER = /^[-$]?\d{1,3}[.,]\d+$/;
 
 const TIME =
   /(?:^|[T\s,_]+)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]\.?m\.?)?\s*(z|[a-z]{2,5})?\s*([-+]\d\d?:?(?:\d\d)?)?(?:\s*[([].*[)\]]|\s+\w+\/\w+)?(?=$|\s+\d{4}$)/i;
@@ -46,6 +48,19 @@ export function dateShape(cell: Cell | undefined): DateShape | undefined {
   if (iso && isYear(iso[1])) return { readings: certain(Number(iso[1]), Number(iso[2]), Number(iso[3])), time: 0 };
   if (SMALL_NUMBER.test(raw)) return undefined;
   const text = raw.normalize('NFKC').replace(/\p{Cf}/gu, '');
+  const shape = writtenShape(text);
+  if (shape) return shape;
+  const converted = inCommonEra(text);
+  const common = converted && writtenShape(converted.text);
+  return common && { ...common, era: converted.era };
+}
+
+/** Whether a date has a day, and does not stand for a whole month or more. */
+export function hasDay({ readings }: DateShape): boolean {
+  return (readings.dmy ?? readings.ymd)?.[2] !== undefined;
+}
+
+function writtenShape(text: string): DateShape | undefined {
   if (/^\d+([.,]\d+)?$/.test(text)) return numericShape(text);
   const clock = TIME.exec(text);
   const date = (clock ? text.replace(clock[0], '') : text).replace(WEEKDAY, '').trim();
@@ -80,7 +95,7 @@ function numericShape(text: string): DateShape | undefined {
     const milliseconds = value * 1000 ** (1 - Math.floor((length - 8) / 3));
     return milliseconds < (LATEST_SERIAL - SERIAL_OF_1970) * DAY_MILLISECONDS ? instant(milliseconds, true) : undefined;
   }
-  const [, year, month, day] = /^(\d{4})(\d\d)?(\d\d)?$/.exec(digits) ?? /^(\d{4})\.(\d\d)$/.exec(digits) ?? [];
+  const [, year, month, day] = /^(\d{4})(\d\d)?(\d\d)?$/.exec(digits) ?? /^(\d{4})[.,](\d\d?)$/.exec(digits) ?? [];
   const yearFirst = year && isYear(year) && Number(month ?? 1) <= 12;
   const yearLast = /^(\d\d)(\d\d)(\d{4})$/.exec(digits);
   const readings = yearFirst
@@ -107,7 +122,8 @@ function digitReadings(text: string): Readings | undefined {
   const three = /^(\d{1,4})(?:[-/.–‐年년] ?| )(\d\d?)(?:[-/.–‐月월] ?| )(\d{1,4})[.日일]?$/.exec(text);
   if (three) return threeNumbers(three[1], three[2], three[3]);
   const two =
-    /^(?<year>\d{4})[-/M年:](?<month>\d\d?)月?$/i.exec(text) ?? /^(?<month>\d\d?)[-/](?<year>\d{4})$/.exec(text);
+    /^(?<year>\d{4})(?:[-/M年년:.]|-M) ?(?<month>\d\d?)[月월.]?$/i.exec(text) ??
+    /^(?<month>\d\d?)[-/](?<year>\d{4})$/.exec(text);
   return two?.groups && isYear(two.groups.year)
     ? certain(Number(two.groups.year), Number(two.groups.month))
     : undefined;

@@ -1,8 +1,8 @@
 import { quote } from '@conelq/model';
-import { calendarDay, isoDate, weekday, type Day } from './calendar.ts';
+import { calendarDay, isoDate, type Day } from './calendar.ts';
 import { option } from '../reading/option-name.ts';
 import { fileError, type Source } from '../reading/source.ts';
-import { median, share, steps } from '../series/statistics.ts';
+import { median, steps } from '../series/statistics.ts';
 import type { DateOrder, DateShape } from './date-shape.ts';
 
 /** One distinct spelling in a column of dates, and where it first appears. */
@@ -24,12 +24,13 @@ const ORDERS: readonly DateOrder[] = ['dmy', 'mdy', 'ymd'];
 /** A two-digit year that ends a history is in this century when it is below this. */
 const CENTURY_PIVOT = 50;
 /** Shares of the time span that is free of holes: the right order gives the first, a wrong one less than the second. */
-const REGULAR = 0.9;
-const SCATTERED = 0.5;
-const FEWEST_TO_JUDGE_SPACING = 13;
+export const REGULAR = 0.9;
+export const SCATTERED = 0.5;
+export const FEWEST_TO_JUDGE_SPACING = 13;
 
 /** The day of each cell, under the one order of day, month and year that fits the whole column. */
-export function resolveDates(source: Source, cells: readonly DateCell[], place: Place): Day[] {
+export function resolveDates(source: Source, written: readonly DateCell[], place: Place): Day[] {
+  const cells = inOneEra(source, withDottedPeriods(source, written), place);
   const given = source.options.dateOrder;
   const readings = (given ? [given] : cells.some(dependsOnOrder) ? ORDERS : ORDERS.slice(0, 1)).map((order) =>
     read(cells, order),
@@ -45,11 +46,42 @@ export function resolveDates(source: Source, cells: readonly DateCell[], place: 
   }
   const same = (a: Reading, b: Reading): boolean => a.days.every((day, k) => day === b.days[k]);
   const distinct = best.filter((reading, i) => !best.slice(0, i).some((earlier) => same(earlier, reading)));
-  return toLocalDays(source, cells, distinct.length === 1 ? distinct[0].days : settle(source, cells, distinct, place));
+  return distinct.length === 1 ? distinct[0].days : settle(source, cells, distinct, place);
 }
 
-function dependsOnOrder({ shape }: DateCell): boolean {
+export function dependsOnOrder({ shape }: DateCell): boolean {
   return shape.readings.dmy !== shape.readings.ymd;
+}
+
+function respelled(source: Source, cell: DateCell, text: string): DateCell {
+  return { ...cell, shape: source.dateShape(text) ?? cell.shape };
+}
+
+/** 1901.1 is October where January is 1901.01, and the first quarter where no period is above 4. */
+function withDottedPeriods(source: Source, cells: readonly DateCell[]): readonly DateCell[] {
+  if (!cells.every(({ text }) => /^\d{4}[.,]\d\d?$/.test(text))) return cells;
+  const periods = new Set(cells.map(({ text }) => text.slice(5)));
+  const padded = [...periods].some((period) => period.startsWith('0'));
+  const quarterly = [...periods].sort().join() === '1,2,3,4' && cells.length > periods.size;
+  return cells.map((cell) => {
+    if (quarterly) return respelled(source, cell, cell.text.replace(/[.,]/, 'Q'));
+    const isOctober = cell.text.slice(5) === '1' && (padded || (periods.has('11') && !periods.has('2')));
+    return isOctober ? respelled(source, cell, `${cell.text}0`) : cell;
+  });
+}
+
+/** Among Taiwan's years from 100, those of two digits are of the same era. */
+function inOneEra(source: Source, cells: readonly DateCell[], place: Place): readonly DateCell[] {
+  const marked = cells.find(({ shape }) => shape.era);
+  const era = marked?.shape.era;
+  if (!marked || !era) return cells;
+  if (era === 'Hijri') {
+    const cause = `${quote(marked.text)} seems to be in the Persian or Islamic calendar, which is not read`;
+    throw fileError(source, 'UNSUPPORTED', `${cause}. Give Gregorian dates.`, place(marked.record));
+  }
+  source.note(`years of the ${era} calendar`);
+  if (era !== 'Minguo') return cells;
+  return cells.map((cell) => (/^\d\d\D/.test(cell.text) ? respelled(source, cell, `0${cell.text}`) : cell));
 }
 
 function read(cells: readonly DateCell[], order: DateOrder): Reading {
@@ -94,23 +126,10 @@ function isSorted(days: readonly Day[]): boolean {
   return gaps.every((gap) => gap >= 0) || gaps.every((gap) => gap <= 0);
 }
 
-function unbrokenShare(days: readonly Day[]): number {
+/** The share of the days' span that is free of holes. */
+export function unbrokenShare(days: readonly Day[]): number {
   const gaps = steps([...new Set(days)].sort((a, b) => a - b));
   const longest = Math.max(10, 2.5 * median(gaps));
   const total = (some: number[]): number => some.reduce((sum, gap) => sum + gap, 0);
   return total(gaps.filter((gap) => gap <= longest)) / total(gaps);
-}
-
-/**
- * Dates count as written, whatever their zone. But midnight east of Greenwich, once converted to UTC, falls on the
- * day before, which shows as a week from Sunday to Thursday and would misalign the file with every other.
- */
-function toLocalDays(source: Source, cells: readonly DateCell[], days: Day[]): Day[] {
-  const late = cells.map(({ shape }) => Boolean(shape.utc) && shape.time >= 0.5);
-  if (!late.includes(true)) return days;
-  const moved = days.map((day, k) => (late[k] ? day + 1 : day));
-  const onWeekend = (day: Day): boolean => weekday(day) % 6 === 0;
-  if (moved.some(onWeekend) || share(days, onWeekend) < 0.1) return days;
-  source.warn('its UTC times fall on the eve of each trading day, as local midnights do, and were moved to that day.');
-  return moved;
 }

@@ -1,5 +1,20 @@
+import { short } from '@conelq/model';
+
+/** A number that a workbook shows in percent: 0.012 as 1.2%. */
+export class Percentage {
+  readonly fraction: number;
+
+  constructor(fraction: number) {
+    this.fraction = fraction;
+  }
+
+  toString(): string {
+    return `${short(100 * this.fraction)}%`;
+  }
+}
+
 /** Trimmed text, empty for a blank; or a number where a workbook stores one. */
-export type Cell = string | number;
+export type Cell = string | number | Percentage;
 
 /** Rows of cells. They are made on demand, so that a large file is never held as cells all at once. */
 export interface Grid {
@@ -8,6 +23,8 @@ export interface Grid {
   row(index: number, most?: number): readonly Cell[];
   /** Where a user finds the row, such as "line 7". */
   place(index: number): string;
+  /** The days to add to a date's serial number, in a workbook that counts from 1904. */
+  readonly epoch?: number;
 }
 
 export function isBlank(cell: Cell | undefined): boolean {

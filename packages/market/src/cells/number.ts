@@ -21,16 +21,27 @@ const CURRENCY = new RegExp(
   'u',
 );
 
+/** Sites that quote coins write 0.00001037 as 0.0₄1037. */
+const COUNTED_ZEROS = /(?<=[.,])0[₀-₉]{1,2}/;
+
 const MISSING_WORDS =
-  /^(|[-.–—−?*]+|n[./]? ?[adv]\.?|nan|nat|<na>|null|\(null\)|none|nil|missing|undefined|k\.a\.|\\n|#n\/a.*|#[\p{L}/0]+[!?]|#n[vbd]|#n\/d|\p{Sc} ?-)$/iu;
+  /^(|[-.–—−?*]+|n[./]? ?[adv]\.?|nan|nat|<na>|null|\(null\)|none|nil|missing|undefined|:|no data|not available|k\.a\.|\\n|#n\/a.*|#[\p{L}/0]+[!?]|#n[vbd]|#n\/d|\p{Sc} ?-)$/iu;
 /** Codes that data libraries write for a missing number. */
-const MISSING_CODES = /^-(99[.,]990*|9999?([.,]0*)?|999[.,]990*)$/;
+const MISSING_CODES = /^-9{2,7}([.,]9*0*)?$/;
 
 /** Whether a cell is one of the usual ways to say that there is no value. */
 export function isMissing(cell: Cell | undefined): boolean {
-  if (typeof cell === 'number' ? cell >= 0 : cell && cell[0] >= '0' && cell[0] <= '9') return false;
-  const text = String(cell ?? '');
+  if (typeof cell === 'string' && isPlainStart(cell)) return false;
+  if (typeof cell === 'number' && cell > -99) return false;
+  const text = String(typeof cell === 'object' ? cell.fraction : (cell ?? ''));
   return MISSING_WORDS.test(text) || MISSING_CODES.test(text);
+}
+
+/** Whether a text starts as only a number can, and as no code for a missing one does. */
+function isPlainStart(text: string): boolean {
+  const signed = text.charCodeAt(0) === MINUS;
+  const digit = text.charCodeAt(Number(signed)) - ZERO;
+  return digit >= 0 && digit <= (signed ? 8 : 9);
 }
 
 export function isNumber(cell: Cell | undefined): boolean {
@@ -39,6 +50,7 @@ export function isNumber(cell: Cell | undefined): boolean {
 
 /** The readings of a cell, if it is a number in any usual spelling. */
 export function spell(cell: Cell): Spelling | undefined {
+  if (typeof cell === 'object') return spell(cell.fraction);
   if (typeof cell === 'number') return Number.isFinite(cell) ? { point: cell, comma: cell, percent: false } : undefined;
   if (cell.length > LONGEST_NUMBER) return undefined;
   return plainSpelling(cell) ?? formattedSpelling(cell);
@@ -73,7 +85,10 @@ function plainSpelling(cell: string): Spelling | undefined {
 /** A number with a currency, a percent sign, brackets, an exponent or groups of digits. */
 function formattedSpelling(cell: string): Spelling | undefined {
   if (!/[\d０-９]/.test(cell)) return undefined;
-  const text = cell.normalize('NFKC').replace(/\p{Cf}/gu, '');
+  const text = cell
+    .replace(COUNTED_ZEROS, zeros)
+    .normalize('NFKC')
+    .replace(/\p{Cf}/gu, '');
   const bare = text.replace(CURRENCY, '').replace('%', '').replace(/[−–‐]/, '-').trim();
   const negative = /^\((.*)\)$/.exec(bare) ?? /^-(.*)$/.exec(bare) ?? /^(.*)-$/.exec(bare);
   const digits = (negative?.[1] ?? bare.replace(/^\+/, '')).trim();
@@ -81,6 +96,10 @@ function formattedSpelling(cell: string): Spelling | undefined {
   const point = sign * magnitude(WITH_POINT.exec(digits));
   const comma = sign * magnitude(WITH_COMMA.exec(digits));
   return Number.isFinite(point) || Number.isFinite(comma) ? { point, comma, percent: text.includes('%') } : undefined;
+}
+
+function zeros(counted: string): string {
+  return '0'.repeat(Number(counted.slice(1).normalize('NFKC')));
 }
 
 function magnitude(match: RegExpExecArray | null): number {
@@ -92,5 +111,10 @@ function magnitude(match: RegExpExecArray | null): number {
 
 /** Whether a text is a currency's sign or code and nothing else. */
 export function isCurrency(text: string): boolean {
-  return CURRENCY.exec(text)?.[0] === text;
+  return currencyIn(text) === text;
+}
+
+/** The first sign or code of a currency in a text. */
+export function currencyIn(text: string): string | undefined {
+  return CURRENCY.exec(text)?.[0];
 }

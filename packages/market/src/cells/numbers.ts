@@ -10,12 +10,15 @@ export type Mark = 'point' | 'comma';
 export interface Numbers {
   /** NaN where a cell is missing or unreadable. */
   readonly values: Float64Array;
-  /** 1 where a cell has a percent sign. */
+  /** Not 0 where a value is in percent, by its sign or its format. */
   readonly percent: Uint8Array;
   /** The indices of the cells that are neither numbers nor missing. */
   readonly unreadable: readonly number[];
   readonly mark: Mark;
 }
+
+/** A sign follows a number that is in percent, and a workbook's format shows a fraction as one. */
+const [PERCENT_SIGN, PERCENT_FORMAT] = [1, 2];
 
 /** Neighbours in a series are closer than this factor, and the two readings of 1.234 are 1,000 times apart. */
 const NEAR = 10;
@@ -51,7 +54,8 @@ export class NumberReader {
     if (!spelling) return;
     this.#readings.point[k] = spelling.point;
     this.#readings.comma[k] = spelling.comma;
-    if (spelling.percent) this.#percent[k] = 1;
+    if (spelling.percent) this.#percent[k] = PERCENT_SIGN;
+    else if (typeof cell === 'object') this.#percent[k] = PERCENT_FORMAT;
   }
 
   /** `cell` and `place` find the cell at an index again, for a message. */
@@ -71,7 +75,20 @@ export class NumberReader {
       if (this.#present[k] && Number.isNaN(values[k])) unreadable.push(k);
       else if (codes.length > 0 && codes.includes(values[k])) values[k] = NaN;
     }
+    inPercent(values, this.#percent, this.#width);
     return { values, percent: this.#percent, unreadable, mark };
+  }
+}
+
+/** A column that a workbook shows in percent is read as it is shown. Cells there that lack the format are fractions too. */
+function inPercent(values: Float64Array, percent: Uint8Array, width: number): void {
+  if (!percent.includes(PERCENT_FORMAT)) return;
+  const formatted = new Set<number>();
+  percent.forEach((mark, k) => mark === PERCENT_FORMAT && formatted.add(k % width));
+  for (let k = 0; k < values.length; k++) {
+    if (!formatted.has(k % width) || percent[k] === PERCENT_SIGN) continue;
+    values[k] *= 100;
+    percent[k] = PERCENT_FORMAT;
   }
 }
 

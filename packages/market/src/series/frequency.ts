@@ -1,5 +1,5 @@
 import type { TimeInterval } from 'd3-time';
-import { PERIODS, weekday, type Day } from '../cells/calendar.ts';
+import { FRIDAY, PERIODS, SATURDAY, SUNDAY, weekdayCounts, type Day } from '../cells/calendar.ts';
 import { median, share, steps } from './statistics.ts';
 
 /** How often a series has a value. */
@@ -19,7 +19,7 @@ const LONGEST_DAILY_GAP = 10;
 const LONGEST_GAP_IN_PERIODS = 2;
 /** The median gap may be off a frequency's spacing by this share. */
 const SPACING_TOLERANCE = 0.15;
-/** Weekends count as traded when Friday, Saturday and Sunday each have this share of the dates (1/7 in full). */
+/** A day of the week counts as traded when it has this share of the dates (1/7 in full). */
 const TRADED_SHARE = 0.07;
 
 const periodic = (name: keyof typeof PERIODS, perYear: number): Frequency => ({
@@ -63,7 +63,12 @@ export function isHole(gap: number, { spacing }: Frequency): boolean {
   return gap > longest;
 }
 
+/** The days of the week, from Sunday as 0, that have their share of the dates. */
+export function tradedWeekdays(days: readonly Day[]): number[] {
+  return weekdayCounts(days).flatMap((dates, number) => (dates >= TRADED_SHARE * days.length ? [number] : []));
+}
+
 function tradesEveryDay(days: readonly Day[]): boolean {
-  const [friday, saturday, sunday] = [5, 6, 0];
-  return [saturday, sunday, friday].every((wanted) => share(days, (day) => weekday(day) === wanted) >= TRADED_SHARE);
+  const traded = tradedWeekdays(days);
+  return [FRIDAY, SATURDAY, SUNDAY].every((number) => traded.includes(number));
 }

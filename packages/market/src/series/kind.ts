@@ -46,6 +46,7 @@ export const PERSISTENT = 0.5;
 export const LEVEL_PERSISTENCE = 0.8;
 /** Percent as a unit, and not in a figure such as "net of a 1% fee" or "60% equity". */
 const PERCENT_UNIT = /(?<!\d\s?)(%|percent(?!ile)|\bpct\b)/i;
+const LOG_RETURNS = /(^|[^a-z])(log|ln)[\s_.-]*ret/i;
 /** This many decimal returns are never all rounded to a whole percent. */
 const MANY_VALUES = 30;
 /** For a normal variable, σ is this multiple of the mean absolute value. */
@@ -55,10 +56,13 @@ const SIGMA_PER_MEAN = 1.25;
 export function kindOf(panel: Panel, chosen: readonly Series[]): ValueKind {
   const { source, days } = panel;
   if (source.options.values) return source.options.values;
-  if (chosen.every(({ signs }) => signs.with !== undefined)) return 'percent';
+  if (chosen.every(isInPercent)) return percentKind(panel, chosen.map(profile));
 
   const { perYear } = frequencyOf(days) ?? irregular(days);
-  const profiles = panel.series.map(profile).filter(({ values }) => values.length > 0);
+  const profiles = panel.series
+    .filter((series) => !isInPercent(series))
+    .map(profile)
+    .filter(({ values }) => values.length > 0);
   const signed = profiles.filter((one) => one.signed);
   const picked = profiles.filter(({ series }) => chosen.includes(series));
   if (signed.length === 0) return positiveKind(panel, profiles, perYear);
@@ -77,6 +81,17 @@ export function kindOf(panel: Panel, chosen: readonly Series[]): ValueKind {
     'AMBIGUOUS_DATA',
     `${cause}. Keep one sort with ${option('assets')}, or set ${option('values')}.`,
   );
+}
+
+const isInPercent = ({ signs }: Series): boolean => signs.with !== undefined;
+
+/** Percent signs mark returns, unless the numbers stay near 100%, as those of bonds' prices and gross returns do. */
+function percentKind(panel: Panel, profiles: readonly Profile[]): ValueKind {
+  if (!profiles.every(({ values, size }) => size > LARGEST_RETURN && isSteady(values))) {
+    return words(panel, profiles, LOG_RETURNS) ? 'log' : 'percent';
+  }
+  const cause = 'its percentages are too large and steady to be returns, and could be prices or gross returns';
+  throw fileError(panel.source, 'AMBIGUOUS_DATA', `${cause}. Set ${option('values')} to prices or gross.`);
 }
 
 function profile(series: Series): Profile {
@@ -113,7 +128,7 @@ function returnKind(panel: Panel, signed: readonly Profile[], perYear: number): 
   const typical = median(volatilities);
   const highest = volatilities.reduce((a, b) => Math.max(a, b));
   const lowest = volatilities.reduce((a, b) => Math.min(a, b));
-  const logarithmic = words(panel, signed, /(^|[^a-z])(log|ln)[\s_.-]*ret/i);
+  const logarithmic = words(panel, signed, LOG_RETURNS);
   const losesAll = signed.some(({ values }) => values.filter((value) => value <= -1).length > 1);
 
   const tooLarge = highest > PERCENT_VOLATILITY || losesAll;

@@ -1,5 +1,5 @@
 import { short } from '@conelq/model';
-import { isoDate, periodBefore, weekday, type Day, type Window } from '../cells/calendar.ts';
+import { isoDate, periodsOn, weekday, type Day, type Window } from '../cells/calendar.ts';
 import type { ValueKind } from '../history.ts';
 import { option } from '../reading/option-name.ts';
 import { fileError } from '../reading/source.ts';
@@ -58,7 +58,8 @@ function signedKind(panel: Panel, series: Series, tableKind: ValueKind): ValueKi
     const complaint = 'has some values with a percent sign and some without. Write them all alike.';
     throw seriesError(panel, series, series.records[Math.max(signs.with, signs.without)], complaint);
   }
-  return panel.source.options.values === 'prices' ? 'prices' : 'percent';
+  const stated = panel.source.options.values ?? (tableKind === 'log' ? 'log' : 'percent');
+  return stated === 'returns' ? 'percent' : stated;
 }
 
 function logPrice(panel: Panel, series: Series, at: number): number {
@@ -82,6 +83,7 @@ function compound(
   }
   const frequency = own ?? irregular(panel.days);
   const path = { days: [] as Day[], levels: [] as number[], stretches: [] as number[] };
+  const unit = series.signs.with !== undefined && kind !== 'percent' ? 100 : 1;
   let level = 0;
   let stretch = 0;
   const visit = (day: Day): void => {
@@ -90,7 +92,7 @@ function compound(
     path.stretches.push(stretch);
   };
   for (const at of present) {
-    const change = LOG_RETURN[kind](series.values[at]);
+    const change = LOG_RETURN[kind](series.values[at] / unit);
     if (!(Math.abs(change) < LARGEST_LOG_RETURN)) {
       const cause = `has the return ${short(series.values[at])}, which ${change > 0 ? 'is impossibly large' : 'would lose everything'}`;
       const remedy = `Correct it, list it in ${option('missing')}, or set ${option('values')}.`;
@@ -118,5 +120,5 @@ function startOfReturn(days: readonly Day[], at: number, frequency: Frequency, p
   if (periods(previous) <= 1) return previous;
   // The return after a hole in the table may span it, and is left to be dropped.
   if (periods(before) === 1 || (at > 0 && isHole(day - before, frequency))) return before;
-  return periodBefore(period, day);
+  return periodsOn(period, day, -1);
 }

@@ -7,6 +7,7 @@ import { option } from '../reading/option-name.ts';
 import { fileError, pick, printable, requireWithin, type Source } from '../reading/source.ts';
 import { openingAndSpread, share, steps } from '../series/statistics.ts';
 import { strip, transposed, withJoinedDate, withMonthsDown } from './reshape.ts';
+import { withEarlyUnixTimes } from './unix-times.ts';
 import { isDateHeader } from './vocabulary.ts';
 
 /** A grid, or a vertical strip of one, whose rows are dated by one column. */
@@ -29,6 +30,7 @@ interface Candidate {
 type Rows = readonly (readonly Cell[])[];
 
 const SAMPLE_ROWS = 60;
+const HEADER_ROWS = 12;
 /** Plain numbers pass for dates, without a header that says so, only if this share of their steps go one way. */
 const IN_ORDER = 0.8;
 const FEWEST_DATES_ACROSS = 3;
@@ -38,7 +40,10 @@ export function findDateColumns(source: Source, grid: Grid): DatedGrid[] {
   const rows = openingAndSpread(grid.length, SAMPLE_ROWS).map((k) => grid.row(k));
   const width = Math.max(0, ...rows.map((row) => row.length));
   requireWithin(source, 'columns', width, 'columns');
-  if (source.options.dateColumn) return [{ grid, dateColumn: givenColumn(source, rows, source.options.dateColumn) }];
+  const given = source.options.dateColumn ? givenColumn(source, rows, source.options.dateColumn) : undefined;
+  const clock = given ?? Math.max(0, ...rows.slice(0, HEADER_ROWS).map((row) => row.findIndex(isDateHeader)));
+  const written = withEarlyUnixTimes(grid, rows, clock);
+  if (written || given !== undefined) return [{ grid: written ?? grid, dateColumn: clock }];
 
   const across = rows.findIndex(
     (row) => row.filter(isWrittenDate).length >= Math.max(FEWEST_DATES_ACROSS, row.length * 0.75),

@@ -1,6 +1,7 @@
 import { count, quote } from '@conelq/model';
 import type { Day } from '../cells/calendar.ts';
-import type { DateShape } from '../cells/date-shape.ts';
+import { mendDates } from '../cells/date-mends.ts';
+import { hasDay, type DateShape } from '../cells/date-shape.ts';
 import { resolveDates, type DateCell } from '../cells/dates.ts';
 import { filledWidth, type Cell } from '../cells/grid.ts';
 import { isNumber } from '../cells/number.ts';
@@ -59,7 +60,7 @@ export function readRecords(source: Source, table: Table, columns: readonly Colu
   refuseMixedPrecision(source, written, place);
   return {
     assets: names?.map((name, record) => assetName(source, name, place(record))) ?? values.map(({ asset }) => asset),
-    days: resolveDates(source, written, place),
+    days: mendDates(source, written, resolveDates(source, written, place)),
     times: written.map(({ shape }) => shape.time),
     dates: dates.uses,
     owners: names?.uses,
@@ -132,9 +133,9 @@ function reportShortRows(source: Source, { grid, rows }: Table, short: readonly 
 
 /** A bare year or number among full dates is a subtotal or a broken cell. */
 function refuseMixedPrecision(source: Source, dates: readonly DateCell[], place: (record: number) => string): void {
-  const hasDay = ({ shape: { readings } }: DateCell): boolean => (readings.dmy ?? readings.ymd)?.[2] !== undefined;
-  if (dates.every(hasDay)) return;
-  const groups = [dates.filter(hasDay), dates.filter((date) => !hasDay(date))].sort((a, b) => a.length - b.length);
+  const isFull = ({ shape }: DateCell): boolean => hasDay(shape);
+  if (dates.every(isFull)) return;
+  const groups = [dates.filter(isFull), dates.filter((date) => !isFull(date))].sort((a, b) => a.length - b.length);
   const [odd, usual] = groups.map((group) => group[0]);
   if (!odd) return;
   const cause = `the date ${quote(odd.text)} is not written like the others, such as ${quote(usual.text)}`;

@@ -1,5 +1,6 @@
 import { count, listNames, quote, suggest } from '@conelq/model';
 import type { Sheet } from '../bytes/workbook.ts';
+import { isTime } from '../cells/date-shape.ts';
 import { option } from '../reading/option-name.ts';
 import { fileError, pick, type Source } from '../reading/source.ts';
 import { findDateColumns } from './date-columns.ts';
@@ -12,11 +13,7 @@ export async function selectTables(source: Source, sheets: readonly Sheet[]): Pr
       .map((dated) => findTables(source, dated))
       .filter((stack) => stack.length > 0);
     if (stacks.length === 0) continue;
-    if (sheets.length > 1) source.note(`sheet ${quote(sheet.name)}`);
-    if (sheets.length > 1 && !source.options.sheet) {
-      const names = listNames(sheets.map(({ name }) => name));
-      source.warn(`only ${quote(sheet.name)} was read, of ${names}. Choose another with ${option('sheet')}.`);
-    }
+    reportSheet(source, sheet, sheets);
     return stacks.map((stack) => fromStack(source, stack));
   }
   const remedy =
@@ -25,10 +22,19 @@ export async function selectTables(source: Source, sheets: readonly Sheet[]): Pr
   throw fileError(source, 'UNREADABLE_FILE', `no column of dates was found. ${remedy}`);
 }
 
+function reportSheet(source: Source, sheet: Sheet, sheets: readonly Sheet[]): void {
+  if (sheets.length > 1) source.note(`sheet ${quote(sheet.name)}`);
+  const offered = sheets.filter((other) => !other.hidden || other === sheet).map(({ name }) => name);
+  if (offered.length === 1 || source.options.sheet) return;
+  const read = `${sheet.hidden ? 'the hidden sheet ' : ''}${quote(sheet.name)}`;
+  source.warn(`only ${read} was read, of ${listNames(offered)}. Choose another with ${option('sheet')}.`);
+}
+
+/** The sheet that was asked for; or else all of them, the hidden ones last. */
 function candidateSheets(source: Source, sheets: readonly Sheet[]): readonly Sheet[] {
   const wanted = source.options.sheet;
   const names = sheets.map(({ name }) => name);
-  if (!wanted || names[0] === '') return sheets;
+  if (!wanted || names[0] === '') return sheets.toSorted((a, b) => Number(a.hidden ?? 0) - Number(b.hidden ?? 0));
   const sheet = sheets[pick(names, wanted)];
   if (sheet) return [sheet];
   throw fileError(
@@ -61,12 +67,23 @@ function fromStack(source: Source, stack: readonly Table[]): Table {
 
 /** Values without a date are an error among the dated rows, or next to them with a broken date; else a summary row. */
 function checkStrays(source: Source, { grid, dateColumn, rows, strays }: Table): void {
-  for (const index of strays) {
-    const text = String(grid.row(index)[dateColumn] ?? '');
-    const inside = index > rows[0] && index < rows[rows.length - 1];
-    if (!inside && !/^\P{L}*\d\P{L}*$/u.test(text)) continue;
+  const [first, last] = [rows[0], rows[rows.length - 1]];
+  const label = (index: number): string => String(grid.row(index)[dateColumn] ?? '');
+  strays.forEach((index, k) => {
+    const text = label(index);
+    const apart = index - last > k + 1;
+    if ((index < first || index > last) && !isBrokenDate(text, apart)) return;
     const cause = text ? `${quote(text)} is not a date` : 'the row has values but no date';
     throw fileError(source, 'INVALID_DATA', `${cause}. Correct the row or delete it.`, grid.place(index));
-  }
-  if (strays.length > 0) source.warn(`ignored ${listNames(strays.map(grid.place))}, with numbers but no date.`);
+  });
+  const summaries = strays.filter((index) => !isTime(label(index)));
+  if (summaries.length < strays.length) source.note("today's unfinished row ignored");
+  if (summaries.length > 0) source.warn(`ignored ${listNames(summaries.map(grid.place))}, with numbers but no date.`);
+}
+
+/** Digits without words are meant as a date, unless they are a time, a span, or a figure that stands `apart`. */
+function isBrokenDate(text: string, apart: boolean): boolean {
+  const groups = text.match(/\d+/g)?.length ?? 0;
+  const isSpan = /^\d{4}\s*[-–—/:~]\s*(\d\d){1,2}\D*$/.test(text) || groups === 4 || groups === 6;
+  return groups > 0 && !/\p{L}/u.test(text) && !isTime(text) && !isSpan && (groups === 3 || !apart);
 }

@@ -1,3 +1,4 @@
+import { hasDay, type DateShape } from '../cells/date-shape.ts';
 import { filledWidth, isBlank, type Cell } from '../cells/grid.ts';
 import { isMissing, isNumber } from '../cells/number.ts';
 import { printable, type Source } from '../reading/source.ts';
@@ -41,7 +42,10 @@ export function findTables(source: Source, dated: DatedGrid): Table[] {
       if (role !== 'blank' || above.at(-1)?.role !== 'blank') above.push({ index, cells, role });
       continue;
     }
-    if (!table || (above.length > 0 && startsTable(above, grid.row(index), heading))) {
+    if (
+      !table ||
+      (above.length > 0 && (startsTable(above, grid.row(index), heading) || startsSummary(source, table, above, index)))
+    ) {
       const isDoubleSpaced = index + 1 < grid.length && filledWidth(grid.row(index + 1)) === 0;
       if (isDoubleSpaced) above = above.filter(({ role }) => role !== 'blank');
       const start = headerStart(above, grid.row(index));
@@ -64,14 +68,35 @@ export function findTables(source: Source, dated: DatedGrid): Table[] {
 }
 
 /** Whether a row has a date, and not just a number that could be one: alone, or as the year that ends a footer. */
-function isDated(source: Source, { grid, dateColumn }: DatedGrid, index: number, table?: Table): boolean {
+function isDated(source: Source, dated: DatedGrid, index: number, table?: Table): boolean {
+  const { grid, dateColumn } = dated;
   const opening = grid.row(index, dateColumn + 2);
   const date = opening[dateColumn];
   const shape = source.dateShape(date);
-  if (!shape?.numeric || !isBlank(opening[dateColumn + 1])) return shape !== undefined;
+  if (!shape || !isBlank(opening[dateColumn + 1])) return shape !== undefined;
   const others = grid.row(index).filter((cell, at) => at !== dateColumn && !isBlank(cell));
+  if (!shape.numeric) return others.length > 0 || hasDay(shape) || !headsDays(source, dated, index);
   const usual = table ? grid.row(table.rows[0], dateColumn + 1)[dateColumn] : date;
   return others.some(isNumber) || (others.length > 0 && String(date).length === String(usual).length);
+}
+
+function shapeAt(source: Source, { grid, dateColumn }: DatedGrid, index: number): DateShape | undefined {
+  return index < grid.length ? source.dateShape(grid.row(index, dateColumn + 1)[dateColumn]) : undefined;
+}
+
+/** Whether days follow a row, whose month is then their heading. */
+function headsDays(source: Source, dated: DatedGrid, index: number): boolean {
+  const next = shapeAt(source, dated, index + 1) ?? shapeAt(source, dated, index + 2);
+  return next !== undefined && hasDay(next);
+}
+
+/** Figures for whole years or months, under a title of their own, are not more rows of a finer table. */
+function startsSummary(source: Source, table: Table, above: readonly Undated[], index: number): boolean {
+  const [usual, own] = [table.rows[0], index].map((k) => String(table.grid.row(k)[table.dateColumn]));
+  const isYear = (text: string): boolean => /^\d{4}$/.test(text);
+  const isDay = (text: string): boolean => hasDay(source.dateShape(text) as DateShape);
+  const isCoarser = (isYear(own) && !isYear(usual)) || (isDay(usual) && !isDay(own));
+  return isCoarser && above.some(({ role }) => role === 'text' || role === 'names');
 }
 
 function headerText(cell: Cell): string {
@@ -101,12 +126,18 @@ function startsTable(above: readonly Undated[], next: readonly Cell[], heading: 
   const isOld = ({ cells }: Undated): boolean => heading.some((row) => row.cells.join() === cells.join());
   if (above.every((row) => row.role === 'blank' || isOld(row))) return false;
   const filled = next.filter((cell) => !isBlank(cell)).length;
-  return above.some((row) => row.role === 'names' && (isOld(row) || words(row.cells) >= filled / 2));
+  const isHeading = ({ cells }: Undated): boolean => filled > 2 && words(cells) === 1 && !cells.some(isNumber);
+  return above.some((row) => row.role === 'names' && !isHeading(row) && (isOld(row) || words(row.cells) >= filled / 2));
 }
 
 /** Where the last unbroken run of header rows begins. A line that is wider than the table is prose. */
 function headerStart(above: readonly Undated[], next: readonly Cell[]): number {
-  const last = above.findLastIndex(({ role }) => role === 'names');
+  // A heading between the header and the first row fills one cell, and names no column.
+  const filled = (cells: readonly Cell[]): number => cells.filter((cell) => !isBlank(cell)).length;
+  const isNames = ({ role }: Undated): boolean => role === 'names';
+  const full = above.findLastIndex((row) => isNames(row) && filled(row.cells) > 1);
+  const namesAll = full >= 0 && filled(next) > 2 && filled(above[full].cells) >= filled(next) - 1;
+  const last = namesAll ? full : above.findLastIndex(isNames);
   if (last < 0) return above.findLastIndex(({ role }) => role !== 'numbers') + 1;
   const width = Math.max(above[last].cells.length, next.length);
   const isHeader = ({ role, cells }: Undated): boolean => role === 'names' && filledWidth(cells) <= width;

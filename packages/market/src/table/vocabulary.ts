@@ -51,6 +51,11 @@ export function isDateHeader(header: Cell | undefined): boolean {
   return DATE_HEADER.test(key(header));
 }
 
+/** Whether a word is one of the usual headers, in any language. */
+export function isKnownHeader(word: string): boolean {
+  return isDateHeader(word) || fieldOf(word) !== undefined;
+}
+
 const CALENDAR_PARTS = {
   year: /^(year|yr|yyyy|jahr|annee|an[no]o?|年)$/,
   month: /^(month|monat|mois|mes|mese|月)$/,
