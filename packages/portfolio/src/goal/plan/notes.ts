@@ -1,4 +1,5 @@
 import { chance, money, short } from '@conelq/model';
+import { sum } from '@conelq/numerics';
 import type { WealthDistribution } from '../../plan/types.ts';
 import { nearGoalLevel } from '../paths/figures.ts';
 import { policyOn } from '../scheme/solution.ts';
@@ -10,6 +11,8 @@ import type { GoalPlan } from '../types.ts';
 const HOPELESS = 0.05;
 /** A smaller chance of debt on the way is not worth a note. */
 const NOTABLE_DEBT = 0.005;
+/** Long and short holdings that can come to this many times the cap on leverage are worth a note. */
+const WILD_EXPOSURE = 3;
 
 /** What the notes are about. */
 export interface Solved extends Pick<GoalPlan, 'problem' | 'goal' | 'nearChance'> {
@@ -54,6 +57,16 @@ function squaredNote({ problem, ledger, nearChance }: Solved): string[] {
   ];
 }
 
+/** The cap on leverage limits the net holdings, which short sales can offset without end. */
+function shortSalesNote({ problem, menu }: Solved): string[] {
+  const gross = sum(menu.holdingsAt(menu.last).map(Math.abs));
+  if (problem.mixes || problem.maxVolatility !== undefined || gross <= WILD_EXPOSURE * problem.maxLeverage) return [];
+  return [
+    'Nothing limits the short sales, so a plan that is behind may stake many times its wealth and lose it all. Set ' +
+      'maxVolatility (--max-volatility), or allow no short sales.',
+  ];
+}
+
 const NO_CASH_MIX = 'Cash alone would reach the goal, but none of the mixes is cash. To allow it, add a mix of zeros.';
 
 type Odds = Pick<Solved, 'problem' | 'ledger' | 'menu' | 'goal'>;
@@ -79,6 +92,11 @@ export function verdictOf(solved: Solved): Pick<GoalPlan, 'status' | 'notes'> {
   const seldom = nearChance - solved.goal.chance >= HOPELESS || solved.goal.chance < HOPELESS;
   return {
     status: 'open',
-    notes: [...(inReach ? [NO_CASH_MIX] : []), ...(seldom ? squaredNote(solved) : []), ...debtNote(solved)],
+    notes: [
+      ...(inReach ? [NO_CASH_MIX] : []),
+      ...(seldom ? squaredNote(solved) : []),
+      ...shortSalesNote(solved),
+      ...debtNote(solved),
+    ],
   };
 }

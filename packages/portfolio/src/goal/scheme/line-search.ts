@@ -2,8 +2,12 @@
 const TIE = { relative: 2e-7, absolute: 1e-24 };
 /** A minimum is refined until it moves by less than this share, or this many times. */
 const REFINE = { precision: 0.01, steps: 4 };
+/** A careful search has more steps, and ends only when the neighbours of the best trial are within this share of it. */
+const CAREFUL = { precision: 0.002, steps: 12, bracket: 0.05 };
+/** Where a parabola does not help, it tries this share of the way to the further neighbour. */
+const PROBE = 0.2;
 /** When the top is best, this share of it is tried as well. */
-const BELOW_TOP = 0.95;
+const BELOW_TOP = 0.96;
 const MOST_RUNGS = 48;
 
 /** Whether `loss` is clearly below `best`. */
@@ -15,7 +19,9 @@ export function beats(loss: number, best: number): boolean {
 export class LineSearch {
   /** The least loss that the last search found. */
   least = 0;
-  private readonly at = new Float64Array(MOST_RUNGS + REFINE.steps + 3);
+  /** Whether the loss may be far from a parabola, as it is near the horizon. */
+  careful = true;
+  private readonly at = new Float64Array(MOST_RUNGS + CAREFUL.steps + 3);
   private readonly losses = new Float64Array(this.at.length);
   private size = 0;
   private best = 0;
@@ -35,9 +41,11 @@ export class LineSearch {
     for (let rungs = 2; rung > bottom && rungs < MOST_RUNGS; rungs++) rung /= 2;
     for (; rung <= top && (this.size < 3 || losses[this.size - 1] <= hopeless); rung *= 2) this.add(rung);
     if (at[this.best] === top) this.add(BELOW_TOP * top);
-    for (let step = 0; step < REFINE.steps; step++) {
-      const next = this.vertex();
-      if (!(Math.abs(next - at[this.best]) > REFINE.precision * at[this.best])) break;
+    const { precision, steps } = this.careful ? CAREFUL : REFINE;
+    for (let step = 0; step < steps; step++) {
+      let next = this.vertex();
+      if (!(Math.abs(next - at[this.best]) > precision * at[this.best])) next = this.careful ? this.probe() : NaN;
+      if (Number.isNaN(next)) break;
       this.add(next);
     }
     this.least = losses[this.best];
@@ -57,6 +65,16 @@ export class LineSearch {
     losses[k] = loss;
     if (k <= this.best) this.best++;
     if (k < this.best ? loss <= losses[this.best] : beats(loss, losses[this.best])) this.best = k;
+  }
+
+  /** A point on the wider side of the best trial; NaN if both sides are narrow, or the best trial is cash. */
+  private probe(): number {
+    const { at, best, size } = this;
+    if (best === 0) return NaN;
+    const below = at[best] - at[best - 1];
+    const above = best + 1 < size ? at[best + 1] - at[best] : 0;
+    if (Math.max(below, above) <= CAREFUL.bracket * at[best]) return NaN;
+    return at[best] + PROBE * (above > below ? above : -below);
   }
 
   /** The lowest point of the parabola through the best trial and its neighbours; NaN if it is not between them. */

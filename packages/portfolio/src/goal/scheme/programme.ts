@@ -19,6 +19,8 @@ const LEAST_STAKE = 0.02;
 const SCAN = { ofTop: 1 / 8, ofQuadratic: 1 };
 /** A volatility that loses this many times what cash does ends the scan: more risk adds only to the downside. */
 const OVERSHOT = 1.5;
+/** On this many dates before the horizon, one step is a large part of all that is left. */
+const LAST_DATES = 12;
 
 /** The best strategy on one grid. */
 export interface Policy extends Strategy {
@@ -72,6 +74,7 @@ class Chooser {
     if (this.share === 0 || top === 0) return NaN;
     if (menu.names) return this.chooseOwn(inCash);
     const bottom = Math.min(SCAN.ofTop * top, SCAN.ofQuadratic * this.sharpe * Math.min(-gap / stake, 1));
+    line.careful = this.stages.safe.length - date <= LAST_DATES;
     const place = menu.placeOf(line.run(inCash, bottom, top, OVERSHOT * inCash));
     this.loss = line.least;
     return place;

@@ -6,6 +6,8 @@ const REACH = 5.5;
 const WIDEST_CELL = 1.1;
 /** That is checked this many deviations to each side of the mean. */
 const CHECKED_AT = 2;
+/** From this deviation on, it is checked at the lower end of the reach as well. */
+const WIDE_STEP = 0.1;
 /** Gauss's three points serve up to this deviation, and up to this many cells in a deviation. */
 const THREE_POINTS = { deviation: 0.2, cells: 1.5 };
 /** Otherwise points are this many deviations apart for each unit of the grid's spacing. */
@@ -71,6 +73,9 @@ export class Step {
     const widest = WIDEST_CELL * deviation;
     if (
       logWidths[node] <= widest &&
+      // In the logarithm of the stake the cells grow without bound towards zero wealth, which a wide step can reach.
+      (deviation < WIDE_STEP || logWidths[search(logs, mean - REACH * deviation, firstFunded + 1)] <= widest) &&
+      logs[firstFunded] < mean - REACH * deviation &&
       logWidths[search(logs, mean - CHECKED_AT * deviation, firstFunded)] <= widest &&
       logWidths[search(logs, mean + CHECKED_AT * deviation, firstFunded)] <= widest
     ) {
