@@ -17,7 +17,7 @@ function tradingDates({ problem }: Plan): number | undefined {
 function computations(options?: ReportOptions): Computations {
   return {
     frontier: (plan, points) => frontier(plan, { points, outlook: false, onProgress: options?.onProgress }),
-    simulateState: (solution, x0) => simulate(solution, { x0, paths: STATE_PATHS, samplePaths: STATE_PATHS }),
+    simulateState: (solution, x0, paths = STATE_PATHS) => simulate(solution, { x0, paths, samplePaths: STATE_PATHS }),
     simulateWealth: (plan) => simulate(plan, { paths: 2, samplePaths: 1, rebalance: tradingDates(plan) }),
   };
 }

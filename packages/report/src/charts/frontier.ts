@@ -72,6 +72,7 @@ export function tails(frontier: Frontier, own?: Risk): Figure {
         ? 'All lines but the black one take the estimates as exact.'
         : 'The lines take the estimates as exact.',
       'One outcome in twenty is below the line. Higher is better, and less variance need not mean a better worst case.',
+      frontier.p05Method && 'The quantiles are simulated.',
       simulated && 'The quantile of buy and hold is simulated.',
       remarks(frontier),
     ),

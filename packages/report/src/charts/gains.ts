@@ -12,7 +12,7 @@ import { largest, namedCurves, namedIndices } from './series.ts';
 import { BRANCHES } from './vocabulary.ts';
 
 interface Gains {
-  readonly problem: Timeline<{ readonly rows: readonly Row[] }> & { readonly horizon: number };
+  readonly problem: Pick<Timeline<{ readonly rows: readonly Row[] }>, 'at' | 'breaks'> & { readonly horizon: number };
   readonly names: readonly string[];
   K(t: number): Vector;
 }

@@ -8,7 +8,7 @@ import { bars, type Bar } from '../drawing/bars.ts';
 import { graph } from '../drawing/graph.ts';
 import type { Figure } from '../drawing/sheet.ts';
 import { BLUE, GREY } from '../drawing/style.ts';
-import { wealthTimes } from './sampling.ts';
+import { wealthTimes, type Curves } from './sampling.ts';
 import { namedCurves } from './series.ts';
 import { moneyAxis } from './vocabulary.ts';
 
@@ -48,9 +48,19 @@ export function holdingsToday(plan: Plan, wealth = plan.problem.wealth): Figure 
 export function glidePath(plan: Plan, time: Axis): Figure {
   const at = wealthTimes(plan.problem);
   const median = at.map((t) => plan.wealthAt(t).quantile(0.5));
+  return holdingsOverTime(plan.assets, { at, values: at.map((t, k) => plan.control(t, median[k])) }, median, time);
+}
+
+/** Named holdings at the `median` wealth of each time: as shares of it, if it stays well above zero. */
+export function holdingsOverTime(
+  names: readonly string[],
+  money: Curves,
+  median: readonly number[],
+  time: Axis,
+): Figure {
   const inShares = (min(median) ?? 0) > LEAST_WEALTH * (max(median, Math.abs) ?? 0);
-  const values = at.map((t, k) => plan.control(t, median[k]).map((held) => (inShares ? held / median[k] : held)));
-  const { lines, rest, remark } = namedCurves(plan.assets, { at, values });
+  const values = money.values.map((held, k) => (inShares ? held.map((amount) => amount / median[k]) : held));
+  const { lines, rest, remark } = namedCurves(names, { at: money.at, values });
   const axis: Axis = inShares ? { name: 'Holding', unit: 'share of wealth', type: 'percent' } : moneyAxis('Holding');
   return {
     caption: sentences('What the plan holds at each time, if wealth is then at its median.', remark),

@@ -11,3 +11,5 @@ export * from './risky-share.ts';
 export * from './state.ts';
 export * from './terminal.ts';
 export * from './wealth.ts';
+export { branchCosts, branchGains, regimeCosts, regimeGains } from './events/gains.ts';
+export * from './events/wealth.ts';

@@ -67,7 +67,7 @@ export const RISKY_SHARE: Pick<PolicyMap, 'name' | 'measure'> = {
 
 /** A plan's policy by time and wealth, up to the safe wealth. */
 export function policyMap(
-  plan: Plan,
+  plan: Pick<Plan, 'horizon' | 'safeWealth' | 'control'>,
   time: Axis,
   { name, measure, cap, times, median, bottom, top }: PolicyMap,
 ): Drawing {

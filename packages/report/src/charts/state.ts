@@ -29,11 +29,11 @@ export function controlByState(solution: LqSolution, sides: readonly number[], w
   };
 }
 
-/** A simulation's paths over a fan of quantiles. A state never changes sign, so a log scale can show its size. */
+/** A simulation's paths over a fan of quantiles. A log scale can show the size of a state that keeps its sign. */
 export function statePaths(run: LqSimulation, bands: Omit<Bands, 'paths'>, time: Axis, source: string): Figure {
   const { times, x0 } = run;
   const paths = run.samplePaths.slice(0, MOST_PATHS).map(({ state }) => state);
-  const type = typeFor([bands.p05, bands.p95, ...paths].flat().map(Math.abs));
+  const type = typeFor([bands.p05, bands.p95, ...paths].flat().map((x) => (x0 < 0 ? -x : x)));
   const shown = (states: readonly number[]): readonly number[] => (type === 'log' ? states.map(Math.abs) : states);
   const lines = paths.map((path, i): Layer => {
     const name = i === 0 ? count(paths.length, 'sample path') : undefined;
@@ -42,7 +42,7 @@ export function statePaths(run: LqSimulation, bands: Omit<Bands, 'paths'>, time:
   const { areas, median } = fanLayers(times, bands, shown);
   const name = type === 'log' && x0 < 0 ? 'Size of the state, −x' : 'State x';
   return {
-    caption: `The optimally controlled state from x0 = ${short(x0)}, which never changes sign. ${source}`,
+    caption: `The optimally controlled state from x0 = ${short(x0)}${run.events ? '' : ', which never changes sign'}. ${source}`,
     drawing: graph(time, { name, type, include: [0] }, [...areas, ...lines, median]),
   };
 }

@@ -1,7 +1,7 @@
 import { count, grouped, percent, short } from '@conelq/model';
 import type { Outlook, Plan, PlanSimulation, TerminalWealth, WealthDistribution } from '@conelq/portfolio';
 import { bisectLeft, pairs, range, sum, tickStep } from 'd3-array';
-import { amountsFor, BENCHMARKS, CERTAIN, sentences } from '../document/words.ts';
+import { amountsFor, BENCHMARKS, CERTAIN, sentences, targetOf } from '../document/words.ts';
 import type { Axis } from '../drawing/axis.ts';
 import { bars } from '../drawing/bars.ts';
 import { graph, type Layer, type Point } from '../drawing/graph.ts';
@@ -70,23 +70,23 @@ function sharesOf(edges: readonly number[], law: Pick<WealthDistribution, 'proba
 
 /** A histogram on its side, best outcome first. Each bar has its figure, so that a spike hides none of the others. */
 function rangeBars(
-  { problem }: Plan,
+  plan: Plan,
   edges: readonly number[],
   shares: readonly number[],
   text: (k: number) => string,
 ): Drawing {
-  const ends = edges.map(amountsFor(problem));
+  const ends = edges.map(amountsFor(plan.problem));
   const rows = shares.map((value, k) => ({
     name: k === 0 ? `Under ${ends[0]}` : k === ends.length ? `${ends[k - 1]} or more` : `${ends[k - 1]} to ${ends[k]}`,
     value,
     text: text(k),
-    colour: k > 0 && edges[k - 1] >= problem.target ? BLUE : VERMILION,
+    colour: k > 0 && edges[k - 1] >= targetOf(plan) ? BLUE : VERMILION,
   }));
   return bars({ name: 'Chance of ending in each range of wealth', type: 'percent' }, rows.reverse());
 }
 
 export function outlookRanges(plan: Plan, outlook: Outlook): Figure {
-  const edges = rangeEdges(outlook.terminalWealth, plan.problem.target);
+  const edges = rangeEdges(outlook.terminalWealth, targetOf(plan));
   const ends = outlook.outcomes();
   const drawn = { probabilityBelow: (wealth: number) => bisectLeft(ends, wealth) / ends.length };
   const [shares, exact] = [drawn, plan.wealthAt(plan.horizon)].map((law) => sharesOf(edges, law));
@@ -99,12 +99,14 @@ export function outlookRanges(plan: Plan, outlook: Outlook): Figure {
 export function terminalWealth(plan: Plan): Figure | Reason {
   const { problem, lambda, terminalWealth: end } = plan;
   const law = plan.wealthAt(plan.horizon);
-  if (lambda - end.p05 <= NARROWEST * Math.abs(lambda)) return shortfallTail(plan, law);
-  const edges = rangeEdges(end, problem.target);
+  if (Math.max(lambda, end.p95) - end.p05 <= NARROWEST * Math.abs(lambda)) return shortfallTail(plan, law);
+  const edges = rangeEdges(end, targetOf(plan));
   const shares = sharesOf(edges, law);
   return {
     caption: sentences(
-      `Wealth ends no higher than λ = ${amountsFor(problem)(lambda)}, and the long tail is on the side of losses.`,
+      plan.tails
+        ? `Simulated, from ${count(plan.tails.paths, 'path')}.`
+        : `Wealth ends no higher than λ = ${amountsFor(problem)(lambda)}, and the long tail is on the side of losses.`,
       COLOURS,
     ),
     drawing: rangeBars(plan, edges, shares, (k) => percent(shares[k])),

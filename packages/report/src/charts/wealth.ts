@@ -1,6 +1,6 @@
 import { count } from '@conelq/model';
 import type { Outlook, Plan, PlanSimulation } from '@conelq/portfolio';
-import { amountsFor, BENCHMARKS, sentences } from '../document/words.ts';
+import { amountsFor, BENCHMARKS, sentences, targetOf } from '../document/words.ts';
 import type { Axis } from '../drawing/axis.ts';
 import { graph, zip, type Layer } from '../drawing/graph.ts';
 import type { Figure, Reason } from '../drawing/sheet.ts';
@@ -9,7 +9,7 @@ import { fanLayers, quantileBands } from './fan.ts';
 import { wealthTimes } from './sampling.ts';
 import { moneyAxis, STRATEGIES } from './vocabulary.ts';
 
-const targetDot = (horizon: number, target: number): Layer => {
+export const targetDot = (horizon: number, target: number): Layer => {
   return { shape: 'dots', name: 'Target', pen: { colour: INK }, points: [[horizon, target]] };
 };
 
@@ -29,11 +29,15 @@ export function wealthFan(plan: Plan, time: Axis): Figure {
           'Nine outcomes in ten lie in the outer band at each time. Wealth stays below the safe wealth,',
           `from which cash alone would end at λ = ${lambda}, the most that the plan aims for.`,
         ),
-    drawing: graph(time, moneyAxis('Wealth'), [...layers, targetDot(plan.horizon, plan.problem.target)]),
+    drawing: graph(time, moneyAxis('Wealth'), [...layers, targetDot(plan.horizon, targetOf(plan))]),
   };
 }
 
-export function outlookFan(outlook: Outlook, { horizon, target }: Plan['problem'], time: Axis): Figure {
+export function outlookFan(
+  outlook: Outlook,
+  { horizon, target }: Pick<Plan['problem'], 'horizon' | 'target'>,
+  time: Axis,
+): Figure {
   const bands = outlook.bands();
   const { areas, median } = fanLayers(bands.times, bands);
   return {

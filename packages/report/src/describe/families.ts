@@ -1,6 +1,8 @@
 import type { Family } from '@conelq/model';
 import type { Context, Document } from '../document/document.ts';
 import type { PolicyPoint, Results } from '../document/types.ts';
+import { describeEventsFinite, describeEventsStationary } from './events/lq.ts';
+import { describeEventsPlan } from './events/plan.ts';
 import { describeGoal } from './goal/plan.ts';
 import { describeFinite, describeStationary } from './lq.ts';
 import { describeCapped } from './plan/capped.ts';
@@ -20,6 +22,9 @@ const FAMILIES: Readonly<Record<Family, Descriptions>> = {
   stationary: { solution: describeStationary, policy: describeControl },
   cone: { solution: describeCone, policy: describeHoldings },
   capped: { solution: describeCapped, policy: describeHoldings },
+  'events-finite': { solution: describeEventsFinite, policy: describeControl },
+  'events-stationary': { solution: describeEventsStationary, policy: describeControl },
+  'events-plan': { solution: describeEventsPlan, policy: describeHoldings },
   goal: { solution: describeGoal, policy: describeGoalHoldings },
 };
 
@@ -31,7 +36,7 @@ const SIMULATIONS: Record<Results['simulation']['problemKind'], { describe(run: 
 
 export function describeSolution(solution: Results['solution'], context: Context): Document {
   const { family, warnings, timeUnit: own } = solution.problem;
-  const timeUnit = context.timeUnit ?? own;
+  const timeUnit = context.timeUnit ?? own ?? (solution.time && 'steps');
   const document = FAMILIES[family].solution(solution, { ...context, timeUnit });
   return { ...document, timeUnit, warnings: [...warnings, ...(document.warnings ?? [])] };
 }

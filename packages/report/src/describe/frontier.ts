@@ -102,11 +102,13 @@ export function describeFrontier(frontier: Frontier): Document {
     caveats: [
       points.some(({ expectedPenalty }) => expectedPenalty > 0) &&
         'The plan minimises variance plus the penalty, so its deviation alone need not be the least.',
+      frontier.p05Method && "The model's means and standard deviations are exact, and its quantiles are simulated.",
       frontier.benchmarksNote,
       gridError > 0 && `Solved on a grid, which leaves an error of up to about ${short(gridError, 2)} in a deviation.`,
       limitsOf(
         points.every((point) => point.outlook),
         frontier.outlookNote,
+        frontier.p05Method,
       ),
     ],
     blocks: [

@@ -1,12 +1,12 @@
 import { count, short } from '@conelq/model';
 import type { Binding, FiniteSolution, Gain, LqSolution, StationarySolution } from '@conelq/solver';
-import type { ChartBlock, Data, Document, TableBlock } from '../document/document.ts';
+import type { ChartBlock, ChartTools, Data, Document, TableBlock } from '../document/document.ts';
 import { NO_BRANCH, sentences, SIDES } from '../document/words.ts';
 
 const MOST_INTERVALS = 6;
 const MOST_ROWS = 20;
 /** Without `at`, the CSV lists the horizon in this many equal steps. */
-const CSV_STEPS = 100;
+export const CSV_STEPS = 100;
 
 export function intervalsText({ intervals }: Binding): string {
   const shown = intervals.slice(0, MOST_INTERVALS).map(([from, to]) => `[${short(from, 4)}, ${short(to, 4)}]`);
@@ -26,7 +26,7 @@ export function bindingTable(columns: readonly string[], rows: TableBlock['rows'
   };
 }
 
-function gainTable(
+export function gainTable(
   title: string,
   { controls }: LqSolution,
   gains: (Gain | undefined)[],
@@ -41,7 +41,12 @@ function gainTable(
 }
 
 /** `isSolved` tells whether a state's branch has a solution, and `when` names the time of the control that is drawn. */
-function stateCharts(solution: LqSolution, isSolved: (x: number) => boolean, when = ''): ChartBlock[] {
+export function stateCharts(
+  solution: LqSolution,
+  isSolved: (x: number) => boolean,
+  when = '',
+  paths = (draw: ChartTools, x0: number) => draw.samplePaths(solution, draw.simulateState(solution, x0), draw.time),
+): ChartBlock[] {
   const start = solution.problem.x0 || 1;
   const sides = [-Math.abs(start), Math.abs(start)].filter(isSolved);
   const x0 = [start, 1, -1].find(isSolved);
@@ -54,12 +59,12 @@ function stateCharts(solution: LqSolution, isSolved: (x: number) => boolean, whe
     {
       id: 'paths',
       title: 'Sample paths',
-      make: (draw) => (x0 ? draw.samplePaths(solution, draw.simulateState(solution, x0), draw.time) : NO_BRANCH),
+      make: (draw) => (x0 ? paths(draw, x0) : NO_BRANCH),
     },
   ];
 }
 
-function valueSentence({ value, problem }: LqSolution): string | undefined {
+export function valueSentence({ value, problem }: LqSolution): string | undefined {
   if (value === undefined || problem.x0 === undefined) return undefined;
   return `From x0 = ${short(problem.x0)} the least expected cost is ${short(value)}.`;
 }
@@ -74,7 +79,7 @@ function costText(solution: LqSolution): string {
   return `has an expected cost of ${costs.join(', and ')}. The problem has ${sizes}.`;
 }
 
-const gainColumns = ({ controls }: LqSolution): string[] => controls.map((name) => `K ${name}`);
+export const gainColumns = ({ controls }: LqSolution): string[] => controls.map((name) => `K ${name}`);
 
 function finiteData(solution: FiniteSolution): Data {
   const { horizon } = solution;

@@ -8,8 +8,8 @@ import type { Cell, ChartId, Summary, Table, TextOptions } from './types.ts';
 /** What some charts need beyond the result, and which this package may not compute itself. */
 export interface Computations {
   frontier(plan: Plan, points?: number): Frontier;
-  /** A few paths of the state from `x0`. */
-  simulateState(solution: LqSolution, x0: number): LqSimulation;
+  /** A few listed paths of the state from `x0`, among `paths` if their quantiles are wanted. */
+  simulateState(solution: LqSolution, x0: number, paths?: number): LqSimulation;
   /** One path of prices, with the wealth of the plan and its benchmarks. */
   simulateWealth(plan: Plan): PlanSimulation;
 }

@@ -1,4 +1,5 @@
 import { count, money, short } from '@conelq/model';
+import type { Plan } from '@conelq/portfolio';
 import type { Check } from '@conelq/verify';
 
 /** The branches, with the paper's names for their G and K. */
@@ -41,6 +42,11 @@ export type Amount = (amount: number) => string;
 /** Writes amounts with the decimals that suit a problem's wealth and target. */
 export function amountsFor({ wealth, target }: { wealth: number; target: number }): Amount {
   return (amount) => money(amount, Math.max(Math.abs(wealth), Math.abs(target)));
+}
+
+/** The wealth that a plan's chances are measured against: its target, or its mean if λ was given in place of one. */
+export function targetOf({ problem, terminalWealth }: Pick<Plan, 'problem' | 'terminalWealth'>): number {
+  return problem.lambda === undefined ? problem.target : terminalWealth.mean;
 }
 
 /** A share as a percentage with no more digits than it has. */

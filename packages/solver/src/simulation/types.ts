@@ -75,6 +75,12 @@ export interface LqSimulation extends SimulationRun {
   readonly x0: number;
   /** The number of steps. */
   readonly steps: number;
+  /** Present with regimes, jumps or discrete time, where the state may cross zero. */
+  readonly events?: true;
+  /** Present in discrete time. */
+  readonly time?: 'discrete';
+  /** The starting regime, if the problem has regimes. */
+  readonly regime?: string;
   /** Present if the steps are not exact: with events on a finite horizon, each holds the gain and data of its middle. */
   readonly gainsHeld?: true;
   /** The cost of a path up to `horizon`, terminal cost included. */

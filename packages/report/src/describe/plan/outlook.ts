@@ -9,6 +9,8 @@ export const IF_EXACT = 'if the estimates are exact';
 
 const OUTLOOK_LIMITS =
   'Even the outlook leaves out costs and taxes, and real prices crash more often than its lognormal ones.';
+const EVENT_LIMITS =
+  'The outlook allows for error in the drifts alone. It takes the rest of the market as known, and leaves out costs and taxes.';
 export const MIDDLE = 'Middle outcome';
 export const BAD = '1 case in 20 ends below';
 type Figures = Pick<StrategyOutlook, 'chance' | 'terminalWealth'>;
@@ -45,9 +47,10 @@ export function outlookText(
   );
 }
 
-/** What the figures of a result leave out, given whether it has an outlook and, if not, why. */
-export function limitsOf(hasOutlook: boolean, outlookNote: string | undefined): string {
-  return hasOutlook ? OUTLOOK_LIMITS : (outlookNote ?? TAKEN_AS_KNOWN);
+/** What the figures of a result leave out, given whether it has an outlook and, if not, why. `tails` marks a market with events. */
+export function limitsOf(hasOutlook: boolean, outlookNote: string | undefined, tails?: 'simulated'): string {
+  if (!hasOutlook) return outlookNote ?? TAKEN_AS_KNOWN;
+  return tails ? EVENT_LIMITS : OUTLOOK_LIMITS;
 }
 
 export function outlookNumbers({ chance, terminalWealth: end }: Figures, amount: Amount): Summary['numbers'] {

@@ -1,8 +1,8 @@
-import { chance, listNames, percent, short } from '@conelq/model';
+import { chance, exactMoney, listNames, percent, short } from '@conelq/model';
 import type { Plan } from '@conelq/portfolio';
 import type { Block, ChartBlock, ChartTools, Context, Document, Sentence } from '../../document/document.ts';
 import { ranked } from '../../document/ranking.ts';
-import { amountsFor, cashName, CERTAIN, exactPercent, sentences } from '../../document/words.ts';
+import { amountsFor, cashName, CERTAIN, exactPercent, sentences, targetOf } from '../../document/words.ts';
 import { frontierCharts } from '../frontier.ts';
 import { everyHolding, holdingsData, holdingsTable } from './holdings.ts';
 import { namedOutcomes, pathsTitle } from './outcomes.ts';
@@ -15,6 +15,8 @@ export interface PlanDetails {
   gains(draw: ChartTools, side: 'positive' | 'negative'): ReturnType<ChartBlock['make']>;
   /** How many targets its frontier is drawn with, if not the default. */
   readonly frontierPoints?: number;
+  /** Charts that the family draws in its own way. */
+  readonly charts?: Partial<Record<ChartBlock['id'], ChartBlock['make']>>;
   readonly caveats?: readonly Sentence[];
   readonly blocks?: readonly Block[];
 }
@@ -27,7 +29,7 @@ const FIRST_PURCHASE_SHARE = 1e-3;
 
 /** What a plan that starts empty does with its first money. */
 function firstPurchase(plan: Plan): string {
-  const t = FIRST_PURCHASE_SHARE * plan.horizon;
+  const t = plan.time ? 1 : FIRST_PURCHASE_SHARE * plan.horizon;
   const wealth = plan.wealthAt(t).mean;
   const held = plan.control(t, wealth);
   const bought = ranked(held).filter((i) => held[i] > 0);
@@ -35,14 +37,18 @@ function firstPurchase(plan: Plan): string {
   return names.length > 0 ? `put the first payments in ${listNames(names)}` : 'invest the payments as they come';
 }
 
-function planCharts(plan: Plan, { gains, frontierPoints }: PlanDetails): ChartBlock[] {
+function planCharts(plan: Plan, { gains, frontierPoints, charts }: PlanDetails): ChartBlock[] {
   const { mean: target, std, p05 } = plan.terminalWealth;
   const risky = (id: ChartBlock['id'], title: string, make: ChartBlock['make']): ChartBlock => {
-    return { id, title, make: plan.cashOnly ? () => CERTAIN : make };
+    return { id, title, make: plan.cashOnly ? () => CERTAIN : (charts?.[id] ?? make) };
   };
   const exact = plan.cashOnly ? '' : `, ${IF_EXACT}`;
   return [
-    { id: 'wealth-fan', title: `Wealth over time${exact}`, make: (draw) => draw.wealthFan(plan, draw.time) },
+    {
+      id: 'wealth-fan',
+      title: `Wealth over time${exact}`,
+      make: charts?.['wealth-fan'] ?? ((draw) => draw.wealthFan(plan, draw.time)),
+    },
     ...(plan.outlook && !plan.cashOnly
       ? []
       : [risky('terminal-wealth', `Distribution of terminal wealth${exact}`, (draw) => draw.terminalWealth(plan))]),
@@ -67,7 +73,11 @@ function outlookBlocks(plan: Plan, when: string): Block[] {
   if (!outlook) return [];
   const title = 'Wealth over time, allowing for error in the estimates';
   return [
-    { id: 'outlook-fan', title, make: (draw) => draw.outlookFan(outlook, problem, draw.time) },
+    {
+      id: 'outlook-fan',
+      title,
+      make: (draw) => draw.outlookFan(outlook, { ...problem, target: targetOf(plan) }, draw.time),
+    },
     { id: 'terminal-wealth', title: 'Where wealth may end', make: (draw) => draw.outlookRanges(plan, outlook) },
     { ...outlookTable(plan, outlook, when), topic: 'outlook' },
     { ...outlookBenchmarks(plan, outlook), topic: 'outlook' },
@@ -116,9 +126,11 @@ export function describePlan(plan: Plan, context: Context, details: PlanDetails)
     ...common,
     lead: [outlook?.warning, diverges && outlookNote],
     answer: sentences(
-      outlook && outlookText(outlook, problem.lambda === undefined ? target : end.mean, amount, when),
-      `To go from ${amount(wealth)} to an expected ${amount(target)} ${when}${flow}${flow && ','}`,
+      outlook && outlookText(outlook, targetOf(plan), amount, when),
+      `To go from ${amount(wealth)} to an expected ${amount(targetOf(plan))} ${when}${flow}${flow && ','}`,
       `with the least variance, ${first}, and adjust as wealth moves.`,
+      problem.lambda !== undefined &&
+        `That ends nearest to λ = ${exactMoney(problem.lambda)} in mean square. Its mean stands for the target.`,
     ),
     numbers: outlook ? outlookNumbers(outlook, amount) : namedOutcomes(end, amount),
     caveats: [
@@ -128,7 +140,7 @@ export function describePlan(plan: Plan, context: Context, details: PlanDetails)
       problem.inflation ? `All money is today's, after inflation of ${exactPercent(problem.inflation, 3)}.` : undefined,
       plan.benchmarksNote,
       ...(details.caveats ?? []),
-      limitsOf(outlook !== undefined, diverges ? undefined : outlookNote),
+      limitsOf(outlook !== undefined, diverges ? undefined : outlookNote, plan.tails?.method),
     ],
     blocks: [
       ...opening,

@@ -1,8 +1,8 @@
-import { listNames, money, short, type PortfolioProblem } from '@conelq/model';
+import { listNames, money, percent, short, type PortfolioProblem } from '@conelq/model';
 import type { Plan } from '@conelq/portfolio';
 import type { Block, Context, TableBlock } from '../../document/document.ts';
 import { amountsFor, BENCHMARKS, exactPercent, STRATEGY_NAMES } from '../../document/words.ts';
-import { namedOutcomes, OUTCOMES, outcomeText } from './outcomes.ts';
+import { OUTCOMES, outcomeText } from './outcomes.ts';
 import { IF_EXACT } from './outlook.ts';
 
 /** An entry of the data that varies is looked at in this many equal steps, and at as many of its breaks. */
@@ -51,7 +51,7 @@ export function problemTable(
     header: ['Input', 'Value'],
     rows: [
       ['Wealth today', amount(problem.wealth)],
-      ['Target', amount(problem.target)],
+      [problem.lambda === undefined ? 'Target' : 'λ', amount(problem.target)],
       [timeUnit ? `Horizon (${timeUnit})` : 'Horizon', short(problem.horizon)],
       ...(inflation ? [["Inflation (all money is today's)", exactPercent(inflation, 3)]] : []),
       [
@@ -67,7 +67,14 @@ export function problemTable(
   };
 }
 
-export function outcomeTable({ problem, terminalWealth, lambda, riskFreeWealth, expectedPenalty }: Plan): TableBlock {
+export function outcomeTable({
+  problem,
+  terminalWealth,
+  lambda,
+  riskFreeWealth,
+  expectedPenalty,
+  tails,
+}: Plan): TableBlock {
   const amount = amountsFor(problem);
   const aim = Math.abs(lambda) < SMALL_LAMBDA ? short(lambda, 7) : money(lambda);
   return {
@@ -76,7 +83,13 @@ export function outcomeTable({ problem, terminalWealth, lambda, riskFreeWealth, 
     header: ['Figure', 'Value'],
     obviousHeader: true,
     rows: [
-      ...namedOutcomes(terminalWealth, amount, OUTCOMES),
+      ...OUTCOMES.map(([key, name]) => {
+        const text = outcomeText(key, terminalWealth[key], amount);
+        if (!tails || key === 'mean' || key === 'std') return [name, text];
+        const error = tails.standardErrors[key];
+        const size = key.startsWith('probability') ? percent(error, 2) : outcomeText('std', error, amount);
+        return [name, { text, remark: error > 0 ? `simulated, ± ${size}` : 'simulated' }];
+      }),
       ['Cash alone would give', amount(riskFreeWealth)],
       ...(expectedPenalty > 0 ? [['Expected penalty', short(expectedPenalty)]] : []),
     ],

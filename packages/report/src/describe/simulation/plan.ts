@@ -2,6 +2,7 @@ import { count, percent, short } from '@conelq/model';
 import type { PlanSimulation, SimulatedStrategy } from '@conelq/portfolio';
 import type { Block, Document, Sentence, TableBlock } from '../../document/document.ts';
 import { amountsFor, BENCHMARKS, exactPercent, sentences, STRATEGY_NAMES, type Amount } from '../../document/words.ts';
+import { regimeColumn } from '../events/words.ts';
 import { namedOutcomes, OUTCOMES, outcomeText, pathsTitle } from '../plan/outcomes.ts';
 import { limitsOf, outlookNumbers, outlookText } from '../plan/outlook.ts';
 import { SIMULATED_HEADER } from './lq.ts';
@@ -32,7 +33,10 @@ function ownTable(run: PlanSimulation, amount: Amount): TableBlock {
   const theory = namedOutcomes(run.exact.terminalWealth, amount, OUTCOMES);
   return {
     title: 'Terminal wealth, if the drifts are known',
-    caption: 'The theory trades continuously, at no cost, in the market that the plan assumes.',
+    caption: sentences(
+      `The theory trades ${run.time ? 'in each step' : 'continuously'}, at no cost, in the market that the plan assumes.`,
+      run.exact.tails && 'Its mean and deviation are exact, and its other figures are simulated too.',
+    ),
     header: SIMULATED_HEADER,
     rows: figuresOf(run, amount).map((row, i) => [...row, theory[i]?.[1] ?? '']),
   };
@@ -87,8 +91,10 @@ export function describePlanSimulation(run: PlanSimulation): Document {
   const amount = amountsFor(run);
   const cost = tradingCost > 0 ? `a trading cost of ${exactPercent(tradingCost)}` : 'no trading cost';
   const mean = `${amount(end.mean)} ± ${outcomeText('std', end.standardErrors.mean, amount)}`;
+  const column = regimeColumn({ regime: run.samplePaths[0]?.regime?.[0] });
   return {
     subject: 'Simulation',
+    timeUnit: run.time && 'steps',
     lead: [outlook?.warning],
     answer: sentences(
       outlook && outlookText(outlook, run.target, amount, `at t = ${short(run.horizon)}`),
@@ -101,7 +107,7 @@ export function describePlanSimulation(run: PlanSimulation): Document {
     ),
     numbers: outlook ? outlookNumbers(outlook, amount) : namedOutcomes(end, amount),
     warnings: run.warnings,
-    caveats: [run.benchmarksNote, limitsOf(outlook !== undefined, run.outlookNote)],
+    caveats: [run.benchmarksNote, limitsOf(outlook !== undefined, run.outlookNote, run.exact.tails)],
     blocks: [
       {
         id: 'terminal-wealth',
@@ -118,9 +124,9 @@ export function describePlanSimulation(run: PlanSimulation): Document {
       ...comparison(run, amount),
     ],
     data: () => [
-      ['path', 't', ...PATH_COLUMNS],
+      ['path', 't', ...PATH_COLUMNS, ...column('regime')],
       ...run.samplePaths.flatMap((path, i) =>
-        times.map((t, k) => [i + 1, t, ...PATH_COLUMNS.map((key) => path[key]?.[k])]),
+        times.map((t, k) => [i + 1, t, ...PATH_COLUMNS.map((key) => path[key]?.[k]), ...column(path.regime?.[k])]),
       ),
     ],
   };
