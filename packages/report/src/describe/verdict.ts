@@ -21,10 +21,14 @@ const TOPICS = new Map([
   ['Capped plan', 'The plan is allowed, and the best under its cap'],
   ['Policy', "The solution's methods agree with it"],
   ['Figure', 'Each figure follows from the policy'],
-  ['Outlook', 'An independent simulation has the same outlook'],
   ['Finite differences', 'A grid that assumes no theorem agrees'],
   ['Simulation', 'Simulated paths agree'],
 ]);
+
+function topicOf({ name }: Check): string {
+  if (name.startsWith('Figure: outlook')) return 'The outlook agrees with an independent simulation';
+  return name.startsWith('Candidate: ') ? name : name.split(':')[0];
+}
 
 const withStatus = (checks: readonly Check[], wanted: Check['status']): Check[] =>
   checks.filter(({ status }) => status === wanted);
@@ -76,7 +80,6 @@ export function theorems({ checks }: Verification): Block[] {
 
 /** A row for each topic in which nothing failed, with the check that came nearest to it. A candidate's figures stand alone. */
 export function checked({ checks }: Verification): TableBlock {
-  const topicOf = ({ name }: Check): string => (name.startsWith('Candidate: ') ? name : name.split(':')[0]);
   const share = ({ residual = 0, tolerance }: Check): number => residual / (tolerance || 1);
   const failing = new Set(withStatus(checks, 'failed').map(topicOf));
   const undecided = new Set(checks.filter((check) => check.unexamined).map(topicOf));

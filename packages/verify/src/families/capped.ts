@@ -4,6 +4,7 @@ import { CAPPED_TESTS, gridErrorReader } from '../capped/tests.ts';
 import { WEALTH_SIMULATIONS } from '../direct/simulated-wealth.ts';
 import { planReaders } from '../figures/plan.ts';
 import { once } from '../kernels/memo.ts';
+import { cappedPolicy, planOutlookReader } from '../outlook/plan.ts';
 import { planMethodTests } from '../plans/methods.ts';
 import { cashAlone, cashCourse, type CourseTrial, type PlanTrial, planWork } from '../plans/plan-trial.ts';
 import { forMethodsOf, stepsOf, type Test } from '../run/step.ts';
@@ -40,7 +41,8 @@ export const capped: Verifier<PortfolioProblem, PlanSubject> = {
       };
       const methods = forMethodsOf<CourseTrial>(plan, planMethodTests(TOLERANCES.gridLaw));
       const tests = [...(trial.cashOnly ? [cashAlone] : [...CAPPED_TESTS, ...WEALTH_SIMULATIONS]), ...methods, noGains];
-      const readers = { ...planReaders(trial), gridError: gridErrorReader(trial) };
+      const outlook = planOutlookReader(trial, cappedPolicy(trial));
+      const readers = { ...planReaders(trial), outlook, gridError: gridErrorReader(trial) };
       return {
         steps: stepsOf<CourseTrial>(tests, trial, setting.tolerance),
         figures: { readers, example: 'lambda', tolerance: TOLERANCES.gridFigure },

@@ -8,6 +8,7 @@ import { once } from '../kernels/memo.ts';
 import { FINITE_TESTS } from '../numerical/index.ts';
 import { multiplierTests } from '../numerical/methods.ts';
 import { finiteTrial } from '../numerical/trial.ts';
+import { conePolicy, planOutlookReader } from '../outlook/plan.ts';
 import { planMethodTests } from '../plans/methods.ts';
 import { cashAlone, cashCourse, planWork } from '../plans/plan-trial.ts';
 import { gainMethod, gainsOf, UNCAPPED_TESTS, uncappedCourse, type UncappedTrial } from '../plans/uncapped.ts';
@@ -38,9 +39,10 @@ export const cone: Verifier<PortfolioProblem, PlanSubject> = {
         ...multiplierTests(trial),
       ];
       const binding = trial.cashOnly ? NOTHING_BINDS : bindingIntervals(trial, 'negative');
+      const outlook = planOutlookReader(trial, conePolicy(trial));
       return {
         steps: stepsOf<UncappedTrial>(tests, trial, setting.tolerance),
-        figures: { readers: { ...planReaders(trial), binding }, example: 'lambda' },
+        figures: { readers: { ...planReaders(trial), binding, outlook }, example: 'lambda' },
       };
     }),
   theorems: ['lq', 'portfolio'],

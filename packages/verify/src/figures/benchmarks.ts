@@ -1,5 +1,5 @@
 import { requireNumber, short } from '@conelq/model';
-import { once } from '../kernels/memo.ts';
+import { cached, memoised } from '../kernels/memo.ts';
 import { scoreAbove } from '../kernels/normal.ts';
 import { heldTail } from '../plans/held-tail.ts';
 import type { PlanTrial } from '../plans/plan-trial.ts';
@@ -11,24 +11,27 @@ import { flag, group, NO_CLAIM, number, type Reader } from './readers.ts';
 
 const TAIL = 0.05;
 
-/** The keys of one static strategy. `p05` reads the figure of that name. */
-function strategyReader(
-  trial: PlanTrial,
-  find: (trial: PlanTrial) => StaticStrategy,
-  p05: (best: () => Reached) => Reader,
-): Reader {
-  const { problem, money } = trial;
-  const found = once(() => {
+type Finder = (trial: PlanTrial) => StaticStrategy;
+
+const strategyOf = memoised((trial: PlanTrial) =>
+  cached((find: Finder) => {
+    const { problem } = trial;
     if (problem.variation === 'none' && problem.at(0).contribution === 0 && problem.wealth > 0) return find(trial);
     throw new Inconclusive('Benchmarks need a constant market, a positive wealth and no contributions.');
-  });
-  const best = (): Reached => {
-    const strategy = found();
-    if ('std' in strategy) return strategy;
-    throw new NoSuchFigure(
-      `this strategy cannot reach the target: its highest mean is ${short(strategy.highestTarget)}`,
-    );
-  };
+  }),
+);
+
+/** A static strategy that a figure takes to reach the target. */
+export function reached(trial: PlanTrial, find: Finder): Reached {
+  const strategy = strategyOf(trial)(find);
+  if ('std' in strategy) return strategy;
+  throw new NoSuchFigure(`this strategy cannot reach the target: its highest mean is ${short(strategy.highestTarget)}`);
+}
+
+/** The keys of one static strategy. `p05` reads the figure of that name. */
+function strategyReader(trial: PlanTrial, find: Finder, p05: (best: () => Reached) => Reader): Reader {
+  const { money } = trial;
+  const [found, best] = [(): StaticStrategy => strategyOf(trial)(find), (): Reached => reached(trial, find)];
   return group({
     reachable: flag(() => 'std' in found()),
     std: number(() => ({ value: best().std, size: Math.max(best().std, CANCELLATION_FLOOR * money) })),

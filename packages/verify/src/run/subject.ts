@@ -1,5 +1,5 @@
 import { type Problem, unexpected, type Vector } from '@conelq/model';
-import type { TerminalWealth, WealthDistribution } from '@conelq/portfolio';
+import type { Outlook, TerminalWealth, WealthDistribution } from '@conelq/portfolio';
 import type { Branches, Gain, StateDistribution } from '@conelq/solver';
 
 /** One branch at one time. Its multipliers, if it has any, only say where to start looking for better ones. */
@@ -45,6 +45,8 @@ export interface PlanSubject {
   readonly terminalWealth: Pick<TerminalWealth, 'mean' | 'std'> & Partial<TerminalWealth>;
   /** The claimed `E∫u'Ru dt`; zero if absent. */
   readonly expectedPenalty?: number;
+  /** What may come of the plan when its drifts are wrong. */
+  readonly outlook?: Partial<Outlook>;
   /** Money in each asset at time `t` with the given wealth. */
   control(t: number, wealth: number): Vector;
   /** G and K of `u = |z|·K` on both branches. Needed unless leverage is capped. */
