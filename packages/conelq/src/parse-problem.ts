@@ -14,10 +14,14 @@ export interface ParseOptions {
 /** Validates a problem file, given as its parsed content, its YAML or JSON text, or its bytes. */
 export function parseProblem(source: unknown, { readFile, estimator, onHistory }: ParseOptions = {}): Promise<Problem> {
   if (!readFile) return parse(source);
-  const loadHistory: HistoryLoader = async (names, options, rate) => {
-    const { marketFromHistory } = await import('./history-market.ts');
+  const loadHistory: HistoryLoader = async (names, options, rate, use) => {
+    const load =
+      use === 'rows'
+        ? (await import('./history-rows.ts')).rowsFromHistory
+        : (await import('./history-market.ts')).marketFromHistory;
     const files = await Promise.all(names.map(async (name) => ({ name, bytes: await readFile(name) })));
-    const market = await marketFromHistory(files, { ...options, estimator }, rate);
+    const defaults = use === 'goal' && !estimator ? ({ drift: 'prior', covariance: 'correlation' } as const) : {};
+    const market = await load(files, { ...defaults, ...options, estimator }, rate);
     onHistory?.({ summary: market.summary, warnings: market.warnings });
     return market;
   };

@@ -15,13 +15,7 @@ export { lq, type Cost, type Dynamics, type LqBuilder } from './dsl/lq.ts';
 export { portfolio, type GroupLimits, type Market, type PortfolioBuilder } from './dsl/portfolio.ts';
 export { checkFileSize, decodeDocument } from './file/decode.ts';
 export { problemJsonSchema } from './file/json-schema.ts';
-export {
-  buildProblem,
-  checkVersion,
-  parseProblem,
-  type HistoryLoader,
-  type LoadedMarket,
-  type LoadedRows,
-} from './file/parse.ts';
+export type { HistoryLoader, LoadedMarket, LoadedRows } from './file/history.ts';
+export { buildProblem, checkVersion, parseProblem } from './file/parse.ts';
 export { EXPRESSION_FUNCTIONS } from './coefficient/expression.ts';
 export { withViews } from './build/views.ts';

@@ -6,6 +6,14 @@ export const LIMITS = {
   rows: 20_000,
   /** Times in one schedule. */
   scheduleTimes: 100_000,
+  /** Regimes in one problem. */
+  regimes: 64,
+  /** Jumps, switches and scenarios in all regimes together. A scenario counts once for each regime that it can lead to. */
+  events: 100_000,
+  /** `(events + regimes·controls)·controls`: the numbers that a problem with events holds. */
+  eventEntries: 20_000_000,
+  /** Trading dates in a goal plan. */
+  tradingDates: 10_000,
   /** Characters in one expression in t. */
   expressionLength: 1_000,
   /** Bytes in a problem file or a saved solution. */
@@ -22,7 +30,7 @@ export const LIMITS = {
   paths: 10_000_000,
   /** Paths that a simulation lists whole. */
   samplePaths: 1_000,
-  /** Steps, or trading dates, in one simulated path. */
+  /** Steps in discrete time, or in one simulated path. */
   steps: 100_000,
   /** Numbers that a simulation keeps about the market at its trading dates. */
   marketEntries: 50_000_000,

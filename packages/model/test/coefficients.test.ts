@@ -127,8 +127,13 @@ describe('data that turns invalid', () => {
     expect(error.message).toContain(`t = ${time}`);
   });
 
+  it('is caught at its onset, however short the pulse', async () => {
+    const { details } = await failure(() => parse({ 'cost.q': '1 - 2*exp(-((t - 0.123)/1e-4)^2)' }));
+    expect(details).toEqual({ field: 'cost.q', time: expect.closeTo(0.123 - 1e-4 * Math.sqrt(Math.LN2), 10) });
+  });
+
   it('is caught when it is used, if the scan stepped over it', async () => {
-    const problem = await parse({ 'cost.q': '1 - 2*exp(-((t - 0.123)/1e-4)^2)' });
+    const problem = await parse({ 'cost.q': (t: number) => (t === 0.123 ? -1 : 1) });
     expect((await failure(() => problem.at(0.123))).details).toEqual({ field: 'cost.q', time: 0.123 });
   });
 });

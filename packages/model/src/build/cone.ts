@@ -1,6 +1,6 @@
 import { constant, derive, type Coefficient } from '../coefficient/coefficient.ts';
 import type { Shape } from '../coefficient/shapes.ts';
-import type { PortfolioBlock } from '../file/schema.ts';
+import type { PortfolioBlock } from '../file/portfolio-schema.ts';
 import { fieldError, requireNumber, short } from '../messages/messages.ts';
 import { combination } from './labels.ts';
 import { checkNames, indexOfName } from './names.ts';

@@ -45,7 +45,7 @@ export function gram(M: Matrix, field: string): Matrix {
 }
 
 /** A direction in which the scaled M has a curvature of at most `floor`, found by Cholesky; none if there is none. */
-function directionBelow(M: Matrix, floor: number): Vector | undefined {
+export function directionBelow(M: Matrix, floor: number): Vector | undefined {
   const top = M.reduce((most, row, i) => Math.max(most, Math.abs(row[i])), 0) || Number.MIN_VALUE ** 0.5;
   const scales = M.map((row, i) => Math.sqrt(row[i] > 0 ? row[i] : TOLERANCE.emptyRow * top));
   const L = M.length <= SMALL_FACTOR.capacity ? SMALL_FACTOR : new Cholesky(M.length, 0);
@@ -67,12 +67,18 @@ export function flatDirection(M: Matrix): Vector | undefined {
 }
 
 /** Throws unless M ⪰ 0, giving a combination of `names` on which its quadratic form is negative. */
-export function requireSemidefinite(M: Matrix, names: readonly string[], field: string, subject = ''): void {
+export function requireSemidefinite(
+  M: Matrix,
+  names: readonly string[],
+  field: string,
+  subject = '',
+  remedy = '',
+): void {
   const v = directionBelow(M, -TOLERANCE.negative);
   if (!v) return;
   const form = M.reduce((sum, row, i) => sum + v[i] * dot(row, v), 0);
   const found = `its quadratic form is ${short(form, 3)} in the direction ${combination(v, names, 3)}`;
-  throw fieldError('NOT_DEFINITE', field, `${subject}must be positive semidefinite, but ${found}.`);
+  throw fieldError('NOT_DEFINITE', field, `${subject}must be positive semidefinite, but ${found}. ${remedy}`.trim());
 }
 
 /** `raw`, if it is a symmetric, semidefinite matrix with a row and a column for each asset. */

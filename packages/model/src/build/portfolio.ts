@@ -1,133 +1,134 @@
 import { deepFreeze, derive, jointVariation } from '../coefficient/coefficient.ts';
 import type { Coefficient, ExpressionCompiler } from '../coefficient/coefficient.ts';
-import { coefficientReader } from '../coefficient/reader.ts';
-import { isSchedule } from '../coefficient/schedule.ts';
-import { byName, Dimension, isMap, matrix, scalar, vector } from '../coefficient/shapes.ts';
+import { coefficientReader, type Reader } from '../coefficient/reader.ts';
+import { scalar } from '../coefficient/shapes.ts';
 import type { PortfolioFile } from '../file/format.ts';
-import type { PortfolioSpec } from '../file/schema.ts';
+import { checkMarketRegime, type MarketRegimeSpec, type PortfolioSpec } from '../file/portfolio-schema.ts';
 import { asFile, asStated } from '../file/snapshot.ts';
-import { fieldError, listNames, requireNumber, unexpected } from '../messages/messages.ts';
-import type { Matrix, PortfolioProblem } from '../problem/base.ts';
+import { fieldError, listNames, requireNumber } from '../messages/messages.ts';
+import type { PlanFamily, PortfolioData, PortfolioProblem } from '../problem/base.ts';
+import type { Regime, WithEvents } from '../problem/events.ts';
+import { beliefsOf, outlookOf } from './beliefs.ts';
+import { familyOf } from './combinations.ts';
 import { coneRows, longAssets } from './cone.ts';
-import { flatDirection, gram, requireSemidefinite, sharedFlatDirection } from './definiteness.ts';
-import { controlCost, symmetrised } from './lq.ts';
-import { checkNames, numbered } from './names.ts';
-import { blocksOf, gatherRows, type Columns } from './rows.ts';
-import { checkedOverTime, convexCheck } from './timeline.ts';
+import { controlCost, withCost, type ControlCost } from './cost.ts';
+import { changedTerms, goalBlocks, goalLimits, goalTerms } from './goal.ts';
+import { assetsOf, rateOf, returnsOf, type Returns, type Setting } from './market.ts';
+import { castOf, requireRoom, withRegimes } from './regimes.ts';
+import { blocksOf, gatherRows, type RowGroup } from './rows.ts';
+import { checkedOverTime } from './timeline.ts';
 
-type Market = PortfolioSpec['market'];
-
-/** The names under `assets`, or else the keys of a map of drifts. */
-function givenAssets({ assets, drift }: Market): readonly string[] | undefined {
-  const first: unknown = isSchedule(drift) && Array.isArray(drift.values) ? drift.values[0] : drift;
-  const names = assets ?? (isMap(first) && !isSchedule(first) ? Object.keys(first) : undefined);
-  if (!names) return undefined;
-  checkNames(names, assets ? 'market.assets' : 'market.drift', 'asset');
-  // JavaScript sorts keys that are whole numbers, which would pair drifts with the wrong rows of the covariance.
-  if (assets || !names.some((name) => /^\d+$/.test(name))) return names;
-  throw fieldError('MISSING_FIELD', 'market.assets', 'is missing: names that are numbers need it to fix their order.');
+/** All of a plan that is costly to check, and that its wealth, aim and contribution leave as it is. */
+interface Ground extends Setting, RowGroup {
+  readonly family: PlanFamily;
+  readonly returns: readonly Coefficient<Returns>[];
+  /** The members of the problem that follow from it. */
+  readonly members: Pick<PortfolioProblem, 'assets' | 'constantMarket'>;
 }
 
-function readCovariance(
-  market: Market,
-  { size, read }: Columns,
-  horizon: number,
-): { field: string; covariance: Coefficient<Matrix> } {
-  if (market.volatility === undefined) {
-    const field = 'market.covariance';
-    if (market.covariance === undefined) throw unexpected(field, 'a matrix, or else volatility or history', undefined);
-    const given = read(market.covariance, field, matrix(size, size));
-    return { field, covariance: symmetrised(given, field, horizon) };
+/** The families that are solved on a grid of wealth: the key that chooses each, and how to do without it. */
+const ON_A_GRID: Partial<Record<PlanFamily, readonly [field: string, remedy: string]>> = {
+  capped: ['constraints.maxLeverage', 'drop the cap'],
+  goal: ['goal', 'give target in place of goal'],
+};
+
+function refuse(family: PlanFamily, needs: string, found: string, change: string): void {
+  const [field, remedy] = ON_A_GRID[family] ?? [];
+  if (field) throw fieldError('UNSUPPORTED', field, `needs ${needs}, but ${found}. Change ${change}, or ${remedy}.`);
+}
+
+function hasPenalty({ diagonal, matrix }: ControlCost): boolean {
+  return diagonal ? diagonal.some((entry) => entry !== 0) : matrix().some((row, i) => row[i] !== 0);
+}
+
+function groundOf(spec: PortfolioSpec, read: Reader): Ground {
+  const family = familyOf(spec);
+  const cast = castOf<MarketRegimeSpec>(spec.market, 'market.', checkMarketRegime, read);
+  const columns = assetsOf(spec.market, cast.regimes[0], read);
+  const { names } = columns;
+  if (family === 'events-plan') requireRoom(cast, names.length, read.isDiscrete);
+  const blocks = family === 'goal' ? goalBlocks(spec) : blocksOf(spec.constraints);
+  const cone = gatherRows(blocks, (block, path) => coneRows(block, path, columns));
+  const long = new Set(blocks.flatMap(([block, path]) => longAssets(block, path, names)));
+  const shortable = names.filter((_, i) => !long.has(i));
+  const beliefs = beliefsOf(spec.market, columns);
+  const [rate, penalty] = [rateOf(cast, read, beliefs), controlCost(spec.penalty, 'penalty', columns)];
+  const setting = { ...columns, cast, beliefs, rate, penalty, isLongOnly: !shortable.length || Boolean(spec.mixes) };
+  const returns = cast.regimes.map((_, i) => returnsOf(i, setting));
+  const constantMarket = jointVariation([rate, penalty, cone.rows, ...returns]).variation === 'none';
+
+  if (family === 'capped' && shortable.length) {
+    refuse(family, 'long-only holdings', `${listNames(shortable)} may be sold short`, 'longOnly to true');
   }
-  const field = 'market.volatility';
-  if (market.covariance !== undefined) {
-    throw fieldError('UNSUPPORTED', field, 'and market.covariance are both given. Keep one of them.');
-  }
-  const sigma = read(market.volatility, field, matrix(size, new Dimension('Brownian motion')));
-  return { field, covariance: derive([sigma], ([now]) => gram(now, field)) };
+  if (!constantMarket)
+    refuse(family, 'a constant market', 'the market, penalty or constraints vary with time', 'that data');
+  if (hasPenalty(penalty.at(0))) refuse(family, 'no penalty', 'there is one', 'penalty to 0');
+  const members = {
+    assets: names,
+    constantMarket,
+    ...beliefs,
+    ...(spec.market.outlook && outlookOf(spec.market, columns, beliefs, returns[cast.start].at(0).covariance)),
+    ...(family === 'capped' && { maxLeverage: Math.min(...blocks.flatMap(([block]) => block.maxLeverage ?? [])) }),
+    ...(family === 'goal' && goalLimits(spec, blocks, columns)),
+  };
+  return { ...setting, ...cone, family, returns, members };
 }
 
-function requireRiskOrPenalty(covariance: Matrix, penalty: Matrix, assets: readonly string[], field: string): void {
-  if (!flatDirection(covariance)) return;
-  requireSemidefinite(covariance, assets, field);
-  const free = flatDirection(penalty) && sharedFlatDirection(covariance, penalty, assets);
-  if (!free) return;
-  const remedy = 'Drop one of its assets, shrink the covariance, or add a penalty.';
-  throw fieldError('NOT_DEFINITE', field, `must give every holding some risk, but ${free} has none. ${remedy}`);
+function regimesOf(spec: PortfolioSpec, ground: Ground, read: Reader): Regime<PortfolioData>[] {
+  const { family, cast, rate, penalty, rows, constraints } = ground;
+  if (family === 'capped' && spec.wealth < 0)
+    refuse(family, 'a wealth of zero or more', `it is ${spec.wealth}`, 'wealth');
+  const contribution = derive([read(spec.contribution ?? 0, 'contribution', scalar)], ([paid]) => {
+    if (family === 'capped' && paid < 0) {
+      refuse(family, 'no withdrawals', `the contribution is ${paid}`, 'target to goal, which plans for withdrawals');
+    }
+    return paid;
+  });
+  return ground.returns.map((returns, i) => {
+    const data = derive([rate, returns, penalty, contribution, rows], ([rate, now, R, contribution, rows]) => {
+      const { drift, covariance, events } = now;
+      const plain = { rate, drift, covariance, contribution, rows, ...(family === 'events-plan' && { events }) };
+      return withCost(plain, 'penalty', 'diagonalPenalty', R) as WithEvents<PortfolioData>;
+    });
+    return { name: cast.regimes[i].name, qT: 1, constraints, ...checkedOverTime(data, read.horizon) };
+  });
 }
 
-function refuseCap(needs: string, found: string, field: string): never {
-  throw fieldError(
-    'UNSUPPORTED',
-    'constraints.maxLeverage',
-    `needs ${needs}, but ${found}. Change ${field}, or drop the cap.`,
-  );
-}
+function problemOn(ground: Ground, first: PortfolioSpec, compile?: ExpressionCompiler): PortfolioProblem {
+  const { family, cast, members } = ground;
+  const read = coefficientReader(first, compile);
+  const regimes = regimesOf(first, ground, read);
+  const { name: _name, qT: _qT, ...timeline } = regimes[cast.start];
+  const warnings = [...new Set([...ground.read.warnings, ...read.warnings])];
 
-/** Refuses what the equation for a capped plan does not cover, but for withdrawals, which depend on time. */
-function checkCap(spec: PortfolioSpec, assets: readonly string[], constantMarket: boolean, penalty: Matrix): void {
-  const long = new Set(blocksOf(spec.constraints).flatMap(([block, path]) => longAssets(block, path, assets)));
-  const shortable = assets.filter((_, i) => !long.has(i));
-  if (shortable.length)
-    refuseCap('long-only holdings', `${listNames(shortable)} may be sold short`, 'longOnly to true');
-  if (!constantMarket) refuseCap('a constant market', 'the market, penalty or constraints vary with time', 'that data');
-  if (penalty.some((row, i) => row[i] !== 0)) refuseCap('no penalty', 'there is one', 'penalty to 0');
-  if (spec.wealth < 0) refuseCap('a wealth of zero or more', `it is ${spec.wealth}`, 'wealth');
+  const aimed = (spec: PortfolioSpec): PortfolioProblem => {
+    const { horizon, wealth, target, goal, lambda, timeUnit } = spec;
+    const { lambda: _lambda, ...rest } = spec;
+    const forGoal = family === 'goal' && {
+      ...goalTerms(spec),
+      withTerms: (terms: Parameters<typeof changedTerms>[1]) => problemOn(ground, changedTerms(spec, terms), compile),
+    };
+    return deepFreeze({
+      kind: 'portfolio',
+      family,
+      horizon,
+      wealth,
+      target: requireNumber('target', target ?? goal ?? lambda),
+      ...(lambda !== undefined && { lambda }),
+      ...(timeUnit && { timeUnit }),
+      ...members,
+      ...forGoal,
+      ...(family === 'events-plan' ? withRegimes(regimes, cast.start, read) : timeline),
+      withTarget: (aim: number) => aimed({ ...rest, [forGoal ? 'goal' : 'target']: aim }),
+      warnings,
+      stated: () => asStated(spec, compile),
+      toJSON: () => asFile<PortfolioFile>(spec),
+    });
+  };
+  return aimed(first);
 }
 
 /** The frozen problem that `spec` states. The DSL and problem files both end here. */
 export function portfolioProblem(spec: PortfolioSpec, compile?: ExpressionCompiler): PortfolioProblem {
-  const { horizon, wealth, market } = spec;
-  const read = coefficientReader(horizon, compile);
-  const named = givenAssets(market);
-  const size = new Dimension('asset', named?.length);
-  const rate = read(market.rate ?? 0, 'market.rate', scalar);
-  const drift = read(market.drift, 'market.drift', named ? byName(named, size) : vector(size));
-  const assets = named ?? numbered('asset', size.size);
-  const columns = { names: assets, size, read };
-  const blocks = blocksOf(spec.constraints);
-  const { constraints, rows } = gatherRows(blocks, (block, path) => coneRows(block, path, columns));
-  const { field, covariance } = readCovariance(market, columns, horizon);
-  const penalty = controlCost(spec.penalty, 'penalty', columns, horizon);
-  const regular = convexCheck([covariance, penalty], horizon, ([Sigma, R]) =>
-    requireRiskOrPenalty(Sigma, R, assets, field),
-  );
-
-  const constantMarket = jointVariation([rate, drift, covariance, penalty, rows]).variation === 'none';
-  const caps = blocks.flatMap(([block]) => block.maxLeverage ?? []);
-  if (caps.length) checkCap(spec, assets, constantMarket, penalty.at(0));
-  const contribution = derive([read(spec.contribution ?? 0, 'contribution', scalar)], ([paid]) =>
-    caps.length && paid < 0 ? refuseCap('no withdrawals', `the contribution is ${paid}`, 'contribution') : paid,
-  );
-  const data = derive(
-    [rate, drift, covariance, penalty, contribution, rows, regular],
-    ([rate, drift, covariance, penalty, contribution, rows]) => ({
-      rate,
-      drift,
-      covariance,
-      penalty,
-      contribution,
-      rows,
-    }),
-  );
-  const timeline = checkedOverTime(data, horizon);
-
-  const withTarget = (target: number): PortfolioProblem =>
-    deepFreeze({
-      kind: 'portfolio',
-      family: caps.length ? 'capped' : 'cone',
-      horizon,
-      assets,
-      wealth,
-      target: requireNumber('target', target),
-      ...(caps.length ? { maxLeverage: Math.min(...caps) } : {}),
-      constantMarket,
-      constraints,
-      ...timeline,
-      withTarget,
-      warnings: [],
-      stated: () => asStated({ ...spec, target }, compile),
-      toJSON: () => asFile<PortfolioFile>({ ...spec, target }),
-    });
-  return withTarget(spec.target);
+  return problemOn(groundOf(spec, coefficientReader(spec, compile)), spec, compile);
 }

@@ -20,9 +20,12 @@ export interface Columns {
 }
 
 /** The blocks under `constraints`, which holds one or a list of them, each with its path. */
-export function blocksOf<Block>(constraints: Block | readonly Block[] | null | undefined): [Block, string][] {
-  if (!Array.isArray(constraints)) return constraints ? [[constraints as Block, 'constraints']] : [];
-  return constraints.map((block: Block, i) => [block, `constraints[${i}]`]);
+export function blocksOf<Block>(
+  constraints: Block | readonly Block[] | null | undefined,
+  path = 'constraints',
+): [Block, string][] {
+  if (!Array.isArray(constraints)) return constraints ? [[constraints as Block, path]] : [];
+  return constraints.map((block: Block, i) => [block, `${path}[${i}]`]);
 }
 
 /** Adding zero turns -0, which negating a zero bound gives, into 0. */

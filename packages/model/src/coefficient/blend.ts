@@ -1,3 +1,5 @@
+import { alike, type Square } from './square.ts';
+
 type Numeric = number | readonly Numeric[];
 type TypedCopy = number | Float64Array | readonly TypedCopy[];
 
@@ -28,7 +30,9 @@ export function blender<Value>(): (from: Value, to: Value, share: number) => Val
   let last: { from: Value; to: Value; copies: TypedCopy[] } | undefined;
   return (from, to, share) => {
     if (from === to || share === 0) return from;
-    if (last?.from !== from || last.to !== to) last = { from, to, copies: ([from, to] as Numeric[]).map(typedCopy) };
+    if (last?.from !== from || last.to !== to) {
+      last = { from, to, copies: alike(from as Square, to as Square).map(typedCopy) };
+    }
     return blend(last.copies[0], last.copies[1], share) as Value;
   };
 }

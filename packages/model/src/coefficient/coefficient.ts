@@ -1,6 +1,4 @@
-import { ConelqError } from '../messages/errors.ts';
 import type { Timeline } from '../problem/base.ts';
-import { isMap, type Shape } from './shapes.ts';
 
 /** The one form that constants, functions, expressions and schedules are turned into. */
 export interface Coefficient<Value> extends Pick<Timeline<Value>, 'variation' | 'sampled' | 'breaks' | 'at'> {
@@ -10,12 +8,24 @@ export interface Coefficient<Value> extends Pick<Timeline<Value>, 'variation' | 
 
 export type OfTime = (t: number) => unknown;
 
-/** Turns an expression into a number, or into a function where it mentions t. */
-export type ExpressionCompiler = (text: string, field: string) => number | OfTime;
+/** The times in a span at which something jumps, bends or has a pulse. The search may have ended before it was done. */
+export interface Features {
+  readonly breaks: readonly number[];
+  readonly isComplete: boolean;
+}
+
+/** An expression that mentions t. */
+export type Expression = ((t: number) => number) & { featuresIn(from: number, to: number): Features };
+
+/** Turns an expression into a number, or into a function where it mentions t. It adds any doubt to `warnings`. */
+export type ExpressionCompiler = (text: string, field: string, warnings?: Set<string>) => number | Expression;
 
 export function deepFreeze<Value>(value: Value): Value {
   if (typeof value !== 'object' || value === null || Object.isFrozen(value)) return value;
-  if (!(Array.isArray(value) && typeof value[0] === 'number')) Object.values(value).forEach(deepFreeze);
+  if (!(Array.isArray(value) && typeof value[0] === 'number')) {
+    // A getter is left unread, since it stands for something that is costly to write out.
+    for (const member of Object.values(Object.getOwnPropertyDescriptors(value))) deepFreeze(member.value);
+  }
   return Object.freeze(value);
 }
 
@@ -48,58 +58,6 @@ export function derive<const Inputs extends readonly unknown[], Value>(
     at(t) {
       const inputs = inputsAt(t);
       if (!last?.inputs.every((input, i) => input === inputs[i])) last = { inputs, value: compute(inputs) };
-      return last.value;
-    },
-  };
-}
-
-function guarded(user: OfTime, field: string): OfTime {
-  return (t) => {
-    try {
-      return user(t);
-    } catch (cause) {
-      const reason = cause instanceof Error ? cause.message : String(cause);
-      throw new ConelqError('INVALID_VALUE', `${field} is a function that threw: ${reason}`, { field });
-    }
-  };
-}
-
-const isVarying = (part: unknown): part is OfTime => typeof part === 'function';
-const valueAt = (part: unknown, t: number): unknown => (isVarying(part) ? part(t) : part);
-
-/** Replaces expressions by their values. The result is a function of t if any entry depends on t. */
-function resolve(raw: unknown, field: string, compile?: ExpressionCompiler): unknown {
-  if (isVarying(raw)) return guarded(raw, field);
-  if (typeof raw === 'string') return compile ? compile(raw, field) : raw;
-  if (Array.isArray(raw)) {
-    if (raw.every((entry) => typeof entry === 'number')) return raw;
-    const parts = raw.map((entry, i) =>
-      typeof entry === 'number' ? entry : resolve(entry, `${field}[${i}]`, compile),
-    );
-    return parts.some(isVarying) ? (t: number) => parts.map((part) => valueAt(part, t)) : parts;
-  }
-  if (!isMap(raw)) return raw;
-  const parts = Object.entries(raw).map(([key, entry]) => [key, resolve(entry, `${field}.${key}`, compile)] as const);
-  const at = (t: number): unknown => Object.fromEntries(parts.map(([key, part]) => [key, valueAt(part, t)]));
-  return parts.some(([, part]) => isVarying(part)) ? at : at(0);
-}
-
-/** A coefficient from a constant or a function of t, any of whose entries may be a function or an expression. */
-export function formula<Value>(
-  raw: unknown,
-  field: string,
-  shape: Shape<Value>,
-  compile?: ExpressionCompiler,
-): Coefficient<Value> {
-  const resolved = resolve(raw, field, compile);
-  if (!isVarying(resolved)) return constant(shape(resolved, field));
-  let last: { t: number; value: Value } | undefined;
-  return {
-    variation: 'continuous',
-    sampled: true,
-    breaks: [],
-    at(t) {
-      if (last?.t !== t) last = { t, value: shape(resolved(t), field) };
       return last.value;
     },
   };

@@ -31,26 +31,38 @@ export function scheduled<Value>(
   raw: unknown,
   field: string,
   horizon: number,
-  read: (raw: unknown, field: string) => Coefficient<Value>,
+  read: (raw: unknown, field: string, from: number, to: number) => Coefficient<Value>,
 ): Coefficient<Value> {
   const { times, values, interpolation } = checkSchedule(raw, field);
   checkTimes(times, values.length, field);
-  const pieces = values.map((value, i) => read(value, `${field}.values[${i}]`));
-  if (pieces.length === 1) return pieces[0];
+  if (values.length === 1) return read(values[0], `${field}.values[0]`, 0, horizon);
   const linear = interpolation === 'linear';
+  const readPiece = (i: number): Coefficient<Value> => {
+    const [from, to] = [times[linear ? Math.max(i - 1, 0) : i], times[i + 1] ?? horizon];
+    return read(values[i], `${field}.values[${i}]`, Math.min(from, horizon), Math.min(to, horizon));
+  };
+  // One number that stands for a whole list is checked now, and only written out while it is in use.
+  const pieces = values.map((value, i) => {
+    const piece = readPiece(i);
+    return typeof value === 'number' && typeof piece.at(0) !== 'number' ? undefined : piece;
+  });
+  const recent: { i: number; piece: Coefficient<Value> }[] = [];
+  const pieceAt = (i: number): Coefficient<Value> =>
+    pieces[i] ?? (recent[i % 2]?.i === i ? recent[i % 2] : (recent[i % 2] = { i, piece: readPiece(i) })).piece;
   // A step at T or later has no effect on the problem, so it must not show at t = T either.
   const starts = times.filter((t) => t < horizon);
-  const formulas = pieces.some((piece) => piece.variation !== 'none');
+  const formulas = pieces.some((piece) => piece && piece.variation !== 'none');
+  const inner = pieces.flatMap((piece) => piece?.breaks ?? []);
   const blend = blender<Value>();
   return {
     variation: linear || formulas ? 'continuous' : 'steps',
     sampled: formulas,
     straight: !formulas,
-    breaks: starts.slice(1),
+    breaks: inner.length ? [...new Set([...starts.slice(1), ...inner])].sort((a, b) => a - b) : starts.slice(1),
     at(t) {
       const i = lastAtMost(starts, t);
-      if (!linear || i === times.length - 1) return pieces[i].at(t);
-      return blend(pieces[i].at(t), pieces[i + 1].at(t), (t - times[i]) / (times[i + 1] - times[i]));
+      if (!linear || i === times.length - 1) return pieceAt(i).at(t);
+      return blend(pieceAt(i).at(t), pieceAt(i + 1).at(t), (t - times[i]) / (times[i + 1] - times[i]));
     },
   };
 }

@@ -43,7 +43,7 @@ export function isMap(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 }
 
-function list(raw: unknown, field: string, expected: string): ArrayLike<unknown> {
+export function list(raw: unknown, field: string, expected: string): ArrayLike<unknown> {
   if (Array.isArray(raw) || raw instanceof Float64Array) return raw;
   throw unexpected(field, expected, raw);
 }
@@ -111,18 +111,5 @@ export function matrix(rows: Dimension, columns: Dimension): Shape<Matrix> {
     }
     rows.match(entries.length, field, 'row');
     return Array.from(entries, (entry, i) => row(entry, `${field}[${i}]`));
-  };
-}
-
-/** A square matrix, its diagonal, or one number that stands for that multiple of the identity. */
-export function square(size: Dimension): Shape<Matrix> {
-  return (raw, field) => {
-    const entries = typeof raw === 'number' ? [] : list(raw, field, 'a number, a list (the diagonal) or a matrix');
-    if (typeof entries[0] === 'object' && entries[0] !== null) return matrix(size, size)(raw, field);
-    return filled(size)(raw, field).map((value, i) => {
-      const row = new Array<number>(size.size).fill(0);
-      row[i] = value;
-      return row;
-    });
   };
 }

@@ -14,12 +14,16 @@ export function optional<Schema extends z.ZodMiniType>(description: string, sche
   return described(description, z.optional(schema));
 }
 
-/** A map with exactly these keys. */
-export function section<Shape extends z.core.$ZodLooseShape>(shape: Shape): z.ZodMiniObject<Shape, z.core.$strict> {
+/** A map with exactly these keys. `hints` has what to say of an unknown key that no spelling would explain. */
+export function section<Shape extends z.core.$ZodLooseShape>(
+  shape: Shape,
+  hints: Readonly<Record<string, string>> = {},
+): z.ZodMiniObject<Shape, z.core.$strict> {
   const known = Object.keys(shape);
+  const advise = (key: string): string => (Object.hasOwn(hints, key) ? hints[key] : suggest(key, known));
   return z.strictObject(shape, {
     error: (issue) =>
-      issue.code === 'unrecognized_keys' ? suggest(issue.keys[0], known) : `a map with the keys ${known.join(', ')}`,
+      issue.code === 'unrecognized_keys' ? advise(issue.keys[0]) : `a map with the keys ${known.join(', ')}`,
   });
 }
 

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { described, names, optional, positive, section, text } from './fields.ts';
+import { described, finite, names, optional, positive, section, text } from './fields.ts';
 
 const files = z.union([text(), z.array(text()).check(z.minLength(1))], 'a file name or a list of file names');
 const date = z.union([z.string(), z.int()], 'a date such as 2020, 2020-01 or 2020-01-31');
@@ -20,8 +20,26 @@ const selection = {
   from: optional('The first date to use.', date),
   to: optional('The last date to use. A year or month counts to its end.', date),
   resample: optional('Keeps one value in each calendar period.', oneOf('weekly', 'monthly', 'quarterly', 'yearly')),
-  covariance: optional('The estimator of the covariance. Default: ledoit-wolf.', oneOf('ledoit-wolf', 'sample')),
-  drift: optional('The estimator of the drift. Default: sample.', oneOf('sample', 'bayes-stein')),
+  covariance: optional(
+    'The estimator of the covariance. Default: ledoit-wolf, or correlation with a goal.',
+    oneOf('ledoit-wolf', 'sample', 'correlation'),
+  ),
+  drift: optional(
+    'The estimator of the drift. Default: sample, or prior with a goal.',
+    oneOf('sample', 'bayes-stein', 'prior'),
+  ),
+  prior: optional(
+    'The constants of the prior on the drifts.',
+    section({
+      sharpe: optional(
+        'The expected Sharpe ratio of a portfolio that weights each asset by 1/volatility. Default: 0.35.',
+        finite(),
+      ),
+      sharpeDoubt: optional('Its standard deviation. Default: 0.15.', finite()),
+      ownDoubt: optional('The same for each independent direction, around 0.', finite()),
+    }),
+  ),
+  cash: optional('The column of risk-free returns, as market.cash.', text()),
 };
 
 /** Each replaces something that is otherwise told from the data. */
