@@ -62,6 +62,7 @@ function addOverrides(command: Command): Command {
     .option('--separator <character>', 'the character between cells, or tab or space', repeated)
     .option('--encoding <name>', 'the text encoding, such as windows-1251 or shift_jis', repeated)
     .addOption(perFileChoice('--values <kind>', 'what the numbers are', CHOICES.values))
+    .addOption(perFileChoice('--dividends <use>', 'what to do with a column of dividends', CHOICES.dividends))
     .option('--shift <periods>', 'move each date this many trading days, weeks or months later', shiftOption)
     .option('--missing <text>', 'a further spelling of a missing value, in every file; may be repeated', repeated)
     .option('--periods-per-year <number>', 'returns in a year, for the whole history', positiveOption);

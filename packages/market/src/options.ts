@@ -50,6 +50,8 @@ export interface ReadOptions {
   readonly missing?: readonly (string | number)[];
   /** What the numbers are. */
   readonly values?: PerFile<ValueKind>;
+  /** What to do with a column of dividends beside a price: `add` them to its returns, or `ignore` them. */
+  readonly dividends?: PerFile<'add' | 'ignore'>;
   /** Moves each date this many of the file's own periods later, or earlier if negative. 0 keeps dates as written. */
   readonly shift?: PerFile<number>;
   /** Returns in a year. */
@@ -63,6 +65,7 @@ export const READ_CHOICES = {
   dateOrder: ['dmy', 'mdy', 'ymd'],
   decimal: ['point', 'comma'],
   values: ['prices', 'returns', 'percent', 'gross', 'log'],
+  dividends: ['add', 'ignore'],
 } as const;
 
 /** The estimators on offer, the default first. */
@@ -83,6 +86,7 @@ const PER_FILE = [
   'separator',
   'encoding',
   'values',
+  'dividends',
   'shift',
 ] as const;
 
@@ -135,6 +139,7 @@ const CHECKS: Record<keyof ReadOptions, Check> = {
     (value) => Array.isArray(value) && value.every((one) => typeof one === 'string' || Number.isFinite(one)),
   ),
   values: choice,
+  dividends: choice,
   shift: expecting(
     `a whole number from -${LONGEST_SHIFT} to ${LONGEST_SHIFT}`,
     (value) => Number.isInteger(value) && Math.abs(value as number) <= LONGEST_SHIFT,

@@ -7,7 +7,7 @@ export type Day = number;
 export const DAY_MILLISECONDS = 86_400_000;
 /** Excel counts days from 1899-12-30. */
 export const SERIAL_OF_1970 = 25_569;
-export const [SUNDAY, MONDAY, WEDNESDAY, THURSDAY, FRIDAY, SATURDAY] = [0, 1, 3, 4, 5, 6];
+export const [SUNDAY, MONDAY, TUESDAY, THURSDAY, FRIDAY, SATURDAY] = [0, 1, 2, 4, 5, 6];
 
 /** The calendar periods that a history can be thinned to. */
 export const PERIODS = {
@@ -34,6 +34,16 @@ export function isoDate(day: Day): string {
 /** 0 for Sunday to 6 for Saturday. */
 export function weekday(day: Day): number {
   return (((day + THURSDAY) % 7) + 7) % 7;
+}
+
+export function dayOfMonth(day: Day): number {
+  return toDate(day).getUTCDate();
+}
+
+/** From April to October, when the clocks of most of Europe and North America are an hour ahead. */
+export function isSummer(day: Day): boolean {
+  const month = toDate(day).getUTCMonth() + 1;
+  return month >= 4 && month <= 10;
 }
 
 export function weekdayName(number: number): string {

@@ -25,7 +25,7 @@ const CURRENCY = new RegExp(
 const COUNTED_ZEROS = /(?<=[.,])0[₀-₉]{1,2}/;
 
 const MISSING_WORDS =
-  /^(|[-.–—−?*]+|n[./]? ?[adv]\.?|nan|nat|<na>|null|\(null\)|none|nil|missing|undefined|:|no data|not available|k\.a\.|\\n|#n\/a.*|#[\p{L}/0]+[!?]|#n[vbd]|#n\/d|\p{Sc} ?-)$/iu;
+  /^(|[-.–—−?*]+|n[./]? ?[adv]\.?|nan|nat|<na>|null|\(null\)|none|nil|missing|undefined|:|no data|no trades?|not available|\(n\/?a\)|(bank |market )?holiday|(market )?closed|k\.a\.|\\n|#n\/a.*|#[\p{L}/0]+[!?]|#n[vbd]|#n\/d|\p{Sc} ?-)$/iu;
 /** Codes that data libraries write for a missing number. */
 const MISSING_CODES = /^-9{2,7}([.,]9*0*)?$/;
 

@@ -20,6 +20,9 @@ export interface Numbers {
 /** A sign follows a number that is in percent, and a workbook's format shows a fraction as one. */
 const [PERCENT_SIGN, PERCENT_FORMAT] = [1, 2];
 
+/** CRSP and SAS give the reason for a missing number as a letter, and Stata as a point and a letter. */
+const LETTER_CODE = /^([A-EPST]|\.[A-Za-z])$/;
+
 /** Neighbours in a series are closer than this factor, and the two readings of 1.234 are 1,000 times apart. */
 const NEAR = 10;
 
@@ -49,8 +52,9 @@ export class NumberReader {
   add(cell: Cell): void {
     const k = this.#length++;
     if (isAbsent(this.#source, cell)) return;
-    this.#present[k] = 1;
     const spelling = spell(cell);
+    if (!spelling && LETTER_CODE.test(String(cell))) return this.#source.note('codes taken as missing');
+    this.#present[k] = 1;
     if (!spelling) return;
     this.#readings.point[k] = spelling.point;
     this.#readings.comma[k] = spelling.comma;

@@ -2,19 +2,21 @@ import { ConelqError, listNames } from '@conelq/model';
 import { openFile } from '../bytes/open.ts';
 import { isoDate, parseWindow, type Day, type Window } from '../cells/calendar.ts';
 import { dateShape } from '../cells/date-shape.ts';
+import { inspect } from '../checks/index.ts';
 import type { History } from '../history.ts';
 import { requireHistorySize } from './limits.ts';
 import { memoised } from '../cells/memoised.ts';
+import { mendCalendars } from '../mends/index.ts';
 import { option } from './option-name.ts';
 import { checkArguments, optionsForFile, type PriceFile, type ReadOptions } from '../options.ts';
 import { chooseAssets, fileStem, type Asset } from '../series/assets.ts';
 import { refuseRateAsPrice, returnRows } from '../series/cash.ts';
+import { periodsPerYear as countPeriods } from '../series/frequency.ts';
 import { join } from '../series/join.ts';
 import { kindOf } from '../series/kind.ts';
 import { readPanel, type Panel } from '../series/panel.ts';
 import { summarise } from '../series/summary.ts';
 import { toTrack, type Track } from '../series/track.ts';
-import { inspect } from '../series/warnings.ts';
 import { printable, type Source } from './source.ts';
 import { selectTables } from '../table/select.ts';
 
@@ -48,11 +50,13 @@ export async function readHistory(files: readonly PriceFile[], options: ReadOpti
 
   const { assets, cash: deposit } = chooseAssets(panels, options, warnings);
   const risky = withValues(toTracks(assets, window), assets, options, warnings);
-  const tracks = deposit ? [...risky, cashTrack(deposit, window, options)] : risky;
+  const written = deposit ? [...risky, cashTrack(deposit, window, options)] : risky;
+  const tracks = mendCalendars(written, (message) => warnings.push(message), options);
   const joined = join(tracks, options);
   const cash = deposit && { name: deposit.series.name, returns: joined.returns[risky.length] };
-  const periodsPerYear = options.periodsPerYear ?? joined.frequency.perYear;
-  const offered = daysOf(assets).filter((day) => day >= window.first && day <= window.last);
+  const periodsPerYear = options.periodsPerYear ?? countPeriods(joined);
+  const suspicions = inspect(tracks, joined, risky.length, options.periodsPerYear ? undefined : periodsPerYear);
+  const offered = daysOf(assets, written, tracks).filter((day) => day >= window.first && day <= window.last);
   return {
     assets: risky.map(({ name }) => name),
     returns: returnRows(joined, risky.length, cash),
@@ -62,7 +66,7 @@ export async function readHistory(files: readonly PriceFile[], options: ReadOpti
     hasPrices: tracks.some(({ kind }) => kind === 'prices'),
     ...(cash && { cash: cash.name }),
     summary: summarise(tracks, joined, periodsPerYear, offered, notes, cash),
-    warnings: [...new Set([...warnings, ...joined.warnings, ...inspect(tracks, joined, periodsPerYear, risky.length)])],
+    warnings: [...new Set([...warnings, ...joined.warnings, ...suspicions])],
   };
 }
 
@@ -80,10 +84,13 @@ async function readPanels(source: Source, view: Uint8Array): Promise<Panel[]> {
   return tables.map((table) => readPanel(source, table, (tables.length > 1 && table.title) || stem));
 }
 
-/** The dates of the tables that the assets are in. */
-function daysOf(assets: readonly Asset[]): Day[] {
+/** The dates of the tables that the assets are in. Those that a mend moved count where they went. */
+function daysOf(assets: readonly Asset[], written: readonly Track[], mended: readonly Track[]): Day[] {
   const days = new Set<Day>();
   for (const panel of new Set(assets.map((asset) => asset.panel))) for (const day of panel.days) days.add(day);
+  const moved = written.filter((track, i) => track !== mended[i] && track.days.length === mended[i].days.length);
+  for (const track of moved) for (const day of track.days) days.delete(day);
+  if (moved.length > 0) for (const track of mended) for (const day of track.days) days.add(day);
   return [...days];
 }
 

@@ -3,7 +3,7 @@ import type { ValueKind } from '../history.ts';
 import { option } from '../reading/option-name.ts';
 import { fileError } from '../reading/source.ts';
 import { mean, median, persistence, share, SIGMA_PER_MEDIAN, steps } from './statistics.ts';
-import { frequencyOf, irregular } from './frequency.ts';
+import { irregular } from './frequency.ts';
 import type { Panel, Series } from './panel.ts';
 
 /** What the numbers of one series look like. */
@@ -58,7 +58,7 @@ export function kindOf(panel: Panel, chosen: readonly Series[]): ValueKind {
   if (source.options.values) return source.options.values;
   if (chosen.every(isInPercent)) return percentKind(panel, chosen.map(profile));
 
-  const { perYear } = frequencyOf(days) ?? irregular(days);
+  const { perYear } = panel.frequency ?? irregular(days);
   const profiles = panel.series
     .filter((series) => !isInPercent(series))
     .map(profile)
@@ -175,13 +175,20 @@ function isOddAsDecimal({ values }: Profile, perYear: number): boolean {
 function positiveKind(panel: Panel, profiles: readonly Profile[], perYear: number): ValueKind {
   const ask = (cause: string, kinds: string): Error =>
     fileError(panel.source, 'AMBIGUOUS_DATA', `${cause}. Set ${option('values')} to ${kinds}.`);
-  if (profiles.length === 0) return 'prices';
+  const calledPrices =
+    profiles.every(({ series }) => series.isQuote) || (/\bprices?\b/i.test(panel.title) && !/ret/i.test(panel.title));
+  // Returns that were worked out from a close keep its header, but not its high and low.
+  if (profiles.length === 0 || (calledPrices && panel.hasBars)) return 'prices';
   if (profiles.every(mayBeGross)) {
     throw ask('its numbers hover near 1, and could be gross returns (1.01 for 1%) or prices', 'gross or prices');
   }
   const calledReturns = ({ series, size }: Profile): boolean =>
     size < 2 && /(^|[^a-z])ret(urns?)?$/i.test(series.header);
-  if (profiles.every((one) => mayBeReturns(one, perYear) || scattersAboutALevel(one) || calledReturns(one))) {
+  if (
+    profiles.every(
+      (one) => (!calledPrices && mayBeReturns(one, perYear)) || scattersAboutALevel(one) || calledReturns(one),
+    )
+  ) {
     throw ask(
       'its numbers are small and erratic, and could be prices or returns that are never negative',
       'prices, returns or percent',

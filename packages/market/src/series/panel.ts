@@ -6,7 +6,9 @@ import { describeColumns } from '../table/columns.ts';
 import { findLayout } from '../table/layout.ts';
 import { readRecords, type Records } from '../table/records.ts';
 import type { Table } from '../table/tables.ts';
-import { fieldOf, VALUE_FIELDS } from '../table/vocabulary.ts';
+import { fieldOf, isPriceField, VALUE_FIELDS } from '../table/vocabulary.ts';
+import { annotate } from './annotate.ts';
+import { frequencyOf, type Frequency } from './frequency.ts';
 
 /** A cell that cannot be right. It is an error only if its asset and its day are asked for. */
 interface Fault {
@@ -27,6 +29,10 @@ export interface Series {
   /** The first day on which it has a percent sign, and the first on which it has another number than 0 without one. */
   readonly signs: { with?: number; without?: number };
   readonly faults: Fault[];
+  /** The currency that the table gives for it, and a second if that changes. */
+  currencies: readonly string[];
+  /** Whether its header calls it a price. */
+  readonly isQuote: boolean;
 }
 
 /** A table as dated series. */
@@ -35,7 +41,10 @@ export interface Panel {
   readonly title: string;
   /** Every date of the table, once and in order. */
   readonly days: readonly Day[];
+  readonly frequency?: Frequency;
   readonly series: readonly Series[];
+  /** Whether it has an open, a high or a low beside what was read. */
+  readonly hasBars: boolean;
   /** Whether some day had values at several times, of which the last was kept. */
   readonly intraday: boolean;
   place(record: number): string;
@@ -59,13 +68,18 @@ export function readPanel(source: Source, table: Table, unnamed: string): Panel 
     records: new Int32Array(days.length),
     signs: {},
     faults: [],
+    currencies: [],
+    isQuote: isPriceField(layout.values[layout.assetColumn ? 0 : i].column.field),
   }));
   const place = recordNamer(Int32Array.from(table.rows), table.grid.place);
   checkOrder(source, records, place);
   noteUnreadable(records, series);
   const intraday = fill(source, records, days, series, place);
+  annotate(source, { table, columns, layout, days, series, mark: records.numbers.mark });
   const kept = layout.assetColumn && !source.options.assetColumn ? withoutQuoteRows(source, series, unnamed) : series;
-  return { source, title: table.title, days, series: kept, intraday, place };
+  const hasBars =
+    columns.some(({ field, owner }) => !owner && field === 'high') && columns.some(({ field }) => field === 'low');
+  return { source, title: table.title, days, frequency: frequencyOf(days), series: kept, hasBars, intraday, place };
 }
 
 /** A long table may have a row for each of one asset's open, close and so on. These are no more assets than columns are. */

@@ -1,4 +1,4 @@
-import { count, listNames } from '@conelq/model';
+import { count, listNames, short } from '@conelq/model';
 import { isoDate, type Day } from '../cells/calendar.ts';
 import type { ValueKind } from '../history.ts';
 import { describeRate, type Cash } from './cash.ts';
@@ -34,7 +34,7 @@ export function summarise(
     `${count(assets.length, 'asset')} (${listNames(assets)})${excess}`,
     `${frequency.name} ${[...kinds].map((kind) => KIND_NAMES[kind]).join(' and ')}${details && ` (${details})`}`,
     `${isoDate(dates[0])} to ${isoDate(ends[ends.length - 1])}`,
-    `${count(ends.length, 'return')} at ${periodsPerYear} a year`,
+    `${count(ends.length, 'return')} at ${short(periodsPerYear, 4)} a year`,
     dropped > 0 ? `${count(dropped, 'row')} dropped for missing values` : 'no rows dropped',
   ].join('; ');
 }

@@ -2,14 +2,18 @@ import { short } from '@conelq/model';
 import { isoDate, periodsOn, weekday, type Day, type Window } from '../cells/calendar.ts';
 import type { ValueKind } from '../history.ts';
 import { option } from '../reading/option-name.ts';
-import { fileError } from '../reading/source.ts';
-import { frequencyOf, irregular, isHole, type Frequency } from './frequency.ts';
+import { fileError, type Source } from '../reading/source.ts';
+import { closures } from './closures.ts';
+import { EVERY_DAY, frequencyOf, irregular, isHole, type Frequency } from './frequency.ts';
 import { seriesError, type Panel, type Series } from './panel.ts';
 
 /** An asset's log value through time, whether it came as prices or as returns. */
 export interface Track {
   readonly name: string;
   readonly kind: ValueKind;
+  readonly source: Source;
+  /** The currencies that its file gives for it. */
+  readonly currencies: readonly string[];
   readonly frequency?: Frequency;
   readonly days: readonly Day[];
   readonly levels: readonly number[];
@@ -37,17 +41,31 @@ export function toTrack(panel: Panel, series: Series, tableKind: ValueKind, wind
   if (fault) throw seriesError(panel, series, fault.record, fault.complaint(fault.day));
 
   const kind = signedKind(panel, series, tableKind);
-  const present = panel.days
-    .map((_, at) => at)
-    .filter((at) => within(panel.days[at]) && !Number.isNaN(series.values[at]));
+  const present: number[] = [];
+  for (let at = 0; at < panel.days.length; at++) {
+    if (within(panel.days[at]) && !Number.isNaN(series.values[at])) present.push(at);
+  }
   const days = present.length === panel.days.length ? panel.days : present.map((at) => panel.days[at]);
-  const frequency = frequencyOf(days);
+  const frequency = days === panel.days ? panel.frequency : frequencyOf(days);
   const path =
     kind === 'prices'
       ? { days, levels: present.map((at) => logPrice(panel, series, at)) }
       : compound(panel, series, kind, present, frequency);
   const place = (day: Day): string => `${panel.source.name}, ${panel.place(series.records[panel.days.indexOf(day)])}`;
-  return { name: series.name, kind, frequency, place, ...path };
+  return { name: series.name, kind, source: panel.source, currencies: series.currencies, frequency, place, ...path };
+}
+
+/** A track with its values on other `days`, which are still in order. */
+export function redated(track: Track, days: readonly Day[]): Track {
+  return { ...track, days, place: (day) => track.place(track.days[days.indexOf(day)]) };
+}
+
+/** A track without the days that fail a test. Their returns become part of the next one. */
+export function thinned(track: Track, keeps: (day: Day) => boolean): Track {
+  const kept = <T>(values: readonly T[]): T[] => values.filter((_, k) => keeps(track.days[k]));
+  const days = kept(track.days);
+  const stretches = track.stretches && kept(track.stretches);
+  return { ...track, days, levels: kept(track.levels), stretches, frequency: frequencyOf(days) };
 }
 
 /** A percent sign says what its cell is, whatever the rest of the table holds. */
@@ -91,14 +109,16 @@ function compound(
     path.levels.push(level);
     path.stretches.push(stretch);
   };
-  for (const at of present) {
+  const wasClosed = closures(panel.days, present, frequency);
+  for (const [k, at] of present.entries()) {
     const change = LOG_RETURN[kind](series.values[at] / unit);
     if (!(Math.abs(change) < LARGEST_LOG_RETURN)) {
       const cause = `has the return ${short(series.values[at])}, which ${change > 0 ? 'is impossibly large' : 'would lose everything'}`;
       const remedy = `Correct it, list it in ${option('missing')}, or set ${option('values')}.`;
       throw seriesError(panel, series, series.records[at], `${cause}. ${remedy}`);
     }
-    const start = startOfReturn(panel.days, at, frequency, path.days.at(-1));
+    const follows = k > 0 && wasClosed(present[k - 1], at);
+    const start = follows ? panel.days[present[k - 1]] : startOfReturn(panel.days, at, frequency, path.days.at(-1));
     if (start !== path.days.at(-1)) {
       stretch++;
       visit(start);
@@ -115,7 +135,9 @@ function startOfReturn(days: readonly Day[], at: number, frequency: Frequency, p
   const day = days[at];
   const before = days[at - 1] ?? -Infinity;
   if (!period)
-    return at > 0 ? before : day - (spacing === 1 && weekday(day) === 1 && frequency.perYear < 365 ? 3 : spacing || 1);
+    return at > 0
+      ? before
+      : day - (spacing === 1 && weekday(day) === 1 && frequency.perYear < EVERY_DAY ? 3 : spacing || 1);
   const periods = (since: Day): number => Math.round((day - since) / spacing);
   if (periods(previous) <= 1) return previous;
   // The return after a hole in the table may span it, and is left to be dropped.

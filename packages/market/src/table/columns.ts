@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
-import { dateShape, isTime, type DateShape } from '../cells/date-shape.ts';
+import { dateShape, hasDay, isTime, type DateShape } from '../cells/date-shape.ts';
 import { filledWidth, isBlank, type Cell } from '../cells/grid.ts';
-import { isCurrency, isNumber } from '../cells/number.ts';
+import { isCurrency, isMissing, isNumber, spell } from '../cells/number.ts';
 import { isAbsent } from '../cells/numbers.ts';
 import type { Source } from '../reading/source.ts';
 import { median, share, spread, steps } from '../series/statistics.ts';
@@ -9,6 +9,7 @@ import type { Table } from './tables.ts';
 import {
   assetHeaderRank,
   calendarPart,
+  dateHeaderRank,
   fieldOf,
   isDateHeader,
   isGeneric,
@@ -39,6 +40,7 @@ type Row = readonly string[];
 
 const SAMPLE_ROWS = 200;
 const OPENING_ROWS = 20;
+const NEARBY_MONTHS = 12;
 const WEEKS_A_YEAR = 53;
 /** As HHMMSS. */
 const LATEST_TIME = 235_959;
@@ -64,13 +66,28 @@ export function describeColumns(source: Source, table: Table): Column[] {
       index < table.dateColumn,
     );
     const content = counts || restatesDates(sample, dates) ? 'counter' : contentOf(source, sample, label.header);
-    return { ...label, index, sample, content: index === table.dateColumn ? 'dates' : content };
+    const isDates =
+      index === table.dateColumn || (content === 'numbers' && areNearbyDates(sample, dates, label.header));
+    return { ...label, index, sample, content: isDates ? 'dates' : content };
   });
 }
 
 /** R and Kenneth French's text files write no header over the dates, not even an empty one. */
 function lacksCorner({ dateColumn }: Table, header: Row, width: number): boolean {
   return dateColumn <= 1 && header.length === width - 1 && header[0] !== '' && !isDateHeader(header[dateColumn]);
+}
+
+/** The numbers among a column's sample, under whichever decimal mark reads each. */
+export function sampleNumbers({ sample }: Column): number[] {
+  return sample.flatMap((cell) => {
+    const spelling = isMissing(cell) ? undefined : spell(cell);
+    return spelling ? [Number.isNaN(spelling.point) ? spelling.comma : spelling.point] : [];
+  });
+}
+
+/** A column's header, or its number if it has none. */
+export function title({ header, index }: Column): string {
+  return header || `column ${index + 1}`;
 }
 
 function contentOf(source: Source, sample: readonly Cell[], header: string): Column['content'] {
@@ -96,6 +113,20 @@ function restatesDates(sample: readonly Cell[], dates: readonly (DateShape | und
     const shape = dateShape(cell);
     return shape?.numeric && months(shape).some((month) => months(dates[k]).includes(month));
   });
+}
+
+/** Whether plain numbers are dates of their own, such as those of publication, each near the date of its row. */
+function areNearbyDates(sample: readonly Cell[], dates: readonly (DateShape | undefined)[], header: string): boolean {
+  const month = ({ readings }: DateShape): number[] => Object.values(readings).map(([y, m]) => 12 * (y % 100) + m);
+  // Five or six digits are also the level of an index, and ten a volume.
+  const isLabelled = dateHeaderRank(header) !== 0 || /date|time/i.test(header);
+  const isNear = (cell: Cell, k: number): boolean => {
+    const [own, usual] = [(isLabelled || /^\d{8}(\.0)?$/.test(String(cell))) && dateShape(cell), dates[k]];
+    if (!own || !usual) return false;
+    if (isLabelled && hasDay(own) && /date/i.test(header)) return true;
+    return month(own).some((a) => month(usual).some((b) => Math.abs(a - b) <= NEARBY_MONTHS));
+  };
+  return !sample.every(isMissing) && sample.every((cell, k) => isMissing(cell) || isNear(cell, k));
 }
 
 function isCounter(header: string, opening: readonly Cell[], sample: readonly Cell[], beforeDates: boolean): boolean {

@@ -8,7 +8,7 @@ import { fileError, pick, printable, requireWithin, type Source } from '../readi
 import { openingAndSpread, share, steps } from '../series/statistics.ts';
 import { strip, transposed, withJoinedDate, withMonthsDown } from './reshape.ts';
 import { withEarlyUnixTimes } from './unix-times.ts';
-import { isDateHeader } from './vocabulary.ts';
+import { dateHeaderRank, isDateHeader } from './vocabulary.ts';
 
 /** A grid, or a vertical strip of one, whose rows are dated by one column. */
 export interface DatedGrid {
@@ -20,6 +20,10 @@ interface Candidate {
   readonly index: number;
   readonly dates: number;
   readonly named: boolean;
+  /** The `dateHeaderRank` of its header. */
+  readonly rank: number;
+  /** Whether it has more than one date, unlike the day of a download. */
+  readonly varies: boolean;
   /** Whether its dates could not be mistaken for numbers. */
   readonly written: boolean;
   /** Whether its dates are years alone. */
@@ -65,7 +69,8 @@ export function findDateColumns(source: Source, grid: Grid): DatedGrid[] {
   if (leaders.length > 1) {
     return leaders.map(({ index }, i) => ({ grid: strip(grid, index, leaders[i + 1]?.index), dateColumn: 0 }));
   }
-  const merit = (column: Candidate): number => 2 * Number(column.written) + Number(column.named);
+  const merit = (column: Candidate): number =>
+    (column.varies ? 8 : 0) + (column.rank < 0 ? 0 : 4) + 2 * Number(column.written) + column.rank / 2;
   const [best] = candidates.filter(({ dates }) => dates >= most / 2).sort((a, b) => merit(b) - merit(a));
   return best ? [{ grid, dateColumn: best.index }] : [];
 }
@@ -73,11 +78,11 @@ export function findDateColumns(source: Source, grid: Grid): DatedGrid[] {
 /** The date columns that each lead a table of their own, unlike a bar's closing time or the year beside a date. */
 function sideBySide(rows: Rows, candidates: readonly Candidate[]): Candidate[] {
   const leading = candidates.filter(
-    ({ leadsNumbers, dates, written, named }) => leadsNumbers && dates > 1 && (written || named),
+    ({ leadsNumbers, dates, written, named, rank }) => leadsNumbers && dates > 1 && rank >= 0 && (written || named),
   );
-  const rank = ({ written, yearly }: Candidate): number => (written ? 2 : Number(!yearly));
-  const best = Math.max(...leading.map(rank));
-  const leaders = leading.filter((column) => rank(column) === best);
+  const clarity = ({ written, yearly }: Candidate): number => (written ? 2 : Number(!yearly));
+  const best = Math.max(...leading.map(clarity));
+  const leaders = leading.filter((column) => clarity(column) === best);
   if (leaders.length < 2) return [];
   const alike = (row: readonly Cell[], what: (cell: Cell) => unknown): boolean =>
     new Set(leaders.map(({ index }) => what(row[index] ?? ''))).size === 1;
@@ -100,13 +105,17 @@ function assess(rows: Rows, index: number): Candidate | undefined {
   const dated = rows.filter((row) => dateShape(row[index]));
   if (dated.length === 0) return undefined;
   const written = share(dated, (row) => isWrittenDate(row[index])) > 0.5;
-  const named = rows.some((row) => isDateHeader(row[index]));
+  const above = rows.slice(0, rows.indexOf(dated[0])).findLast((row) => !isBlank(row[index]));
+  const rank = rows.some((row) => isDateHeader(row[index])) ? 2 : dateHeaderRank(above?.[index]);
+  const named = rank > 1 || (rank > 0 && dated.length > rows.length / 2);
   if (!written && !named && !isCalendar(rows, index)) return undefined;
   const yearly = dated.every((row) => /^\d{4}$/.test(String(row[index])));
   return {
     index,
     dates: dated.length,
     named,
+    rank,
+    varies: dated.some((row) => row[index] !== dated[0][index]),
     written,
     yearly,
     leadsNumbers: dated.some((row) => isNumber(row[index + 1])),

@@ -5,10 +5,17 @@ import { isMissing } from '../cells/number.ts';
 import { option } from '../reading/option-name.ts';
 import { fileError, findName, pick, type Source } from '../reading/source.ts';
 import { share } from '../series/statistics.ts';
-import type { Column } from './columns.ts';
-import { byOwner, hasQuoteHeaders, hasQuoteNumbers, hintsAtQuotes } from './quotes.ts';
+import { title, type Column } from './columns.ts';
+import {
+  identifierBeside,
+  isEventColumn,
+  isTotalReturnIndex,
+  noticeOtherDates,
+  noticeTotalReturns,
+} from './companions.ts';
+import { byOwner, hasQuoteHeaders, hasQuoteNumbers, hintsAtQuotes, isPriceAmongFigures } from './quotes.ts';
 import type { Table } from './tables.ts';
-import { assetHeaderRank, isGeneric, VALUE_FIELDS } from './vocabulary.ts';
+import { assetHeaderRank, isCurrencyHeader, isGeneric, VALUE_FIELDS } from './vocabulary.ts';
 
 /** Which columns hold values, and whose they are. */
 export interface Layout {
@@ -16,6 +23,8 @@ export interface Layout {
   readonly values: readonly { readonly column: Column; readonly asset: string }[];
   /** In a long table, the column that names each row's asset. */
   readonly assetColumn?: Column;
+  /** A column of codes that says which of those names are one asset's. */
+  readonly identifier?: Column;
 }
 
 /** In a long table of two assets or more, at most this share of rows bring a new date. */
@@ -35,23 +44,23 @@ export function findLayout(source: Source, table: Table, columns: readonly Colum
     const remedy = `Check ${option('separator')}, or name the column of values with ${option('column')}.`;
     throw fileError(source, 'INVALID_DATA', `no column of numbers was found beside the dates. ${remedy}`);
   }
-  const quotes = (): boolean => hasQuoteHeaders(numeric) || hasQuoteNumbers(table, numeric);
+  noticeOtherDates(source, columns[table.dateColumn], columns);
+  const series = layout === 'wide' ? numeric : numeric.filter((other) => !isEventColumn(other, numeric));
+  const quotes = (): boolean =>
+    hasQuoteHeaders(numeric) || isPriceAmongFigures(numeric) || hasQuoteNumbers(table, series);
   const isWide = !assetColumn && !column && (layout ? layout === 'wide' : !quotes());
-  if (isWide && !layout && hintsAtQuotes(numeric)) throw askForColumn(source, numeric);
-  if (isWide) return { values: wideValues(source, columns, numeric) };
+  if (isWide && !layout && hintsAtQuotes(series)) throw askForColumn(source, numeric);
+  if (isWide) return { values: wideValues(source, columns, series) };
 
   const chosen = column ? givenColumns(source, columns, column) : bestColumns(source, numeric);
   for (const text of new Set(chosen.map(({ fieldText }) => fieldText))) if (text) source.note(`column ${quote(text)}`);
   if (assetColumn && chosen.length > 1) throw askForColumn(source, numeric);
-  return { assetColumn, values: chosen.map((one) => ({ column: one, asset: assetName(one) })) };
+  const identifier = assetColumn && !source.options.assetColumn ? identifierBeside(assetColumn, columns) : undefined;
+  return { assetColumn, identifier, values: chosen.map((one) => ({ column: one, asset: assetName(one) })) };
 }
 
-function assetName({ owner, header }: Column): string {
-  return owner || (isGeneric(header) ? '' : header);
-}
-
-function title({ header, index }: Column): string {
-  return header || `column ${index + 1}`;
+function assetName({ owner, header, field }: Column): string {
+  return owner || (field || isGeneric(header) ? '' : header);
 }
 
 function findAssetColumn(source: Source, table: Table, columns: readonly Column[]): Column | undefined {
@@ -108,7 +117,8 @@ function wideValues(source: Source, columns: readonly Column[], numeric: readonl
   const isVolume = ({ fieldText }: Column): boolean => !forced && /^volume$/i.test(fieldText);
   const assets = numeric.filter((column) => !isVolume(column));
   const ignored = columns.filter(
-    (column) => column.content === 'text' || (isVolume(column) && numeric.includes(column)),
+    (column) =>
+      (column.content === 'text' && !isCurrencyHeader(column.header)) || (isVolume(column) && numeric.includes(column)),
   );
   if (assets.length === 0) throw askForColumn(source, numeric);
   if (ignored.length > 0)
@@ -121,7 +131,8 @@ function wideValues(source: Source, columns: readonly Column[], numeric: readonl
 }
 
 /** For each asset in a table of quotes, the adjusted close, else the close, else whatever comes nearest. */
-function bestColumns(source: Source, numeric: readonly Column[]): Column[] {
+function bestColumns(source: Source, written: readonly Column[]): Column[] {
+  const numeric = written.some(({ field }) => field === 'adjusted') ? written : written.map(withTotalReturnAsAdjusted);
   if (numeric.length === 1 && !numeric[0].field) return [...numeric];
   const groups = byOwner(numeric.filter(({ field }) => field));
   const own = groups.get('');
@@ -143,7 +154,15 @@ function bestColumns(source: Source, numeric: readonly Column[]): Column[] {
     const read = listNames([...new Set(chosen.map(({ fieldText }) => fieldText))]);
     source.warn(`read ${read} and ignored ${listNames(unknown.map(title))}. Choose another with ${option('column')}.`);
   }
+  noticeTotalReturns(source, chosen, numeric);
   return chosen;
+}
+
+/** A total-return index is an adjusted close by another name. Of a gross and a net one, the user must choose. */
+function withTotalReturnAsAdjusted(column: Column, _: number, all: readonly Column[]): Column {
+  if (!isTotalReturnIndex(column)) return column;
+  const isOwned = all.some((other) => other !== column && other.owner !== '' && other.owner === column.owner);
+  return { ...column, field: 'adjusted', ...(!isOwned && { owner: '', fieldText: column.header }) };
 }
 
 /** The column of that name or number, or that field of every asset. */

@@ -1,8 +1,8 @@
 import { spell } from '../cells/number.ts';
 import { median, share, steps } from '../series/statistics.ts';
-import type { Column } from './columns.ts';
+import { sampleNumbers, type Column } from './columns.ts';
 import type { Table } from './tables.ts';
-import { VALUE_FIELDS } from './vocabulary.ts';
+import { isTotalReturnHeader, VALUE_FIELDS } from './vocabulary.ts';
 
 /** A table of quotes for one asset seldom has more columns than the first figure; if it has, its bar comes first. */
 const MOST_QUOTE_COLUMNS = 16;
@@ -22,6 +22,10 @@ const CROSSING = 0.35;
 /** Volume is a whole number above the first figure, and typically changes by more than the second in logarithm. */
 const LEAST_VOLUME = 1_000;
 const VOLUME_CHANGE = 0.12;
+
+/** What the pages of funds list beside a net asset value. */
+const FIGURES =
+  /change|chg|%|premium|discount|outstanding|net.?assets|\baum\b|repurchase|(sale|offer|bid|ask|redemption).?price|^(bid|ask)$/i;
 
 /** Columns by the asset that their headers name, in order of appearance. */
 export function byOwner(columns: readonly Column[]): Map<string, Column[]> {
@@ -46,10 +50,24 @@ export function hasQuoteHeaders(columns: readonly Column[]): boolean {
   });
 }
 
+/** Whether one column is headed as the price, and each of the others is a figure about it that could not be an asset's. */
+export function isPriceAmongFigures(columns: readonly Column[]): boolean {
+  const others = columns.filter(({ field, owner }) => field !== 'last' || owner);
+  const isFigure = (column: Column): boolean =>
+    FIGURES.test(column.header) ||
+    isTotalReturnHeader(column.header) ||
+    sampleNumbers(column).some((value) => value < 0);
+  const isPositive = (column: Column): boolean =>
+    others.includes(column) || sampleNumbers(column).every((value) => value > 0);
+  return (
+    others.length > 0 && others.length === columns.length - 1 && others.every(isFigure) && columns.every(isPositive)
+  );
+}
+
 /** Whether headers may be those of quotes, though they do not settle it: Price among others, or only Bid and Ask. */
 export function hintsAtQuotes(columns: readonly Column[]): boolean {
   const bare = columns.flatMap(({ field, owner }) => (field && !owner ? [field] : []));
-  if (columns.length === 1) return bare[0] === 'volume' || bare[0] === 'other';
+  if (columns.length === 1) return ['volume', 'payout', 'split', 'other'].includes(bare[0]);
   return bare.length === columns.length || (columns.length <= MOST_QUOTE_COLUMNS && bare.includes('last'));
 }
 

@@ -8,7 +8,9 @@ import { isNumber } from '../cells/number.ts';
 import { NumberReader, type Numbers } from '../cells/numbers.ts';
 import { option } from '../reading/option-name.ts';
 import { fileError, printable, requireWithin, type Source } from '../reading/source.ts';
+import { withoutCodes } from './codes.ts';
 import type { Column } from './columns.ts';
+import { identify, type Listing } from './identities.ts';
 import type { Layout } from './layout.ts';
 import type { Table } from './tables.ts';
 
@@ -29,12 +31,12 @@ export interface Records {
   cell(index: number): Cell;
 }
 
-/** Stands between a date and its cell in a column of times. No date that was accepted holds it. */
-const BEFORE_TIME = '\0';
+/** Stands between a date and its time, or a name and its code. No date that was accepted holds it. */
+const BETWEEN = '\0';
 
 export function readRecords(source: Source, table: Table, columns: readonly Column[], layout: Layout): Records {
   const { grid, rows, dateColumn } = table;
-  const { values, assetColumn } = layout;
+  const { values, assetColumn, identifier } = layout;
   const width = values.length;
   requireWithin(source, 'cells', rows.length * width, 'dates times assets');
   const timeColumn = columns.find(({ content }) => content === 'times');
@@ -48,8 +50,9 @@ export function readRecords(source: Source, table: Table, columns: readonly Colu
     const row = grid.row(index);
     if (row.length > columns.length) refuseOverflow(source, table, index, columns.length);
     if (row.length < named) short.push(index);
-    dates.add(record, timeColumn ? `${row[dateColumn]}${BEFORE_TIME}${row[timeColumn.index] ?? ''}` : row[dateColumn]);
-    if (assetColumn) names?.add(record, row[assetColumn.index] ?? '');
+    dates.add(record, timeColumn ? `${row[dateColumn]}${BETWEEN}${row[timeColumn.index] ?? ''}` : row[dateColumn]);
+    const name = assetColumn && (row[assetColumn.index] ?? '');
+    if (name !== undefined) names?.add(record, identifier ? `${name}${BETWEEN}${row[identifier.index] ?? ''}` : name);
     for (const { column } of values) reader.add(row[column.index] ?? '');
   });
   reportShortRows(source, table, short);
@@ -58,16 +61,43 @@ export function readRecords(source: Source, table: Table, columns: readonly Colu
   const cell = (k: number): Cell => grid.row(rows[Math.floor(k / width)])[values[k % width].column.index] ?? '';
   const written = dates.map((text, record) => dateCell(source, text, record));
   refuseMixedPrecision(source, written, place);
+  const days = mendDates(source, written, resolveDates(source, written, place));
+  const listings = names?.map((text, record): Listing => {
+    const [name, code = ''] = identifier ? text.split(BETWEEN) : [text];
+    return { name: assetName(source, name || code, place(record)), code, first: Infinity, last: -Infinity };
+  });
+  const own = { assets: listings?.map(({ name }) => name) ?? values.map(({ asset }) => asset), owners: names?.uses };
+  const dayOf = (record: number): Day => days[dates.uses[record]];
   return {
-    assets: names?.map((name, record) => assetName(source, name, place(record))) ?? values.map(({ asset }) => asset),
-    days: mendDates(source, written, resolveDates(source, written, place)),
+    ...(names && listings && identifier ? identified(source, listings, names.uses, dayOf, identifier.header) : own),
+    days,
     times: written.map(({ shape }) => shape.time),
     dates: dates.uses,
-    owners: names?.uses,
-    numbers: reader.finish(cell, (k) => place(Math.floor(k / width))),
+    numbers: withoutCodes(
+      source,
+      reader.finish(cell, (k) => place(Math.floor(k / width))),
+      values.map(({ column }) => column),
+    ),
     width,
     cell,
   };
+}
+
+/** The assets and each record's owner, where a column of codes under `header` says which listings are one asset. */
+function identified(
+  source: Source,
+  listings: readonly Listing[],
+  uses: Int32Array,
+  dayOf: (record: number) => Day,
+  header: string,
+): Pick<Records, 'assets' | 'owners'> {
+  uses.forEach((index, record) => {
+    const listing = listings[index];
+    listing.first = Math.min(listing.first, dayOf(record));
+    listing.last = Math.max(listing.last, dayOf(record));
+  });
+  const { names, of } = identify(source, listings, header);
+  return { assets: names, owners: uses.map((index) => of[index]) };
 }
 
 /** The distinct cells of a column, and which of them each record has. */
@@ -95,8 +125,8 @@ class Catalogue {
 
 /** A date, perhaps with its cell in a column of times, which may be HHMMSS. */
 function dateCell(source: Source, written: string, record: number): DateCell {
-  if (!written.includes(BEFORE_TIME)) return { text: written, shape: source.dateShape(written) as DateShape, record };
-  const [text, time] = written.split(BEFORE_TIME);
+  if (!written.includes(BETWEEN)) return { text: written, shape: source.dateShape(written) as DateShape, record };
+  const [text, time] = written.split(BETWEEN);
   const clock = /^\d+$/.test(time) ? time.padStart(6, '0').replace(/\B(?=(\d\d)+$)/g, ':') : time;
   const shape = source.dateShape(text) as DateShape;
   return { text, record, shape: { ...shape, time: source.dateShape(`2000-01-01 ${clock}`)?.time ?? shape.time } };

@@ -9,6 +9,8 @@ import { assetHeaderRank, isDateHeader } from './vocabulary.ts';
 export interface Table extends DatedGrid {
   /** The last line of text above the header. */
   readonly title: string;
+  /** The last few lines of text above the table, with those of its header. */
+  readonly preamble: readonly string[];
   /** The rows that may name the columns, from the top down. */
   readonly headers: readonly (readonly string[])[];
   readonly rows: number[];
@@ -51,10 +53,13 @@ export function findTables(source: Source, dated: DatedGrid): Table[] {
       const start = headerStart(above, grid.row(index));
       addStrays(table, above.slice(0, start));
       const title = above.slice(0, start).findLast(({ role }) => role !== 'blank')?.cells ?? [];
+      const preamble = above
+        .slice(-2 * MOST_HEADER_ROWS)
+        .map(({ cells }) => cells.slice(0, MOST_HEADER_ROWS).join(' '));
       above = above.slice(start);
       heading = above.slice(0, 2 * MOST_HEADER_ROWS);
       const headers = heading.filter(({ role }) => role === 'names').map((row) => row.cells.map(headerText));
-      table = { grid, dateColumn, title: printable(title.join(' ')), headers, rows: [], strays: [] };
+      table = { grid, dateColumn, title: printable(title.join(' ')), preamble, headers, rows: [], strays: [] };
       tables.push(table);
     }
     table.rows.push(index);

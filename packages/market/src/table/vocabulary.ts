@@ -7,28 +7,35 @@ export type Field = keyof typeof FIELD_WORDS;
 /** Headers with everything but letters and digits removed, and without a leading or trailing "price". */
 const FIELD_WORDS = {
   adjusted: `adjclose adjprice adjusted adjustedclose adjustedclosing closeadj closeadjusted adjustednav totreturnindexgrossdvds
-    totalreturnindex schlussbereinigt bereinigterschlusskurs clotureajustee cierreajustado fechamentoajustado
+    totalreturnindex adjnav navadj adjustedvalue 复权净值 复权单位净值 schlussbereinigt bereinigterschlusskurs clotureajustee cierreajustado fechamentoajustado
     berschluss cierreajus chiusuraaggiustata 調整後終値 수정종가`,
   close: `close closing closelast schluss schlusskurs cloture fermeture cierre fechamento chiusura slot slotkoers
-    zamkniecie закрытие 收盘 收盘价 終値 종가`,
-  last: `last price settle settlement nav zuletzt letzter kurs dernier cours ultimo precio preco prezzo laatste koers
+    zamkniecie закрытие 收盘 收盘价 收盤 收盤價 終値 종가`,
+  last: `last price settle settlement nav netassetvalue navpershare navperunit unitnav unitprice 单位净值 淨值 基準価額 기준가 zuletzt letzter kurs dernier cours ultimo precio preco prezzo laatste koers
     ostatnio цена`,
   return: `ret return returns totalreturn logreturn logreturns dailyreturn monthlyreturn dlyret mthret rendite
     rendement`,
   unadjusted: 'prc dlyprc mthprc prccd prccm',
-  open: `open opening eroffnung eroffn erster offnen ouverture ouv apertura abertura otwarcie откр открытие 开盘 开盘价 始値 시가`,
-  high: 'high hoch haut plushaut maximo maxima massimo hoog najwyzszy макс 高 最高 最高价 高値 고가',
-  low: 'low tief bas plusbas minimo minima laag najnizszy мин 低 最低 最低价 安値 저가',
+  open: `open opening eroffnung eroffn erster offnen ouverture ouv apertura abertura otwarcie откр открытие 开盘 开盘价 開盤價 始値 시가`,
+  high: 'high hoch haut plushaut maximo maxima massimo hoog najwyzszy макс 高 最高 最高价 最高價 高値 고가',
+  low: 'low tief bas plusbas minimo minima laag najnizszy мин 低 最低 最低价 最低價 安値 저가',
   volume: `volume vol adjvolume adjustedvolume unadjustedvolume volumen umsatz stucke turnover wolumen объем 交易量 成交量
     出来高 거래량 openint openinterest marketcap shrout totalvolume tickvol
     sharesoutstanding totalnetassets`,
-  other: `change chg changepercent pctchange var variation dividend dividends dividendamount divcash exdividend splits
-    stocksplits splitfactor splitratio splitcoefficient capitalgains adjopen adjhigh adjlow prevclose previousclose
-    vwap bid ask retx dlyretx mthretx spread`,
+  payout: `dividend dividends dividendamount divcash exdividend capitalgains div divamt cashdividend dividendpershare
+    distribution distributions dividende dividenden dividendo dividendos ausschuttung 分红 配当 分配金 배당금`,
+  split: `split splits stocksplit stocksplits splitfactor splitratio splitcoefficient adjfactor adjustmentfactor cfacpr
+    ajexdi ajexm 复权因子`,
+  other: `change chg changepercent pctchange pctchg percentchange daychange dailychange netchange navchange var variation
+    adjopen adjhigh adjlow prevclose preclose previousclose vwap bid ask retx dlyretx mthretx spread`,
 } as const;
 
 /** The fields that can stand for an asset's value, the best first. */
 export const VALUE_FIELDS: readonly Field[] = ['adjusted', 'close', 'last', 'return', 'unadjusted'];
+
+export function isPriceField(field?: Field): boolean {
+  return field !== undefined && field !== 'return' && VALUE_FIELDS.includes(field);
+}
 
 const FIELDS = new Map(
   Object.entries(FIELD_WORDS).flatMap(([field, words]) => words.split(/\s+/).map((word) => [word, field as Field])),
@@ -54,6 +61,36 @@ export function isDateHeader(header: Cell | undefined): boolean {
 /** Whether a word is one of the usual headers, in any language. */
 export function isKnownHeader(word: string): boolean {
   return isDateHeader(word) || fieldOf(word) !== undefined;
+}
+
+/** Headers of the date that a value holds for, and of dates that only go with it. */
+const VALUE_DATE =
+  /^(nav|end|ending|periodend|trade|trading|value|valuation|asof|effective|price|close)(date|day|dt)$|^(to|end|periodend|asof|净值日期|交易日期?)$/;
+const SIDE_DATE =
+  /^(f?ann|announce|publi|pub|report|filed|filing|releas|updat|lastupdat|creat|modif|download|retriev|load|realtime|vintage|settlement|expir|maturity|inception|record|pay|declar|ex(div|date)|start|begin|from$|公告)/;
+
+/** Of several columns of dates, how well a header says that its own are those of the values: from -1 to 2. */
+export function dateHeaderRank(header: Cell | undefined): number {
+  const word = key(header);
+  if (DATE_HEADER.test(word)) return 2;
+  return VALUE_DATE.test(word) ? 1 : -Number(SIDE_DATE.test(word));
+}
+
+/** Whether a header speaks of a value with its payouts put back in. TR and TRI are also tickers. */
+export function isTotalReturnHeader(header: string): boolean {
+  return /total?[\s._]*ret|reinvest|growth of|(^|[^a-z])[gn]?tri?($|[^a-z])|gesamtrendite/i.test(header);
+}
+
+export function isCurrencyHeader(header: string): boolean {
+  return /^((price|quote|trading|local|iso)?(currency|ccy)(code)?|curr?|crncy|curcd[dm]?|wahrung|devise|moneda|moeda|valuta|币种|通貨)$/.test(
+    key(header),
+  );
+}
+
+/** Whether a header is that of a code for a security, and if so whether the code outlasts every change of name. */
+export function identifierKind(header: string): 'permanent' | 'code' | undefined {
+  if (/^(l?permno|permid|permaticker|secid|figi|schemecode)$/.test(key(header))) return 'permanent';
+  return /^(gvkey|isin|n?cusip|sedol|wkn|cik|securityid)$/.test(key(header)) ? 'code' : undefined;
 }
 
 const CALENDAR_PARTS = {

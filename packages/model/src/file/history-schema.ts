@@ -59,6 +59,7 @@ const overrides = {
     'Further spellings of a missing value.',
     z.array(z.union([z.string(), z.number()], 'text or a number'), 'a list of texts or numbers'),
   ),
+  dividends: optional('What to do with a column of dividends beside a price.', perFileWord('add', 'ignore')),
   shift: optional("Moves each date this many of the file's periods later.", perFile(z.int(), 'a whole number')),
   periodsPerYear: optional('Returns in a year.', positive()),
 };
