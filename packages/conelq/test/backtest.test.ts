@@ -26,9 +26,10 @@ const CHANGED = ROWS.map((row, k) => {
 function knownAtCut({ windows }: ReturnType<typeof backtest>) {
   return windows
     .filter(({ start }) => start <= CUT)
-    .map(({ dates, reachable, promisedRisk, strategies }) => ({
+    .map(({ dates, reachable, promisedRisk, outlook, strategies }) => ({
       reachable,
       promisedRisk,
+      outlook,
       runs: Object.values(strategies).map(({ promised, holdings, wealth }) => ({
         promised,
         holdings,
@@ -40,6 +41,7 @@ function knownAtCut({ windows }: ReturnType<typeof backtest>) {
 describe('backtest', () => {
   it.each<Partial<BacktestOptions>>([
     { step: 2 },
+    { drift: 'prior', covariance: 'correlation', maxLeverage: 'none' },
     { allowShort: true, drift: 'bayes-stein', step: 0.5 },
     { maxLeverage: 'none', contribution: 2, maxShare: 0.5, covariance: 'sample' },
   ])('changes no earlier decision when later prices change, with %j', async (options) => {
@@ -47,10 +49,14 @@ describe('backtest', () => {
       backtest(history, { ...TERMS, ...options }),
     );
     expect(knownAtCut(before).length).toBeGreaterThanOrEqual(3);
+    expect(before.outlookCalibration.windows).toBeGreaterThanOrEqual(3);
     expect(knownAtCut(after)).toEqual(knownAtCut(before));
     // The window that starts on the day of the cut has decided the same, and feels the change a month later.
     const [was, is] = [before, after].map(({ windows }) => windows.find(({ start }) => start === CUT)!.strategies.plan);
     expect(is.wealth[1]).not.toBe(was.wealth[1]);
+    // An outlook does depend on the prices before its start.
+    const [early, late] = [before, after].map(({ windows }) => windows.filter(({ start }) => start > CUT));
+    late.forEach(({ outlook }, k) => expect(outlook!.p05).not.toBe(early[k].outlook!.p05));
   });
 
   it('keeps its earlier windows when the history grows, given a window', async () => {

@@ -66,6 +66,12 @@ describe('the estimators prior and correlation', () => {
     );
   });
 
+  it('give a plan the drifts that were written into an estimate', () => {
+    const market = estimate(history());
+    market.drift[0] = 0.5;
+    expect(market.forPlan!(0).drift).toEqual(market.drift);
+  });
+
   it("give a plan's outlook the same market whichever estimators and rate made the estimate", () => {
     const sound = estimate(history(), SOUND);
     const { outlook, driftError } = estimate(history(), { drift: 'bayes-stein' }).forPlan!(0.02);

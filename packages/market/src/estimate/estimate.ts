@@ -117,7 +117,14 @@ export function estimate(history: History, options: EstimateOptions = {}): Estim
     ...(singularity && { singularity }),
     warnings: warnings.filter((warning) => warning !== undefined),
   };
-  return Object.defineProperties(market, { estimators: { value: estimator.names }, forPlan: { value: forPlan } });
+  const asEdited = (planRate: number): PlanMarket => {
+    const planned = forPlan(planRate);
+    if (market.drift.every((mu, i) => mu === drift[i] - inflation)) return planned;
+    // The caller has written drifts of their own into the result. The plan is built on them, and its outlook is not.
+    const { outlook = { drift: planned.drift, covariance } } = planned;
+    return { ...planned, outlook, drift: market.drift.map((mu) => mu + inflation) };
+  };
+  return Object.defineProperties(market, { estimators: { value: estimator.names }, forPlan: { value: asEdited } });
 }
 
 function warnOfDuplicates(assets: readonly string[], moments: Moments): string | undefined {

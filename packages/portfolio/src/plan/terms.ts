@@ -150,7 +150,7 @@ function statedMarket(market: EstimatedMarket, { rate, inflation }: SettledTerms
   }
   const drift = removed === 0 ? market.drift : market.drift.map((mu) => mu + removed);
   const found = market.forPlan?.(rate) ?? { drift, driftError };
-  return { rate, assets, covariance, drift: found.drift, ...(expect && { expect }), ...(inflation && { inflation }) };
+  return { rate, assets, covariance, ...found, ...(expect && { expect }), ...(inflation && { inflation }) };
 }
 
 function requireRoomForShares(maxShare: number, assets: number): void {
@@ -186,6 +186,7 @@ export function planFile(market: EstimatedMarket, settled: SettledTerms): Portfo
     version: PROBLEM_VERSION,
     kind: 'portfolio',
     horizon: years,
+    timeUnit: 'year',
     wealth,
     target,
     contribution,
