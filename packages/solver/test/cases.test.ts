@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { CASE_NAMES, caseExpected, caseFile } from '../../../test/support/cases.ts';
+import { FAMILY_NAMES, familyExpected, familyFile } from '../../../test/support/family.ts';
 import { expectGain, expectRelative, problemOf, solveLq } from './support.ts';
 
 function expectBranches(actual: any, expected: any) {
@@ -20,5 +21,15 @@ describe('the reference cases', () => {
     expectBranches(solution, expected);
     expected.samples?.forEach((sample: any, i: number) => expectBranches(solution.samples[i], sample));
     if ('value' in expected) expectRelative(solution.value, expected.value, 1e-8);
+  });
+});
+
+describe('the reference cases of the family', () => {
+  it.each(FAMILY_NAMES.filter((name) => familyFile(name).kind === 'lq'))('%s', async (name) => {
+    const { regimes = {}, ...start } = familyExpected(name);
+    const solution = JSON.parse(JSON.stringify(solveLq(await problemOf(familyFile(name)))));
+    expectBranches(solution, start);
+    expect(Object.keys(solution.regimes ?? {})).toEqual(Object.keys(regimes));
+    for (const regime of Object.keys(regimes)) expectBranches(solution.regimes[regime], regimes[regime]);
   });
 });

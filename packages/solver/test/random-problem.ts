@@ -5,7 +5,7 @@ const normals = (random: Random, rows: number, columns: number, size = 1) =>
   times(rows, () => times(columns, () => size * random.normal()));
 
 /** Constraints that some gain meets, often with repeated rows or at a degenerate vertex. */
-function randomConstraints(random: Random, n: number) {
+export function randomConstraints(random: Random, n: number) {
   const isCone = random.chance(0.3);
   const allowed = times(n, () => (isCone || random.chance(0.5) ? 0 : 0.3 * random.normal()));
   const slack = () => (isCone || random.chance(0.2) ? 0 : random.uniform(0, 0.5));

@@ -1,12 +1,25 @@
 import { buildProblem, denseRow, type LqProblem, parseProblem } from '@conelq/model';
 import { expect } from 'vitest';
-import { solveFinite, solveStationary, type StationarySolution } from '../src/index.ts';
+import {
+  solveEventsFinite,
+  solveEventsStationary,
+  solveFinite,
+  solveStationary,
+  type StationarySolution,
+} from '../src/index.ts';
 import { dot, largest } from '../../numerics/test/known-optimum.ts';
 
 export * from '../../numerics/test/support.ts';
 
+const SOLVERS = {
+  finite: solveFinite,
+  stationary: solveStationary,
+  'events-finite': solveEventsFinite,
+  'events-stationary': solveEventsStationary,
+};
+
 export const solveLq = (problem: LqProblem<any>, options?: object): any =>
-  ({ finite: solveFinite, stationary: solveStationary })[problem.family](problem as any, options);
+  SOLVERS[problem.family](problem as any, options);
 
 export const problemOf = async (file: object) => (await parseProblem({ kind: 'lq', ...file })) as LqProblem<any>;
 /** Unlike a file, `content` may hold functions of t. */
@@ -15,6 +28,8 @@ export const finite = (content: object) => solveFinite(built(content) as LqProbl
 export const stationary = (content: object) =>
   solveStationary(built({ ...content, horizon: 'infinite' }) as LqProblem<'infinite'>) as StationarySolution &
     Record<'positive' | 'negative', any>;
+
+export const solved = (content: object, options?: object) => solveLq(built(content), options);
 
 export const BRANCHES = ['positive', 'negative'] as const;
 
