@@ -107,7 +107,7 @@ it('the library, the command and problem files have the same options and choices
     addHistoryOptions(new Command())
       .options.map((option) => option.attributeName())
       .sort(),
-  ).toEqual(keys);
+  ).toEqual([...keys, 'expect', 'priorOwnDoubt', 'priorSharpe', 'priorSharpeDoubt'].sort());
 
   const find = (node: any): any =>
     node?.properties?.dateOrder

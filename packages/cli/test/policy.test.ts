@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { parseProblem, solve } from '@conelq/api';
 import { caseFile } from '../../../test/support/cases.ts';
@@ -42,6 +42,29 @@ describe('conelq policy', () => {
     ['one-branch-only', ['--state', '1'], 3, 'NO_STATIONARY_SOLUTION'],
   ])('refuses %s with %j', (name, args, status, message) => {
     expect(conelq('policy', saved(name), ...args)).toMatchObject({ status, stderr: expect.stringContaining(message) });
+  });
+
+  it('gives no control at the state zero, although that branch has no solution', () => {
+    const run = conelq('policy', saved('one-branch-only'), '--state', '0', '--json');
+    expect([run.status, run.json.value, new Set(run.json.control)]).toEqual([0, 0, new Set([0])]);
+  });
+
+  it('names the file that is of the wrong kind', () => {
+    const file = saved('example1-finite');
+    expect(conelq('policy', file, '--time', '0', '--wealth', '1').stderr).toContain(`${file} is a linear-quadratic`);
+    expect(conelq('frontier', file).stderr).toContain(`${file}: a frontier needs`);
+  });
+
+  it('lists the trades from a file of holdings, in whole shares', async () => {
+    const holdings = scratchFile('held.csv', 'asset,shares,price\nStocks,100,412.5\nTSLA,10,200\nCash,58750,1\n');
+    const flags = ['--time', '4', '--holdings', holdings, '--json', '--csv', `${holdings}.csv`];
+    const { json, stderr } = conelq('policy', saved('three-assets'), ...flags);
+    const wanted = (await solved('three-assets')).control(4, 100_000);
+    expect(json).toMatchObject({ wealth: 100_000, unknown: ['TSLA'], missing: ['Property', 'Bonds'] });
+    expect(Number.isInteger(json.trades[0].shares)).toBe(true);
+    expect(Math.abs(json.trades[0].after - wanted[0])).toBeLessThan(412.5);
+    expect(stderr).toContain('Not in the plan: TSLA');
+    expect(readFileSync(`${holdings}.csv`, 'utf8')).toMatch(/^asset,held,amount,shares,price,after\r\nStocks,41250,/);
   });
 
   it('tells a problem file from a solution', () => {

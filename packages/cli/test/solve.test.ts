@@ -19,13 +19,13 @@ describe('conelq solve --json', () => {
   });
 
   it.each([
-    [-2, 0],
-    [2, 3],
-    [0, 3],
-  ])("judges a stationary problem by x0's branch: x0 = %d exits %d", (x0, status) => {
+    [-2, 0, expect.closeTo(4 * 0.692827272387, 9)],
+    [2, 3, undefined],
+    [0, 3, 0],
+  ])("judges a stationary problem by x0's branch: x0 = %d exits %d", (x0, status, value) => {
     const run = conelq('solve', variant('one-branch-only', { x0 }), '--json');
     expect([run.status, run.json.negative.exists]).toEqual([status, true]);
-    expect(run.json.value).toEqual(status ? undefined : expect.closeTo(4 * 0.692827272387, 9));
+    expect(run.json.value).toEqual(value);
   });
 });
 

@@ -6,7 +6,8 @@ import { summary } from '../src/report.ts';
 
 const example = (name) => readFileSync(new URL(`../../../examples/${name}`, import.meta.url));
 const solved = async (name) => api.solve(await api.parseProblem(example(name)));
-const market = estimate(await readHistory([{ name: 'prices.csv', bytes: example('prices.csv') }]));
+const history = await readHistory([{ name: 'prices.csv', bytes: example('prices.csv') }]);
+const market = estimate(history);
 
 const EXAMPLES = {
   finite: 'example1.yaml',
@@ -36,6 +37,15 @@ test('a simulation whose blocks are run apart is the same as one run whole', asy
   expect(() => collector.result()).toThrow(/number of blocks/);
   for (let index = 0; index < runner.blocks; index++) collector.add(structuredClone(runner.block(index)));
   expect(collector.result()).toEqual(api.simulate(here, options));
+});
+
+test('a backtest whose windows are run apart is the same as one run whole', () => {
+  const options = { wealth: 100, target: 110, years: 2, step: 6, maxLeverage: 'none' } as const;
+  const [collector, runner] = [0, 1].map(() => api.prepareBacktest(structuredClone(history), options));
+  const runs = [2, 1, 0].map((index) => structuredClone(runner.block(index)));
+  expect(() => collector.result()).toThrow(/number of blocks/);
+  for (const run of runs.reverse()) collector.add(run);
+  expect(collector.result()).toEqual(api.backtest(history, options));
 });
 
 test('a frontier that is asked for twice is not shared between the callers', async () => {
