@@ -43,7 +43,8 @@ export class LineSearch {
     if (at[this.best] === top) this.add(BELOW_TOP * top);
     const { precision, steps } = this.careful ? CAREFUL : REFINE;
     for (let step = 0; step < steps; step++) {
-      let next = this.vertex();
+      // Parabolas through a far neighbour creep, so every third step of a careful search brings that one nearer.
+      let next = this.careful && step % 3 === 2 ? NaN : this.vertex();
       if (!(Math.abs(next - at[this.best]) > precision * at[this.best])) next = this.careful ? this.probe() : NaN;
       if (Number.isNaN(next)) break;
       this.add(next);
