@@ -57,7 +57,7 @@ function searchMoney(wanted: number, chanceAt: Search['chanceAt'], start: number
   const safely = (value: number): number => roundTo(value, finest, stride < 0 ? Math.ceil : Math.floor);
   const beyond = (value: number): boolean => (value - end) * stride >= 0;
   const first = trial(search, safely(beyond(start) ? end : start));
-  if (first.chance < wanted || beyond(start)) return first;
+  if (first.chance < wanted || wanted === 1 || beyond(start)) return first;
   const values = Array.from({ length: MOST_DOUBLINGS }, (_, k) => start + stride * 2 ** k)
     .map((value) => roundTo(value, ROUNDING.ofBracket * Math.abs(value - start)))
     .filter((value) => !beyond(value));
