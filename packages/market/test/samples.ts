@@ -1,4 +1,4 @@
-import { strToU8, zipSync } from 'fflate';
+import { strToU8, unzipSync, zipSync } from 'fflate';
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 import { expect } from 'vitest';
@@ -144,4 +144,22 @@ export function workbook(sheets: Record<string, unknown[][] | string>, { from190
     parts[`xl/worksheets/sheet${k}.xml`] = `<worksheet ${main}><sheetData>${data}</sheetData></worksheet>`;
   });
   return zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)])));
+}
+
+/** The ISO date some days later. */
+export const later = (iso: string, days: number) => new Date(Date.parse(iso) + days * DAY).toISOString().slice(0, 10);
+
+/** 0 for Sunday to 6 for Saturday. */
+export const weekdayOf = (iso: string) => new Date(iso).getUTCDay();
+
+/** Two random walks whose returns have a correlation of 0.9. */
+export function twins(seed: number, length: number) {
+  const [A, other] = [walk(100 + seed, length, 500), walk(200 + seed, length, 500)];
+  return { A, B: A.map((price, k) => Number(((price ** 0.9 * other[k] ** 0.436) / 10).toFixed(2))) };
+}
+
+/** An archive's or workbook's bytes with one of its parts rewritten. */
+export function withPart(archive: Uint8Array, path: string, change: (text: string) => string) {
+  const parts = unzipSync(archive);
+  return zipSync({ ...parts, [path]: strToU8(change(new TextDecoder().decode(parts[path]))) });
 }

@@ -35,24 +35,32 @@ const TEXT_MISTAKES: readonly (readonly [RegExp, string])[] = [
 ];
 const OPENING_LENGTH = 10_000;
 
+/** An archive may hold another, such as a workbook, but no deeper than this. */
+const MOST_WRAPPINGS = 2;
+
 /** The sheets of a file, told by its content and never by its name. Plain text is one sheet with no name. */
-export async function openFile(source: Source, bytes: Uint8Array): Promise<Sheet[]> {
-  const content = startsWith(bytes, '\x1f\x8b') ? (await import('./gzip.ts')).gunzip(source, bytes) : bytes;
-  if (!startsWith(content, 'PK\x03\x04')) return [textSheet(source, '', () => content)];
+export async function openFile(source: Source, bytes: Uint8Array, wrappings = 0): Promise<Sheet[]> {
+  const [isGzip, isZip] = [startsWith(bytes, '\x1f\x8b'), startsWith(bytes, 'PK\x03\x04')];
+  if (!isGzip && !isZip) return [textSheet(source, '', () => bytes)];
+  if (wrappings > MOST_WRAPPINGS) {
+    throw fileError(source, 'UNREADABLE_FILE', 'it is an archive of archives. Unpack it, and give the file itself.');
+  }
+  if (isGzip) return openFile(source, (await import('./gzip.ts')).gunzip(source, bytes), wrappings + 1);
 
   const [{ unzip }, { workbookSheets }] = await Promise.all([import('./zip.ts'), import('./workbook.ts')]);
-  const parts = unzip(source, content);
+  const parts = unzip(source, bytes);
   const sheets = workbookSheets(source, parts);
   if (sheets) return sheets;
-  const texts = [...parts].filter(([path]) => /\.(csv|tsv|txt)$/i.test(path) && !path.startsWith('__MACOSX'));
-  if (texts.length === 0) {
-    throw fileError(
-      source,
-      'UNREADABLE_FILE',
-      `it is an archive that holds neither xlsx sheets nor CSV files. ${SAVE_ADVICE}`,
-    );
-  }
-  return texts.map(([path, text]) => textSheet(source, printable(path), text));
+  const named = (pattern: RegExp): [string, () => Uint8Array][] =>
+    [...parts].filter(([path]) => pattern.test(path) && !path.startsWith('__MACOSX'));
+  const [texts, packed] = [named(/\.(csv|tsv|txt|dat|prn)$/i), named(/\.(xls[xm]|gz|zip)$/i)];
+  if (texts.length > 0) return texts.map(([path, text]) => textSheet(source, printable(path), text));
+  if (packed.length === 1) return openFile(source, packed[0][1](), wrappings + 1);
+  const message =
+    packed.length > 1
+      ? 'it holds several workbooks or archives. Unpack it, and give the files themselves.'
+      : `it is an archive that holds neither xlsx sheets nor CSV files. ${SAVE_ADVICE}`;
+  throw fileError(source, 'UNREADABLE_FILE', message);
 }
 
 function textSheet(source: Source, name: string, content: () => Uint8Array): Sheet {

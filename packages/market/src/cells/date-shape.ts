@@ -60,6 +60,12 @@ export function hasDay({ readings }: DateShape): boolean {
   return (readings.dmy ?? readings.ymd)?.[2] !== undefined;
 }
 
+export type Precision = 'year' | 'month' | 'day';
+
+export function precisionOf(text: string, shape: DateShape): Precision {
+  return hasDay(shape) ? 'day' : /^\d{4}([.,]0*)?$/.test(text) ? 'year' : 'month';
+}
+
 function writtenShape(text: string): DateShape | undefined {
   if (/^\d+([.,]\d+)?$/.test(text)) return numericShape(text);
   const clock = TIME.exec(text);

@@ -2,11 +2,12 @@ import { count, listNames, short } from '@conelq/model';
 import { bisectLeft, bisectRight, groups, mode } from 'd3-array';
 import { FRIDAY, isoDate, isWeekend, MONDAY, weekday, weekdayName } from '../cells/calendar.ts';
 import { option } from '../reading/option-name.ts';
+import { agreementOf, isReal, WITNESSES } from '../series/correlation.ts';
 import { countedPerYear, isHole } from '../series/frequency.ts';
 import { SAME_CLOSE } from '../series/matching.ts';
-import { median } from '../series/statistics.ts';
+import { median, share, spread } from '../series/statistics.ts';
 import type { Track } from '../series/track.ts';
-import { namesOf, type Check, type Evidence } from './check.ts';
+import { namesOf, type Check, type Evidence, type Suspect } from './check.ts';
 
 /** The share of dates that one asset's gaps may cost, and by which a short history may be off its frequency. */
 const TOLERATED_LOSS = 0.15;
@@ -94,5 +95,24 @@ export function differentDaysOfThePeriod({ tracks, frequency, ownDays }: Evidenc
   return [
     `The ${frequency.name} dates of ${namesOf(early)} fall earlier than the others', and were matched by calendar ` +
       "period. That is right if each row holds its period's closing value; if not, the correlations are wrong.",
+  ];
+}
+
+/** A Sunday was taken to end its week. Only a correlation with a series that is dated otherwise can confirm that. */
+export function weeksDatedAtWeekends({ assets, frequency, ownDays }: Evidence): string[] {
+  if (!ownDays || frequency.name !== 'weekly') return [];
+  const isAtWeekends = ({ track }: Suspect): boolean =>
+    track.frequency?.name === 'weekly' && share(track.days, isWeekend) > 0.5;
+  const doubtful = assets.filter((asset) => isAtWeekends(asset) && asset.track.source.options.shift === undefined);
+  const others = spread(
+    assets.filter((asset) => !isAtWeekends(asset)),
+    WITNESSES,
+  );
+  const isConfirmed = ({ track }: Suspect): boolean => others.some((other) => isReal(agreementOf(track, other.track)));
+  if (doubtful.length === 0 || others.length === 0 || spread(doubtful, WITNESSES).some(isConfirmed)) return [];
+  const { days, source } = doubtful[0].track;
+  return [
+    `The weeks of ${namesOf(doubtful.map(({ track }) => track))} are dated on ${weekdayName(weekday(days[0]))}s, which were taken ` +
+      `to end them. If they start them, set ${option('shift')} to 1 for ${source.name}.`,
   ];
 }

@@ -11,6 +11,7 @@ import * as values from './values.ts';
 /** Every suspicion about a joined history, in the order of their warnings. */
 const CHECKS: readonly Check[] = [
   dates.differentDaysOfThePeriod,
+  dates.weeksDatedAtWeekends,
   laggingSeries,
   dates.lateStart,
   dates.earlyEnd,

@@ -6,6 +6,7 @@ import {
   isoDate,
   isWeekend,
   MONDAY,
+  periodEnd,
   SATURDAY,
   SUNDAY,
   weekday,
@@ -13,8 +14,7 @@ import {
 } from '../cells/calendar.ts';
 import { memoised } from '../cells/memoised.ts';
 import { option } from '../reading/option-name.ts';
-import { agreementOf, isReal } from '../series/correlation.ts';
-import type { Frequency } from '../series/frequency.ts';
+import { agreementOf, isReal, WITNESSES } from '../series/correlation.ts';
 import { share, spread, steps } from '../series/statistics.ts';
 import { redated, type Track } from '../series/track.ts';
 
@@ -29,8 +29,6 @@ interface Dating {
   readonly cause: string;
 }
 
-/** So many tracks of each calendar are compared with so many of the others. */
-const WITNESSES = 4;
 /** Another reading must raise a correlation by this factor. */
 const CLEARLY_STRONGER = 1.1;
 /** A market may change its week once. One that changes back is following summer time. */
@@ -75,18 +73,31 @@ function movedWeeks(days: readonly Day[], step: 1 | -1): Dating | undefined {
   };
 }
 
-/** A Sunday may end its week or start it, and the first of a month may hold its close or that of the month before. */
-export function periodsDatedAtTheEdge(tracks: readonly Track[], warn: Warn): readonly Track[] {
-  return settle(tracks, warn, ({ frequency, days }) => {
-    const usually = (test: (day: Day) => boolean): boolean => share(days, test) >= USUAL;
-    if (frequency?.name === 'weekly' && usually(isWeekend)) {
-      const fridays = days.map((day) => day + ((FRIDAY - weekday(day) + 7) % 7));
-      return { days: fridays, cause: 'each week is dated by its start, and holds its close' };
-    }
-    const isFirst = (day: Day): boolean => dayOfMonth(day) <= FIRST_DAYS;
-    if (!frequency?.period || frequency.name === 'weekly' || !usually(isFirst)) return undefined;
-    const ends = days.map((day) => (isFirst(day) ? day - dayOfMonth(day) : day));
-    return { days: ends, cause: 'each period is dated by the start of the next' };
+/** Whether a series is dated by the first days of its periods. A weekend may be the start of a week, or its end. */
+function isDatedAtStart({ frequency, days }: Track): boolean {
+  const isFirst = (day: Day): boolean =>
+    frequency?.name === 'weekly' ? isWeekend(day) || weekday(day) === MONDAY : dayOfMonth(day) <= FIRST_DAYS;
+  return frequency?.period !== undefined && share(days, isFirst) >= USUAL;
+}
+
+/** Many sites date a week or a month by its first day, and give its last price. */
+export function periodsDatedByTheirStart(tracks: readonly Track[], warn: Warn): readonly Track[] {
+  return settle(tracks, warn, (track) => {
+    const { frequency, days } = track;
+    if (!frequency?.period || !isDatedAtStart(track)) return undefined;
+    const { name, period } = frequency;
+    const close = (day: Day): Day =>
+      name === 'weekly' ? day + ((FRIDAY - weekday(day) + 7) % 7) : periodEnd(period, day);
+    return { days: days.map(close), cause: 'each period is dated by its start, and holds its close' };
+  });
+}
+
+/** A value as of the first of a month is the close of the month before. */
+export function periodsDatedByTheNext(tracks: readonly Track[], warn: Warn): readonly Track[] {
+  return settle(tracks, warn, (track) => {
+    if (track.frequency?.name === 'weekly' || !isDatedAtStart(track)) return undefined;
+    const days = track.days.map((day) => (dayOfMonth(day) <= FIRST_DAYS ? day - dayOfMonth(day) : day));
+    return { days, cause: 'each period is dated by the start of the next' };
   });
 }
 
@@ -125,8 +136,6 @@ function settle(
 }
 
 function agreesBetter(moved: Track, written: Track, witness: Track): boolean {
-  const spacing = ({ frequency }: Track): number => frequency?.spacing ?? 0;
-  const coarser: Frequency | undefined = (spacing(witness) > spacing(written) ? witness : written).frequency;
-  const after = agreementOf(moved, witness, coarser);
-  return isReal(after) && after.strength > CLEARLY_STRONGER * agreementOf(written, witness, coarser).strength;
+  const after = agreementOf(moved, witness);
+  return isReal(after) && after.strength > CLEARLY_STRONGER * agreementOf(written, witness).strength;
 }

@@ -1,6 +1,6 @@
 import type { ReadOptions } from '../options.ts';
 import type { Track } from '../series/track.ts';
-import { dayEarlyOrLate, periodsDatedAtTheEdge } from './datings.ts';
+import { dayEarlyOrLate, periodsDatedByTheirStart, periodsDatedByTheNext } from './datings.ts';
 import { filledWeekends, weekendsAtPeriodEnds } from './weekends.ts';
 
 /** Tracks that pair up better, if their calendars show a known accident. It tells `warn` what it did. */
@@ -10,7 +10,13 @@ export type Mend = (
   options: ReadOptions,
 ) => readonly Track[];
 
-const MENDS: readonly Mend[] = [filledWeekends, dayEarlyOrLate, periodsDatedAtTheEdge, weekendsAtPeriodEnds];
+const MENDS: readonly Mend[] = [
+  filledWeekends,
+  dayEarlyOrLate,
+  periodsDatedByTheirStart,
+  periodsDatedByTheNext,
+  weekendsAtPeriodEnds,
+];
 
 export const mendCalendars: Mend = (tracks, warn, options) =>
   MENDS.reduce((sofar, mend) => mend(sofar, warn, options), tracks);

@@ -1,6 +1,5 @@
 import { range } from 'd3-array';
-import type { Frequency } from './frequency.ts';
-import { change, keysAt, match } from './matching.ts';
+import { bestMatch, change } from './matching.ts';
 import { mean } from './statistics.ts';
 import type { Track } from './track.ts';
 
@@ -10,6 +9,8 @@ const CUT_OFF = 3;
 const CHANCE = 1e-5;
 const FEWEST_RETURNS = 20;
 const WEAKEST = 0.25;
+/** To settle how a calendar is dated, so many of its tracks are compared with so many others. */
+export const WITNESSES = 4;
 
 /** A correlation, without its sign, and the number of returns behind it. */
 export interface Agreement {
@@ -47,9 +48,10 @@ export function isReal({ strength, returns }: Agreement, trials = 1): boolean {
   return Math.atanh(strength) ** 2 * (returns - 3) > 2 * Math.log(trials / CHANCE);
 }
 
-/** How two tracks agree on their shared days, or their shared periods of some `frequency`. */
-export function agreementOf(one: Track, other: Track, frequency?: Frequency): Agreement {
-  const { days, indices } = match([one, other], keysAt(frequency), frequency);
+/** How two tracks agree when they are joined. */
+export function agreementOf(one: Track, other: Track): Agreement {
+  const spacing = ({ frequency }: Track): number => frequency?.spacing ?? 0;
+  const { days, indices } = bestMatch([one, other], (spacing(other) > spacing(one) ? other : one).frequency);
   const rows = range(days.length - 1);
   const [a, b] = [one, other].map(({ levels }, i) => tamed(rows.map((k) => change(levels, indices[i], k))));
   return agreement(a, b, rows);

@@ -5,7 +5,7 @@ import { option } from '../reading/option-name.ts';
 import type { ReadOptions } from '../options.ts';
 import { median, steps } from './statistics.ts';
 import { coversAYear, FREQUENCIES, frequencyOf, irregular, isHole, type Frequency } from './frequency.ts';
-import { change, keysAt, match } from './matching.ts';
+import { bestMatch, change, keysAt } from './matching.ts';
 import type { Track } from './track.ts';
 
 /** Log returns between the dates that all the tracks share. */
@@ -22,21 +22,11 @@ export interface Joined {
   readonly warnings: string[];
 }
 
-/** Dates are matched exactly unless that keeps less than this share of what matching by period would. */
-const ENOUGH_MATCHES = 0.9;
-
 export function join(tracks: readonly Track[], options: ReadOptions): Joined {
   const warnings: string[] = [];
   const coarsest = coarsestFrequency(tracks, options);
-  const periodKey = keysAt(coarsest);
-  let matching = match(tracks, (day) => day);
-  let byPeriod = false;
-  if (coarsest?.period && (tracks.length > 1 || options.resample)) {
-    const periodic = match(tracks, periodKey, coarsest);
-    byPeriod = options.resample !== undefined || matching.days.length < ENOUGH_MATCHES * periodic.days.length;
-    if (byPeriod) matching = periodic;
-    warnings.push(...describeThinning(tracks, coarsest, options));
-  }
+  const { byPeriod, ...matching } = bestMatch(tracks, coarsest, options.resample !== undefined);
+  if (coarsest?.period) warnings.push(...describeThinning(tracks, coarsest, options));
   if (matching.days.length < 3) throw tooFewDates(tracks, matching.days.length);
 
   const frequency = byPeriod && coarsest ? coarsest : sharedFrequency(matching.days, options);
@@ -55,7 +45,7 @@ export function join(tracks: readonly Track[], options: ReadOptions): Joined {
     returns: tracks.map(({ levels }, i) => kept.map((k) => change(levels, matching.indices[i], k))),
     starts: kept.map((k) => matching.days[k]),
     ends: kept.map((k) => matching.days[k + 1]),
-    keyOf: byPeriod ? periodKey : (day) => day,
+    keyOf: keysAt(byPeriod ? coarsest : undefined),
     ...(byPeriod && { ownDays: tracks.map(({ days }, i) => Array.from(matching.indices[i], (at) => days[at])) }),
     warnings,
   };

@@ -4,11 +4,13 @@ import type { Frequency } from './frequency.ts';
 import type { Track } from './track.ts';
 
 /** For each shared date or period, the index of every track's value there. */
-export interface Matching {
+interface Matching {
   readonly days: Day[];
   readonly indices: Int32Array[];
 }
 
+/** Dates are matched exactly unless that keeps less than this share of what matching by period would. */
+const ENOUGH_MATCHES = 0.9;
 /** A weekend and two holidays: dates this close stand for the same close. */
 export const SAME_CLOSE = 4;
 
@@ -23,8 +25,20 @@ export function change(values: ArrayLike<number>, indices: Int32Array, k: number
   return values[indices[k + 1]] - values[indices[k]];
 }
 
+/** The tracks' shared days; or their shared periods of the `coarsest` frequency, if `thin` or the days are too few. */
+export function bestMatch(
+  tracks: readonly Track[],
+  coarsest?: Frequency,
+  thin = false,
+): Matching & { byPeriod: boolean } {
+  const exact = { ...match(tracks, keysAt()), byPeriod: false };
+  if (!coarsest?.period || (tracks.length === 1 && !thin)) return exact;
+  const periodic = { ...match(tracks, keysAt(coarsest), coarsest), byPeriod: true };
+  return thin || exact.days.length < ENOUGH_MATCHES * periodic.days.length ? periodic : exact;
+}
+
 /** The keys that every track has, each with the track's last value under it. */
-export function match(tracks: readonly Track[], keyOf: (day: Day) => Day, thinnedTo?: Frequency): Matching {
+function match(tracks: readonly Track[], keyOf: (day: Day) => Day, thinnedTo?: Frequency): Matching {
   const first = Math.min(...tracks.map(({ days }) => keyOf(days[0])));
   const last = Math.max(...tracks.map(({ days }) => keyOf(days[days.length - 1])));
   const tally = new Int32Array(last - first + 1);

@@ -7,7 +7,7 @@ import { option } from '../reading/option-name.ts';
 import { fileError, pick, printable, requireWithin, type Source } from '../reading/source.ts';
 import { openingAndSpread, share, steps } from '../series/statistics.ts';
 import { strip, transposed, withJoinedDate, withMonthsDown } from './reshape.ts';
-import { withEarlyUnixTimes } from './unix-times.ts';
+import { withNumbersAsDates } from './number-dates.ts';
 import { dateHeaderRank, isDateHeader } from './vocabulary.ts';
 
 /** A grid, or a vertical strip of one, whose rows are dated by one column. */
@@ -46,7 +46,7 @@ export function findDateColumns(source: Source, grid: Grid): DatedGrid[] {
   requireWithin(source, 'columns', width, 'columns');
   const given = source.options.dateColumn ? givenColumn(source, rows, source.options.dateColumn) : undefined;
   const clock = given ?? Math.max(0, ...rows.slice(0, HEADER_ROWS).map((row) => row.findIndex(isDateHeader)));
-  const written = withEarlyUnixTimes(grid, rows, clock);
+  const written = withNumbersAsDates(grid, rows, clock);
   if (written || given !== undefined) return [{ grid: written ?? grid, dateColumn: clock }];
 
   const across = rows.findIndex(

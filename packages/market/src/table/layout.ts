@@ -118,7 +118,8 @@ function wideValues(source: Source, columns: readonly Column[], numeric: readonl
   const assets = numeric.filter((column) => !isVolume(column));
   const ignored = columns.filter(
     (column) =>
-      (column.content === 'text' && !isCurrencyHeader(column.header)) || (isVolume(column) && numeric.includes(column)),
+      (column.content === 'text' && column.field !== 'split' && !isCurrencyHeader(column.header)) ||
+      (isVolume(column) && numeric.includes(column)),
   );
   if (assets.length === 0) throw askForColumn(source, numeric);
   if (ignored.length > 0)

@@ -13,6 +13,8 @@ const FEWEST_ROWS = 4;
 const INSIDE = 0.9;
 /** The least share of rows on which a close changes halves of its bar. A third asset between two others stays put. */
 const LEAST_MOVEMENT = 0.2;
+/** The height of a bar typically changes by at least this share of itself. */
+const LEAST_CHANGE = 0.15;
 /** The high is typically less than this multiple of the low. */
 const WIDEST_BAR = 1.5;
 /** It takes this many rows to tell an open and a close from two assets that happen to cross. */
@@ -100,6 +102,8 @@ function isBar(high: readonly number[], low: readonly number[], close: readonly 
   const halves = inside.map((k) => Number(2 * close[k] > high[k] + low[k]));
   // A bar moves by about its own height, while two assets stay further apart than either moves.
   const height = median(inside.map((k) => high[k] - low[k]));
+  // Its height changes from each row to the next, while the gap between two assets only wanders.
+  if (median(steps(inside.map((k) => high[k] - low[k])).map(Math.abs)) < LEAST_CHANGE * height) return false;
   const move = median(steps(inside.map((k) => close[k])).map(Math.abs));
   return share(steps(halves), (step) => step !== 0) >= LEAST_MOVEMENT || move > LEAST_MOVEMENT * height;
 }

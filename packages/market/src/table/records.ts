@@ -1,7 +1,8 @@
 import { count, quote } from '@conelq/model';
+import { groups } from 'd3-array';
 import type { Day } from '../cells/calendar.ts';
 import { mendDates } from '../cells/date-mends.ts';
-import { hasDay, type DateShape } from '../cells/date-shape.ts';
+import { dateShape, precisionOf, type DateShape } from '../cells/date-shape.ts';
 import { resolveDates, type DateCell } from '../cells/dates.ts';
 import { filledWidth, type Cell } from '../cells/grid.ts';
 import { isNumber } from '../cells/number.ts';
@@ -50,7 +51,8 @@ export function readRecords(source: Source, table: Table, columns: readonly Colu
     const row = grid.row(index);
     if (row.length > columns.length) refuseOverflow(source, table, index, columns.length);
     if (row.length < named) short.push(index);
-    dates.add(record, timeColumn ? `${row[dateColumn]}${BETWEEN}${row[timeColumn.index] ?? ''}` : row[dateColumn]);
+    const date = grid.epoch ? fromEpoch(row[dateColumn], grid.epoch) : row[dateColumn];
+    dates.add(record, timeColumn ? `${date}${BETWEEN}${row[timeColumn.index] ?? ''}` : date);
     const name = assetColumn && (row[assetColumn.index] ?? '');
     if (name !== undefined) names?.add(record, identifier ? `${name}${BETWEEN}${row[identifier.index] ?? ''}` : name);
     for (const { column } of values) reader.add(row[column.index] ?? '');
@@ -81,6 +83,11 @@ export function readRecords(source: Source, table: Table, columns: readonly Colu
     width,
     cell,
   };
+}
+
+/** A date's serial number counts from its workbook's `epoch` even where no format shows it as a date. */
+function fromEpoch(date: Cell, epoch: number): Cell {
+  return typeof date === 'number' && /^\d{5}(\.|$)/.test(String(date)) && dateShape(date + epoch) ? date + epoch : date;
 }
 
 /** The assets and each record's owner, where a column of codes under `header` says which listings are one asset. */
@@ -163,10 +170,10 @@ function reportShortRows(source: Source, { grid, rows }: Table, short: readonly 
 
 /** A bare year or number among full dates is a subtotal or a broken cell. */
 function refuseMixedPrecision(source: Source, dates: readonly DateCell[], place: (record: number) => string): void {
-  const isFull = ({ shape }: DateCell): boolean => hasDay(shape);
-  if (dates.every(isFull)) return;
-  const groups = [dates.filter(isFull), dates.filter((date) => !isFull(date))].sort((a, b) => a.length - b.length);
-  const [odd, usual] = groups.map((group) => group[0]);
+  const kinds = groups(dates, ({ text, shape }) => precisionOf(text, shape)).sort(
+    ([, a], [, b]) => b.length - a.length,
+  );
+  const [usual, odd] = kinds.map(([, alike]) => alike[0]);
   if (!odd) return;
   const cause = `the date ${quote(odd.text)} is not written like the others, such as ${quote(usual.text)}`;
   throw fileError(source, 'INVALID_DATA', `${cause}. Correct the row or delete it.`, place(odd.record));

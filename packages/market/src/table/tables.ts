@@ -1,4 +1,5 @@
-import { hasDay, type DateShape } from '../cells/date-shape.ts';
+import { range } from 'd3-array';
+import { hasDay, precisionOf, type DateShape, type Precision } from '../cells/date-shape.ts';
 import { filledWidth, isBlank, type Cell } from '../cells/grid.ts';
 import { isMissing, isNumber } from '../cells/number.ts';
 import { printable, type Source } from '../reading/source.ts';
@@ -29,6 +30,7 @@ interface Undated {
 const MOST_HEADER_ROWS = 12;
 /** A date in a title block makes a table this short, which is passed over if the file has a longer one. */
 const FRAGMENT_ROWS = 2;
+const LONGEST_FOOTER = 200;
 
 /** The tables stacked in a grid, from the top down. */
 export function findTables(source: Source, dated: DatedGrid): Table[] {
@@ -38,7 +40,7 @@ export function findTables(source: Source, dated: DatedGrid): Table[] {
   let above: Undated[] = [];
   let heading: readonly Undated[] = [];
   for (let index = 0; index < grid.length; index++) {
-    if (!isDated(source, dated, index, table)) {
+    if (!isDated(source, dated, index, table) || (table && isDatedFooter(table, above, index))) {
       const cells = grid.row(index);
       const role = roleOf(cells, dateColumn);
       if (role !== 'blank' || above.at(-1)?.role !== 'blank') above.push({ index, cells, role });
@@ -95,13 +97,29 @@ function headsDays(source: Source, dated: DatedGrid, index: number): boolean {
   return next !== undefined && hasDay(next);
 }
 
-/** Figures for whole years or months, under a title of their own, are not more rows of a finer table. */
+/** Figures for whole years or months, or for spans of years, are not more rows of the table that they stand under. */
 function startsSummary(source: Source, table: Table, above: readonly Undated[], index: number): boolean {
-  const [usual, own] = [table.rows[0], index].map((k) => String(table.grid.row(k)[table.dateColumn]));
-  const isYear = (text: string): boolean => /^\d{4}$/.test(text);
-  const isDay = (text: string): boolean => hasDay(source.dateShape(text) as DateShape);
-  const isCoarser = (isYear(own) && !isYear(usual)) || (isDay(usual) && !isDay(own));
-  return isCoarser && above.some(({ role }) => role === 'text' || role === 'names');
+  const precisionAt = (k: number): Precision | undefined => {
+    const cell = table.grid.row(k, table.dateColumn + 1)[table.dateColumn];
+    const shape = source.dateShape(cell);
+    return shape && precisionOf(String(cell), shape);
+  };
+  const [usual, own] = [table.rows[0], index].map(precisionAt);
+  if (own === usual || own === 'day') return false;
+  if (above.some(({ role }) => role === 'text' || role === 'names')) return true;
+  // With no title they may be subtotals, after which the table goes on.
+  return isNearTheEnd(table, index) && range(index, table.grid.length).every((k) => precisionAt(k) !== usual);
+}
+
+function isNearTheEnd({ grid }: DatedGrid, index: number): boolean {
+  return grid.length - index <= LONGEST_FOOTER;
+}
+
+/** Whether a row that stands apart under a table has only words beside its date, as the day of a download does. */
+function isDatedFooter(table: Table, above: readonly Undated[], index: number): boolean {
+  if (above.length === 0 || !isNearTheEnd(table, index)) return false;
+  const others = table.grid.row(index).filter((cell, at) => at !== table.dateColumn && !isMissing(cell));
+  return others.length === 1 && /\p{L} \p{L}/u.test(String(others[0])) && !isNumber(others[0]);
 }
 
 function headerText(cell: Cell): string {
@@ -141,7 +159,9 @@ function headerStart(above: readonly Undated[], next: readonly Cell[]): number {
   const filled = (cells: readonly Cell[]): number => cells.filter((cell) => !isBlank(cell)).length;
   const isNames = ({ role }: Undated): boolean => role === 'names';
   const full = above.findLastIndex((row) => isNames(row) && filled(row.cells) > 1);
-  const namesAll = full >= 0 && filled(next) > 2 && filled(above[full].cells) >= filled(next) - 1;
+  const cells = above[full]?.cells ?? [];
+  const isDateAndName = cells.some(isDateHeader) && !/\d/.test(cells.join());
+  const namesAll = (filled(next) > 2 || isDateAndName) && full >= 0 && filled(cells) >= filled(next) - 1;
   const last = namesAll ? full : above.findLastIndex(isNames);
   if (last < 0) return above.findLastIndex(({ role }) => role !== 'numbers') + 1;
   const width = Math.max(above[last].cells.length, next.length);
