@@ -34,7 +34,7 @@ export interface ProblemInput {
   readonly solution?: Solution;
   /** What was said about the problem and its price files. */
   readonly notes: readonly string[];
-  /** Price files make the year the unit of time. */
+  /** The problem's unit of time, in the plural. */
   readonly timeUnit?: string;
 }
 
@@ -55,7 +55,7 @@ export async function readProblem(path: string): Promise<ProblemInput> {
     });
     return { problem };
   });
-  const timeUnit = input.problem.timeUnit ?? (notes.length ? 'years' : undefined);
+  const timeUnit = input.problem.timeUnit && `${input.problem.timeUnit}s`;
   input.problem.warnings.forEach(warn);
   return { ...input, notes: [...notes, ...input.problem.warnings], timeUnit };
 }

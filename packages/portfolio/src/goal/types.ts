@@ -141,6 +141,8 @@ export interface GoalSimulation extends PlanSimulation {
   readonly goal: Estimated<GoalFigures>;
   /** With a floor: the share of paths that end below it. */
   readonly probabilityBelowFloor?: number;
+  /** The plan's own `outlook`, which allows for error in the estimates as these paths do not. */
+  readonly outlook?: GoalOutlook;
   /** What the grid gives, with free trading in the plan's own market. */
   readonly exact: PlanSimulation['exact'] & { readonly goal: GoalFigures };
   /** The plan's benchmarks, on the same paths. JSON leaves `buyAndHold` out. */

@@ -51,6 +51,8 @@ export interface PolicyMap {
   measure(held: readonly number[]): number;
   /** The most that this share may be. */
   readonly cap?: number;
+  /** At how many times to read the policy. One that changes steeply needs many. */
+  readonly samples?: number;
   readonly times: readonly number[];
   /** The median wealth at each of `times`. */
   readonly median: readonly number[];
@@ -69,12 +71,12 @@ export const RISKY_SHARE: Pick<PolicyMap, 'name' | 'measure'> = {
 export function policyMap(
   plan: Pick<Plan, 'horizon' | 'safeWealth' | 'control'>,
   time: Axis,
-  { name, measure, cap, times, median, bottom, top }: PolicyMap,
+  { name, measure, cap, samples = GRID.times, times, median, bottom, top }: PolicyMap,
 ): Drawing {
   const { horizon } = plan;
   let sellsShort = false;
   const levels = evenly(bottom, top, GRID.levels - 1);
-  const columns = evenly(0, justBefore(horizon), GRID.times - 1).map((t) => {
+  const columns = evenly(0, justBefore(horizon), samples - 1).map((t) => {
     const ceiling = plan.safeWealth(t);
     return levels.map((wealth) => {
       if (wealth >= ceiling) return 0;
@@ -91,7 +93,7 @@ export function policyMap(
       [0, bottom],
       [horizon, top],
     ],
-    ...{ columns: GRID.times, values, classes: classesFor(values, cap) },
+    ...{ columns: samples, values, classes: classesFor(values, cap) },
   };
   const safe = times.map((t) => plan.safeWealth(t));
   const inFrame = (series: readonly number[]): Point[] =>

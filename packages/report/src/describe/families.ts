@@ -36,7 +36,7 @@ const SIMULATIONS: Record<Results['simulation']['problemKind'], { describe(run: 
 
 export function describeSolution(solution: Results['solution'], context: Context): Document {
   const { family, warnings, timeUnit: own } = solution.problem;
-  const timeUnit = context.timeUnit ?? own ?? (solution.time && 'steps');
+  const timeUnit = context.timeUnit ?? (own ? `${own}s` : solution.time && 'steps');
   const document = FAMILIES[family].solution(solution, { ...context, timeUnit });
   return { ...document, timeUnit, warnings: [...warnings, ...(document.warnings ?? [])] };
 }

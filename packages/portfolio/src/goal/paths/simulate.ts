@@ -57,6 +57,7 @@ export function goalExperiment(plan: GoalPlan, options: PlanSimulationOptions): 
       ...followed,
       ...(floor !== undefined && { probabilityBelowFloor: shareBelow(ledger, findings.outcomes[0].sorted, floor) }),
       exact: { terminalWealth, goal: plan.goal },
+      ...(plan.outlook ? { outlook: plan.outlook } : { outlookNote: plan.outlookNote }),
       benchmarks: withHidden({ constantMix, glidePath }, NO_BUY_AND_HOLD),
       warnings: [...percentSlip('--trading-cost', frictions.tradingCost), ...otherDates(plan, rebalance)],
       histogramEdges: edges,

@@ -8,6 +8,8 @@ import { wealthBands } from './wealth.ts';
 
 /** The map reaches this many times the most that wealth is likely to be, and starts at this share of that. */
 const REACH = { top: 1.1, bottom: 0.01 };
+/** The mix goes from boldest to cash in a thin band under the safe wealth, which fewer times would draw as stairs. */
+const SAMPLES = 121;
 
 function goalMap(
   plan: GoalPlan,
@@ -20,7 +22,7 @@ function goalMap(
   if (top <= 0) return 'Wealth is never positive under this plan, so it has no mix.';
   return {
     caption: sentences(caption, 'Above the safe wealth, cash alone reaches the goal.'),
-    drawing: policyMap(plan, time, { ...shown, times, median, bottom: REACH.bottom * top, top }),
+    drawing: policyMap(plan, time, { ...shown, samples: SAMPLES, times, median, bottom: REACH.bottom * top, top }),
   };
 }
 

@@ -1,6 +1,7 @@
 import { count } from '@conelq/model';
 import type { GoalPlan, GoalSimulation } from '@conelq/portfolio';
-import { sentences } from '../../document/words.ts';
+import { sum } from 'd3-array';
+import { distinctCash, sentences } from '../../document/words.ts';
 import type { Axis } from '../../drawing/axis.ts';
 import { graph, zip, type Layer } from '../../drawing/graph.ts';
 import type { Drawing, Figure, Reason } from '../../drawing/sheet.ts';
@@ -47,7 +48,6 @@ export function goalFan(plan: GoalPlan, time: Axis): Figure {
         ? 'All of the wealth is in cash, so its path is certain.'
         : sentences(
             `Nine outcomes in ten lie in the outer band at each time, ${basis}.`,
-            'The plan turns to cash as the goal comes within its reach, so the best outcomes end close to the goal.',
             bands.p05.some((wealth) => wealth < 0) && 'Below zero is spending that the money did not cover.',
           ),
     drawing: fan(time, bands, plan.problem.goal, plan.problem.floor),
@@ -65,10 +65,14 @@ export function goalGlidePath(plan: GoalPlan, time: Axis): Figure | Reason {
   const { times, median } = wealthBands(plan);
   const points = zip(times, median).filter(([t, wealth]) => t < plan.horizon && wealth > 0);
   if (points.length < 2) return 'The plan has too few trading dates with money to invest.';
-  const values = points.map(([t, wealth]) => plan.control(t, wealth).map((held) => held / wealth));
-  const { lines, rest, remark } = namedCurves(plan.assets, { at: points.map(([t]) => t), values });
+  const values = points.map(([t, wealth]) => {
+    const shares = plan.control(t, wealth).map((held) => held / wealth);
+    return [...shares, 1 - sum(shares)];
+  });
+  const names = [...plan.assets, distinctCash('Cash', plan.assets)];
+  const { lines, rest, remark } = namedCurves(names, { at: points.map(([t]) => t), values });
   return {
-    caption: sentences('What the plan holds at each time, if wealth is then at its median. The rest is cash.', remark),
+    caption: sentences('What the plan holds at each time, if wealth is then at its median.', remark),
     drawing: graph(time, { name: 'Share of wealth', type: 'percent', include: [0] }, [...rest, ...lines]),
   };
 }

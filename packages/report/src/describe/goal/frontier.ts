@@ -2,17 +2,9 @@ import { count } from '@conelq/model';
 import type { GoalFigures, GoalFrontier, GoalFrontierPoint } from '@conelq/portfolio';
 import type { Context, Data, Document, TableBlock } from '../../document/document.ts';
 import { amountsFor, GOAL_BENCHMARKS, GOAL_STRATEGY_NAMES, sentences } from '../../document/words.ts';
-import { TAKEN_AS_KNOWN } from '../plan/outcomes.ts';
-import {
-  afterHorizon,
-  AIMS,
-  GAMBLES,
-  GOAL_HEADER,
-  goalCells,
-  gridChance,
-  sampledChance,
-  SHORTFALL_MEANING,
-} from './words.ts';
+import { limitsOf } from '../plan/outlook.ts';
+import { afterHorizon, AIMS, GAMBLES, GOAL_HEADER, goalCells, gridChance, IF_EXACT, oddsOf } from './words.ts';
+import { reaching, sampledChance, SHORTFALL_MEANING, WITH_ERROR } from './words.ts';
 
 const FIGURES = ['chance', 'shortfall', 'rmsShortfall'] as const;
 
@@ -39,32 +31,34 @@ export function describeGoalFrontier(frontier: GoalFrontier, { timeUnit }: Conte
   const { points, wealth, horizon, riskFreeWealth, measure } = frontier;
   const last = points.reduce((highest, point) => (point.target > highest.target ? point : highest));
   const amount = amountsFor({ wealth, target: last.target });
-  const [odds, shortfall] = goalCells(last.outlook ?? last.goal, amount, last.outlook ? sampledChance : gridChance);
+  const [figures, write] = last.outlook ? [last.outlook, sampledChance] : [last.goal, gridChance];
+  const [odds, shortfall] = goalCells(figures, amount, write);
   const withError: TableBlock = {
-    title: 'Allowing for error in the estimates',
+    title: WITH_ERROR,
     header: ['Goal', ...GOAL_HEADER],
     rows: points.flatMap(({ target, outlook }) =>
       outlook ? [[amount(target), ...goalCells(outlook, amount, sampledChance)]] : [],
     ),
   };
   const compared = last.goalBenchmarks ? GOAL_BENCHMARKS : [];
-  const cell = (figures?: GoalFigures): TableBlock['rows'][number][number] =>
-    figures ? { text: gridChance(figures.chance), remark: amount(figures.shortfall) } : '';
   const exact: TableBlock = {
-    title: 'If the estimates are exact: the chance, with the expected shortfall',
-    caption: `Each goal has its own plan, the one with ${AIMS[measure]}.`,
-    header: ['Goal', GOAL_STRATEGY_NAMES.plan, ...compared.map((name) => GOAL_STRATEGY_NAMES[name])],
+    title: IF_EXACT,
+    caption: sentences(
+      `Each goal has its own plan, the one with ${AIMS[measure]}.`,
+      compared.length > 0 && 'The best constant mix and glide path are chosen in the same way.',
+    ),
+    header: ['Goal', ...GOAL_HEADER, ...compared.flatMap((name) => [GOAL_STRATEGY_NAMES[name], 'Its shortfall'])],
     rows: points.map(({ target, goal, goalBenchmarks }) => [
       amount(target),
-      cell(goal),
-      ...compared.map((name) => cell(goalBenchmarks?.[name])),
+      ...goalCells(goal, amount),
+      ...compared.flatMap((name) => (goalBenchmarks ? goalCells(goalBenchmarks[name], amount) : ['', ''])),
     ]),
   };
   return {
     subject: 'Chance against goal',
     answer: sentences(
       `Cash alone gives ${amount(riskFreeWealth)} ${afterHorizon(horizon, timeUnit)}, from ${amount(wealth)} today.`,
-      `A goal of ${amount(last.target)} has a chance of ${odds}, with an expected shortfall of ${shortfall}.`,
+      oddsOf(last.outlook ? WITH_ERROR : IF_EXACT, reaching(last.target, amount), figures, amount, write),
     ),
     numbers: [
       [`Highest of ${count(points.length, 'goal')}`, amount(last.target)],
@@ -76,7 +70,7 @@ export function describeGoalFrontier(frontier: GoalFrontier, { timeUnit }: Conte
       SHORTFALL_MEANING,
       measure === 'chance' && GAMBLES,
       frontier.benchmarksNote,
-      !last.outlook && TAKEN_AS_KNOWN,
+      limitsOf(last.outlook !== undefined, undefined),
     ],
     blocks: [
       { id: 'goal-frontier', title: 'The chance of each goal', make: (draw) => draw.chanceByGoal(frontier) },

@@ -3,22 +3,25 @@ import type { AdvisedPlan, Found, GoalOutlook, GoalPlan } from '@conelq/portfoli
 import type { Block, ChartBlock, Context, Document, Paragraph, Sentence } from '../../document/document.ts';
 import { amountsFor, exactPercent, inYears, sentences, type Amount } from '../../document/words.ts';
 import { everyHolding, holdingsData, holdingsTable } from '../plan/holdings.ts';
-import { TAKEN_AS_KNOWN } from '../plan/outcomes.ts';
+import { limitsOf } from '../plan/outlook.ts';
 import { modelTable, outlookTable, termsTable } from './tables.ts';
-import { afterHorizon, GAMBLES, gridChance, nearMiss, reaching, sampledChance, SHORTFALL_MEANING } from './words.ts';
+import { afterHorizon, each, GAMBLES, gridChance, IF_EXACT, nearMiss, oddsOf, reaching } from './words.ts';
+import { sampledChance, SHORTFALL_MEANING, WITH_ERROR } from './words.ts';
 
 /** A plan, with what `advise` adds if it came from there. */
 type Described = GoalPlan & Partial<Pick<AdvisedPlan, 'warnings' | 'estimate'>> & { readonly found?: Found };
 
 /** With fewer misses than this, their average size is not known well enough to give. */
 const LEAST_MISSES = 0.01;
+/** Good outcomes that pass the goal by under this share of the range of outcomes have been given up for safety. */
+const NEAR_TOP = 0.25;
+const NO_UPSIDE = 'The plan turns to cash once that is enough, so it gives up nearly all gain beyond the goal.';
 
 function foundText({ term, value, wanted }: Found, unit?: string): string {
-  const each = unit ? `a ${unit.replace(/s$/, '')}` : 'in each unit of time';
   const sum = exactMoney(Math.abs(value));
   const deed = {
-    contribution: value < 0 ? `take out at most ${sum} ${each}` : `pay in ${sum} ${each}`,
-    wealth: `start with ${sum}`,
+    contribution: value < 0 ? `take out at most ${sum} ${each(unit)}` : `pay in at least ${sum} ${each(unit)}`,
+    wealth: `start with at least ${sum}`,
     goal: `set the goal at ${exactMoney(value)}`,
     years: `allow ${short(value, 4)} ${unit ?? 'units of time'}`,
   };
@@ -28,9 +31,7 @@ function foundText({ term, value, wanted }: Found, unit?: string): string {
 function oddsText({ problem, horizon, goal, outlook, status }: GoalPlan, amount: Amount, unit?: string): string {
   const aim = `${reaching(problem.goal, amount)} ${afterHorizon(horizon, unit)}`;
   if (status === 'secured') return `Hold cash: that alone makes sure of ${aim}, with no shortfall.`;
-  const odds = outlook ? sampledChance(outlook.chance) : gridChance(goal.chance);
-  const basis = outlook ? 'Allowing for error in the estimates' : 'If the estimates are exact';
-  return `${basis}, the chance of ${aim} is ${odds}, with an expected shortfall of ${amount((outlook ?? goal).shortfall)}.`;
+  return outlook ? oddsOf(WITH_ERROR, aim, outlook, amount, sampledChance) : oddsOf(IF_EXACT, aim, goal, amount);
 }
 
 /** The shortfall measures often end just under the goal, which the chance alone would count as a failure. */
@@ -44,7 +45,7 @@ function nearText(plan: GoalPlan): Sentence {
 
 function samplingText({ paths, seed, standardErrors }: GoalOutlook, amount: Amount): string {
   const errors = `${percent(standardErrors.chance)} in the chance and ${amount(standardErrors.shortfall)} in the shortfall`;
-  return `This comes from ${count(paths, 'simulated future')} (seed ${seed}), with a standard error of ${errors}.`;
+  return `The outlook comes from ${count(paths, 'simulated future')} (seed ${seed}), with a standard error of ${errors}.`;
 }
 
 function outcomes(plan: GoalPlan, amount: Amount): Paragraph {
@@ -64,7 +65,7 @@ function outcomes(plan: GoalPlan, amount: Amount): Paragraph {
         `The chance of running out is ${odds(end.probabilityBelowZero)}.`,
       probabilityBelowFloor !== undefined &&
         `The chance of ending below the floor is ${odds(probabilityBelowFloor)}: prices can jump between trading dates.`,
-      outlook && samplingText(outlook, amount),
+      plan.status === 'open' && end.p95 < problem.goal + NEAR_TOP * (end.p95 - end.p05) && NO_UPSIDE,
     ],
   };
 }
@@ -92,7 +93,11 @@ function goalCharts(plan: GoalPlan): ChartBlock[] {
     risky('risky-share', 'Share in risky assets, by time and wealth', (draw) => draw.goalShareMap(plan, draw.time)),
     risky('volatility-map', 'How bold the mix is, by time and wealth', (draw) => draw.volatilityMap(plan, draw.time)),
     risky('glide-path', 'The mix over time', (draw) => draw.goalGlidePath(plan, draw.time)),
-    risky('chance-by-saving', 'The chance against the amount saved', (draw) => draw.chanceBySaving(plan)),
+    risky(
+      'chance-by-saving',
+      `The chance against the amount ${plan.problem.at(0).contribution < 0 ? 'spent' : 'saved'}`,
+      (draw) => draw.chanceBySaving(plan),
+    ),
   ];
 }
 
@@ -130,7 +135,10 @@ export function describeGoal(plan: Described, { timeUnit, savedAs }: Context): D
     ),
     tone: status === 'hopeless' ? 'bad' : undefined,
     numbers: [
-      ['Chance of the goal', open ? (outlook ? sampledChance : gridChance)(chance) : 'certain'],
+      [
+        problem.goal === 0 ? 'Chance that it lasts' : 'Chance of the goal',
+        open ? (outlook ? sampledChance : gridChance)(chance) : 'certain',
+      ],
       ['Expected shortfall', amount(shortfall)],
       ['Middle outcome', amount(median)],
       ['1 in 20 ends below', amount(p05)],
@@ -139,7 +147,7 @@ export function describeGoal(plan: Described, { timeUnit, savedAs }: Context): D
     caveats: [
       ...(status === 'hopeless' ? [] : notes),
       open && plan.measure === 'chance' && GAMBLES,
-      open && !outlook && (plan.outlookNote ?? TAKEN_AS_KNOWN),
+      open && limitsOf(outlook !== undefined, plan.outlookNote),
     ],
     blocks: [
       ...holdToday(plan, amount),
@@ -151,13 +159,24 @@ export function describeGoal(plan: Described, { timeUnit, savedAs }: Context): D
       termsTable(plan, amount, timeUnit),
       everyHolding(plan, startingWealth),
       ...(open
-        ? [{ title: 'About the figures', sentences: [SHORTFALL_MEANING, sourceText(plan), gridText(plan, amount)] }]
+        ? [
+            {
+              title: 'About the figures',
+              sentences: [
+                SHORTFALL_MEANING,
+                sourceText(plan),
+                outlook && samplingText(outlook, amount),
+                gridText(plan, amount),
+              ],
+            },
+          ]
         : []),
     ],
     advice: open
       ? [
           `What to hold changes with time and wealth. ${save} for the trades on each trading date:`,
-          `  conelq policy ${savedAs ?? 'plan.json'} --time ${timeUnit === 'years' ? 'YEARS' : 'TIME'}_GONE --holdings holdings.csv`,
+          `  conelq policy ${savedAs ?? 'plan.json'} --time ${timeUnit?.toUpperCase() ?? 'TIME'}_GONE --holdings holdings.csv`,
+          'That file lists what you hold, cash included, under the header asset,value or asset,shares,price.',
         ]
       : undefined,
     data: () => holdingsData(plan, startingWealth, plan.control(0, startingWealth), plan.cash),

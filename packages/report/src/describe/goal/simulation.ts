@@ -1,14 +1,24 @@
 import { count, percent, short } from '@conelq/model';
 import type { GoalSimulation } from '@conelq/portfolio';
-import type { Document, TableBlock } from '../../document/document.ts';
+import type { Context, Document, TableBlock } from '../../document/document.ts';
 import { amountsFor, exactPercent, GOAL_BENCHMARKS, GOAL_STRATEGY_NAMES, sentences } from '../../document/words.ts';
-import { pathsTitle, TAKEN_AS_KNOWN } from '../plan/outcomes.ts';
-import { afterHorizon, GOAL_HEADER, goalCells, reaching, sampledChance, SHORTFALL_MEANING } from './words.ts';
+import { pathsTitle } from '../plan/outcomes.ts';
+import { limitsOf } from '../plan/outlook.ts';
+import {
+  afterHorizon,
+  GOAL_HEADER,
+  goalCells,
+  oddsOf,
+  reaching,
+  sampledChance,
+  SHORTFALL_MEANING,
+  WITH_ERROR,
+} from './words.ts';
 
 const PATH_COLUMNS = ['plan', 'invested', ...GOAL_BENCHMARKS] as const;
 
-export function describeGoalSimulation(run: GoalSimulation): Document {
-  const { goal, terminalWealth: end, exact, tradingCost, premiumScale, probabilityBelowFloor, times } = run;
+export function describeGoalSimulation(run: GoalSimulation, { timeUnit }: Context): Document {
+  const { goal, terminalWealth: end, exact, tradingCost, premiumScale, probabilityBelowFloor, times, outlook } = run;
   const amount = amountsFor(run);
   const strategies = [
     { ...run, name: GOAL_STRATEGY_NAMES.plan },
@@ -27,25 +37,28 @@ export function describeGoalSimulation(run: GoalSimulation): Document {
     header: ['Strategy', ...GOAL_HEADER, 'Middle outcome', '1 in 20 ends below', 'Mean costs'],
     rows: [...rows, ['The plan in theory', ...goalCells(exact.goal, amount), ...[median, p05, 0].map(amount)]],
   };
+  const aim = `${reaching(run.target, amount)} ${afterHorizon(run.horizon, timeUnit)}`;
   const cost = tradingCost > 0 ? `a trading cost of ${exactPercent(tradingCost)}` : 'no trading cost';
   return {
     subject: 'Simulation',
+    lead: [outlook?.warning],
     answer: sentences(
-      `${count(run.paths, 'price path')} with seed ${run.seed}, ${count(run.rebalance, 'trading date')} and ${cost}.`,
+      outlook && oddsOf(WITH_ERROR, aim, outlook, amount, sampledChance),
+      outlook && "That is the plan's outlook, which has no costs. The simulation takes the estimates as exact.",
+      `There are ${count(run.paths, 'price path')} with seed ${run.seed}, ${count(run.rebalance, 'trading date')} and ${cost}.`,
       premiumScale !== 1 && `Prices earn ${short(premiumScale)} times the return over cash that the plan assumes.`,
-      `The chance of ${reaching(run.target, amount)} ${afterHorizon(run.horizon)} is ${sampledChance(goal.chance)},`,
-      `with an expected shortfall of ${amount(goal.shortfall)}.`,
+      oddsOf('On these paths', aim, goal, amount, sampledChance),
       probabilityBelowFloor !== undefined &&
         `That of ending below the floor is ${sampledChance(probabilityBelowFloor)}.`,
     ),
     numbers: [
-      ['Chance of the goal', sampledChance(goal.chance)],
-      ['Expected shortfall', amount(goal.shortfall)],
-      ['Middle outcome', amount(end.median)],
-      ['1 in 20 ends below', amount(end.p05)],
+      ...(outlook ? [['Chance in the outlook', sampledChance(outlook.chance)] as const] : []),
+      ['Chance on these paths', sampledChance(goal.chance)],
+      ['Their expected shortfall', amount(goal.shortfall)],
+      ['1 in 20 of them ends below', amount(end.p05)],
     ],
     warnings: run.warnings,
-    caveats: [SHORTFALL_MEANING, TAKEN_AS_KNOWN],
+    caveats: [SHORTFALL_MEANING, limitsOf(outlook !== undefined, run.outlookNote)],
     blocks: [
       { id: 'wealth-fan', title: 'Wealth over time', make: (draw) => draw.simulatedGoalFan(run, draw.time) },
       {

@@ -3,7 +3,7 @@ import type { GoalOutlook, GoalPlan, GoalStrategyOutlook } from '@conelq/portfol
 import type { TableBlock } from '../../document/document.ts';
 import { exactPercent, GOAL_BENCHMARKS, GOAL_STRATEGY_NAMES, type Amount } from '../../document/words.ts';
 import { groupedBy, rangesOf } from '../plan/tables.ts';
-import { AIMS, GOAL_HEADER, goalCells, holdsInWords, sampledChance } from './words.ts';
+import { AIMS, each, GOAL_HEADER, goalCells, holdsInWords, IF_EXACT, sampledChance } from './words.ts';
 
 const BAD_CASE = '1 in 20 ends below';
 
@@ -33,14 +33,14 @@ export function modelTable({ goal, terminalWealth, benchmarks, measure }: GoalPl
   ];
   const squared = measure === 'squared-shortfall';
   return {
-    title: 'If the estimates are exact',
+    title: IF_EXACT,
     caption: `Each is the one of its kind with ${AIMS[measure]}, under the same flows and limits.`,
     header: ['Strategy', ...GOAL_HEADER, ...(squared ? ['Root mean square shortfall'] : []), BAD_CASE],
-    rows: strategies.map((each) => [
-      each.name,
-      ...goalCells(each.goal, amount),
-      ...(squared ? [amount(each.goal.rmsShortfall)] : []),
-      amount(each.p05),
+    rows: strategies.map((own) => [
+      own.name,
+      ...goalCells(own.goal, amount),
+      ...(squared ? [amount(own.goal.rmsShortfall)] : []),
+      amount(own.p05),
     ]),
   };
 }
@@ -67,12 +67,13 @@ function limitsInWords(problem: GoalProblem): string[] {
 export function termsTable({ problem }: GoalPlan, amount: Amount, unit?: string): TableBlock {
   const { wealth, payments, floor, rebalance, measure, inflation, views = {} } = problem;
   const ranges = rangesOf(problem);
-  const each = unit ? `a ${unit.replace(/s$/, '')}` : 'a unit of time';
-  const span = (ends: string[]): string => `${[...new Set(ends)].join(' to ')} ${each}`;
+  const span = (ends: string[]): string => `${[...new Set(ends)].join(' to ')} ${each(unit)}`;
   const withdraws = ranges.contribution[1] <= 0 && ranges.contribution[0] < 0;
   const rows = {
     'Wealth today': amount(wealth),
-    [withdraws ? 'Taken out' : 'Paid in']: span(ranges.contribution.map((flow) => amount(withdraws ? -flow : flow))),
+    [withdraws ? 'Taken out' : 'Paid in']: ranges.contribution.some(Boolean)
+      ? span(ranges.contribution.map((flow) => amount(withdraws ? -flow : flow)))
+      : '',
     Payments: listNames(
       payments.map(
         ({ time, amount: sum }) => `${exactMoney(Math.abs(sum))} ${sum < 0 ? 'out' : 'in'} at t = ${short(time)}`,
@@ -80,7 +81,7 @@ export function termsTable({ problem }: GoalPlan, amount: Amount, unit?: string)
     ),
     Floor: floor === undefined ? '' : amount(floor),
     'Interest on cash': span(ranges.rate.map((rate) => exactPercent(rate, 3))) + (inflation ? ', after inflation' : ''),
-    Inflation: inflation ? `${exactPercent(inflation)} ${each}: every amount is in today's money` : '',
+    Inflation: inflation ? `${exactPercent(inflation)} ${each(unit)}: every amount is in today's money` : '',
     Views: listNames(Object.entries(views).map(([asset, drift]) => `${asset} earns ${exactPercent(drift)}`)),
     Limits: limitsInWords(problem).join('; '),
     Aim: `${AIMS[measure]} (measure ${measure})`,

@@ -1,4 +1,4 @@
-import { chance, listNames, percent, short, type Measure } from '@conelq/model';
+import { listNames, percent, short, type Measure } from '@conelq/model';
 import type { GoalBenchmark, GoalFigures } from '@conelq/portfolio';
 import { ranked } from '../../document/ranking.ts';
 import type { Amount } from '../../document/words.ts';
@@ -8,6 +8,9 @@ export const AIMS: Readonly<Record<Measure, string>> = {
   shortfall: 'the least expected shortfall',
   chance: 'the greatest chance',
 };
+
+export const WITH_ERROR = 'Allowing for error in the estimates';
+export const IF_EXACT = 'If the estimates are exact';
 
 export const SHORTFALL_MEANING =
   'The expected shortfall is the average amount missing from the goal, with every success counted as zero.';
@@ -28,7 +31,7 @@ export function sampledChance(share: number): string {
 /** A chance from a grid, which is good for a tenth of a percentage point. */
 export function gridChance(share: number): string {
   if (share < 0.001) return 'under 0.1%';
-  return share > 0.999 ? 'over 99.9%' : chance(share);
+  return share > 0.999 ? 'over 99.9%' : percent(share);
 }
 
 /** The two cells that always stand together. */
@@ -43,19 +46,29 @@ export function afterHorizon(horizon: number, unit?: string): string {
   return `after ${short(horizon, 4)} ${horizon === 1 ? unit.replace(/s$/, '') : unit}`;
 }
 
+/** How often a flow or rate applies, given the unit in the plural. */
+export const each = (unit?: string): string => (unit ? `a ${unit.replace(/s$/, '')}` : 'per unit of time');
+
 /** What reaching a goal means. One of zero is not to run out. */
 export function reaching(goal: number, amount: Amount): string {
-  return goal === 0 ? 'having money left' : `having ${amount(goal)} or more`;
+  return goal === 0 ? 'not being out of money' : `having ${amount(goal)} or more`;
 }
 
 export const nearMiss = (goal: number): string => (goal === 0 ? 'a very near miss' : 'a miss of under 1%');
 
+/** The chance and the shortfall in one sentence, after saying what they rest on. */
+export function oddsOf(basis: string, aim: string, figures: GoalFigures, amount: Amount, write = gridChance): string {
+  const [odds, shortfall] = goalCells(figures, amount, write);
+  return `${basis}, the chance of ${aim} is ${odds}, with an expected shortfall of ${shortfall}.`;
+}
+
 function mixInWords(weights: GoalBenchmark['weights']): string {
   const [names, shares] = [Object.keys(weights), Object.values<number>(weights)];
   const held = ranked(shares.map(Math.abs)).filter((i) => Math.abs(shares[i]) >= LEAST_SHARE);
-  const parts = held.slice(0, MOST_NAMED).map((i) => `${percent(shares[i], 0)} ${names[i]}`);
+  const named = held.length === MOST_NAMED + 1 ? held.length : MOST_NAMED;
+  const parts = held.slice(0, named).map((i) => `${percent(shares[i], 0)} ${names[i]}`);
   const cash = shares.reduce((left, share) => left - share, 1);
-  if (held.length > MOST_NAMED) parts.push(`${held.length - MOST_NAMED} more`);
+  if (held.length > named) parts.push(`${held.length - named} more assets`);
   if (Math.abs(cash) >= LEAST_SHARE) parts.push(`${percent(Math.abs(cash), 0)} ${cash > 0 ? 'cash' : 'borrowed'}`);
   return listNames(parts);
 }

@@ -7,6 +7,7 @@ import type {
   Document,
   Listing,
   Paragraph,
+  Sentence,
   TableBlock,
 } from '../../document/document.ts';
 import type { Cell, ReportOptions } from '../../document/types.ts';
@@ -92,6 +93,14 @@ export function section(block: TableBlock | Paragraph | Listing): Markup {
   return markup`<section class="whole"><h2>${block.title}</h2><p>${prose(sentences(...block.sentences))}</p></section>\n`;
 }
 
+/** An indented line of advice is a command to copy. */
+function nextSteps(advice: readonly Sentence[]): Markup {
+  const parts = applicable(advice).map((line) =>
+    line.startsWith(' ') ? markup`<pre>${line.trim()}</pre>` : markup`<p>${prose(line)}</p>`,
+  );
+  return markup`<section class="whole"><h2>What to do next</h2>${parts}</section>\n`;
+}
+
 /** One HTML document with no script and no reference to anything outside it. */
 export function page(document: Document, { title, notes }: ReportOptions, tools: ChartTools): string {
   const { subject, advice } = document;
@@ -112,7 +121,7 @@ export function page(document: Document, { title, notes }: ReportOptions, tools:
 <h1>${title || subject}</h1>
 ${headline(document, notes)}
 </header>
-${sections(blocksFor('page', document), tools)}${advice && section({ title: 'What to do next', sentences: advice })}
+${sections(blocksFor('page', document), tools)}${advice && nextSteps(advice)}
 </main>
 </body>
 </html>

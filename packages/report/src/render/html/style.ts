@@ -4,6 +4,8 @@ import { BLUE, FONT, GREEN, INK, ORANGE, PALE_GREY, VERMILION } from '../../draw
 export const WIDTHS = { wide: 680, narrow: 328 };
 
 const MUTED = '#555d66';
+/** On a dark screen the charts keep their white ground, on which their colours and "darker" have their meaning. */
+const DARK = { paper: '#16191d', ink: '#e6e9ed', muted: '#a5aeb8', rule: '#3a4048' };
 
 export const STYLE = `
 html { color-scheme: light; -webkit-text-size-adjust: 100%; }
@@ -41,7 +43,7 @@ thead th { border-color: ${INK}; vertical-align: bottom; }
 tbody th { font-weight: normal; }
 .words { text-align: left; }
 table + .caption, .scroll + .caption { margin-top: 6px; }
-pre { margin: 6px 0 0; padding: 10px; border: 1px solid ${PALE_GREY}; font-size: 13px; white-space: pre-wrap; }
+pre { margin: 6px 0; padding: 10px; border: 1px solid ${PALE_GREY}; font-size: 13px; white-space: pre-wrap; }
 @media screen and (max-width: 660px) {
   main { padding-top: 20px; }
   .answer { font-size: 17px; }
@@ -51,6 +53,17 @@ pre { margin: 6px 0 0; padding: 10px; border: 1px solid ${PALE_GREY}; font-size:
   table { font-size: 13px; }
   th, td { padding-left: 7px; }
   table small { font-size: 12px; }
+}
+@media screen and (prefers-color-scheme: dark) {
+  html { color-scheme: dark; }
+  body { background: ${DARK.paper}; color: ${DARK.ink}; }
+  small, dt, figcaption, .subject, .caption, .muted { color: ${DARK.muted}; }
+  th, td, pre { border-color: ${DARK.rule}; }
+  thead th { border-color: ${DARK.ink}; }
+  td.good { color: #5fd3ab; }
+  td.bad { color: #ffa15c; }
+  .warnings { background: #2a2315; }
+  .wide, .narrow { margin-bottom: 6px; border-radius: 4px; background: #fff; padding: 8px; }
 }
 @page { margin: 16mm; }
 @media print {
