@@ -6,7 +6,7 @@ import { readFileSync } from 'node:fs';
 import { json } from 'node:stream/consumers';
 import { built } from './built.ts';
 import type { PeerResult, PeerTask } from './peers/task.ts';
-import { factorMarket, penalisedPlan } from './problems.ts';
+import { factorMarket, penalisedPlan, scenarioPlan } from './problems.ts';
 import { fastest, now, peakMemory, secondsOf } from './timing.ts';
 
 const CALLS = 1000;
@@ -37,8 +37,22 @@ async function timeSolve(file: ProblemFile): Promise<SolveTimes> {
   return { ...times, held, G: solution.gridError ? [] : [solution.at(0).negative.G] };
 }
 
+/** Seconds from a file's content to its plan, and to every figure of that plan's JSON. */
+async function timeWholePlan(file: PortfolioFile) {
+  const { parseProblem, solve } = await built('index');
+  const start = now();
+  const plan = solve(await parseProblem(file, { readFile: (name) => readFileSync(name) }));
+  const solved = now() - start;
+  JSON.stringify(plan);
+  return { solved, seconds: now() - start };
+}
+
 const JOBS = {
   solve: timeSolve,
+
+  wholePlan: timeWholePlan,
+
+  scenarios: (count: number, assets: number) => timeWholePlan(scenarioPlan(count, assets)),
 
   growth: (assets: number, spread: boolean) => timeSolve(penalisedPlan(factorMarket(assets), spread)),
 

@@ -104,3 +104,14 @@ export function priceFile(assets: number, days: number): string {
   }
   return lines.join('\n');
 }
+
+/** A long-only plan over 120 months, whose scenarios are drawn from a market with one factor. */
+export function scenarioPlan(count: number, assets: number): PortfolioFile {
+  const { normal } = randomSource(count);
+  const scenarios = times(count, () => {
+    const market = 0.006 + 0.045 * normal();
+    return { returns: times(assets, () => market + 0.05 * normal()) };
+  });
+  const terms = { horizon: 120, wealth: 100, target: 250, constraints: { longOnly: true } };
+  return { kind: 'portfolio', time: 'discrete', ...terms, market: { rate: RATE / 12, scenarios } };
+}

@@ -126,7 +126,7 @@ export class EventMarket {
     const { held } = this.drawing;
     if (this.problem.time === 'discrete') {
       const { lottery, trend } = this.periods[date][0].climates[path.regime];
-      const { a, f, next } = lottery.events[lottery.pick(normal())];
+      const { a, f, next } = lottery.pick(normal());
       for (let i = 0; i < held.length; i++) growth[i] = a + f[held[i]] + trend[i] + path.error[i];
       path.regime = next;
       return;
@@ -157,7 +157,7 @@ export class EventMarket {
       for (let i = 0; i < draws.length; i++) logs[i] += (trend[i] + path.error[i]) * span + spread * draws[i];
       path.wait = strikes ? waiting(normal()) : Math.max(path.wait - lottery.total * span, 0);
       if (!strikes) return;
-      const { f, next } = lottery.events[lottery.pick(normal())];
+      const { f, next } = lottery.pick(normal());
       for (let i = 0; i < held.length; i++) growth[i] *= 1 + f[held[i]];
       path.regime = next;
       left = Math.max(left - span, 0);

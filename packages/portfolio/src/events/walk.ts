@@ -61,6 +61,8 @@ export function tradingPaths(
     walk({ size, recorded, outcomes: [ends], averages: [traded, costs, debts], series }, normal, slots) {
       const account = new Account(n, problem.wealth, { tradingCost });
       const growth = new Float64Array(n);
+      const [wealths, invested, regimes] = series;
+      const places = Int32Array.from(dates, (_, k) => slots.get(k) ?? -1);
       for (let p = 0; p < size; p++) {
         account.reopen(problem.wealth);
         const path = market.begin(normal);
@@ -68,9 +70,12 @@ export function tradingPaths(
           const { wealth } = account;
           const z = wealth - discount[k] * (lambda - pending[k]);
           if (k < last) account.trade(gains[branchOf(path.regime, z)][k], Math.abs(z));
-          const slot = p < recorded ? slots.get(k) : undefined;
-          if (slot !== undefined)
-            [wealth, account.invested, path.regime].forEach((value, s) => (series[s][slot * recorded + p] = value));
+          if (p < recorded && places[k] >= 0) {
+            const entry = places[k] * recorded + p;
+            wealths[entry] = wealth;
+            invested[entry] = account.invested;
+            regimes[entry] = path.regime;
+          }
           if (k === last) break;
           market.advance(path, k, normal, growth);
           account.advance(growth, discount[k + 1] / discount[k], discount[k + 1] * (pending[k] - pending[k + 1]));

@@ -10,6 +10,9 @@ export const MOST_SIGN_CHANGES = 500;
 /** Where one side of zero costs this many times the other, landing there is priced through a constraint. */
 export const STIFF = 1e6;
 export const MOST_WALLS = 1_000;
+/** The events' curvature is summed afresh when this share of them has a new price, or one has fallen this many times. */
+export const MOST_REPRICED = 0.1;
+export const MOST_CANCELLED = 16;
 /** With an indefinite cost, Ω is singular when a pivot is this small a share of its diagonal entry. */
 export const SINGULAR = 1e-14;
 

@@ -18,16 +18,12 @@ function costText(solution: EventsSolution): string {
   return `has an expected cost of ${costs.join(', and ')}${solution.regime ? `, starting${inRegime(solution.regime)}` : ''}.`;
 }
 
-function sizeText({ controls, regimes, start, time }: EventsLqProblem): string {
-  const { constraints, at } = regimes[start];
-  const { events } = at(0);
-  // A scenario has an event for each regime that it can lead to, and they share one f.
-  const own = events.filter(({ kind, f }, j) => kind === 'jump' || (kind === 'scenario' && f !== events[j - 1]?.f));
-  const chances = own.length > 0 ? `${count(own.length, time === 'discrete' ? 'scenario' : 'jump')} and ` : '';
-  const sizes = `${chances}${count(constraints.length, 'constraint')}`;
-  if (regimes.length === 1)
-    return `The problem has ${count(controls.length, 'control')}${chances ? ',' : ' and'} ${sizes}.`;
-  return `The problem has ${count(controls.length, 'control')} and ${count(regimes.length, 'regime')}, of which that one has ${sizes}.`;
+function sizeText({ controls, regimes, constraints, time }: EventsLqProblem): string {
+  const opening = `The problem has ${count(controls.length, 'control')}`;
+  if (regimes.length > 1) return `${opening} and ${count(regimes.length, 'regime')}.`;
+  const { length } = regimes[0].at(0).events;
+  const events = length > 0 ? `, ${count(length, time === 'discrete' ? 'scenario' : 'jump')}` : '';
+  return `${opening}${events} and ${count(constraints.length, 'constraint')}.`;
 }
 
 function caveatsOf({ problem }: EventsSolution): Sentence[] {
@@ -35,7 +31,7 @@ function caveatsOf({ problem }: EventsSolution): Sentence[] {
   const per = time === 'discrete' ? ' a step' : '';
   return [
     discount !== 0 && `Costs are discounted at a rate of ${short(discount)}${per}, and G(t) is valued at time t.`,
-    indefinite && 'The cost may be indefinite, so G may be negative. The problem stays well posed back to t = 0.',
+    indefinite && 'The cost is allowed to be indefinite, and the problem is well posed on the whole horizon.',
     hiddenRegimes(problem),
   ];
 }

@@ -63,7 +63,11 @@ export function outlookNumbers({ chance, terminalWealth: end }: Figures, amount:
 }
 
 /** Each figure of the outlook with its sampling error, and then the model's own. */
-export function outlookTable({ problem, terminalWealth: model }: Plan, outlook: Outlook, when: string): TableBlock {
+export function outlookTable(
+  { problem, time, terminalWealth: model }: Plan,
+  outlook: Outlook,
+  when: string,
+): TableBlock {
   const amount = amountsFor(problem);
   const { terminalWealth: end, paths, seed, rebalance } = outlook;
   const shown = FIGURES.filter(([key]) => key !== 'probabilityBelowZero' || end[key] + model[key] > 0);
@@ -82,7 +86,7 @@ export function outlookTable({ problem, terminalWealth: model }: Plan, outlook: 
       `The outlook trades on ${count(rebalance, 'date')} in ${count(paths, 'simulated future')} (seed ${seed}),`,
       'in each of which the drifts are wrong in their own way.',
       problem.outlookMarket &&
-        'It uses the estimators prior and correlation, which trust the history less than this plan does.',
+        `It uses ${time ? 'the estimator prior, which trusts' : 'the estimators prior and correlation, which trust'} the history less than this plan does.`,
     ),
   };
 }

@@ -87,8 +87,8 @@ export function outcomeTable({
         const text = outcomeText(key, terminalWealth[key], amount);
         if (!tails || key === 'mean' || key === 'std') return [name, text];
         const error = tails.standardErrors[key];
-        const size = key.startsWith('probability') ? percent(error, 2) : outcomeText('std', error, amount);
-        return [name, { text, remark: error > 0 ? `simulated, ± ${size}` : 'simulated' }];
+        const written = (size: number): string => (key.startsWith('probability') ? percent(size, 2) : amount(size));
+        return [name, { text, remark: written(error) === written(0) ? 'simulated' : `simulated, ± ${written(error)}` }];
       }),
       ['Cash alone would give', amount(riskFreeWealth)],
       ...(expectedPenalty > 0 ? [['Expected penalty', short(expectedPenalty)]] : []),

@@ -3,6 +3,7 @@ import { Cholesky, denseDot } from '@conelq/numerics';
 import { SMALLEST_G, VANISHING_G } from '../../tolerances.ts';
 import { type EventSystem, type RegimeData, sideOf } from '../system.ts';
 import { SINGULAR } from '../tolerances.ts';
+import { Curvature } from './curvature.ts';
 import { Moves } from './moves.ts';
 import { Walls } from './walls.ts';
 
@@ -18,6 +19,7 @@ export class Objective {
   private data!: RegimeData;
   /** The G that multiplies the diffusion, which is zero in discrete time. */
   private own = 0;
+  private curvature: Curvature;
   private weighted = new Float64Array(0);
   /** `Σ weight·f`, by which the drift makes up for the jumps. */
   private readonly compensation: Float64Array;
@@ -27,6 +29,7 @@ export class Objective {
     private readonly branch: number,
   ) {
     this.moves = new Moves([], system.size);
+    this.curvature = new Curvature(this.moves);
     this.compensation = new Float64Array(system.size);
   }
 
@@ -59,15 +62,13 @@ export class Objective {
     const { scale, weighted } = this;
     const own = scale * this.own;
     const sign = sideOf(this.branch);
+    for (let move = 0; move < list.length; move++) weighted[move] = scale * prices[move];
+    this.curvature.write(weighted, hessian, stride);
+    for (let move = 0; move < list.length; move++) weighted[move] *= list[move].a;
     for (let i = 0; i < columns.length; i++) {
-      const [column, cost, noise] = [columns[i], R[i], DD[i]];
-      let pull = 0;
-      for (let move = 0; move < list.length; move++) {
-        weighted[move] = scale * prices[move] * column[move];
-        pull += weighted[move] * list[move].a;
-      }
+      const [cost, noise, pull] = [R[i], DD[i], denseDot(weighted, columns[i])];
       for (let j = 0; j <= i; j++) {
-        const entry = scale * cost[j] + own * noise[j] + denseDot(weighted, columns[j]);
+        const entry = scale * cost[j] + own * noise[j] + hessian[i * stride + j];
         hessian[i * stride + j] = hessian[j * stride + i] = entry;
       }
       linear[i] = sign * (scale * (S?.[i] ?? 0) + own * (B[i] + (DC?.[i] ?? 0) - this.compensation[i]) + pull);
@@ -91,6 +92,7 @@ export class Objective {
 
   private loadMoves({ events }: RegimeData): void {
     this.moves = new Moves(events, this.system.size);
+    this.curvature = new Curvature(this.moves);
     this.weighted = new Float64Array(this.moves.list.length);
     this.compensation.fill(0);
     for (const { weight, f } of events) f.forEach((entry, i) => (this.compensation[i] += weight * entry));

@@ -14,8 +14,9 @@ const WORK = { step: 2, event: 6 };
 interface Stage {
   readonly loop: Loop;
   readonly lottery: Lottery;
-  /** The controls that are not zero. */
-  readonly used: Vector;
+  /** The controls that are not zero, and their gains. */
+  readonly used: Int32Array;
+  readonly gains: Float64Array;
 }
 
 /** Even steps up to `end`, cut at the breaks of the data. */
@@ -35,9 +36,9 @@ function stagesOf(policy: EventPolicy, grid: Vector): (Stage | undefined)[][] {
   );
   const readers = eachBranch(system, (branch) =>
     converted(policy.follow(branch), (loop, t) => {
-      return (
-        loop && { loop, lottery: lotteries[regimeOf(branch)](t), used: [...loop.K.keys()].filter((i) => loop.K[i]) }
-      );
+      if (!loop) return undefined;
+      const used = Int32Array.from(loop.K.keys()).filter((i) => loop.K[i] !== 0);
+      return { loop, lottery: lotteries[regimeOf(branch)](t), used, gains: Float64Array.from(used, (i) => loop.K[i]) };
     }),
   );
   return grid.slice(1).map((to, k) => readers.map((read) => read(system.time === 'discrete' ? k : (grid[k] + to) / 2)));
@@ -57,11 +58,11 @@ class Path {
     private readonly normal: () => number,
   ) {}
 
-  /** One step in discrete time. */
-  leap(stages: readonly (Stage | undefined)[], k: number): void {
+  /** One step in discrete time, whose cost counts `worth` times. */
+  leap(stages: readonly (Stage | undefined)[], worth: number): void {
     const stage = this.stageIn(stages);
     if (!stage) return;
-    this.cost += Math.exp(-this.discount * k) * stage.loop.cost * this.x * this.x;
+    this.cost += worth * stage.loop.cost * this.x * this.x;
     this.strike(stage);
   }
 
@@ -92,10 +93,10 @@ class Path {
     return stage;
   }
 
-  private strike({ loop: { K }, lottery, used }: Stage): void {
-    const { a, f, next } = lottery.events[lottery.pick(this.normal())];
+  private strike({ lottery, used, gains }: Stage): void {
+    const { a, f, next } = lottery.pick(this.normal());
     let steered = 0;
-    for (const i of used) steered += f[i] * K[i];
+    for (let j = 0; j < used.length; j++) steered += f[used[j]] * gains[j];
     this.x = Math.abs(this.x) * landing(sideOf(branchOf(0, this.x)) * a, steered);
     this.regime = next;
   }
@@ -129,7 +130,8 @@ export function statePaths(policy: EventPolicy, x0: number, grid: Vector): Omit<
           places[slot * recorded + p] = paths[p].regime;
         }
         if (k === table.length) break;
-        if (isDiscrete) for (const path of paths) path.leap(table[k], k);
+        const worth = Math.exp(-discount * k);
+        if (isDiscrete) for (const path of paths) path.leap(table[k], worth);
         else for (const path of paths) path.flow(table[k], grid[k], grid[k + 1]);
       }
       paths.forEach(({ x, regime, cost }, p) => {
