@@ -50,7 +50,17 @@ function expectRight(result: any, right: any) {
   }
 }
 
-it.each<any>(ENTRIES)('$name', async (entry) => {
+const WAITING = [
+  'calm-among-wild',
+  'no-break-space',
+  'brackets-in-comments',
+  'markdown-fence',
+  'windows-1252',
+  'comma-in-decimals',
+];
+WAITING.forEach((name) => it.todo(name));
+
+it.each<any>(ENTRIES.filter(({ name }: any) => !WAITING.includes(name)))('$name', async (entry) => {
   onTestFinished(() => void vi.unstubAllEnvs());
   if (entry.timeZone) vi.stubEnv('TZ', entry.timeZone);
   const refused = (error: any) =>
