@@ -5,8 +5,27 @@ import type { FiniteSolution, SolveOptions, StationarySolution } from '@conelq/s
 import type { ControlAtPoint, HoldingsAtPoint, PolicyPoint, Solution, TradesAtPoint } from './families/family.ts';
 import { FAMILIES, familyOf } from './families/table.ts';
 
+/** A solution whose problem has regimes of these names. */
+type InRegimes<Solved extends { readonly regimes?: object }, Name extends string> = Omit<
+  Solved,
+  'regimes' | 'control'
+> & {
+  /** What holds in each regime. */
+  readonly regimes: Readonly<Record<Name, NonNullable<Solved['regimes']>[keyof NonNullable<Solved['regimes']>]>>;
+  /** The optimal control at a time and state, in a regime or else in the starting one. */
+  control(t: number, state: number, regime?: Name): number[];
+};
+
 /** The kind of solution that a kind of problem has. */
-export type SolutionOf<Given extends Problem> =
+export type SolutionOf<Given extends Problem> = Given extends {
+  readonly regimes: readonly { readonly name: infer Name extends string }[];
+}
+  ? string extends Name
+    ? PlainSolutionOf<Given>
+    : InRegimes<PlainSolutionOf<Given>, Name>
+  : PlainSolutionOf<Given>;
+
+type PlainSolutionOf<Given extends Problem> =
   Given extends PortfolioProblem<infer Asset>
     ? Given extends GoalProblem<Asset>
       ? GoalPlan<Asset>

@@ -20,6 +20,14 @@ export const LIMITS = {
   fileBytes: 256 * 2 ** 20,
   /** Bytes in a problem file that is YAML and not also JSON. */
   yamlBytes: 16 * 2 ** 20,
+  /** Values in one file, which five matrices of the largest size stay below. */
+  fileValues: 21_000_000,
+  /** Lists, maps and texts in one file. */
+  fileParts: 3_000_000,
+  /** Entries in one list of a file. */
+  listEntries: 1_000_000,
+  /** Values in a YAML file, apart from those in one-line lists of 16 or more numbers. */
+  yamlValues: 500_000,
   /** Depth of lists and maps in a problem file. */
   nesting: 32,
   /** Expansions of YAML aliases. */

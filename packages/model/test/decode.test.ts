@@ -13,6 +13,11 @@ const SAVED = {
   'UTF-16LE': (text: string) => Buffer.from(text, 'utf16le'),
   'UTF-16BE': (text: string) => Buffer.from(text, 'utf16le').swap16(),
   'Windows-1252': (text: string) => Buffer.from(text, 'latin1'),
+  'a fenced block': (text: string) => `Here it is:\n\n\`\`\`yaml\n${text}\n\`\`\`\nEnjoy.`,
+  'a block between tildes': (text: string) => `~~~\n${text}\n~~~\n`,
+  'no-break spaces': (text: string) => text.replaceAll(/[ \t]/g, '\u00a0'),
+  'narrow and zero-width spaces': (text: string) => text.replaceAll(': ', ':\u202f\u200b'),
+  'typographic quotes': (text: string) => text.replaceAll(/"(.*?)"/g, '“$1”'),
   CRLF: (text: string) => Buffer.from(text.replaceAll('\n', '\r\n')),
   CR: (text: string) => Buffer.from(text.replaceAll('\n', '\r')),
   'a string with a mark': (text: string) => `\uFEFF${text}`,
@@ -29,6 +34,27 @@ describe('a document', () => {
     expect(await decodeDocument('a: &x { p: 1 }\nb: { <<: *x, q: 2 }')).toEqual({ a: { p: 1 }, b: { p: 1, q: 2 } });
   });
 
+  it.each([
+    ['brackets in comments', `${'# on [0, 1)\n'.repeat(40)}a: 1 # {`, { a: 1 }],
+    ['brackets in quotes', `a: [${"'[', ".repeat(40)}]`, { a: Array(40).fill('[') }],
+    ['a typographic minus', 'a: [−1, –2.5, 1e−3]\nb: 1 –3 years', { a: [-1, -2.5, 1e-3], b: '1 –3 years' }],
+    ['a no-break space in a name', 'a:\u00a0S&P\u00a0500', { a: 'S&P\u00a0500' }],
+    ['Windows-1252', Buffer.from('a: [\x80, L\x92Or\xe9al]', 'latin1'), { a: ['€', 'L’Oréal'] }],
+  ])('keeps its meaning with %s', async (_, source, content) => {
+    expect(await decodeDocument(source)).toEqual(content);
+  });
+
+  it('reads a long list of numbers alike wherever it stands', async () => {
+    const row = Array.from({ length: 20 }, (_, i) => (i - 3) / 7);
+    const list = `[${row.join(', ')}]`;
+    expect(await decodeDocument(`a: &x ${list}\nb: [${list}, *x]\nc:\n  - ${list} # ${list}`)).toEqual({
+      a: row,
+      b: [row, row],
+      c: [row],
+    });
+    expect(await decodeDocument(`a: ${list}\nname: x ${list}`)).toEqual({ a: row, name: `x ${list}` });
+  });
+
   const bomb = Array.from({ length: 12 }, (_, i) => `a${i + 1}: &a${i + 1} [${Array(9).fill(`*a${i}`)}]`).join('\n');
 
   it.each([
@@ -43,6 +69,9 @@ describe('a document', () => {
     ['deep brackets', '['.repeat(1e6), 'LIMIT_EXCEEDED', 'nested'],
     ['deep block lists', `${'- '.repeat(1e5)}1`, 'LIMIT_EXCEEDED', 'nested'],
     ['too many bytes', new Uint8Array(LIMITS.fileBytes + 1), 'LIMIT_EXCEEDED', '256 MB'],
+    ['too long a list', `B: [${'1,'.repeat(LIMITS.listEntries)}1]`, 'LIMIT_EXCEEDED', 'at most 2,000 controls'],
+    ['too many YAML lines', '- 1\n'.repeat(LIMITS.yamlValues + 1), 'LIMIT_EXCEEDED', 'must be valid JSON'],
+    ['bad syntax inside a fence', 'Try:\n```\na: 1\na: 2\n```', 'UNREADABLE_FILE', 'line 4'],
     ['too much YAML', '#'.repeat(LIMITS.yamlBytes + 1), 'LIMIT_EXCEEDED', 'must be valid JSON'],
   ])('is refused for %s', async (_, source, code, message) => {
     expect(await failure(() => parseProblem(source))).toMatchObject({

@@ -25,9 +25,9 @@ export class Draft {
     return new Draft(this.fields, [...this.blocks, ...snapshot(blocks)]);
   }
 
-  /** The content of the equivalent problem file, once each of `steps` has been called. */
-  content(steps: readonly string[]): Record<string, unknown> {
-    const missing = steps.find((step) => !(step in this.fields));
+  /** The content of the equivalent problem file, once a step from each list has been called. */
+  content(needs: readonly (readonly string[])[]): Record<string, unknown> {
+    const missing = needs.find((steps) => !steps.some((step) => step in this.fields))?.[0];
     if (missing) throw fieldError('MISSING_FIELD', missing, `is missing: call .${missing}() before .build().`);
     const { fields, blocks } = this;
     return { ...fields, constraints: blocks.length > 1 ? blocks : blocks[0] };

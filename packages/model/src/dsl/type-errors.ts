@@ -18,6 +18,12 @@ export type VectorInput = Varying<Numbers>;
 /** A matrix as a list of rows: constant, a function of time or a schedule. */
 export type MatrixInput = Varying<List<Numbers>>;
 
+/** A vector, or a number where it has one entry. */
+export type VectorOrOne = Varying<Numbers | number>;
+
+/** A matrix, or a number where it has one entry. */
+export type MatrixOrOne = Varying<List<Numbers> | number>;
+
 /** A square matrix, given as a number (times the identity), a list (the diagonal) or a list of rows. */
 export type SquareInput = Varying<number | Numbers | List<Numbers>>;
 
