@@ -167,6 +167,8 @@ export interface Found {
    * the goal and is spent, it is the most years.
    */
   readonly value: number;
+  /** Whether `value` is the least or the most that has the wanted chance. */
+  readonly bound: 'least' | 'most';
   /** The chance that was asked for. */
   readonly wanted: number;
   /** The outlook's chance at `value`, or the model's if there is no outlook. */

@@ -57,22 +57,23 @@ describe('find', () => {
   it.each([
     ['least', SAVER, -1],
     ['most', RETIREE, 1],
-  ])('gives the %s years', (_, terms, further) => {
+  ])('gives the %s years', (bound, terms, further) => {
     const { found } = advise(MARKET, { ...terms, find: 'years', chance: 0.8 });
+    expect(found!.bound).toBe(bound);
     expect(found!.chance).toBeGreaterThanOrEqual(0.8);
     expect(chanceOf({ ...terms, years: found!.value + further })).toBeLessThan(0.8);
   });
 
   it('gives what cash needs for certainty', () => {
     const { found, status } = advise(MARKET, { ...SAVER, rate: 0, find: 'contribution', chance: 1 });
-    expectClose(found!.value, 10_000, 2e-5);
+    expect(found!.value).toBe(10_000);
     expect(status).toBe('secured');
   });
 
   it('stops at no wealth, and at what the floor needs', () => {
     expect(advise(MARKET, { ...SAVER, goal: 30_000, find: 'wealth' }).found).toMatchObject({ value: 0, chance: 1 });
     const { found } = advise(MARKET, { ...SAVER, rate: 0, floor: 124_000, find: 'contribution' });
-    expectClose(found!.value, 13_000, 2e-5);
+    expect(found!.value).toBe(13_000);
   });
 
   it('gives the best chance when no value has the wanted one', () => {

@@ -20,7 +20,7 @@ const DEFAULT_CHANCE = 0.9;
 const FIRST_STRIDE = 0.15;
 const MOST_DOUBLINGS = 60;
 /** Money is rounded to at most this share of a bracket, and brackets end at this share of the first stride. */
-const ROUNDING = { ofBracket: 0.02, finest: 2e-4 };
+const ROUNDING = { ofBracket: 0.02, finest: 2e-4, error: 1e-6 };
 /** The horizons that are tried, in years, until one is past the answer. */
 const HORIZONS = [1, 2, 3, 5, 7, 10, 14, 20, 28, 40, 55, 75, 100];
 const MOST_YEARS = Math.max(...HORIZONS);
@@ -35,7 +35,7 @@ interface Hunt {
   chanceWith(changes: Changes): number;
 }
 
-type Answer = Pick<Found, 'value' | 'note'>;
+type Answer = Pick<Found, 'value' | 'note'> & Partial<Pick<Found, 'bound'>>;
 
 function outOfReach({ wanted }: Hunt, subject: string, best: number, where: string, remedy: string): ConelqError {
   const message = `No ${subject} gives a chance of ${short(100 * wanted)}%. The best chance is ${chance(best)}, ${where}.`;
@@ -52,11 +52,15 @@ function roundTo(value: number, step: number, round = Math.round): number {
 function searchMoney(wanted: number, chanceAt: Search['chanceAt'], start: number, stride: number, end: number): Trial {
   const finest = ROUNDING.finest * Math.abs(stride);
   const round: Search['round'] = (value, width) =>
-    width > finest ? roundTo(value, ROUNDING.ofBracket * width) : undefined;
+    width > finest ? roundTo(value, Math.max(ROUNDING.ofBracket * width, finest)) : undefined;
   const search = { wanted, chanceAt, round };
   const safely = (value: number): number => roundTo(value, finest, stride < 0 ? Math.ceil : Math.floor);
   const beyond = (value: number): boolean => (value - end) * stride >= 0;
-  const first = trial(search, safely(beyond(start) ? end : start));
+  const safest = beyond(start) ? end : start;
+  // An amount that is round but for rounding errors is usually enough as it stands.
+  const near = roundTo(safest, finest);
+  const isRound = Math.abs(near - safest) <= ROUNDING.error * finest && chanceAt(near) >= wanted;
+  const first = trial(search, isRound ? near : safely(safest));
   if (first.chance < wanted || wanted === 1 || beyond(start)) return first;
   const values = Array.from({ length: MOST_DOUBLINGS }, (_, k) => start + stride * 2 ** k)
     .map((value) => roundTo(value, ROUNDING.ofBracket * Math.abs(value - start)))
@@ -95,7 +99,7 @@ function findGoal(hunt: Hunt): Answer {
   const goal = Math.max(cashOutcome(ledger), 0);
   const stride = FIRST_STRIDE * ledgerOf(problem, { goal }).unit;
   const found = searchMoney(wanted, (value) => chanceWith({ goal: value }), goal, stride, Infinity);
-  if (found.chance >= wanted) return found;
+  if (found.chance >= wanted) return { value: found.value, bound: 'most' };
   throw outOfReach(
     hunt,
     'goal',
@@ -124,7 +128,7 @@ function findYears(hunt: Hunt): Answer {
     if (problem.at(0).contribution >= 0) return answer(tried[0], shortest);
     const longest = furthest(search, tried[0], ladder);
     const lasts = `The money lasts for ${MOST_YEARS} years or more. No longer horizon was tried.`;
-    return answer(longest, longest.value === ladder.at(-1) ? lasts : undefined);
+    return { ...answer(longest, longest.value === ladder.at(-1) ? lasts : undefined), bound: 'most' };
   }
   for (const periods of ladder) {
     const next = trial(search, periods);
@@ -172,6 +176,6 @@ export function findTerm(
     return Math.min(figures.chance, 1 - 1 / draws.paths);
   }
 
-  const { value, note } = SEARCHES[find].find({ problem, wanted, rebalance: terms.rebalance ?? 'monthly', chanceWith });
-  return { term: find, value: value + 0, wanted, ...(note !== undefined && { note }) };
+  const { value, note, bound = 'least' } = SEARCHES[find].find({ problem, wanted, rebalance: terms.rebalance ?? 'monthly', chanceWith });
+  return { term: find, value: value + 0, bound, wanted, ...(note !== undefined && { note }) };
 }
