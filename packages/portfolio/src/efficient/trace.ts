@@ -1,6 +1,7 @@
 import { ConelqError, type Matrix, type PortfolioProblem, type Row, type Vector } from '@conelq/model';
-import { dot, largest, QuadraticProgram, sum, type QpSolution } from '@conelq/numerics';
+import { dot, largest, plain, QuadraticProgram, sum, type QpSolution } from '@conelq/numerics';
 import { qpFailures } from '@conelq/solver';
+import { SparseMix } from '../outlook/mixes.ts';
 import { EfficientCurve, type Corner } from './curve.ts';
 
 /** The next piece is probed this far past a corner, relative to its τ. */
@@ -25,8 +26,13 @@ export function marketToday(problem: PortfolioProblem): StaticMarket {
   return { premium: drift.map((mu) => mu - rate), covariance, rows };
 }
 
+/** A copy whose numbers lie side by side. A frozen array keeps each apart, and is several times as slow to read. */
+export function unfrozen(matrix: Matrix): Matrix {
+  return matrix.map((row) => plain(Float64Array.from(row)));
+}
+
 function cornerOf({ premium, covariance }: StaticMarket, tolerance: number, weights: Vector): Corner {
-  const variance = sum(weights.map((weight, i) => (weight === 0 ? 0 : weight * dot(covariance[i], weights))));
+  const variance = new SparseMix(weights).through(covariance);
   return { tolerance, weights, drift: dot(premium, weights), variance };
 }
 
@@ -91,13 +97,18 @@ export interface Bounds {
   tidy(weights: Vector): Vector;
   /** The tracing ends at the first corner with this variance or more. */
   readonly mostVariance?: number;
+  /** Corners whose τ are closer than this share are skipped. Between those that remain, mixes are then only nearly efficient. */
+  readonly leastStep?: number;
 }
 
 /**
  * Traces the minimiser of `½w'Σw - τ·b'w` over a cone and its bounds, from one corner to the next, starting with no
  * holdings. Returns nothing if no allowed weights beat cash.
  */
-export function traceCorners(cone: StaticMarket, { rows, tidy, mostVariance }: Bounds): Corner[] | undefined {
+export function traceCorners(
+  cone: StaticMarket,
+  { rows, tidy, mostVariance, leastStep = 0 }: Bounds,
+): Corner[] | undefined {
   const market = { ...cone, rows: [...cone.rows, ...rows] };
   const program = new QuadraticProgram(market.covariance, market.rows, qpFailures());
   const pull = (tolerance: number): Vector => market.premium.map((b) => -tolerance * b);
@@ -123,7 +134,7 @@ export function traceCorners(cone: StaticMarket, { rows, tidy, mostVariance }: B
     const rise = dot(market.premium, slope.x);
     const last = rise * probe > STEADY * corner.drift ? enough(rise) : Infinity;
     if (length > ENDLESS * probe && last === Infinity) return corners;
-    tolerance = Math.max(Math.min(probe + length, last), probe);
+    tolerance = Math.max(Math.min(Math.max(probe + length, tolerance * (1 + leastStep)), last), probe);
   }
   throw new ConelqError(
     'NO_CONVERGENCE',

@@ -176,6 +176,10 @@ export function findTerm(
     return Math.min(figures.chance, 1 - 1 / draws.paths);
   }
 
-  const { value, note, bound = 'least' } = SEARCHES[find].find({ problem, wanted, rebalance: terms.rebalance ?? 'monthly', chanceWith });
+  const {
+    value,
+    note,
+    bound = 'least',
+  } = SEARCHES[find].find({ problem, wanted, rebalance: terms.rebalance ?? 'monthly', chanceWith });
   return { term: find, value: value + 0, bound, wanted, ...(note !== undefined && { note }) };
 }

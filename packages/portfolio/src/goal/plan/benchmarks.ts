@@ -48,13 +48,13 @@ export interface Rival {
 
 function gliding(menu: Menu, [first, last]: Ends, dates: number): Strategy {
   const progress = (date: number): number => (first === last || dates === 1 ? 0 : date / (dates - 1));
-  if (!menu.names) return { menu: menu.between(first, last), place: progress };
+  if (!menu.names) return { menu: menu.between(first, last), ignoresWealth: true, place: progress };
   const [from, to] = [menu.volatilityAt(first), menu.volatilityAt(last)];
   const places = Array.from({ length: dates }, (_, date) => {
     const share = progress(date);
     return share === 0 ? first : share === 1 ? last : menu.placeOf(from + share * (to - from));
   });
-  return { menu, place: (date) => places[date] };
+  return { menu, ignoresWealth: true, place: (date) => places[date] };
 }
 
 function rivalOn(stages: Stages, menu: Menu, ends: Ends, spacing: number): Rival {

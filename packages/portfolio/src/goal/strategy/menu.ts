@@ -1,6 +1,6 @@
 import type { GoalProblem, Row, Vector } from '@conelq/model';
 import { intervalOf, largest, sum } from '@conelq/numerics';
-import { capRow, marketToday, traceCorners, type StaticMarket } from '../../efficient/trace.ts';
+import { capRow, marketToday, traceCorners, unfrozen, type StaticMarket } from '../../efficient/trace.ts';
 import { SparseMix } from '../../outlook/mixes.ts';
 import { ceilingRow, requireRoomToInvest } from './limits.ts';
 
@@ -10,6 +10,11 @@ const WILDEST_STEP = 4;
 const NO_WEIGHT = 1e-13;
 /** Corners whose variances differ by less than this share are one corner. */
 const SAME_VARIANCE = 1e-12;
+/**
+ * Many assets have hundreds of corners that barely bend the curve. On 503 stocks, skipping those that are this close
+ * leaves a seventh of them, and costs under 1e-5 of the drift above the rate.
+ */
+const MANY = { assets: 50, leastStep: 0.04 };
 
 /**
  * The mixes that a strategy chooses among. A choice is a place: 2.25 is a quarter of the way from the third mix to the
@@ -115,7 +120,8 @@ function efficientMixes(market: StaticMarket, problem: GoalProblem, most: number
   };
   const cone = { ...market, rows: [...market.rows, ...ceilings.filter(({ limit }) => limit === 0)] };
   const rows = [capRow(maxLeverage), ...ceilings.filter(({ limit }) => limit > 0)];
-  const corners = traceCorners(cone, { rows, tidy, mostVariance: most });
+  const leastStep = market.premium.length > MANY.assets ? MANY.leastStep : 0;
+  const corners = traceCorners(cone, { rows, tidy, mostVariance: most, leastStep });
   if (!corners) {
     requireRoomToInvest(problem);
     return [market.premium.map(() => 0)];
@@ -132,7 +138,8 @@ export function mostVolatility({ horizon, rebalance, maxVolatility = Infinity }:
 
 /** What the plan may hold, in rising order of volatility. At one volatility more drift is always better. */
 export function menuOf(problem: GoalProblem): Menu {
-  const market = marketToday(problem);
+  const today = marketToday(problem);
+  const market = { ...today, covariance: unfrozen(today.covariance) };
   if (problem.mixes) return ownMixes(market, problem.mixes);
   const most = mostVolatility(problem);
   const curve = new Menu(market, efficientMixes(market, problem, most ** 2));

@@ -4,6 +4,8 @@ import type { Menu } from './menu.ts';
 /** A rule that picks a mix on each trading date. A floor then scales that mix. */
 export interface Strategy {
   readonly menu: Menu;
+  /** Whether the place depends on the date alone. */
+  readonly ignoresWealth?: boolean;
   place(date: number, gap: number): number;
 }
 
