@@ -21,6 +21,15 @@ export function memoised<Key extends object, Value>(derive: (key: Key) => Value)
   };
 }
 
+/** `derive`, kept for the last argument only. A map of keys that each serve once would only burden the collector. */
+export function keepingLast<Key, Value>(derive: (key: Key) => Value): (key: Key) => Value {
+  let last: { key: Key; value: Value } | undefined;
+  return (key) => {
+    if (last === undefined || last.key !== key) last = { key, value: derive(key) };
+    return last.value;
+  };
+}
+
 /** `compute`, for keys that are compared by value. It forgets them all when it knows more than `most`. */
 export function cached<Key, Value>(compute: (key: Key) => Value, most = Infinity): (key: Key) => Value {
   const known = new Map<Key, Value>();

@@ -1,6 +1,6 @@
 import { type LqData, type LqFile, type LqProblem, short } from '@conelq/model';
 import { type Content, contentOf } from '../content/stated.ts';
-import { memoised } from '../kernels/memo.ts';
+import { keepingLast, memoised } from '../kernels/memo.ts';
 import { largest, relative } from '../kernels/vectors.ts';
 import { type Branch, BRANCHES, lqEquation, SIGN, withoutConstraints } from '../riccati/equation.ts';
 import { bestGains, phi, rates, requireSolves } from '../riccati/hamiltonian.ts';
@@ -48,7 +48,7 @@ function withHorizon(problem: LqProblem, horizon: number, qT: number): LqProblem
 }
 
 function unconstrained(problem: LqProblem): LqProblem {
-  const free = memoised((data: LqData): LqData => ({ ...data, rows: [] }));
+  const free = keepingLast((data: LqData): LqData => ({ ...data, rows: [] }));
   const toJSON = (): LqFile => ({ ...problem.toJSON(), constraints: {} });
   const stated = (): Content => ({ ...contentOf(problem), constraints: {} });
   return { ...problem, constraints: [], at: (t) => free(problem.at(t)), toJSON, stated };

@@ -19,8 +19,8 @@ const MOST_SCANNED = 400;
 const NEAR_ENDS = [1e-3, 1e-4, 1e-5, 1e-6];
 /** The second opinions, which solve programmes, look at this many even times and this many stretches between breaks. */
 const SPOTS = { even: 8, pieces: 48, nearHorizon: [1e-2, 1e-4] };
-/** The most numbers of each kind that are kept from one check for the next. */
-const MOST_KEPT = 200_000;
+/** The most times whose gains are kept from one check for the next, and the most whose rates are. */
+const MOST_KEPT = { gains: 2_000, motions: 500_000 };
 
 /** Marks a gain whose G is past the range of doubles. No claim is made about that G, so the policy's cost stands in. */
 export const OUT_OF_RANGE = Symbol('out of range');
@@ -98,11 +98,11 @@ function spotTimesOf({ horizon: T, breaks }: Equation, random: () => number): nu
   ]);
 }
 
-function motionOf(terms: Terms, sign: number, K: Vector): Motion {
+function motionOf(terms: Terms, sign: number, K: Vector): number[] {
   const { N, c, sizeOfN, sizeOfC } = rates(terms, sign, K);
   const push = sign * dot(terms.B, K);
   const variance = terms.noise + 2 * (sign * dot(terms.lean, K) - push) + dot(K, product(terms.DD, K).value);
-  return { N, c, sizeOfN, sizeOfC, push, variance: Math.max(0, variance) };
+  return [N, c, sizeOfN, sizeOfC, push, Math.max(0, variance)];
 }
 
 type Gains = Partial<Record<Branch, SubjectGain>> | undefined;
@@ -127,18 +127,30 @@ function trialOf(
       const found = stated(gains, branch);
       return { G: found.G, K: [...requireVector('K', found.K, equation.size)], unstated: OUT_OF_RANGE in found };
     });
-  }, MOST_KEPT / equation.size);
+  }, MOST_KEPT.gains);
   const gain = (t: number, branch: Branch): Gain => {
     const found = read(t)[branches.indexOf(branch)];
     if (found.unstated) return { G: Math.max(cost(t, branch).y, Number.MIN_VALUE), K: found.K };
     if (Number.isFinite(found.G)) return found;
     throw new Error(`G is not a finite number at ${place(equation, t, branch)}.`);
   };
+  // A flat list of numbers takes a fraction of the memory of the objects that it stands for.
   const motions = cached((t: number) => {
     const terms = equation.at(t);
-    return read(t).map(({ K }, i) => motionOf(terms, SIGN[branches[i]], K));
-  }, MOST_KEPT);
-  const motion = (t: number, branch: Branch): Motion => motions(t)[branches.indexOf(branch)];
+    return read(t).reduce((all: number[], { K }, i) => all.concat(motionOf(terms, SIGN[branches[i]], K)), []);
+  }, MOST_KEPT.motions);
+  const motion = (t: number, branch: Branch): Motion => {
+    const all = motions(t);
+    const i = (branches.indexOf(branch) * all.length) / branches.length;
+    return {
+      N: all[i],
+      c: all[i + 1],
+      sizeOfN: all[i + 2],
+      sizeOfC: all[i + 3],
+      push: all[i + 4],
+      variance: all[i + 5],
+    };
+  };
   const costs = cached((branch: Branch) => {
     if (equation.horizon === Infinity) return () => lastingCost(motion(0, branch));
     return backwardPath(clock, (t) => motion(t, branch), equation.qT);

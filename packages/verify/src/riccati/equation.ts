@@ -15,7 +15,7 @@ import { statedConstraints, statedRows } from '../content/constraints.ts';
 import { scan } from '../content/scan.ts';
 import { contentOf, surveyOf } from '../content/stated.ts';
 import { gram } from '../kernels/matrices.ts';
-import { cached, memoised } from '../kernels/memo.ts';
+import { cached, keepingLast, memoised } from '../kernels/memo.ts';
 import { dot, dotSize, lastAtMost, rising, zeros } from '../kernels/vectors.ts';
 
 export const BRANCHES = ['positive', 'negative'] as const;
@@ -54,8 +54,8 @@ export interface Equation extends Timeline<Terms> {
   readonly knots: readonly number[];
 }
 
-/** The most entries of a matrix that are kept, over all the times that several checks read. */
-const MOST_KEPT = 400_000;
+/** The most times whose data is kept for other checks, and the most entries of a matrix over all of them. */
+const MOST_KEPT = { times: 2_000, entries: 400_000 };
 
 const isZero = memoised((M: Matrix): boolean => M.every((row) => row.every((entry) => entry === 0)));
 
@@ -86,7 +86,7 @@ function equationOf<Data extends object>(
     breaks,
     knots,
     constraints,
-    at: variation === 'continuous' ? cached(at, MOST_KEPT / names.length ** 2) : at,
+    at: variation === 'continuous' ? cached(at, Math.min(MOST_KEPT.times, MOST_KEPT.entries / names.length ** 2)) : at,
   };
 }
 
@@ -136,7 +136,7 @@ export const marketEquation = memoised((problem: PortfolioProblem) =>
 
 /** The classical Riccati equation of the same data. */
 export function withoutConstraints(equation: Equation): Equation {
-  const free = memoised((terms: Terms): Terms => ({ ...terms, rows: [] }));
+  const free = keepingLast((terms: Terms): Terms => ({ ...terms, rows: [] }));
   return { ...equation, constraints: [], at: (t) => free(equation.at(t)) };
 }
 

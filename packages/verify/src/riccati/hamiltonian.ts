@@ -1,6 +1,6 @@
 import { count, type Vector } from '@conelq/model';
 import { isDefinite, product } from '../kernels/matrices.ts';
-import { cached, memoised } from '../kernels/memo.ts';
+import { cached, keepingLast, memoised } from '../kernels/memo.ts';
 import { dot, dotSize, largest, plus, relative, scaled, withRidge } from '../kernels/vectors.ts';
 import { minimise, type Minimum, MOST_FOR_QUADPROG } from '../qp/minimise.ts';
 import { curvature, type Programme } from '../qp/programme.ts';
@@ -50,7 +50,7 @@ export function programmeAt(terms: Terms, G: number, alpha: number): Programme {
 export function bestGains(sign: number): (terms: Terms, G: number) => Vector {
   let last: Minimum | undefined;
   const solved = (terms: Terms, G: number): Vector => (last = minimise(programmeAt(terms, G, sign), last)).x;
-  const whateverG = memoised((terms: Terms) => solved(terms, 1));
+  const whateverG = keepingLast((terms: Terms) => solved(terms, 1));
   return (terms, G) => (terms.freeControl ? whateverG(terms) : solved(terms, Math.max(G, 0)));
 }
 

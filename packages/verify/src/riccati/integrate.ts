@@ -5,6 +5,7 @@ import { Inconclusive } from '../run/check.ts';
 import { CANCELLATION_FLOOR } from '../run/tolerances.ts';
 import { type Equation, inside, pieces } from './equation.ts';
 import type { Rates } from './hamiltonian.ts';
+import { panel } from './panel.ts';
 
 /** The relative error allowed in a step, before extrapolation takes most of it away. */
 const STEP_TOLERANCE = 1e-10;
@@ -12,16 +13,20 @@ const STEP_TOLERANCE = 1e-10;
 const SHORTEST_STEP = 2 * Number.EPSILON;
 /** Steps that agree to this share of the tolerance need no third opinion. */
 const BEYOND_CHANCE = 1e-3;
+/** A panel that is not smooth enough is halved this often, and then left to the Runge-Kutta steps. */
+const MOST_HALVINGS = 4;
 const UNEVEN = 0.3;
 /** A prime, so that a wave with a round number of periods is not read at one phase. */
 const LEAST_STEPS = 13;
 /** Between two knots, and through the whole horizon. */
 const MOST_STEPS = { piece: 20_000, path: 400_000 };
+/** The stages of a step share times with each other and with the next step. */
+const TIMES_KEPT = 64;
 /** Doubles lose digits below 2e-308, so values smaller than this count as zero. */
 export const UNDERFLOW = 1e-290;
 
 /** `-dy/dt = N·y + c`, where N and c may depend on t and y. */
-export type Slope = (t: number, y: number) => Rates;
+export type Slope = ((t: number, y: number) => Rates) & { readonly isLinear?: true };
 
 /** A value with `mass`, the accumulated size of the terms that were summed to reach it. */
 export interface Integral {
@@ -131,6 +136,26 @@ function acrossPiece(clock: Clock, slope: Slope, [from, to]: Span, start: Integr
   throw tooManySteps(t);
 }
 
+function byPanels(clock: Clock, slope: Slope, [from, to]: Span, start: Integral, onStep?: OnStep, depth = 0): Integral {
+  const found = panel((t) => slope(Math.max(from, inside(t, to)), 0), from, to);
+  if (found) {
+    const { growth, gained, errors, middle } = found;
+    const y = growth * start.y + gained;
+    const added = (to - from) * (Math.abs(y) * middle.sizeOfN + middle.sizeOfC);
+    const next = { y, mass: Math.min(start.mass * growth + added, Number.MAX_VALUE) };
+    const error = errors[0] * (Math.abs(y) + Math.abs(gained)) + errors[1];
+    if (Number.isFinite(y) && error <= STEP_TOLERANCE * sizeOf(next)) {
+      onStep?.(from, next);
+      return next;
+    }
+  }
+  const half = (from + to) / 2;
+  if (!found || depth === MOST_HALVINGS || !(from < half && half < to))
+    return acrossPiece(clock, slope, [from, to], start, onStep);
+  const later = byPanels(clock, slope, [half, to], start, onStep, depth + 1);
+  return byPanels(clock, slope, [from, half], later, onStep, depth + 1);
+}
+
 function tooManySteps(t: number): Inconclusive {
   return new Inconclusive(`The data changes so fast near t = ${short(t)} that an integral needs too many steps.`);
 }
@@ -143,10 +168,8 @@ export function integrateBack(
   start: Integral,
   onStep?: OnStep,
 ): Integral {
-  return pieces(clock.knots, from, to).reduceRight(
-    (value, piece) => acrossPiece(clock, slope, piece, value, onStep),
-    start,
-  );
+  const across = slope.isLinear && clock.variation === 'continuous' ? byPanels : acrossPiece;
+  return pieces(clock.knots, from, to).reduceRight((value, piece) => across(clock, slope, piece, value, onStep), start);
 }
 
 /** y at any time, given its value at the horizon. The steps through the horizon are kept, so a time costs one more. */
@@ -184,5 +207,5 @@ export function runningIntegral(clock: Clock, rate: (t: number) => number): (t: 
 
 /** The slope of a linear equation, whose rates depend on time alone. Stages of a step share times, and so a result. */
 export function linear(ratesAt: (t: number) => Rates): Slope {
-  return cached(ratesAt, MOST_STEPS.piece);
+  return Object.assign(cached(ratesAt, TIMES_KEPT), { isLinear: true } as const);
 }

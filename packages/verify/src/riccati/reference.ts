@@ -1,5 +1,5 @@
 import type { Vector } from '@conelq/model';
-import { memoised } from '../kernels/memo.ts';
+import { keepingLast } from '../kernels/memo.ts';
 import { Inconclusive } from '../run/check.ts';
 import type { Equation, Terms } from './equation.ts';
 import { bestGains, rates, type Rates, requirePath, steadiestGain } from './hamiltonian.ts';
@@ -12,7 +12,7 @@ const MOST_POLICY_ITERATIONS = 300;
 /** `φ(t, G)` as the rates of the best gain. */
 export function riccatiSlope(equation: Equation, sign: number): Slope {
   const best = bestGains(sign);
-  const whateverG = memoised((terms: Terms) => rates(terms, sign, best(terms, 1)));
+  const whateverG = keepingLast((terms: Terms) => rates(terms, sign, best(terms, 1)));
   return (t, G) => {
     const terms = equation.at(t);
     return terms.freeControl ? whateverG(terms) : rates(terms, sign, best(terms, G));
