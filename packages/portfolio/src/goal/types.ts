@@ -143,6 +143,10 @@ export interface GoalSimulation extends PlanSimulation {
   readonly probabilityBelowFloor?: number;
   /** The plan's own `outlook`, which allows for error in the estimates as these paths do not. */
   readonly outlook?: GoalOutlook;
+  /** The first price paths, at `times`: each strategy's wealth, and the plan's money in risky assets. */
+  readonly samplePaths: readonly Readonly<
+    Record<'plan' | 'invested' | 'constantMix' | 'glidePath', readonly number[]>
+  >[];
   /** What the grid gives, with free trading in the plan's own market. */
   readonly exact: PlanSimulation['exact'] & { readonly goal: GoalFigures };
   /** The plan's benchmarks, on the same paths. JSON leaves `buyAndHold` out. */

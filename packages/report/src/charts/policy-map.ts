@@ -27,7 +27,10 @@ function growingEdges(top: number): number[] {
   return [0, ...ladder.filter((edge) => edge <= top).slice(1 - RAMP.length)];
 }
 
-function classesFor(shares: readonly number[], cap = Infinity): Shading['classes'] {
+export const rampColour = (rank: number, classes: number): string =>
+  RAMP[Math.round((rank * (RAMP.length - 1)) / Math.max(classes - 1, 1))];
+
+export function classesFor(shares: readonly number[], cap = Infinity): Shading['classes'] {
   const top = quantile(shares, TOP_QUANTILE) || max(shares) || 1;
   const capped = top >= AT_CAP * cap;
   const ownClass = Number(capped);
@@ -40,15 +43,19 @@ function classesFor(shares: readonly number[], cap = Infinity): Shading['classes
   return ends.map((from, i) => ({
     from: Math.min(from, AT_CAP * cap),
     name: i + 1 < ends.length ? `${label(from).slice(0, -1)}–${label(ends[i + 1])}` : last(from),
-    colour: RAMP[Math.round((i * (RAMP.length - 1)) / (ends.length - 1))],
+    colour: rampColour(i, ends.length),
   }));
 }
 
 /** What a map shades, and where. */
 export interface PolicyMap {
   name(sellsShort: boolean): string;
-  /** The amount of money that is shown as a share of wealth. */
-  measure(held: readonly number[]): number;
+  /** The figure that is shaded. */
+  measure(held: readonly number[], wealth: number, t: number): number;
+  /** The classes for all the figures. By default they are ranges of a share of wealth. */
+  readonly classes?: (figures: readonly number[]) => Shading['classes'];
+  /** The plan may hold more than cash above the safe wealth, so the map goes on there. */
+  readonly pastSafe?: boolean;
   /** The most that this share may be. */
   readonly cap?: number;
   /** At how many times to read the policy. One that changes steeply needs many. */
@@ -64,25 +71,25 @@ export interface PolicyMap {
 export const RISKY_SHARE: Pick<PolicyMap, 'name' | 'measure'> = {
   name: (sellsShort) =>
     sellsShort ? 'Long plus short holdings, as a share of wealth' : 'Share of wealth in risky assets',
-  measure: (held) => sum(held, Math.abs),
+  measure: (held, wealth) => sum(held, Math.abs) / wealth,
 };
 
 /** A plan's policy by time and wealth, up to the safe wealth. */
 export function policyMap(
   plan: Pick<Plan, 'horizon' | 'safeWealth' | 'control'>,
   time: Axis,
-  { name, measure, cap, samples = GRID.times, times, median, bottom, top }: PolicyMap,
+  { name, measure, classes, pastSafe, cap, samples = GRID.times, times, median, bottom, top }: PolicyMap,
 ): Drawing {
   const { horizon } = plan;
   let sellsShort = false;
   const levels = evenly(bottom, top, GRID.levels - 1);
   const columns = evenly(0, justBefore(horizon), samples - 1).map((t) => {
-    const ceiling = plan.safeWealth(t);
+    const ceiling = pastSafe ? Infinity : plan.safeWealth(t);
     return levels.map((wealth) => {
       if (wealth >= ceiling) return 0;
       const held = plan.control(t, wealth);
       sellsShort ||= held.some((amount) => amount < 0);
-      return measure(held) / wealth;
+      return measure(held, wealth, t);
     });
   });
   const values = transpose<number>(columns).flat();
@@ -93,7 +100,7 @@ export function policyMap(
       [0, bottom],
       [horizon, top],
     ],
-    ...{ columns: samples, values, classes: classesFor(values, cap) },
+    ...{ columns: samples, values, classes: classes?.(values) ?? classesFor(values, cap) },
   };
   const safe = times.map((t) => plan.safeWealth(t));
   const inFrame = (series: readonly number[]): Point[] =>
@@ -104,7 +111,7 @@ export function policyMap(
   const unreached = times.map((t, k) => [t, Math.min(top, Math.max(bottom, safe[k])), top] as const);
   return graph(time, moneyAxis('Wealth', { tight: true }), [
     shading,
-    { shape: 'area', pen: { colour: PAPER }, points: unreached },
+    { shape: 'area', pen: { colour: PAPER }, points: pastSafe ? [] : unreached },
     { shape: 'line', name: 'Safe wealth', pen: { colour: VERMILION, dash: '7 4' }, points: inFrame(safe) },
     { shape: 'line', pen: { colour: PAPER, width: 4 }, points: inFrame(median) },
     { shape: 'line', name: 'Median wealth', pen: { colour: INK }, points: inFrame(median) },

@@ -48,7 +48,7 @@ export function chanceBySaving(plan: GoalPlan): Figure {
   const own = mean(times.slice(0, -1), (t) => problem.at(t).contribution) ?? 0;
   const nearest = curve.reduce((a, b) => (Math.abs(b.contribution - own) < Math.abs(a.contribution - own) ? b : a));
   const sign = nearest.contribution < 0 ? -1 : 1;
-  const each = problem.timeUnit ? `each ${problem.timeUnit}` : 'in each unit of time';
+  const each = problem.timeUnit ? `each ${problem.timeUnit}` : 'per unit of time';
   return {
     caption: sentences(
       `Each point is the best plan for that amount ${sign > 0 ? 'saved' : 'spent'}, with everything else the same.`,

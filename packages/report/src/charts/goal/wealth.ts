@@ -1,7 +1,7 @@
 import { count } from '@conelq/model';
 import type { GoalPlan, GoalSimulation } from '@conelq/portfolio';
 import { sum } from 'd3-array';
-import { distinctCash, sentences } from '../../document/words.ts';
+import { distinctCash, GOAL_BENCHMARKS, GOAL_STRATEGY_NAMES, sentences } from '../../document/words.ts';
 import type { Axis } from '../../drawing/axis.ts';
 import { graph, zip, type Layer } from '../../drawing/graph.ts';
 import type { Drawing, Figure, Reason } from '../../drawing/sheet.ts';
@@ -30,7 +30,7 @@ export function wealthBands(plan: GoalPlan): ReturnType<typeof quantileBands> & 
 function fan(time: Axis, bands: ReturnType<typeof wealthBands>, goal: number, floor?: number): Drawing {
   const { areas, median } = fanLayers(bands.times, bands);
   const floors: Layer[] =
-    floor === undefined ? [] : [{ shape: 'horizontal', name: 'Floor', pen: SERIES[1], at: floor }];
+    floor === undefined ? [] : [{ shape: 'horizontal', name: 'Floor at the end', pen: SERIES[1], at: floor }];
   return graph(time, moneyAxis('Wealth', { include: [0] }), [
     ...areas,
     median,
@@ -58,6 +58,25 @@ export function simulatedGoalFan(run: GoalSimulation, time: Axis): Figure {
   return {
     caption: `Quantiles of the plan's wealth at each time, from the first ${count(run.bands.paths, 'path')}.`,
     drawing: fan(time, { ...run.bands, times: run.times }, run.target),
+  };
+}
+
+export function goalPaths({ samplePaths: [path], times, seed, target }: GoalSimulation, time: Axis): Figure | Reason {
+  if (!path) return 'The simulation kept no sample paths.';
+  const lines = (['plan', ...GOAL_BENCHMARKS] as const).map((key, i): Layer => {
+    return {
+      shape: 'line',
+      name: GOAL_STRATEGY_NAMES[key],
+      pen: { ...SERIES[i], width: 1.5 },
+      points: zip(times, path[key]),
+    };
+  });
+  return {
+    caption: `One simulated path of prices, with seed ${seed}. It shows how each strategy behaves, and not which is better.`,
+    drawing: graph(time, moneyAxis('Wealth'), [
+      ...lines,
+      { shape: 'horizontal', name: 'Goal', pen: REFERENCE, at: target },
+    ]),
   };
 }
 

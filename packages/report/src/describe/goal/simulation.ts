@@ -24,30 +24,38 @@ export function describeGoalSimulation(run: GoalSimulation, { timeUnit }: Contex
     { ...run, name: GOAL_STRATEGY_NAMES.plan },
     ...GOAL_BENCHMARKS.map((key) => ({ ...run.benchmarks[key], name: GOAL_STRATEGY_NAMES[key] })),
   ];
+  const costs = <Cell>(cell: Cell): Cell[] => (tradingCost > 0 ? [cell] : []);
+  const cost = tradingCost > 0 ? `a trading cost of ${exactPercent(tradingCost)}` : 'no trading cost';
   const rows = strategies.map(({ name, goal: own, terminalWealth: { median, p05 }, trading }) => [
     name,
     `${percent(own.chance)} ± ${percent(own.standardErrors.chance)}`,
     `${amount(own.shortfall)} ± ${amount(own.standardErrors.shortfall)}`,
-    ...[median, p05, trading.costs].map(amount),
+    ...[median, p05, ...costs(trading.costs)].map(amount),
   ]);
   const { median, p05 } = exact.terminalWealth;
   const table: TableBlock = {
     title: 'On the same prices (± one standard error)',
-    caption: "The last row is the solver's own figure, with free trading in the market that the plan assumes.",
-    header: ['Strategy', ...GOAL_HEADER, 'Middle outcome', '1 in 20 ends below', 'Mean costs'],
-    rows: [...rows, ['The plan in theory', ...goalCells(exact.goal, amount), ...[median, p05, 0].map(amount)]],
+    caption: sentences(
+      `The paths have ${count(run.rebalance, 'trading date')} and ${cost} (seed ${run.seed}).`,
+      "The last row is the solver's own figure, with free trading in the market that the plan assumes.",
+    ),
+    header: ['Strategy', ...GOAL_HEADER, 'Middle outcome', '1 in 20 ends below', ...costs('Mean costs')],
+    rows: [
+      ...rows,
+      ['The plan in theory', ...goalCells(exact.goal, amount), ...[median, p05, ...costs(0)].map(amount)],
+    ],
   };
   const aim = `${reaching(run.target, amount)} ${afterHorizon(run.horizon, timeUnit)}`;
-  const cost = tradingCost > 0 ? `a trading cost of ${exactPercent(tradingCost)}` : 'no trading cost';
+  const market =
+    premiumScale === 1
+      ? 'that take the estimates as exact'
+      : `that earn ${short(premiumScale)} times the estimated return over cash`;
   return {
     subject: 'Simulation',
     lead: [outlook?.warning],
     answer: sentences(
       outlook && oddsOf(WITH_ERROR, aim, outlook, amount, sampledChance),
-      outlook && "That is the plan's outlook, which has no costs. The simulation takes the estimates as exact.",
-      `There are ${count(run.paths, 'price path')} with seed ${run.seed}, ${count(run.rebalance, 'trading date')} and ${cost}.`,
-      premiumScale !== 1 && `Prices earn ${short(premiumScale)} times the return over cash that the plan assumes.`,
-      oddsOf('On these paths', aim, goal, amount, sampledChance),
+      oddsOf(`On ${count(run.paths, 'price path')} ${market}`, outlook ? 'that' : aim, goal, amount, sampledChance),
       probabilityBelowFloor !== undefined &&
         `That of ending below the floor is ${sampledChance(probabilityBelowFloor)}.`,
     ),
@@ -61,18 +69,13 @@ export function describeGoalSimulation(run: GoalSimulation, { timeUnit }: Contex
     caveats: [SHORTFALL_MEANING, limitsOf(outlook !== undefined, run.outlookNote)],
     blocks: [
       { id: 'wealth-fan', title: 'Wealth over time', make: (draw) => draw.simulatedGoalFan(run, draw.time) },
-      {
-        id: 'terminal-wealth',
-        title: 'Distribution of terminal wealth',
-        make: (draw) => draw.simulatedTerminalWealth(run),
-      },
-      { id: 'wealth-paths', title: pathsTitle(run), make: (draw) => draw.wealthPaths(run, draw.time) },
+      { id: 'wealth-paths', title: pathsTitle(run), make: (draw) => draw.goalPaths(run, draw.time) },
       table,
     ],
     data: () => [
       ['path', 't', ...PATH_COLUMNS],
-      ...run.samplePaths.flatMap((path: Partial<Record<(typeof PATH_COLUMNS)[number], readonly number[]>>, i) =>
-        times.map((t, k) => [i + 1, t, ...PATH_COLUMNS.map((key) => path[key]?.[k])]),
+      ...run.samplePaths.flatMap((path, i) =>
+        times.map((t, k) => [i + 1, t, ...PATH_COLUMNS.map((key) => path[key][k])]),
       ),
     ],
   };

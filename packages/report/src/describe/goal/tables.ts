@@ -1,7 +1,7 @@
 import { count, exactMoney, listNames, short, type GoalProblem } from '@conelq/model';
 import type { GoalOutlook, GoalPlan, GoalStrategyOutlook } from '@conelq/portfolio';
 import type { TableBlock } from '../../document/document.ts';
-import { exactPercent, GOAL_BENCHMARKS, GOAL_STRATEGY_NAMES, type Amount } from '../../document/words.ts';
+import { exactPercent, GOAL_BENCHMARKS, GOAL_STRATEGY_NAMES, sentences, type Amount } from '../../document/words.ts';
 import { groupedBy, rangesOf } from '../plan/tables.ts';
 import { AIMS, each, GOAL_HEADER, goalCells, holdsInWords, IF_EXACT, sampledChance } from './words.ts';
 
@@ -23,7 +23,10 @@ export function outlookTable(outlook: GoalOutlook, amount: Amount): TableBlock {
   };
 }
 
-export function modelTable({ goal, terminalWealth, benchmarks, measure }: GoalPlan, amount: Amount): TableBlock {
+export function modelTable(
+  { goal, terminalWealth, benchmarks, measure, problem }: GoalPlan,
+  amount: Amount,
+): TableBlock {
   const strategies = [
     { name: GOAL_STRATEGY_NAMES.plan, goal, p05: terminalWealth.p05 },
     ...GOAL_BENCHMARKS.map((key) => {
@@ -34,7 +37,10 @@ export function modelTable({ goal, terminalWealth, benchmarks, measure }: GoalPl
   const squared = measure === 'squared-shortfall';
   return {
     title: IF_EXACT,
-    caption: `Each is the one of its kind with ${AIMS[measure]}, under the same flows and limits.`,
+    caption: sentences(
+      `Each is the one of its kind with ${AIMS[measure]}, under the same flows and limits.`,
+      problem.floor !== undefined && 'Near the floor, each holds less than its mix says.',
+    ),
     header: ['Strategy', ...GOAL_HEADER, ...(squared ? ['Root mean square shortfall'] : []), BAD_CASE],
     rows: strategies.map((own) => [
       own.name,
