@@ -33,9 +33,12 @@ describe('the scheme', () => {
     const normal = normalSampler(5);
     const step = (value: Float64Array) => {
       const { up, down } = mover.emptyMoves();
-      mover.choose(value, 2, dt, { up, down });
+      const earlier = value.slice();
+      mover.stepBack(earlier, 2, dt, { up, down });
       expect(Math.min(...up, ...down, ...up.map((chance, i) => 1 - chance - down[i]))).toBeGreaterThanOrEqual(0);
-      return value.map((v, i) => v + up[i] * ((value[i + 1] ?? v) - v) + down[i] * ((value[i - 1] ?? v) - v));
+      const mean = value.map((v, i) => v + up[i] * ((value[i + 1] ?? v) - v) + down[i] * ((value[i - 1] ?? v) - v));
+      expect(earlier).toEqual(mean);
+      return earlier;
     };
     for (let trial = 0; trial < 20; trial++) {
       // V falls as y rises, but need not be convex here.

@@ -1,14 +1,12 @@
 import { ConelqError, type PortfolioProblem, type Vector } from '@conelq/model';
 import { dot, sum } from '@conelq/numerics';
 import { termDoubts } from '../advice/slips.ts';
-import { benchmarksOf } from '../benchmarks/benchmarks.ts';
+import { staticChoice, type StaticChoice } from '../benchmarks/benchmarks.ts';
 import { solvePortfolio } from '../families.ts';
 import type { Draws } from '../outlook/draws.ts';
 import { prospectIn, prospectOf, type OutlookSetting } from '../outlook/plan.ts';
 import { constantMixPolicy } from '../outlook/walk.ts';
-import { cashAccount } from '../plan/cash.ts';
-import { keepingLast } from '../plan/lazy.ts';
-import type { Benchmarks, Plan } from '../plan/types.ts';
+import type { Plan } from '../plan/types.ts';
 import { following, holding, keepingMix, type Trader } from '../simulation/traders.ts';
 import {
   growthRateFor,
@@ -26,8 +24,6 @@ import type { Course } from './replay.ts';
 import { targetWarnings } from './summary.ts';
 import type { BacktestRun, BacktestWindow, ByStrategy, StrategyName } from './types.ts';
 
-/** A strategy that cannot reach the target aims this share below its highest mean, to be clear of rounding. */
-const BELOW_HIGHEST = 1e-12;
 /** How near the target buy and hold must expect to end, as a share of it, and how often its aim may be corrected. */
 const AIM = { tolerance: 1e-8, rounds: 20 };
 
@@ -50,22 +46,17 @@ export interface Aim<Name extends string, Terms extends SettledTerms> {
   warnings(terms: Terms, windows: readonly BacktestWindow<Name>[]): string[];
 }
 
-/** A benchmark's weights for one unit to grow to `growth` on average, or else to the most that it can. */
-type StaticChoice = (name: keyof Benchmarks, growth: number) => { weights: Vector; reachable: boolean };
-
-function staticChoice(market: EstimatedMarket, terms: SettledTerms): StaticChoice {
-  const unit = planProblem(market, { ...terms, wealth: 1, contribution: 0 });
-  const compare = benchmarksOf(unit, cashAccount(unit));
-  const benchmarksFor = keepingLast((growth): Benchmarks => {
-    const { benchmarks, benchmarksNote } = compare(growth);
-    if (benchmarks) return benchmarks;
-    throw new ConelqError('OVERFLOW', `${benchmarksNote} Lower the target, or check the prices for a bad row.`);
-  });
+/** `staticChoice`, with the remedy for a market whose variance overflows. */
+function choiceOf(problem: PortfolioProblem): StaticChoice {
+  const choose = staticChoice(problem);
   return (name, growth) => {
-    const first = benchmarksFor(growth)[name];
-    const chosen = first.reachable ? first : benchmarksFor(first.highestTarget * (1 - BELOW_HIGHEST))[name];
-    const weights = market.assets.map((asset) => (chosen.reachable ? chosen.holdings[asset] : 0));
-    return { weights, reachable: first.reachable };
+    try {
+      return choose(name, growth);
+    } catch (error) {
+      if (!(error instanceof ConelqError)) throw error;
+      const remedy = 'Lower the target, or check the prices for a bad row.';
+      throw new ConelqError('OVERFLOW', `Benchmarks cannot be computed: ${error.message} ${remedy}`);
+    }
   };
 }
 
@@ -118,7 +109,7 @@ function decide(market: EstimatedMarket, terms: SettledTerms, setting: OutlookSe
   const { target, years, maxLeverage } = terms;
   const problem = planProblem(market, terms);
   const { rate, drift } = problem.at(0);
-  const choose = staticChoice(market, terms);
+  const choose = choiceOf(problem);
   const growth = target <= grownAt(rate, terms) ? 0 : Math.exp(growthRateFor(terms) * years);
   const mix = (weights: Vector): Decision => ({
     trader: keepingMix(weights),

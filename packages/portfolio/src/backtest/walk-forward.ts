@@ -13,8 +13,8 @@ import type { Backtest, BacktestWindow, WalkOptions } from './types.ts';
 
 /** Rounding the horizon to whole periods earns a warning when it changes by more than this share. */
 const NOTICEABLE_ROUNDING = 0.01;
-/** A 5% quantile from this many paths has a true chance within about 0.35 of a percentage point of that. */
-const OUTLOOK_PATHS = 4_000;
+/** A 5% quantile from this many paths has a true chance within about half a percentage point of that. */
+const OUTLOOK_PATHS = 2_000;
 const HINDSIGHT = 'Every window was given your views (--expect), which nobody held then. That is hindsight.';
 /** The fields whose errors are the same in every window. */
 const ABOUT_TERMS = /^(maxShare|expect|floor|payments|constraints)/;

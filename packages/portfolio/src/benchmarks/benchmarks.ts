@@ -10,6 +10,9 @@ import { logSpread } from '../wealth/lognormal.ts';
 import { simulateLowGain } from './buy-and-hold-tail.ts';
 import { cappedChoice, choiceIn, type Choice } from './choice.ts';
 
+/** A strategy that cannot reach a target aims this share below its highest gain, to be clear of rounding. */
+const BELOW_HIGHEST = 1e-12;
+
 /** The benchmarks for one target, or the reason that there are none. */
 export type Comparison = Pick<Plan, 'benchmarks' | 'benchmarksNote'>;
 
@@ -18,7 +21,7 @@ interface StaticStrategy {
   readonly p05Method: BenchmarkRisk['p05Method'];
   readonly highestGain: number;
   /** The best weights whose terminal wealth has the mean `1 + gain`, for a gain in (0, `highestGain`]. */
-  at(gain: number): { weights: Vector; std: number; p05: number };
+  at(gain: number): { weights: Vector; std: number; p05(): number };
 }
 
 /** Fixed weights w make wealth lognormal, with the mean `exp(b'w·T)` and the variance `w'Σw·T` in its logarithm. */
@@ -30,7 +33,7 @@ function constantMix(choice: Choice, horizon: number): StaticStrategy {
       const { weights, variance } = choice.at(Math.min(Math.log1p(gain) / horizon, choice.highestDrift));
       const v = variance * horizon;
       const p05 = (1 + gain) * Math.exp(Math.sqrt(v) * normalQuantile(0.05) - v / 2);
-      return { weights, std: (1 + gain) * Math.exp(logSpread(v)), p05 };
+      return { weights, std: (1 + gain) * Math.exp(logSpread(v)), p05: () => p05 };
     },
   };
 }
@@ -56,8 +59,8 @@ function buyAndHold(market: StaticMarket, horizon: number, cap?: number): Static
     highestGain: choice.highestDrift,
     at(gain) {
       const { weights, variance } = choice.at(gain);
-      const low = gain <= choice.proportionalUpTo ? gain * lowPerGain() : lowGain(gain);
-      return { weights, std: Math.sqrt(variance), p05: 1 + low };
+      const low = (): number => (gain <= choice.proportionalUpTo ? gain * lowPerGain() : lowGain(gain));
+      return { weights, std: Math.sqrt(variance), p05: () => 1 + low() };
     },
   };
 }
@@ -77,24 +80,44 @@ function whyNoBenchmarks(problem: PortfolioProblem, cash: CashAccount): string |
   return singular ? 'Benchmarks need a covariance that is not singular.' : undefined;
 }
 
+function strategiesOf(
+  problem: PortfolioProblem,
+  capped?: EfficientCurve,
+): Record<keyof Benchmarks, StaticStrategy | undefined> {
+  const { horizon, maxLeverage } = problem;
+  const market = marketToday(problem);
+  const choice = capped ? cappedChoice(capped) : choiceIn(market, maxLeverage);
+  return { buyAndHold: buyAndHold(market, horizon, maxLeverage), constantMix: choice && constantMix(choice, horizon) };
+}
+
+/** A benchmark's weights for one unit to grow to `growth` on average, or else to the most that it can. */
+export type StaticChoice = (name: keyof Benchmarks, growth: number) => { weights: Vector; reachable: boolean };
+
+/** The weights alone, which cost far less than the benchmarks' risks. The problem's wealth and flows play no part. */
+export function staticChoice(problem: PortfolioProblem): StaticChoice {
+  const strategies = once(() => strategiesOf(problem));
+  const cashGrowth = Math.exp(problem.at(0).rate * problem.horizon);
+  const nothing = problem.assets.map(() => 0);
+  return (name, growth) => {
+    const gain = (growth - cashGrowth) / cashGrowth;
+    if (gain <= 0) return { weights: nothing, reachable: true };
+    const strategy = strategies()[name];
+    if (!strategy || strategy.highestGain <= 0) return { weights: nothing, reachable: false };
+    const reachable = gain <= strategy.highestGain;
+    return { weights: strategy.at(reachable ? gain : strategy.highestGain * (1 - BELOW_HIGHEST)).weights, reachable };
+  };
+}
+
 /** Compares targets with buy and hold and with constant mix. `curve` is that of the problem's cap, if it is known. */
 export function benchmarksOf(
   problem: PortfolioProblem,
   cash: CashAccount,
   curve?: () => EfficientCurve | undefined,
 ): (target: number) => Comparison {
-  const { horizon, wealth, assets, maxLeverage } = problem;
+  const { wealth, assets } = problem;
   const unit = cash.riskFreeWealth;
   const obstacle = once(() => whyNoBenchmarks(problem, cash));
-  const strategies = once(() => {
-    const market = marketToday(problem);
-    const capped = curve?.();
-    const choice = capped ? cappedChoice(capped) : choiceIn(market, maxLeverage);
-    return {
-      buyAndHold: buyAndHold(market, horizon, maxLeverage),
-      constantMix: choice && constantMix(choice, horizon),
-    };
-  });
+  const strategies = once(() => strategiesOf(problem, curve?.()));
 
   function evaluate(name: keyof Benchmarks, target: number): ReachableBenchmark | UnreachableBenchmark {
     if (target <= unit) {
@@ -106,7 +129,8 @@ export function benchmarksOf(
     if (!strategy || gain > strategy.highestGain) {
       return { reachable: false, highestTarget: unit * (1 + (strategy?.highestGain ?? 0)) };
     }
-    const { weights, std, p05 } = strategy.at(gain);
+    const { weights, std, p05: quantile } = strategy.at(gain);
+    const p05 = quantile();
     if (!Number.isFinite(unit * std + p05)) throw outOfRange();
     const amounts = weights.map((weight) => wealth * weight);
     const { p05Method } = strategy;

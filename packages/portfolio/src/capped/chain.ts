@@ -36,7 +36,7 @@ export class Chain {
   private readonly stride: number;
   /** The time of each checkpoint, and V there. */
   private readonly times: Float64Array;
-  private readonly values: Float64Array[];
+  private readonly values: Float64Array[] = [];
   /** The chance of each node at the checkpoints that have been asked for so far. */
   private readonly masses: Float64Array[];
   /** Room for the moves between two checkpoints. */
@@ -53,23 +53,7 @@ export class Chain {
     this.times = Float64Array.from({ length: blocks + 1 }, (_, block) => this.firstStep(block) * this.stepLength);
     this.masses = [grid.y.map((_, i) => (i === grid.start ? 1 : 0))];
 
-    const value = grid.gap.map((gap) => gap * gap);
-    const gain = grid.gain.slice();
-    const [moves, valueBefore, gainBefore] = [this.mover.emptyMoves(), value.slice(), gain.slice()];
-    this.values = [value.slice()];
-    for (let step = this.steps - 1; step >= 0; step--) {
-      valueBefore.set(value);
-      gainBefore.set(gain);
-      for (let stage = 0; stage < STAGES; stage++) {
-        this.moveBack(value, step, stage, moves);
-        expectAfter(moves, gain);
-      }
-      mixIn(value, valueBefore, 1 / STAGES);
-      mixIn(gain, gainBefore, 1 / STAGES);
-      if (step % this.stride === 0) this.values.push(value.slice());
-    }
-    this.values.reverse();
-    this.meanGain = gain[grid.start];
+    this.meanGain = this.sweepBack();
     this.headroom = grid.gap[grid.start];
     const nearStart = this.meanGain < this.headroom / 2;
     this.nodes = nearStart ? grid.gain : grid.gap.map((gap) => -gap);
@@ -111,6 +95,28 @@ export class Chain {
     return mass;
   }
 
+  /** Fills in V at the checkpoints, and returns E[y(T)] - 1. */
+  private sweepBack(): number {
+    const { grid, values } = this;
+    const value = grid.gap.map((gap) => gap * gap);
+    const gain = grid.gain.slice();
+    const [moves, valueBefore, gainBefore] = [this.mover.emptyMoves(), value.slice(), gain.slice()];
+    values.push(value.slice());
+    for (let step = this.steps - 1; step >= 0; step--) {
+      valueBefore.set(value);
+      gainBefore.set(gain);
+      for (let stage = 0; stage < STAGES; stage++) {
+        this.moveBack(value, step, stage, moves);
+        expectAfter(moves, gain);
+      }
+      mixIn(value, valueBefore, 1 / STAGES);
+      mixIn(gain, gainBefore, 1 / STAGES);
+      if (step % this.stride === 0) values.push(value.slice());
+    }
+    values.reverse();
+    return gain[grid.start];
+  }
+
   private firstStep(block: number): number {
     return Math.min(block * this.stride, this.steps);
   }
@@ -119,8 +125,7 @@ export class Chain {
     const dt = this.stepLength / (STAGES - 1);
     // As a share of the horizon, a stage's time cannot be rounded out of it.
     const share = (step + 1 - stage / (STAGES - 1)) / this.steps;
-    this.mover.choose(value, share * this.horizon, dt, moves);
-    expectAfter(moves, value);
+    this.mover.stepBack(value, share * this.horizon, dt, moves);
   }
 
   /** The mass at the start of step `end`, from that at the start of `block`. */
