@@ -39,6 +39,13 @@ describe('the estimators prior and correlation', () => {
     expectNear(drift, [...estimate(history(), options).drift, estimate(withBills).drift[4]]);
   });
 
+  it('are named as the remedy when Ledoit-Wolf makes a calm asset look wild', () => {
+    const mixed = history(36, 3, (k, i) => wave(k, i) * [0.2, 1, 10][i]);
+    const raised = (options: object) => estimate(mixed, options).warnings.filter((text) => text.includes('raises'));
+    expect(raised({})).toEqual([expect.stringMatching(/volatility of A0 from 1\.\d% to .*choose correlation/)]);
+    expect(raised(SOUND)).toEqual([]);
+  });
+
   it("take the user's beliefs, and ignore the data when those are certain", () => {
     const market = estimate(history(120, 1), { ...SOUND, prior: { sharpe: 0.5, sharpeDoubt: 0, ownDoubt: 0 } });
     expectNear(market.drift, [0.02 + 0.5 * Math.sqrt(market.covariance[0][0])]);

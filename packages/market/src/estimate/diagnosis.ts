@@ -1,9 +1,11 @@
-import { count, listNames, short } from '@conelq/model';
+import { count, listNames, percent, short } from '@conelq/model';
 import { type Cholesky, dot, type Matrix } from '@conelq/numerics';
 import { option } from '../reading/option-name.ts';
 import { isConstant, type Moments } from './moments.ts';
 import { CASH_VOLATILITY } from './prior.ts';
 
+/** Shrinkage earns a warning when it multiplies a volatility by more than this. */
+const RAISED_VOLATILITY = 1.5;
 /** Rounded copies of one series are more correlated than this, and two funds on one index are less. */
 const DUPLICATE_CORRELATION = 0.99999;
 /** An asset takes part in a dependence when it supplies this share of the dependent asset's deviation. */
@@ -29,6 +31,25 @@ export function warnOfCash(
     `${listNames(names)}: volatility is under ${100 * CASH_VOLATILITY}% a year, as for cash. Shrinkage overstates such ` +
     `a risk, and without it the asset looks like a free gain. Leave it out with ${option('assets')}, and give its ` +
     'yield as the risk-free rate.'
+  );
+}
+
+/** A warning that names the assets whose yearly `variance` shrinkage has raised far. Those like cash have their own. */
+export function warnOfShrinkage(
+  assets: readonly string[],
+  variance: readonly number[],
+  shrunk: Matrix,
+): string | undefined {
+  const raised = [...assets.keys()].filter(
+    (i) => variance[i] >= CASH_VOLATILITY ** 2 && shrunk[i][i] > RAISED_VOLATILITY ** 2 * variance[i],
+  );
+  if (raised.length === 0) return undefined;
+  const changes = raised.map(
+    (i) => `${assets[i]} from ${percent(Math.sqrt(variance[i]))} to ${percent(Math.sqrt(shrunk[i][i]))}`,
+  );
+  return (
+    `Ledoit-Wolf shrinkage raises the volatility of ${listNames(changes)}, because other assets are far wilder. To let ` +
+    `each asset keep its own, choose correlation in ${option('covariance')}.`
   );
 }
 

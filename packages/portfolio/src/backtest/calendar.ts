@@ -1,6 +1,6 @@
 import { ConelqError, count, fieldError, grouped, LIMITS, short } from '@conelq/model';
 import { evenGrid } from '@conelq/solver';
-import { FREQUENCIES, tradingDates } from '../simulation/rebalancing.ts';
+import { tradingDates } from '../simulation/rebalancing.ts';
 import { requirePositive } from '../plan/terms.ts';
 import type { WalkOptions } from './types.ts';
 
@@ -29,6 +29,8 @@ export interface Calendar {
 /** The default window is half of what the horizon leaves, in whole years where they fit, within these bounds. */
 const DEFAULT_WINDOW = { fewestReturns: 24, mostYears: 10 };
 const DEFAULT_STEP_YEARS = 1;
+/** A history with this many returns a year is daily, even if holidays or a four-day week thin it. */
+const FEWEST_TRADING_DAYS = 180;
 
 function returnsIn(field: string, years: unknown, { periodsPerYear }: DatedReturns, least = 1): number {
   const returns = Math.round(requirePositive(field, years) * periodsPerYear);
@@ -64,7 +66,7 @@ function tooShort(history: DatedReturns, window: number, horizon: number): Conel
 }
 
 function tradesIn(horizon: number, { periodsPerYear }: DatedReturns, rebalance: WalkOptions['rebalance']): Set<number> {
-  const everyDate = rebalance === 'daily' && periodsPerYear >= FREQUENCIES.daily;
+  const everyDate = rebalance === 'daily' && periodsPerYear >= FEWEST_TRADING_DAYS;
   const wanted = everyDate ? horizon : tradingDates(rebalance ?? 'monthly', horizon / periodsPerYear);
   if (wanted > horizon && rebalance !== undefined) {
     const cause = `asks for ${count(wanted, 'trading date')}, but a horizon of this history has ${grouped(horizon)}`;
