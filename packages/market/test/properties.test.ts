@@ -2,6 +2,9 @@ import { ConelqError } from '@conelq/model';
 import fc from 'fast-check';
 import { gzipSync, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, it } from 'vitest';
+import { formattedCell, numberFormat } from '../src/bytes/number-format.ts';
+import { attributesOf, scanXml } from '../src/bytes/xml.ts';
+import { dateShape } from '../src/cells/date-shape.ts';
 import { spell } from '../src/cells/number.ts';
 import { estimate } from '../src/index.ts';
 import {
@@ -64,6 +67,30 @@ const TEXTS = [
   ),
   csv([['Year', 'Month', 'A'], ...MONTHS.slice(0, 20).map((day, k) => [spelled(day, 'YYYY,M'), PERCENTS.A[k]])]),
   csv([
+    ['permno', 'date', 'ticker', 'close', 'split', 'dividend', 'currency'],
+    ...days.map((day, k) => [
+      1,
+      day,
+      k < 9 ? 'A' : 'B',
+      PRICES.A[k] / (k < 5 ? 1 : 2),
+      k === 5 ? 2 : 1,
+      k % 7 ? 0 : 0.1,
+      'EUR',
+    ]),
+  ]),
+  csv(
+    wide(
+      calendarDays(40).map((day) => Date.parse(day) / 1000 - 1.7e9),
+      { A: PRICES.A, B: PRICES.B.map((_, k) => PRICES.B[k - Math.max(0, (k % 7) - 4)]) },
+    ),
+  ),
+  csv(
+    wide(
+      MONTHS.slice(0, 20).map((day) => Number(spelled(day, 'YYYY.MM'))),
+      PRICES,
+    ),
+  ),
+  csv([
     ['', ...days],
     ['A', ...PRICES.A.slice(0, 20)],
   ]),
@@ -124,6 +151,8 @@ async function expectResultOrTypedError(content: string | Uint8Array, options = 
     return;
   }
   const { history, market } = outcome;
+  expect(history.periodsPerYear).toBeLessThanOrEqual(366);
+  expect(history.warnings.join()).not.toMatch(/undefined|\[object|NaN%|Infinity/);
   expect([...history.returns.flat(), ...market.drift, ...market.covariance.flat()].every(Number.isFinite)).toBe(true);
   expect(history.dates).toEqual([...new Set(history.dates)].sort());
   expect(new Set(history.assets).size).toBe(history.returns[0].length);
@@ -140,13 +169,15 @@ it('mangled text gives a finite result or a typed error, under any options', asy
       assetColumn: fc.integer({ min: 1, max: 3 }),
       dateOrder: fc.constantFrom('dmy', 'mdy', 'ymd'),
       periodsPerYear: fc.constant(50),
+      dividends: fc.constant('add'),
+      shift: fc.integer({ min: -2, max: 2 }),
     },
     { requiredKeys: [] },
   );
   const few = fc.tuple(options, fc.nat(8), fc.nat(2)).map(([all, from, length]) =>
     Object.fromEntries(
       Object.entries(all)
-        .slice(from % 4)
+        .slice(from % 6)
         .slice(0, length),
     ),
   );
@@ -173,12 +204,13 @@ it('so do files with damaged bytes', async () => {
   );
 });
 
-it('so do workbooks with a mangled sheet', async () => {
+it('so do workbooks with a mangled part', async () => {
   const parts = unzipSync(workbook({ S: wide(days.map((day) => new Date(day))) }));
-  const path = 'xl/worksheets/sheet0.xml';
-  const books = mangled([new TextDecoder().decode(parts[path])]).map((xml) =>
-    zipSync({ ...parts, [path]: strToU8(xml) }),
-  );
+  const books = fc
+    .constantFrom(...Object.keys(parts), 'xl/worksheets/sheet0.xml')
+    .chain((path) =>
+      mangled([new TextDecoder().decode(parts[path])]).map((xml) => zipSync({ ...parts, [path]: strToU8(xml) })),
+    );
   await fc.assert(
     fc.asyncProperty(books, (bytes) => expectResultOrTypedError(bytes)),
     runs(100),
@@ -267,5 +299,93 @@ it('digits are read to the last bit under either mark', () => {
       expect([spell(text)?.point, spell(text.replace('.', ','))?.comma]).toEqual([Number(text), Number(text)]);
     }),
     runs(500),
+  );
+});
+
+const DIALECTS = fc.record({
+  layout: fc.constantFrom('wide', 'long', 'turned'),
+  date: fc.constantFrom('YYYY-MM-DD', 'DD.MM.YYYY', 'M/D/YYYY', 'D MMM YYYY', 'YYYY年M月D日', 'YYYY-MM-DDT00:00:00Z'),
+  locale: fc.constantFrom('en', 'de', 'fr', 'de-CH'),
+  sign: fc.constantFrom('#', '$#', '# €'),
+  separator: fc.constantFrom(',', ';', '\t', '|'),
+  quoted: fc.boolean(),
+  lineEnd: fc.constantFrom('\n', '\r\n', '\r', '\n\n'),
+  reversed: fc.boolean(),
+  above: fc.constantFrom([], [['Closing values'], []], [['Source', 'our own records'], []]),
+  heading: fc.constantFrom([], [['Equities']], [[], ['Group 1']]),
+  below: fc.constantFrom([], [[], ['© 2024']], [[], ['Past results are no guide']]),
+  container: fc.constantFrom(
+    (text: string) => strToU8(text),
+    (text: string) => strToU8(`\ufeff${text}`),
+    (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le'),
+    (text: string) => Buffer.from(text, 'utf16le').swap16(),
+    (text: string) => gzipSync(strToU8(text)),
+    (text: string) => zipSync({ 'readme.md': strToU8('Prices'), 'data/p.csv': strToU8(text) }),
+  ),
+});
+
+it('a known table is read back from any dialect, without a question', async () => {
+  await fc.assert(
+    fc.asyncProperty(DIALECTS, fc.nat(), async (dialect, seed) => {
+      const prices = { Équité: walk(seed, 40, 990), 'B 2': walk(seed + 1, 40, 30), 株: walk(seed + 2, 40, 200) };
+      const written = (price: number) =>
+        dialect.sign.replace('#', price.toLocaleString(dialect.locale, { minimumFractionDigits: 2 }));
+      const columns = Object.fromEntries(Object.entries(prices).map(([name, own]) => [name, own.map(written)]));
+      const dates = DAYS.slice(0, 40);
+      const [names, ...rows] = wide(
+        dates.map((day) => spelled(day, dialect.date)),
+        columns,
+      );
+      if (dialect.reversed) rows.reverse();
+      const [header, ...body] = {
+        wide: [names, ...rows],
+        long: [
+          ['Symbol', 'Date', 'Close'],
+          ...rows.flatMap(([day, ...own]) => own.map((price, i) => [names[i + 1], day, price])),
+        ],
+        turned: names.map((name, i) => [name, ...rows.map((row) => row[i])]),
+      }[dialect.layout];
+      const cell = (text: string) => (dialect.quoted || text.includes(dialect.separator) ? `"${text}"` : text);
+      const lines = [...dialect.above, header, ...dialect.heading, ...body, ...dialect.below];
+      const text = lines.map((row) => row.map(cell).join(dialect.separator)).join(dialect.lineEnd);
+      expectPrices(await read(dialect.container(text)), prices, dates);
+    }),
+    runs(60),
+  );
+});
+
+it('clean prices draw no warning and no mend, on any calendar', async () => {
+  await fc.assert(
+    fc.asyncProperty(markets, async ({ dates, prices }) => {
+      const unrounded = Object.entries(prices).map(([name], i) => [
+        name,
+        walk(prices[name][1] * 100 + i, dates.length, 5_000, 0.02),
+      ]);
+      expect((await read(csv(wide(dates, Object.fromEntries(unrounded))), { layout: 'wide' })).warnings).toEqual([]);
+    }),
+    runs(50),
+  );
+});
+
+it('the parsers of cells and of XML take any text', () => {
+  const pieces = fc.constantFrom(
+    ...'0123456789.,-/:+ eTZ%()<>&#;="\'!?[]年',
+    '2024',
+    'Jan',
+    '民國',
+    '<c',
+    '/>',
+    'CDATA',
+    '--',
+  );
+  fc.assert(
+    fc.property(fc.string({ unit: pieces, maxLength: 14 }), (text) => {
+      const [number, date] = [spell(text), dateShape(text)];
+      if (number) expect([number.point, number.comma].some(Number.isFinite)).toBe(true);
+      if (date) expect([date.time, ...Object.values(date.readings).flat()].some(Number.isNaN)).toBe(false);
+      expect(typeof scanXml(strToU8(text), { open: (_, attributes) => attributesOf(attributes) })).toBe('boolean');
+      expect(String(formattedCell(45_000.5, numberFormat(170, text), 0))).toMatch(/\d/);
+    }),
+    runs(2_000),
   );
 });

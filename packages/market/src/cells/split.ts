@@ -36,7 +36,13 @@ function bestSplitter(lines: Lines, separator?: string): Splitter {
     const rows = sample.map((line) => split(line, SAMPLE_CELLS)).filter((cells) => cells.length > 1);
     const dated = rows.filter((cells) => cells.some(dateShape));
     const readable = (cells: string[]): number => share(cells, (cell) => isNumber(cell) || Boolean(dateShape(cell)));
-    return dated.reduce((sum, cells) => sum + readable(cells) + (cells.some(isNumber) ? 1 : 0), 0);
+    // A row of dates along the top stands for as many rows.
+    const across = Math.max(
+      0,
+      ...dated.map((cells) => cells.filter((cell) => dateShape(cell) && !isNumber(cell)).length),
+    );
+    const turned = across >= SAMPLE_CELLS / 3 ? across : 0;
+    return dated.reduce((sum, cells) => sum + readable(cells) + (cells.some(isNumber) ? 1 : 0), turned);
   };
   const marks = (separator ? [separator] : MARKS).map(splitter);
   const tiers = [marks, separator ? [] : SPACES.map(splitter), marks.map(insideQuotes)];

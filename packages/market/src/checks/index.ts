@@ -1,5 +1,5 @@
 import type { Joined } from '../series/join.ts';
-import { median, SIGMA_PER_MEDIAN } from '../series/statistics.ts';
+import { medianSize, SIGMA_PER_MEDIAN } from '../series/statistics.ts';
 import type { Track } from '../series/track.ts';
 import type { Check } from './check.ts';
 import { changingCurrency, differentCurrencies } from './currencies.ts';
@@ -36,7 +36,7 @@ const CHECKS: readonly Check[] = [
 export function inspect(tracks: readonly Track[], joined: Joined, risky: number, perYear?: number): string[] {
   const assets = tracks.slice(0, risky).map((track, i) => {
     const returns = joined.returns[i];
-    const deviation = SIGMA_PER_MEDIAN * median(returns.map(Math.abs));
+    const deviation = SIGMA_PER_MEDIAN * medianSize(returns);
     return { track, returns, deviation, volatility: deviation * Math.sqrt(joined.frequency.perYear) };
   });
   return CHECKS.flatMap((check) => check({ ...joined, tracks, assets, perYear }));

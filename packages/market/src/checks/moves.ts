@@ -14,7 +14,10 @@ const JUMP = 0.6;
 /** A standstill counts from this many returns and this share of them all, in an asset that is otherwise this volatile. */
 const STANDSTILL = { returns: 6, share: 0.05, volatility: 0.02 };
 
-const percent = (change: number): string => `${change > 0 ? '+' : ''}${short(100 * Math.expm1(change), 3)}%`;
+function percent(change: number): string {
+  const size = 100 * Math.expm1(change);
+  return Number.isFinite(size) ? `${change > 0 ? '+' : ''}${short(size, 3)}%` : 'up beyond measure';
+}
 
 /** The first few extreme returns that `reverse` at once, or the first few that do not and are past `least`. */
 function extremes({ returns, deviation }: Suspect, least: number, reverse: boolean): number[] {

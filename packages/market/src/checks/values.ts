@@ -10,8 +10,9 @@ const WILD_VOLATILITY = 3;
 const ROUNDING = 1e-12;
 /** Unlike those of cash, a risky asset's returns are negative at least this often. */
 const LOSING_SHARE = 0.2;
-/** Rounding is named when it overstates a volatility by this factor. It then also leaves some prices unchanged. */
+/** Rounding is named when it overstates a volatility by this factor. It then leaves over this share of prices unchanged. */
 const OVERSTATED = 1.04;
+const UNCHANGED = 0.02;
 const FEWEST_TO_JUDGE_ROUNDING = 20;
 /** Nearly all moves of rounded prices are this close to a whole number of ticks, as a split adjustment leaves them. */
 const ON_THE_GRID = { within: 0.1, share: 0.9 };
@@ -20,7 +21,7 @@ const isConstant = ({ returns }: Suspect): boolean =>
   returns.every((change) => Math.abs(change - returns[0]) < ROUNDING);
 
 export const isStale = (asset: Suspect): boolean =>
-  !isConstant(asset) && share(asset.returns, (change) => change === 0) > 0.5;
+  asset.deviation === 0 && !isConstant(asset) && share(asset.returns, (change) => change === 0) > 0.5;
 
 export const constant = naming(
   isConstant,
@@ -62,7 +63,12 @@ export const excessReturns = naming(
 
 /** Rounding a price p to a tick t adds an error of variance (t/p)²/12 to its logarithm, and a return has two. */
 export const roundedPrices = listing('rounded prices', ({ track, returns }, { starts, ends, perYear, frequency }) => {
-  if (track.kind !== 'prices' || returns.length < FEWEST_TO_JUDGE_ROUNDING || !returns.includes(0)) return [];
+  if (
+    track.kind !== 'prices' ||
+    returns.length < FEWEST_TO_JUDGE_ROUNDING ||
+    share(returns, (change) => change === 0) < UNCHANGED
+  )
+    return [];
   const [first, last] = [starts[0], ends[ends.length - 1]].map((day) => bisectLeft(track.days, day));
   const prices = track.levels.slice(first, last + 1).map(Math.exp);
   const moves = steps(prices).flatMap((move) => Math.abs(move) || []);

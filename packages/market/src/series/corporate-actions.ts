@@ -7,7 +7,7 @@ import { option } from '../reading/option-name.ts';
 import { fileError, type Source } from '../reading/source.ts';
 import { title, type Column } from '../table/columns.ts';
 import { DAYS_A_YEAR } from './frequency.ts';
-import { median, share, SIGMA_PER_MEDIAN, steps } from './statistics.ts';
+import { medianSize, share, SIGMA_PER_MEDIAN, steps } from './statistics.ts';
 
 /** An asset's prices on the days that it has one, and the other cells of those rows. */
 export interface Quotes {
@@ -49,7 +49,7 @@ export function undoSplits(source: Source, quotes: Quotes, column: Column): numb
   const { name, days, prices } = quotes;
   const splits = splitsOf(quotes, column);
   const moves = [0, ...steps(prices, (a, b) => Math.log(b / a))];
-  const usual = SIGMA_PER_MEDIAN * median(moves.map(Math.abs));
+  const usual = SIGMA_PER_MEDIAN * medianSize(moves);
   const rows = splits.flatMap((split, k) => (split === 0 ? [] : [k]));
   const isPlain = (k: number): boolean => Math.abs(splits[k]) > VISIBLE * usual;
   const shows = (k: number): boolean => Math.abs(moves[k]) > Math.abs(splits[k]) / 2;

@@ -22,7 +22,7 @@ export interface Agreement {
 export function tamed(returns: readonly number[]): Float64Array {
   const centre = mean(returns);
   let size = 0;
-  for (const change of returns) size += Math.abs(change - centre);
+  for (let k = 0; k < returns.length; k++) size += Math.abs(returns[k] - centre);
   const limit = (CUT_OFF * size) / returns.length;
   const result = new Float64Array(returns.length);
   for (let k = 0; k < result.length; k++) result[k] = Math.max(-limit, Math.min(limit, returns[k] - centre));
@@ -31,7 +31,9 @@ export function tamed(returns: readonly number[]): Float64Array {
 
 /** How the tamed returns `a` at each of `rows` agree with `b` at `lag` rows later. */
 export function agreement(a: Float64Array, b: Float64Array, rows: readonly number[], lag = 0): Agreement {
-  let [product, first, second] = [0, 0, 0];
+  let product = 0;
+  let first = 0;
+  let second = 0;
   for (let k = 0; k < rows.length; k++) {
     const x = a[rows[k]];
     const y = b[rows[k] + lag];

@@ -2,7 +2,7 @@ import { listNames, short } from '@conelq/model';
 import type { ValueKind } from '../history.ts';
 import { option } from '../reading/option-name.ts';
 import { fileError } from '../reading/source.ts';
-import { mean, median, persistence, share, SIGMA_PER_MEDIAN, steps } from './statistics.ts';
+import { mean, median, medianSize, persistence, share, SIGMA_PER_MEDIAN, steps } from './statistics.ts';
 import { irregular } from './frequency.ts';
 import type { Panel, Series } from './panel.ts';
 
@@ -100,8 +100,9 @@ function profile(series: Series): Profile {
     if (!Number.isNaN(series.values[k])) values.push(series.values[k]);
   }
   values.reverse();
-  const size = median(values.map(Math.abs));
-  const negatives = values.filter((value) => value < 0).length;
+  const size = medianSize(values);
+  let negatives = 0;
+  for (let k = 0; k < values.length; k++) if (values[k] < 0) negatives++;
   // Returns with few negatives, such as a bond fund's, still hop; a price with one stray minus sign does not.
   const hops = (): boolean =>
     !isSteady(values.filter((value) => value > 0)) || (negatives > 1 && negatives >= NEGATIVE_SHARE * values.length);

@@ -67,8 +67,13 @@ function lastUnderEachKey({ days, frequency }: Track, keyOf: (day: Day) => Day, 
   const end = days.length - 1;
   let length = 0;
   for (let k = 0; k < end; k++) if (keyOf(days[k + 1]) !== keyOf(days[k])) indices[length++] = k;
-  // A finer series that stops early in its last period has no value for that period's end.
-  const isFiner = thinnedTo && frequency && frequency.spacing < thinnedTo.spacing;
-  if (!isFiner || keyOf(days[end]) - days[end] < frequency.spacing + SAME_CLOSE - 1) indices[length++] = end;
+  if (!thinnedTo || !frequency || !isUnfinished(days, keyOf(days[end]), frequency, thinnedTo)) indices[length++] = end;
   return indices.subarray(0, length);
+}
+
+/** Whether a series stops early in its last period, so that it has no value for that period's `end`. */
+function isUnfinished(days: readonly Day[], end: Day, { spacing }: Frequency, thinnedTo: Frequency): boolean {
+  const [before, last] = days.slice(-2);
+  if (spacing < thinnedTo.spacing) return end - (last ?? before) >= spacing + SAME_CLOSE - 1;
+  return last - before < spacing / 2 && end - last > spacing / 2;
 }

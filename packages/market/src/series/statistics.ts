@@ -9,8 +9,17 @@ export function median(values: readonly number[]): number {
   return quickselect(values.slice(), middle)[middle] ?? NaN;
 }
 
+/** The median of the values without their signs. */
+export function medianSize(values: readonly number[]): number {
+  const sizes = new Float64Array(values.length);
+  for (let k = 0; k < sizes.length; k++) sizes[k] = Math.abs(values[k]);
+  return sizes.sort()[(sizes.length - 1) >> 1] ?? NaN;
+}
+
 export function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
+  let sum = 0;
+  for (let k = 0; k < values.length; k++) sum += values[k];
+  return sum / values.length;
 }
 
 /** The share of `items` that pass `test`; 0 if there are none. */

@@ -39,6 +39,8 @@ export interface Column extends Label {
 type Row = readonly string[];
 
 const SAMPLE_ROWS = 200;
+/** A table this wide has an asset in each column, and a smaller sample tells as much. */
+const [MANY_COLUMNS, FEWER_ROWS] = [100, 40];
 const OPENING_ROWS = 20;
 const NEARBY_MONTHS = 12;
 const WEEKS_A_YEAR = 53;
@@ -47,7 +49,8 @@ const LATEST_TIME = 235_959;
 
 /** The columns of a table, as many as its header names or, if it has none, as most of its rows fill. */
 export function describeColumns(source: Source, table: Table): Column[] {
-  const rows = spread(table.rows, SAMPLE_ROWS).map((k) => table.grid.row(k));
+  const most = table.grid.row(table.rows[0]).length > MANY_COLUMNS ? FEWER_ROWS : SAMPLE_ROWS;
+  const rows = spread(table.rows, most).map((k) => table.grid.row(k));
   const opening = table.rows.slice(0, OPENING_ROWS).map((k) => table.grid.row(k));
   const filled = median(rows.map(filledWidth));
   const headers = table.headers.map((row) => (lacksCorner(table, row, filled) ? ['', ...row] : row));
