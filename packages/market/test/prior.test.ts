@@ -64,6 +64,13 @@ describe('the estimators prior and correlation', () => {
     expect(() => estimate(history(), { expect: { A9: 0.1 } })).toThrow(/expect.*A9/);
   });
 
+  it('refuse or doubt a view that lacks its percent sign', () => {
+    expect(() => estimate(history(), { expect: { A1: 7 } })).toThrow(/expect.A1 .*7% is 0.07/);
+    expect(estimate(history(), { ...SOUND, expect: { A1: 0.5 } }).warnings).toEqual([
+      expect.stringContaining('A1 at 50%'),
+    ]);
+  });
+
   it('add the rate back to returns in excess of cash, and take inflation off', () => {
     const plain = estimate(history(), { ...SOUND, rate: 0 });
     const real = estimate({ ...history(), cash: 'bills' }, { ...SOUND, rate: 0.05, inflation: 0.02 });

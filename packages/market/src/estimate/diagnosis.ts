@@ -6,6 +6,8 @@ import { CASH_VOLATILITY } from './prior.ts';
 
 /** Shrinkage earns a warning when it multiplies a volatility by more than this. */
 const RAISED_VOLATILITY = 1.5;
+/** A view of a larger yearly drift than this earns a warning. */
+const BOLD_VIEW = 0.25;
 /** Rounded copies of one series are more correlated than this, and two funds on one index are less. */
 const DUPLICATE_CORRELATION = 0.99999;
 /** An asset takes part in a dependence when it supplies this share of the dependent asset's deviation. */
@@ -51,6 +53,14 @@ export function warnOfShrinkage(
     `Ledoit-Wolf shrinkage raises the volatility of ${listNames(changes)}, because other assets are far wilder. To let ` +
     `each asset keep its own, choose correlation in ${option('covariance')}.`
   );
+}
+
+/** A warning that names the views that no asset can be expected to earn for long. */
+export function warnOfViews(views: Readonly<Record<string, number>> = {}): string | undefined {
+  const bold = Object.entries(views).filter(([, drift]) => Math.abs(drift) > BOLD_VIEW);
+  if (bold.length === 0) return undefined;
+  const named = listNames(bold.map(([asset, drift]) => `${asset} at ${short(100 * drift)}%`));
+  return `You expect ${named} a year, and the outlook believes you. Check the percent sign in ${option('expect')}.`;
 }
 
 /** A sentence naming each asset that repeats an earlier one, if any does. */

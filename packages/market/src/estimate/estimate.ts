@@ -1,8 +1,8 @@
-import { ConelqError, count, fieldError, requireNumber, unexpected, requireKnownOptions } from '@conelq/model';
+import { ConelqError, count, fieldError, isMap, requireNumber, unexpected, requireKnownOptions } from '@conelq/model';
 import type { Matrix } from '@conelq/numerics';
 import type { History } from '../history.ts';
 import { option } from '../reading/option-name.ts';
-import { describeDuplicates, warnOfCash, warnOfNoise, warnOfShrinkage } from './diagnosis.ts';
+import { describeDuplicates, warnOfCash, warnOfNoise, warnOfShrinkage, warnOfViews } from './diagnosis.ts';
 import { chooseEstimator, type EstimateOptions, type Sample } from './estimators.ts';
 import { sampleMoments, type Moments } from './moments.ts';
 import { planMarket, type PlanMarket } from './plan-market.ts';
@@ -82,6 +82,14 @@ export function estimate(history: History, options: EstimateOptions = {}): Estim
     'between -100% and 100% (2.5% is 0.025)',
     (i) => Math.abs(i) < 1,
   );
+  for (const [asset, view] of Object.entries(checkedViews(options.expect))) {
+    requireNumber(
+      `expect.${asset}`,
+      view,
+      'between -100% and 100% a year (7% is 0.07)',
+      (drift) => Math.abs(drift) < 1,
+    );
+  }
   const sample = sampleOf(history, rate, checkPrior(options.prior));
   const { assets, periodsPerYear, moments, years, variance } = sample;
   const N = moments.observations;
@@ -116,7 +124,7 @@ export function estimate(history: History, options: EstimateOptions = {}): Estim
     ...(inflation !== 0 && { inflation }),
     ...(history.cash !== undefined && { cash: history.cash }),
     ...(singularity && { singularity }),
-    warnings: warnings.filter((warning) => warning !== undefined),
+    warnings: [warnOfViews(options.expect), ...warnings].filter((warning) => warning !== undefined),
   };
   const asEdited = (planRate: number): PlanMarket => {
     const planned = forPlan(planRate);
@@ -126,6 +134,11 @@ export function estimate(history: History, options: EstimateOptions = {}): Estim
     return { ...planned, outlook, drift: market.drift.map((mu) => mu + inflation) };
   };
   return Object.defineProperties(market, { estimators: { value: estimator.names }, forPlan: { value: asEdited } });
+}
+
+function checkedViews(views: unknown = {}): object {
+  if (isMap(views)) return views;
+  throw unexpected('expect', "a map from an asset's name to its yearly drift", views);
 }
 
 function warnOfDuplicates(assets: readonly string[], moments: Moments): string | undefined {
