@@ -18,7 +18,7 @@ const SOUND = { drift: 'prior', covariance: 'correlation' } as const;
 
 const { data, sets, target, seed } = new Command('npm run calibration --')
   .option('--data <folder>', 'holds market/, with the price files', process.env.CONELQ_DATA ?? '.')
-  .option('--sets <count>', 'how many random sets of industries of each size', Number, 5)
+  .option('--sets <count>', 'how many random sets of industries of each size', Number, 3)
   .option('--target <amount>', `the target for a wealth of ${WEALTH}, over what bills give`, Number, 120)
   .option('--seed <number>', 'chooses the sets', Number, 1)
   .parse()

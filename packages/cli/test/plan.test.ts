@@ -16,9 +16,9 @@ describe('conelq plan', () => {
     for (const line of [
       /^Hold today\n {2}Stocks +[\d,]+ +[\d.]+%$/m,
       /^ {2}Cash +[\d,]+ +[\d.]+%$/m,
-      /In 9 cases of 10 you end between [\d,]+ and [\d,]+/,
-      /chance of missing the target is [\d.]+%/,
-      /chance of losing money \(ending below the 100,000 put in\) is [\d.]+%/,
+      /^ {2}1 case in 20 ends below +[\d,]+ .*\n {2}1 case in 20 ends above +[\d,]+/m,
+      /Chance of missing the target +[\d.]+%/,
+      /Chance of losing money +[\d.]+%[^]*To lose money is to end below the 100,000 put in/,
       /long-only.*\n {2}no borrowing +--max-leverage 1\n {2}a risk-free rate of 0% a year/,
       /rest on estimates from 25 years of history/,
     ]) {

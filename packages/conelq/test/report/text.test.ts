@@ -14,10 +14,10 @@ describe('text', () => {
   const advice = advise(estimate(history), terms, { warnings: ['Take care.'] });
 
   it('opens with the warnings, unless the caller takes them', () => {
-    expect(toText(advice)).toMatch(/^warning: Take care\.\n/);
+    expect(toText(advice)).toMatch(/^This plan rests on noise.*\n(.+\n)*\n?warning: Take care\.\n+Allowing/);
     const taken: string[] = [];
     expect(toText(advice, { onWarning: (warning) => taken.push(warning) })).not.toContain('Take care.');
-    expect(taken).toEqual(advice.warnings);
+    expect([advice.outlook.warning, ...taken]).toEqual(advice.warnings);
   });
 
   it("has a plan's stress table and error bar, as its page has", () => {

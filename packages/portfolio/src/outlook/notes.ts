@@ -1,4 +1,5 @@
 import { chance, money, type PortfolioProblem } from '@conelq/model';
+import { sum } from '@conelq/numerics';
 import type { TerminalWealth } from '../plan/types.ts';
 import { remedies } from './remedies.ts';
 
@@ -10,6 +11,8 @@ export const NO_OUTLOOK =
 const FAR = { chance: 0.2, clearly: 0.01 };
 /** So it is if its own 5% quantile is lower than the model's by this share of the target. */
 const FAR_QUANTILE = 0.2;
+/** With this chance of debt on the way, even the outlook's 5% quantile depends on a lender. */
+const OFTEN_IN_DEBT = 0.05;
 
 /** Why there is no outlook when its paths overflow. */
 export function divergenceNote(problem: PortfolioProblem, remedy?: string): string {
@@ -37,5 +40,24 @@ export function noiseWarning(
       `This plan rests on noise in its estimates. If they were exact, 1 case in 20 would end below ${promised}. ` +
       `Allowing for their error, ${chance(shareBelow(model.p05))} of cases do, and 1 in 20 ends below ${likely}. ` +
       (remedy ?? remedies(problem)),
+  };
+}
+
+/**
+ * A warning if the plan is often in debt on the way, which `inDebt` marks for each path. Raising the stakes after each
+ * loss ends well on nearly every path, in any market, so the terminal figures alone would call it safe.
+ */
+export function debtWarning(
+  problem: PortfolioProblem,
+  inDebt: Float64Array,
+  model: TerminalWealth,
+): { warning?: string } {
+  const share = sum(inDebt) / inDebt.length;
+  if (share < OFTEN_IN_DEBT || problem.wealth < 0 || model.mean < 0) return {};
+  return {
+    warning:
+      `This plan rests on borrowing without limit. Allowing for error in its estimates, it owes more than it owns at ` +
+      `some time in ${chance(share)} of cases. The figures count on it trading its way back, which no lender allows. ` +
+      remedies(problem),
   };
 }

@@ -1,15 +1,15 @@
 import { ConelqError, type PortfolioProblem } from '@conelq/model';
 import { evenGrid } from '@conelq/solver';
 import { cashAccount } from '../plan/cash.ts';
-import type { Plan } from '../plan/types.ts';
+import type { Plan, TerminalWealth } from '../plan/types.ts';
 import { defaultDates } from '../simulation/rebalancing.ts';
 import { buyAndHoldEnds } from './buy-and-hold.ts';
 import { modelCourse, spellsOf, type Course } from './course.ts';
 import { Draws } from './draws.ts';
 import { outlookOf, strategyOutlook, type Marks } from './figures.ts';
-import { divergenceNote, NO_OUTLOOK, noiseWarning } from './notes.ts';
+import { debtWarning, divergenceNote, NO_OUTLOOK, noiseWarning } from './notes.ts';
 import type { Outlook } from './types.ts';
-import { constantMixPolicy, idlePolicy, walk, type MixPolicy } from './walk.ts';
+import { constantMixPolicy, idlePolicy, walk, type MixPolicy, type Walked } from './walk.ts';
 
 /** How an outlook is drawn, where that is not as a plan's own is. */
 export interface OutlookSetting {
@@ -53,6 +53,16 @@ function outlookCourse(problem: PortfolioProblem, dates: number): Course {
   return { ...modelCourse(problem, times), spell, driftError: problem.driftError };
 }
 
+function warningOf(
+  problem: PortfolioProblem,
+  model: TerminalWealth,
+  outlook: TerminalWealth,
+  { ends, inDebt }: Walked,
+): Pick<Outlook, 'warning'> {
+  const noise = noiseWarning(problem, model, outlook, ends);
+  return noise.warning ? noise : debtWarning(problem, inDebt, model);
+}
+
 /** The outlook of a mean-variance strategy and its benchmarks. */
 export function prospectOf(problem: PortfolioProblem, followed: Followed, setting: OutlookSetting = {}): Prospect {
   if (!problem.driftError) return { outlookNote: NO_OUTLOOK };
@@ -79,7 +89,7 @@ export function prospectOf(problem: PortfolioProblem, followed: Followed, settin
   const model = followed.terminalWealth;
   const outlook: Outlook = outlookOf(figures, own, draws, {
     rebalance: dates,
-    ...(model && noiseWarning(problem, model, figures.terminalWealth, own.ends)),
+    ...(model && warningOf(problem, model, figures.terminalWealth, own)),
     ...(rivals && { benchmarks: { ...(constantMix && { constantMix }), ...(buyAndHold && { buyAndHold }) } }),
   });
   return { outlook };

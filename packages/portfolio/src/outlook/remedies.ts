@@ -1,5 +1,5 @@
-import { moneyBelow, type PortfolioProblem, type Row, type Vector } from '@conelq/model';
-import { dot, largest, QuadraticProgram } from '@conelq/numerics';
+import { money, type PortfolioProblem, type Row, type Vector } from '@conelq/model';
+import { dot, largest, QuadraticProgram, sum } from '@conelq/numerics';
 import { qpFailures } from '@conelq/solver';
 import { boldestPlan } from '../capped/boldest.ts';
 
@@ -9,6 +9,9 @@ const GOAL = 'give --goal in place of --target';
 const CAP = 'neither borrow nor sell short (--max-leverage 1, without --allow-short)';
 /** Against a pull of this size, the squares of the weights only break ties. */
 const LINEAR = 1e6;
+/** A suggested target takes at most this share of the highest return over cash, and has this many digits. */
+const BOLDEST = 0.8;
+const TARGET_DIGITS = 3;
 
 /** The largest b'w of long-only weights in a cone that sum to at most 1. */
 function highestPremium(premium: Vector, rows: readonly Row[]): number {
@@ -20,23 +23,38 @@ function highestPremium(premium: Vector, rows: readonly Row[]): number {
   return dot(new QuadraticProgram(identity, [...rows, cap], qpFailures()).minimise(pull).x, premium);
 }
 
-/** The most that a capped plan could expect at other drifts. */
-function highestTarget(problem: PortfolioProblem, drift: Vector, cap: number): number {
+/**
+ * A target that a plan without borrowing reaches in the outlook's market, and without betting on a few assets: what
+ * holding each in inverse proportion to its volatility expects, and well under the most that any plan can.
+ */
+function soundTarget(
+  problem: PortfolioProblem,
+  { drift, covariance }: NonNullable<PortfolioProblem['outlookMarket']>,
+): number {
   const { rate, rows } = problem.at(0);
+  const { maxLeverage } = problem;
   const premium = drift.map((mu) => mu - rate);
-  return boldestPlan(problem, { drift: cap * highestPremium(premium, rows), variance: 0 }).mean;
+  const weights = covariance.map((row, i) => 1 / Math.sqrt(row[i]));
+  const spread = dot(weights, premium) / sum(weights);
+  const bold = BOLDEST * highestPremium(premium, maxLeverage === undefined ? [] : rows);
+  const reward = (maxLeverage ?? 1) * (spread > 0 ? Math.min(spread, bold) : bold);
+  return boldestPlan(problem, { drift: reward, variance: 0 }).mean;
 }
 
 /** What gives a sounder plan than one that rests on noise. It names no flags under which the target is out of reach. */
 export function remedies(problem: PortfolioProblem): string {
-  const { outlookMarket, maxLeverage, target } = problem;
+  const { outlookMarket, maxLeverage, target, horizon } = problem;
   const opening = 'For a sounder plan';
-  if (!outlookMarket) {
-    return `${opening} lower the target, or ${maxLeverage === undefined ? CAP : GOAL}.`;
-  }
-  if (maxLeverage === undefined) return `${opening} use ${ESTIMATORS}, and ${CAP}. ${IN_A_FILE}`;
-  const highest = highestTarget(problem, outlookMarket.drift, maxLeverage);
-  const lower =
-    target < highest ? '' : ` with a target well below ${moneyBelow(highest)}, the most that those estimates expect`;
-  return `${opening} use ${ESTIMATORS}${lower}, or ${GOAL}. ${IN_A_FILE}`;
+  const withdraws = [0, ...problem.breaks, horizon].some((t) => problem.at(t).contribution < 0);
+  if (withdraws) return `${opening} ${GOAL}.`;
+  if (!outlookMarket) return `${opening} lower the target, or ${maxLeverage === undefined ? CAP : GOAL}.`;
+  const sound = soundTarget(problem, outlookMarket);
+  const lower = target > sound ? ` with a target of ${money(roundedDown(sound), target)} or less` : '';
+  const other = maxLeverage === undefined ? `and ${CAP}` : `or ${GOAL}`;
+  return `${opening} use ${ESTIMATORS}${lower}, ${other}. ${IN_A_FILE}`;
+}
+
+function roundedDown(amount: number): number {
+  const unit = 10 ** (Math.floor(Math.log10(Math.abs(amount) || 1)) + 1 - TARGET_DIGITS);
+  return Math.floor(amount / unit) * unit;
 }

@@ -29,7 +29,7 @@ export interface Outlook extends StrategyOutlook {
   readonly seed: number;
   /** The number of trading dates. */
   readonly rebalance: number;
-  /** Present when the outlook is far worse than the model's own figures: how far, and what gives a sounder plan. */
+  /** Present when the outlook is far worse than the model's figures, or often passes through debt. It names a remedy. */
   readonly warning?: string;
   /** The plan's benchmarks that reach the target, under their names in the plan, on the same draws. */
   readonly benchmarks?: Readonly<Partial<Record<string, StrategyOutlook>>>;

@@ -1,10 +1,10 @@
 import { count, grouped, percent, short } from '@conelq/model';
 import type { Outlook, Plan, PlanSimulation, TerminalWealth, WealthDistribution } from '@conelq/portfolio';
-import { bisectLeft, pairs, range, sum, tickStep } from 'd3-array';
+import { bisectLeft, cumsum, pairs, range, sum, tickStep } from 'd3-array';
 import { amountsFor, BENCHMARKS, CERTAIN, sentences, targetOf } from '../document/words.ts';
 import type { Axis } from '../drawing/axis.ts';
 import { bars } from '../drawing/bars.ts';
-import { graph, type Layer, type Point } from '../drawing/graph.ts';
+import { graph, type Layer, type Point, zip } from '../drawing/graph.ts';
 import type { Drawing, Figure, Reason } from '../drawing/sheet.ts';
 import { BLUE, MID_BLUE, REFERENCE, VERMILION } from '../drawing/style.ts';
 import { evenly } from './sampling.ts';
@@ -13,6 +13,8 @@ import { moneyAxis, STRATEGIES } from './vocabulary.ts';
 const RANGES = 10;
 /** Outcomes within this share of each other are too close for ranges of their own. */
 const NARROWEST = 0.01;
+/** A simulated histogram with more than this share in one interval would look empty beside it. */
+const SPIKE = 0.3;
 const COLOURS = 'Blue bars reach the target, and red ones miss it.';
 /** The tail is drawn down to this power of ten in chance. */
 const TAIL = { leastPower: -4, intervals: 48 };
@@ -113,10 +115,31 @@ export function terminalWealth(plan: Plan): Figure | Reason {
   };
 }
 
+/** Each strategy's histogram, summed from the left. Half of the few paths that it leaves out are taken to lie below it. */
+function chancesBelow(run: PlanSimulation): Figure {
+  const curve = (strategy: string, shares: readonly number[]): Layer => {
+    const below = cumsum([(1 - sum(shares)) / 2, ...shares]);
+    return { shape: 'line', ...STRATEGIES[strategy], points: zip(run.histogramEdges, [...below]) };
+  };
+  const others = BENCHMARKS.flatMap((name) => {
+    const other = run.benchmarks?.[name];
+    return other?.reachable ? [curve(name, other.histogram)] : [];
+  });
+  return {
+    caption: `Where ${count(run.paths, 'path')} ended. Lower is better. The plan's line is steep where its outcomes crowd.`,
+    drawing: graph(
+      moneyAxis('Terminal wealth', { tight: true }),
+      { name: 'Chance of ending below', type: 'percent', include: [0, 1] },
+      [curve('plan', run.histogram), ...others, { shape: 'vertical', name: 'Target', pen: REFERENCE, at: run.target }],
+    ),
+  };
+}
+
 export function simulatedTerminalWealth(run: PlanSimulation): Figure | Reason {
   const { histogramEdges: edges, benchmarks } = run;
   if (run.exact.terminalWealth.std === 0 && run.trading.traded === 0) return CERTAIN;
   if (sum(run.histogram) === 0) return `${count(run.paths, 'path')} are too few to show a distribution.`;
+  if (run.histogram.some((share) => share > SPIKE)) return chancesBelow(run);
   const others = BENCHMARKS.flatMap((name): Layer[] => {
     const other = benchmarks?.[name];
     return other?.reachable ? [{ shape: 'line', ...STRATEGIES[name], points: steps(edges, other.histogram) }] : [];

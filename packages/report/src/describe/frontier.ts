@@ -96,7 +96,7 @@ export function describeFrontier(frontier: Frontier): Document {
     ),
     numbers: [
       [`Highest of ${count(points.length, 'target')}`, amount(last.target)],
-      ...(outlook ? outlookNumbers(outlook, amount) : deviations),
+      ...(outlook ? outlookNumbers(outlook, amount).slice(0, -1) : deviations),
     ],
     warnings: [...(frontier.warnings ?? []), frontier.riskNote],
     caveats: [

@@ -23,12 +23,13 @@ function behaviour({ settings, lambda }: AdvisedPlan): Paragraph {
   };
 }
 
-function stressTable({ stress, settings }: AdvisedPlan): TableBlock {
+function stressTable({ stress, settings, outlook }: AdvisedPlan): TableBlock {
   const amount = amountsFor(settings);
   const row = (label: string, show: (one: (typeof stress)[number]) => string): string[] => [label, ...stress.map(show)];
   const debt = row('Chance of debt on the way', ({ trading }) => roughly(trading.probabilityOfDebt));
   return {
     title: `If the assets earn less than estimated (simulated, with ${count(stress[0]?.rebalance ?? 0, 'trading date')})`,
+    ...(outlook?.warning && { caption: "These start from the plan's own estimates, so trust the outlook more." }),
     header: row('Share of the estimated return over cash', ({ premiumScale }) => exactPercent(premiumScale)),
     rows:
       stress.length === 0

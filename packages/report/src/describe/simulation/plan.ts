@@ -98,8 +98,8 @@ export function describePlanSimulation(run: PlanSimulation): Document {
     lead: [outlook?.warning],
     answer: sentences(
       outlook && outlookText(outlook, run.target, amount, `at t = ${short(run.horizon)}`),
-      outlook &&
-        `That is the plan's outlook, with ${count(outlook.rebalance, 'trading date')} and no costs. The simulation takes its drifts as known.`,
+      outlook && `That is the plan's outlook, with ${count(outlook.rebalance, 'trading date')} and no costs.`,
+      outlook && 'The simulation takes its drifts as known, and has',
       `${count(run.paths, 'price path')} with seed ${run.seed}, ${count(run.rebalance, 'trading date')} and ${cost}.`,
       premiumScale !== 1 && `Prices earn ${short(premiumScale)} times the return over cash that the plan assumes.`,
       `At t = ${short(run.horizon)} the plan ends with a mean of ${mean}, for a target of ${amount(run.target)}.`,
