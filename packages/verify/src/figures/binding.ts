@@ -3,8 +3,9 @@ import { isMap, quote, requireNumber, short, unexpected, type Vector } from '@co
 import { largest, lastAtMost, rising } from '../kernels/vectors.ts';
 import { claimedAt } from '../numerical/probes.ts';
 import { place, type Trial } from '../numerical/trial.ts';
+import type { Claimed } from '../qp/conditions.ts';
 import { excesses } from '../qp/rows.ts';
-import type { Branch } from '../riccati/equation.ts';
+import type { Branch, Equation } from '../riccati/equation.ts';
 import { type Finding, NoSuchFigure } from '../run/check.ts';
 import { examined, type Reader, requireList } from './readers.ts';
 
@@ -13,12 +14,24 @@ const MARGIN = { horizon: 1e-5, ends: 1e-3 };
 /** A row with less relative slack than this binds beyond doubt. */
 const EXACT = 4 * Number.EPSILON;
 
+/** One branch's gain through time, beside its constraints. */
+export interface Bound extends Pick<Equation, 'horizon' | 'breaks' | 'constraints'> {
+  readonly times: readonly number[];
+  claimed(t: number): Claimed;
+  place(t: number): string;
+}
+
+function boundOf(trial: Trial, branch: Branch): Bound {
+  const { equation, times } = trial;
+  return { ...equation, times, claimed: (t) => claimedAt(trial, t, branch), place: (t) => place(equation, t, branch) };
+}
+
 /** For each label, how far its rows are from binding, and whether one of them binds beyond doubt. */
-function slacksAt(trial: Trial, t: number, branch: Branch): Map<string, { slack: number; binds: boolean }> {
-  const { x: K, size, rows } = claimedAt(trial, t, branch);
+function slacksAt(bound: Bound, t: number): Map<string, { slack: number; binds: boolean }> {
+  const { x: K, size, rows } = bound.claimed(t);
   const [loose, strict] = [size, largest(K)].map((scale) => excesses(rows, K, scale));
   const found = new Map<string, { slack: number; binds: boolean }>();
-  trial.equation.constraints.forEach(({ label }, j) => {
+  bound.constraints.forEach(({ label }, j) => {
     const { slack = Infinity, binds = false } = found.get(label) ?? {};
     found.set(label, { slack: Math.min(slack, Math.abs(loose[j])), binds: binds || Math.abs(strict[j]) <= EXACT });
   });
@@ -27,14 +40,13 @@ function slacksAt(trial: Trial, t: number, branch: Branch): Map<string, { slack:
 
 /** `claims(label)` says whether a constraint is said to bind, or nothing if the time is too near a change to tell. */
 function findingsAt(
-  trial: Trial,
+  bound: Bound,
   t: number,
-  branch: Branch,
   claims: (label: string) => boolean | undefined,
 ): Finding[] {
-  const where = (): string => place(trial.equation, t, branch);
+  const where = (): string => bound.place(t);
   let furthest: Finding = { residual: 0 };
-  for (const [label, { slack, binds }] of slacksAt(trial, t, branch)) {
+  for (const [label, { slack, binds }] of slacksAt(bound, t)) {
     const said = claims(label);
     if (said === false && binds) return [{ residual: 1, detail: `${label} binds at ${where()}, and is not listed` }];
     if (said && slack > furthest.residual)
@@ -43,18 +55,22 @@ function findingsAt(
   return [furthest];
 }
 
-function requireLabel({ equation }: Trial, label: unknown): void {
-  if (!equation.constraints.some((known) => known.label === label))
+function requireLabel({ constraints }: Bound, label: unknown): void {
+  if (!constraints.some((known) => known.label === label))
     throw new NoSuchFigure(`the problem has no constraint ${quote(String(label))}`);
 }
 
 /** A list of the labels that bind on a stationary branch. */
 export function bindingLabels(trial: Trial, branch: Branch): Reader {
+  return labelsOn(boundOf(trial, branch));
+}
+
+export function labelsOn(bound: Bound): Reader {
   return examined((given, field) => {
     const labels = new Set(requireList(field, given));
     return () => {
-      labels.forEach((label) => requireLabel(trial, label));
-      return findingsAt(trial, 0, branch, (label) => labels.has(label));
+      labels.forEach((label) => requireLabel(bound, label));
+      return findingsAt(bound, 0, (label) => labels.has(label));
     };
   });
 }
@@ -75,7 +91,11 @@ function intervalsByLabel(given: unknown, field: string): Map<unknown, Vector[]>
 
 /** A list of constraints, each with the intervals of time on which it binds. */
 export function bindingIntervals(trial: Trial, branch: Branch): Reader {
-  const T = trial.equation.horizon;
+  return intervalsOn(boundOf(trial, branch));
+}
+
+export function intervalsOn(bound: Bound): Reader {
+  const T = bound.horizon;
   const margin = (edge: number): number =>
     edge <= 0 || edge >= T ? 0 : Math.min(MARGIN.horizon * T, MARGIN.ends * Math.min(edge, T - edge));
   return examined((given, field) => {
@@ -84,18 +104,18 @@ export function bindingIntervals(trial: Trial, branch: Branch): Reader {
       const intervals = listed.get(label) ?? [];
       if (intervals.some((ends) => ends.some((edge) => Math.abs(t - edge) < margin(edge)))) return undefined;
       // A constraint may bind for an instant, as where a gain starts from zero at the horizon, without being listed.
-      const instant = t === 0 || t === T || isNear(trial.equation.breaks, t, MARGIN.horizon * T);
+      const instant = t === 0 || t === T || isNear(bound.breaks, t, MARGIN.horizon * T);
       return intervals.some(([from, to]) => from <= t && t <= to) || (instant ? undefined : false);
     };
     return () => {
-      for (const label of listed.keys()) requireLabel(trial, label);
+      for (const label of listed.keys()) requireLabel(bound, label);
       const all = [...listed.values()].flat();
       const stray = all.find(([from, to]) => !(from >= 0 && from <= to && to <= T));
       if (stray)
         throw new NoSuchFigure(`[${stray.map((edge) => short(edge)).join(', ')}] is not an interval of the horizon`);
       const beside = all.flat().flatMap((edge) => [edge - 2 * margin(edge), edge + 2 * margin(edge)]);
-      const times = rising([...trial.times, ...beside, ...all.map(([from, to]) => (from + to) / 2)]);
-      return times.flatMap((t) => findingsAt(trial, t, branch, claimsAt(t)));
+      const times = rising([...bound.times, ...beside, ...all.map(([from, to]) => (from + to) / 2)]);
+      return times.flatMap((t) => findingsAt(bound, t, claimsAt(t)));
     };
   });
 }

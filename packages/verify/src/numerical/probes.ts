@@ -80,9 +80,13 @@ export function claimedAt({ equation, gain }: Trial, t: number, branch: Branch):
 
 /** Multipliers need not be unique, so they are put into the KKT conditions and not compared with others. */
 export function multiplierFinding(trial: Trial, t: number, branch: Branch, given: Vector): Finding {
-  const claimed = claimedAt(trial, t, branch);
+  return multipliersIn(claimedAt(trial, t, branch), given, () => place(trial.equation, t, branch));
+}
+
+/** The same for any claimed gain. */
+export function multipliersIn(claimed: ClaimedGain, given: Vector, where: () => string): Finding {
   const { slope, rows, sizeOfSlope } = claimed;
-  const detail = (): string => `in the KKT conditions at ${place(trial.equation, t, branch)}`;
+  const detail = (): string => `in the KKT conditions at ${where()}`;
   if (given.length !== rows.length) return { residual: Infinity, detail: `there are ${rows.length} constraints` };
   const nu = given.map((entry) => relative(entry, sizeOfSlope));
   const left = plus(slope, combination(rows, nu, slope.length), 1 / 2);

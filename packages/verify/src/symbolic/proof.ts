@@ -51,8 +51,8 @@ export type Step = Identity | Counterexample;
 export interface Proof {
   /** The name of its check. */
   readonly name: string;
-  /** The problems that it bears on. Those of `lq` bear on all. */
-  readonly topic: 'lq' | 'stationary' | 'portfolio';
+  /** The problems that it bears on. Those of `lq` bear on all that have no events. */
+  readonly topic: 'lq' | 'stationary' | 'portfolio' | 'events';
   /** A `misprint` refutes a form that the paper prints. */
   readonly kind: 'theorem' | 'misprint';
   /** The result in prose, with mathematics between dollar signs. */
