@@ -1,4 +1,5 @@
 import type { Family, Problem } from '@conelq/model';
+import { eventsFinite, eventsPlan, eventsStationary } from '../events/verifiers.ts';
 import { NO_CLAIM } from '../figures/readers.ts';
 import { figureSteps, methodsOf } from '../figures/steps.ts';
 import { uniforms } from '../kernels/random.ts';
@@ -18,9 +19,9 @@ const VERIFIERS: Record<Family, Verifier> = {
   cone,
   capped,
   goal: unsupported,
-  'events-finite': unsupported,
-  'events-stationary': unsupported,
-  'events-plan': unsupported,
+  'events-finite': eventsFinite,
+  'events-stationary': eventsStationary,
+  'events-plan': eventsPlan,
 };
 
 export function verifierOf(problem: Problem): Verifier {

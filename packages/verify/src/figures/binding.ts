@@ -39,11 +39,7 @@ function slacksAt(bound: Bound, t: number): Map<string, { slack: number; binds: 
 }
 
 /** `claims(label)` says whether a constraint is said to bind, or nothing if the time is too near a change to tell. */
-function findingsAt(
-  bound: Bound,
-  t: number,
-  claims: (label: string) => boolean | undefined,
-): Finding[] {
+function findingsAt(bound: Bound, t: number, claims: (label: string) => boolean | undefined): Finding[] {
   const where = (): string => bound.place(t);
   let furthest: Finding = { residual: 0 };
   for (const [label, { slack, binds }] of slacksAt(bound, t)) {

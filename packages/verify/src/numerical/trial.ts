@@ -77,7 +77,10 @@ function bothSides(stretches: readonly (readonly [number, number])[], horizon: n
 }
 
 /** Times so close together that no fault which lasts 0.5% of the horizon falls between them. */
-export function denseTimes({ horizon: T, breaks, knots }: Pick<Equation, 'horizon' | 'breaks' | 'knots'>, random: () => number): number[] {
+export function denseTimes(
+  { horizon: T, breaks, knots }: Pick<Equation, 'horizon' | 'breaks' | 'knots'>,
+  random: () => number,
+): number[] {
   if (T === Infinity) return [0];
   const [offset, stretches] = [random(), pieces(breaks, 0, T)];
   return rising([

@@ -1,3 +1,4 @@
+import { CONTINUOUS_SEPARATION, DISCRETE_SEPARATION } from '../events/theorems.ts';
 import { HJB_REDUCTION, ITO_GROWTH, STABILITY } from './control-theorems.ts';
 import { DEFINITENESS, FEASIBILITY_ASSUMPTION, JETS, KKT_SIGN, UNCONSTRAINED_SIGN } from './finite-misprints.ts';
 import { EXCESS_RETURN_ASSUMPTION, FRONTIER_VERTEX } from './portfolio-misprints.ts';
@@ -31,6 +32,8 @@ export const PROOFS: readonly Proof[] = [
   SHIFT,
   MULTIPLIER,
   FRONTIER,
+  CONTINUOUS_SEPARATION,
+  DISCRETE_SEPARATION,
   FEASIBILITY_ASSUMPTION,
   KKT_SIGN,
   UNCONSTRAINED_SIGN,

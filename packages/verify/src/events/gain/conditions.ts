@@ -1,0 +1,36 @@
+// That a gain is the best one, shown without solving a programme.
+import type { Vector } from '@conelq/model';
+import { cholesky, inverseForm } from '../../kernels/matrices.ts';
+import { dotSize, largest, scaled, withRidge } from '../../kernels/vectors.ts';
+import type { ClaimedGain } from '../../numerical/probes.ts';
+import { type Conditions, conditionsAt } from '../../qp/conditions.ts';
+import { curvature } from '../../qp/programme.ts';
+import { alongRows } from '../../qp/rows.ts';
+import type { Objective } from './objective.ts';
+
+/** A slope that is balanced this well belongs to the exact optimum of data that differs in its last bits. */
+const ROUNDING = 1e-13;
+
+export interface Optimality extends Conditions {
+  readonly claimed: ClaimedGain;
+  /** No allowed gain has an objective that is lower by more than this. */
+  readonly gap: number;
+}
+
+/**
+ * The KKT conditions at K, and the duality gap `v'Ω⁻¹v + ν'(d - HK)`, where v is the slope that the multipliers ν leave.
+ * With each move at its lower price, Ω is below the objective's curvature everywhere, so the bound holds across kinks.
+ */
+export function optimalityOf(objective: Objective, K: Vector, hint?: Vector): Optimality {
+  const claimed = objective.claim(K);
+  const { rows, sizeOfSlope } = claimed;
+  const conditions = conditionsAt(claimed, hint);
+  const unused = alongRows(rows, K).map((value, j) => rows[j].limit - value);
+  let gap = sizeOfSlope * dotSize(conditions.multipliers, unused);
+  if (largest(conditions.left) > ROUNDING) {
+    const Omega = objective.extremeCurvature(Math.min).map((row) => scaled(row, 1 / sizeOfSlope));
+    const L = cholesky(Omega) ?? cholesky(withRidge(Omega, ROUNDING * (curvature(Omega) || 1 / claimed.size)));
+    gap += L ? sizeOfSlope * inverseForm(L, conditions.left) : Infinity;
+  }
+  return { ...conditions, claimed, gap };
+}
