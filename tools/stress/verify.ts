@@ -21,11 +21,19 @@ function record({ name, status, models, residual = 0, tolerance }: Check): void 
   totals.set(name, total);
 }
 
-let [done, failures] = [0, 0];
+let [done, failures, inconclusive] = [0, 0, 0];
 for (let seed = firstSeed; done < wanted; seed++) {
-  const { checks, models = 0 } = await verifyRandomModels({ models: Math.min(BATCH, wanted - done), seed, suites });
+  const {
+    checks,
+    models = 0,
+    inconclusiveModels = 0,
+  } = await verifyRandomModels({ models: Math.min(BATCH, wanted - done), seed, suites });
   checks.forEach(record);
   done += models;
+  inconclusive += inconclusiveModels;
+  for (const { name, unexamined, reason } of checks) {
+    if (unexamined) console.log(`INCONCLUSIVE ${name}, seed ${seed}: ${reason}`);
+  }
   const failed = checks.filter(({ status }) => status === 'failed');
   for (const { name, residual, detail, counterexample } of failed) {
     console.log(
@@ -33,8 +41,10 @@ for (let seed = firstSeed; done < wanted; seed++) {
     );
   }
   failures += Number(failed.length > 0);
-  console.error(`${done} of ${wanted} models, ${failures} failed`);
+  console.error(`${done} of ${wanted} models, ${failures} failed, ${inconclusive} inconclusive`);
 }
 console.table(Object.fromEntries(totals));
-console.log(`${done} models, ${failures} failed, in ${Math.round(process.cpuUsage().user / 1e6)} s of CPU time`);
+console.log(
+  `${done} models, ${failures} failed, ${inconclusive} inconclusive, in ${Math.round(process.cpuUsage().user / 1e6)} s of CPU time`,
+);
 process.exitCode = Number(failures > 0);

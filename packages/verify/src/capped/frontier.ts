@@ -1,4 +1,5 @@
 import type { PortfolioProblem, Vector } from '@conelq/model';
+import { statedCap } from '../content/constraints.ts';
 import { product } from '../kernels/matrices.ts';
 import { dot, largest, lastAtMost, scaled, sum } from '../kernels/vectors.ts';
 import { allowedHoldings } from '../plans/plan-trial.ts';
@@ -12,6 +13,7 @@ const STRAIGHT = 3e-4;
 /** The frontier ends this near the highest drift. */
 const NEAR_THE_END = 1e-6;
 const MOST_DOUBLINGS = 40;
+const BISECTIONS = 30;
 const MOST_CORNERS = { small: 400, large: 60 };
 
 /** The excess drift and the variance rate of a mix of wealth. */
@@ -35,6 +37,8 @@ export interface Frontier {
   readonly error: number;
   /** The allowed mix that minimises `½w'Σw - tolerance·b'w`. */
   at(tolerance: number): Exposure;
+  /** The highest drift of an allowed mix with at most this variance. */
+  bestDrift(variance: number): number;
 }
 
 function between(a: Corner, b: Corner, cross: number, tolerance: number): Exposure {
@@ -58,7 +62,7 @@ export function frontierOf(problem: PortfolioProblem): Frontier {
   // Until the cap binds, every mix is a multiple of the cone's best.
   const best = cornerOf(1, minimise({ P: DD, c: scaled(lean, -1), rows: cone }).x);
   if (!(best.drift > 0)) throw new NoSuchFigure('no allowed holding is expected to beat cash');
-  const first = (problem.maxLeverage ?? 0) / sum(best.mix);
+  const first = (statedCap(problem) ?? 0) / sum(best.mix);
   const corners = [0, first].map((tolerance) => cornerOf(tolerance, scaled(best.mix, tolerance)));
   const highest = highestGain(problem, lean);
   while (corners.length < MOST_DOUBLINGS && corners[corners.length - 1].drift < (1 - NEAR_THE_END) * highest) {
@@ -81,12 +85,18 @@ export function frontierOf(problem: PortfolioProblem): Frontier {
   corners.sort((a, b) => a.tolerance - b.tolerance);
   const tolerances = corners.map(({ tolerance }) => tolerance);
   const crosses = corners.slice(1).map((b, i) => dot(corners[i].mix, b.pull));
-  return {
-    squaredSharpe: best.drift,
-    error: largest(open.map(({ error }) => error)) / 2,
-    at(tolerance) {
-      const i = lastAtMost(tolerances, tolerance);
-      return i < crosses.length ? between(corners[i], corners[i + 1], crosses[i], tolerance) : corners[i];
-    },
+  const at = (tolerance: number): Exposure => {
+    const i = lastAtMost(tolerances, tolerance);
+    return i < crosses.length ? between(corners[i], corners[i + 1], crosses[i], tolerance) : corners[i];
   };
+  const bestDrift = (variance: number): number => {
+    const i = corners.findLastIndex((corner) => corner.variance <= variance);
+    let [low, high] = [tolerances[i], tolerances[i + 1] ?? tolerances[i]];
+    for (let k = 0; k < BISECTIONS; k++) {
+      const middle = (low + high) / 2;
+      [low, high] = at(middle).variance <= variance ? [middle, high] : [low, middle];
+    }
+    return at(high).drift;
+  };
+  return { squaredSharpe: best.drift, error: largest(open.map(({ error }) => error)) / 2, at, bestDrift };
 }

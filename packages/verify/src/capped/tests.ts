@@ -15,6 +15,7 @@ import { type Finding, Inconclusive, NoSuchFigure, worst } from '../run/check.ts
 import type { Step, Test } from '../run/step.ts';
 import { TOLERANCES } from '../run/tolerances.ts';
 import { extrapolated, follow, riskOf } from './course.ts';
+import type { Motions } from './lattice.ts';
 
 /** Levels of wealth beside the grid's, as shares of the safe wealth: ruin, debt, and both sides of the safe wealth. */
 const EDGE_LEVELS = [0, -1, 1e-9, 1 - 1e-6, 1, 1 + 1e-6];
@@ -24,6 +25,11 @@ const MIXES_PER_TIME = 4;
 const CLEARLY_ABOVE = 1e-9;
 /** The cells at each end of the grid in which its own policy is not resolved. */
 const EDGE_CELLS = 8;
+
+const EXPOSURES: [name: string, read: (motions: Motions, level: number) => number][] = [
+  ['volatility', ({ variance }, i) => Math.sqrt(variance[i])],
+  ['drift', ({ drift }, i) => drift[i]],
+];
 
 function test(
   name: string,
@@ -75,7 +81,11 @@ const efficiency = test('each mix has the least risk for its drift', ['control']
         hints.set(part, conditions);
         const residual = worstCondition(conditions);
         const detail = (): string => `at t = ${short(t)} with wealth ${short(wealth)}`;
-        return [{ residual, doubt: conditions.settled ? 0 : residual, oneSided: true, detail }];
+        if (conditions.settled || residual <= TOLERANCES.grid) return [{ residual, detail }];
+        // Near the highest drift the multipliers grow without bound, and the mix is held against the frontier.
+        const { frontier } = follow(trial);
+        const lost = 1 - dot(B, mix) / frontier.bestDrift(dot(mix, value));
+        return [{ residual: lost, doubt: frontier.error, detail }];
       }),
     )
     .concat({ residual: 0 });
@@ -90,13 +100,13 @@ const rightRisk = test('the risk taken is that of the best policy', ['control'],
     const lowest = gaps.findIndex((gap) => safe > gap * discount) + EDGE_CELLS;
     const findings: Finding[] = [{ residual: 0 }];
     for (let i = lowest + (lowest % 2); i < gaps.length - EDGE_CELLS; i += 2) {
-      const [taken, best] = [fine.policy[k], fine.optimum.policy[k]].map(({ variance }) => Math.sqrt(variance[i]));
-      const even = k - (k % 2);
-      const change =
-        Math.sqrt(fine.optimum.policy[even].variance[i] / coarse.optimum.policy[even / 2].variance[i / 2]) - 1;
-      const detail = (): string =>
-        `the volatility is ${short(taken / best, 4)} times the best at t = ${short(t)} with wealth ${short(safe - gaps[i] * discount)}`;
-      findings.push({ residual: Math.abs(taken / best - 1), doubt: Math.abs(change) / 3 + frontier.error, detail });
+      for (const [name, read] of EXPOSURES) {
+        const [ratio, even] = [read(fine.policy[k], i) / read(fine.optimum.policy[k], i), k - (k % 2)];
+        const change = read(fine.optimum.policy[even], i) / read(coarse.optimum.policy[even / 2], i / 2) - 1;
+        const detail = (): string =>
+          `the ${name} is ${short(ratio, 4)} times the best at t = ${short(t)} with wealth ${short(safe - gaps[i] * discount)}`;
+        findings.push({ residual: Math.abs(ratio - 1), doubt: Math.abs(change) / 3 + frontier.error, detail });
+      }
     }
     return worst(findings, trial.tolerance ?? TOLERANCES.policy);
   });

@@ -1,4 +1,4 @@
-import { justBefore, type Matrix, type Problem, type Row, type Vector } from '@conelq/model';
+import { justBefore, type Matrix, type PortfolioProblem, type Problem, type Row, type Vector } from '@conelq/model';
 import { fileOf } from '../evidence/statement.ts';
 import { memoised } from '../kernels/memo.ts';
 import { lastAtMost, rising } from '../kernels/vectors.ts';
@@ -15,6 +15,7 @@ export interface Block {
   readonly maxShare?: number;
   readonly groups?: readonly { assets: readonly string[]; minShare?: number; maxShare?: number }[];
   readonly marketNeutral?: boolean;
+  readonly maxLeverage?: number;
   readonly H?: Matrix;
   readonly d?: Entries;
   readonly Heq?: Matrix;
@@ -90,3 +91,9 @@ export function statedConstraints(problem: Problem): unknown {
     (typeof raw === 'object' && Object.entries(raw ?? {}).some(([key, part]) => !names.has(key) && hasFormula(part)));
   return written && !hasFormula(written) ? written : stated;
 }
+
+/** The least cap on leverage that a plan states, or else the one that its family has by default. */
+export const statedCap = memoised((problem: PortfolioProblem): number | undefined => {
+  const caps = blocksAt(statedConstraints(problem), 0, problem.horizon).flatMap(({ maxLeverage }) => maxLeverage ?? []);
+  return caps.length > 0 ? Math.min(...caps) : problem.maxLeverage;
+});

@@ -22,7 +22,7 @@ export interface Survey {
   readonly stepwise: boolean;
 }
 
-function isSchedule(raw: unknown): raw is Schedule {
+export function isSchedule(raw: unknown): raw is Schedule {
   return isMap(raw) && Array.isArray(raw.times) && Array.isArray(raw.values);
 }
 

@@ -1,6 +1,7 @@
 import type { PortfolioProblem } from '@conelq/model';
 import { cappedCourse } from '../capped/course.ts';
 import { CAPPED_TESTS, gridErrorReader } from '../capped/tests.ts';
+import { marketAsStated } from '../content/data.ts';
 import { WEALTH_SIMULATIONS } from '../direct/simulated-wealth.ts';
 import { planReaders } from '../figures/plan.ts';
 import { once } from '../kernels/memo.ts';
@@ -40,7 +41,12 @@ export const capped: Verifier<PortfolioProblem, PlanSubject> = {
         course: once(() => (basis.cashOnly ? cashCourse : cappedCourse)(trial)),
       };
       const methods = forMethodsOf<CourseTrial>(plan, planMethodTests(TOLERANCES.gridLaw));
-      const tests = [...(trial.cashOnly ? [cashAlone] : [...CAPPED_TESTS, ...WEALTH_SIMULATIONS]), ...methods, noGains];
+      const tests = [
+        ...(trial.cashOnly ? [cashAlone] : [...CAPPED_TESTS, ...WEALTH_SIMULATIONS]),
+        ...methods,
+        noGains,
+        marketAsStated,
+      ];
       const outlook = planOutlookReader(trial, cappedPolicy(trial));
       const readers = { ...planReaders(trial), outlook, gridError: gridErrorReader(trial) };
       return {

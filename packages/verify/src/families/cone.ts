@@ -1,5 +1,6 @@
 import type { PortfolioProblem } from '@conelq/model';
 import { solvePortfolio } from '@conelq/portfolio';
+import { marketAsStated } from '../content/data.ts';
 import { finiteDifferences } from '../direct/finite-differences.ts';
 import { WEALTH_SIMULATIONS } from '../direct/simulated-wealth.ts';
 import { bindingIntervals, NOTHING_BINDS } from '../figures/binding.ts';
@@ -37,6 +38,7 @@ export const cone: Verifier<PortfolioProblem, PlanSubject> = {
         ...(trial.cashOnly ? [cashAlone] : RISKY_TESTS),
         ...methods,
         ...multiplierTests(trial),
+        marketAsStated,
       ];
       const binding = trial.cashOnly ? NOTHING_BINDS : bindingIntervals(trial, 'negative');
       const outlook = planOutlookReader(trial, conePolicy(trial));

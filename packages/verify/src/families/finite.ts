@@ -1,5 +1,6 @@
 import type { LqProblem } from '@conelq/model';
 import { solveFinite } from '@conelq/solver';
+import { lqAsStated } from '../content/data.ts';
 import { finiteDifferences } from '../direct/finite-differences.ts';
 import { simulatedCost } from '../direct/simulated-cost.ts';
 import { finiteFigures } from '../figures/lq.ts';
@@ -25,9 +26,10 @@ export const finite: Verifier<LqProblem<number>, FiniteSubject> = {
       ...FINITE_TESTS,
       ...forMethodsOf(subject, METHOD_TESTS),
       ...multiplierTests(trial),
+      lqAsStated,
       ...SECOND_OPINIONS,
     ];
-    return { steps: stepsOf(tests, trial, setting.tolerance), figures: finiteFigures(problem, trial) };
+    return { steps: stepsOf<typeof trial>(tests, trial, setting.tolerance), figures: finiteFigures(problem, trial) };
   },
   theorems: ['lq'],
   assumptions: (problem) => assumptionsOf(lqEquation(problem), FINITE_ASSUMPTIONS),

@@ -1,6 +1,7 @@
 import type { LqProblem } from '@conelq/model';
 import { solveStationary } from '@conelq/solver';
 import { certify } from '../certificate/index.ts';
+import { lqAsStated } from '../content/data.ts';
 import { finiteDifferences } from '../direct/finite-differences.ts';
 import { simulatedCost } from '../direct/simulated-cost.ts';
 import { stationaryFigures } from '../figures/lq.ts';
@@ -29,7 +30,13 @@ export const stationary: Verifier<LqProblem<'infinite'>, StationarySubject> = {
     const onBranches = ON_SOLVED_BRANCHES.map((test) =>
       trial.branches.length > 0 ? test : { ...test, claims: undefined },
     );
-    const tests = [existence, ...onBranches, ...forMethodsOf(subject, STATIONARY_METHOD_TESTS), ...SECOND_OPINIONS];
+    const tests = [
+      existence,
+      ...onBranches,
+      ...forMethodsOf(subject, STATIONARY_METHOD_TESTS),
+      lqAsStated,
+      ...SECOND_OPINIONS,
+    ];
     const certified = once(() => certify(problem, subject, setting.tolerance));
     return {
       steps: [

@@ -34,7 +34,31 @@ function smallProduct(M: Matrix, x: Vector): Product {
   return { value: M.map((row) => dot(row, x)), size: M.map((row) => dotSize(row, x)) };
 }
 
+/** Row by row, with two pairs of sums side by side. */
+function denseProduct(M: Matrix, vector: Vector): Product {
+  const [x, value, size] = [Float64Array.from(vector), zeros(vector.length), zeros(vector.length)];
+  spansOf(M).forEach(({ from, entries }, i) => {
+    let even = 0;
+    let odd = 0;
+    let evenSize = 0;
+    let oddSize = 0;
+    for (let j = 0; j < entries.length; j += 2) {
+      const first = entries[j] * x[from + j];
+      const second = j + 1 < entries.length ? entries[j + 1] * x[from + j + 1] : 0;
+      even += first;
+      odd += second;
+      evenSize += Math.abs(first);
+      oddSize += Math.abs(second);
+    }
+    value[i] = even + odd;
+    size[i] = evenSize + oddSize;
+  });
+  return { value, size };
+}
+
+/** Column by column where most of x is zero. */
 function largeProduct(M: Matrix, x: Vector): Product {
+  if (2 * x.filter(Boolean).length > x.length) return denseProduct(M, x);
   const [value, size] = [new Float64Array(x.length), new Float64Array(x.length)];
   spansOf(M).forEach(({ from, entries }, i) => {
     const weight = x[i];

@@ -37,12 +37,17 @@ export function times(M: Matrix, x: Vector): number[] {
   return M.map((row) => dot(row, x));
 }
 
-/** `x'Mx`. */
+/** `x'Mx`, for a symmetric M. */
 export function quadratic(M: Matrix, x: Vector): number {
   const held: number[] = [];
   for (let i = 0; i < x.length; i++) if (x[i] !== 0) held.push(i);
   let total = 0;
-  for (const i of held) for (const j of held) total += x[i] * M[i][j] * x[j];
+  for (let a = 0; a < held.length; a++) {
+    const row = M[held[a]];
+    let earlier = 0;
+    for (let b = 0; b < a; b++) earlier += row[held[b]] * x[held[b]];
+    total += x[held[a]] * (2 * earlier + row[held[a]] * x[held[a]]);
+  }
   return total;
 }
 

@@ -6,7 +6,7 @@ import { scattered } from '../kernels/random.ts';
 import { dot, largest, rising, scaled, spread, sum, zeros } from '../kernels/vectors.ts';
 import { type Branch, BRANCHES, type Equation, pieces, SIGN, type Terms } from '../riccati/equation.ts';
 import { type Rates, rates } from '../riccati/hamiltonian.ts';
-import { backwardPath, type Clock, type Integral, runningIntegral } from '../riccati/integrate.ts';
+import { backwardPath, type Clock, type Integral, linear, runningIntegral } from '../riccati/integrate.ts';
 import { lastingCost } from '../riccati/reference.ts';
 import { Inconclusive } from '../run/check.ts';
 import type { FiniteSubject, StationarySubject, SubjectGain, SubjectLaw } from '../run/subject.ts';
@@ -156,7 +156,11 @@ function trialOf(
   };
   const costs = cached((branch: Branch) => {
     if (equation.horizon === Infinity) return () => lastingCost(motion(0, branch));
-    return backwardPath(clock, (t) => motion(t, branch), equation.qT);
+    return backwardPath(
+      clock,
+      linear((t) => motion(t, branch)),
+      equation.qT,
+    );
   });
   const integrals = cached((rate: 'push' | 'variance') =>
     cached((branch: Branch) => {

@@ -12,8 +12,10 @@ import { type Measured, QUANTILES, Sample } from './sample.ts';
 
 /** Figures that do not say how many paths they come from are taken to have the usual number. */
 const PATHS = { usual: 10_000, fewest: 1_000 };
-/** Shares of the money at stake: within the first, wealth has met a mark; within the second, two simulations agree. */
-const [ROUNDING, SLACK] = [1e-11, 1e-4];
+/** Wealth that is short of a mark by this share of it may be counted on either side. */
+const ROUNDING = 1e-9;
+/** Two simulations agree on an amount to within this share of the money at stake. */
+const SLACK = 1e-4;
 /** A chance of fewer paths than this has no standard error to speak of. */
 const FEWEST_EVENTS = 3;
 const TAIL = QUANTILES.p05;
@@ -34,7 +36,7 @@ export interface OutlookEvidence {
 
 interface Statistic {
   readonly isChance?: true;
-  of(sample: Sample): Measured;
+  of(sample: Sample, rounding?: number): Measured;
   against(rivals: Rivals, claimed: number): Finding;
   /** Throws if no simulation can tell the figure or its error. */
   require?(rivals: Rivals): void;
@@ -48,7 +50,7 @@ function statistics({ marks }: OutlookEvidence): Record<string, Statistic> {
   });
   const below = (mark: () => number): Statistic => ({
     isChance: true,
-    of: (sample) => sample.below(mark() - ROUNDING * Math.abs(mark())),
+    of: (sample, rounding = ROUNDING) => sample.below(mark() - rounding * Math.abs(mark())),
     against: (rivals, claimed) => shareBelow(rivals, mark(), claimed),
   });
   const quantiles = Object.entries(QUANTILES).map(([name, chance]): [string, Statistic] => [
@@ -81,7 +83,10 @@ function strategyParts(
   const missing = all.probabilityBelowTarget;
   const reaching: Statistic = {
     isChance: true,
-    of: (sample) => ({ ...missing.of(sample), value: 1 - missing.of(sample).value }),
+    of(sample, rounding) {
+      const { value, error } = missing.of(sample, rounding);
+      return { value: 1 - value, error };
+    },
     against: (rivals, claimed) => missing.against(rivals, 1 - claimed),
   };
   return {
@@ -92,11 +97,15 @@ function strategyParts(
 }
 
 function fromWitness(evidence: OutlookEvidence, witness: () => Sample): Record<string, Reader> {
-  return strategyParts(evidence, ({ of, isChance }, part) =>
-    number(() => {
-      const value = of(witness())[part];
-      return { value, size: Math.max(Math.abs(value), CANCELLATION_FLOOR * (isChance ? 1 : evidence.money)) };
-    }),
+  return strategyParts(
+    evidence,
+    ({ of, isChance }, part) =>
+      (given, ...rest) =>
+        number(() => {
+          const ends = [0, ROUNDING].map((rounding) => of(witness(), rounding)[part]);
+          const value = Math.max(Math.min(...ends), Math.min(Math.max(...ends), given as number));
+          return { value, size: Math.max(Math.abs(value), CANCELLATION_FLOOR * (isChance ? 1 : evidence.money)) };
+        })(given, ...rest),
   );
 }
 

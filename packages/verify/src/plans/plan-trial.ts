@@ -1,4 +1,5 @@
 import { type PortfolioProblem, type Row, short, type Vector } from '@conelq/model';
+import { statedCap } from '../content/constraints.ts';
 import type { Sized } from '../figures/readers.ts';
 import { largest, relative, scaled } from '../kernels/vectors.ts';
 import { stateSizes } from '../numerical/states.ts';
@@ -72,7 +73,8 @@ export function difference(
 /** The cone, and `sum(u) ≤ L·wealth` if leverage is capped. */
 export function allowedHoldings(problem: PortfolioProblem, wealth: number, t = 0): readonly Row[] {
   const { rows } = marketEquation(problem).at(t);
-  return problem.maxLeverage === undefined ? rows : [...rows, capRow(problem.maxLeverage * Math.max(wealth, 0))];
+  const cap = statedCap(problem);
+  return cap === undefined ? rows : [...rows, capRow(cap * Math.max(wealth, 0))];
 }
 
 /** By how much holdings break the worst of their constraints. */

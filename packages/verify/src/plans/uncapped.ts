@@ -5,7 +5,7 @@ import { distanceBetween, largest, plus, relative, scaled } from '../kernels/vec
 import { stateSizes } from '../numerical/states.ts';
 import { OUT_OF_RANGE, place, requireVector, type Trial } from '../numerical/trial.ts';
 import { BRANCHES } from '../riccati/equation.ts';
-import { backwardPath, UNDERFLOW } from '../riccati/integrate.ts';
+import { backwardPath, linear, UNDERFLOW } from '../riccati/integrate.ts';
 import type { Step, Test } from '../run/step.ts';
 import type { FiniteSubject, PlanSubject } from '../run/subject.ts';
 import { CANCELLATION_FLOOR, TOLERANCES } from '../run/tolerances.ts';
@@ -66,7 +66,13 @@ export function uncappedCourse(trial: PlanTrial & Trial): Course {
   const headroom = lambda - savings.riskFreeWealth;
   return {
     lambda,
-    expectedPenalty: (headroom * savings.discount(0)) ** 2 * backwardPath(clock, (t) => motion(t, 'negative'), 0)(0).y,
+    expectedPenalty:
+      (headroom * savings.discount(0)) ** 2 *
+      backwardPath(
+        clock,
+        linear((t) => motion(t, 'negative')),
+        0,
+      )(0).y,
     figure: exactFigures(
       cached((t: number) => lawAt(trial, lambda, t), 1),
       money,

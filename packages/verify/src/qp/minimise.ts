@@ -145,6 +145,11 @@ function isRoundedZero(programme: Programme, x: readonly number[]): boolean {
   return violations(programme.rows, x, size).some((over, j) => programme.rows[j].limit === 0 && over > KKT_ACCEPTED);
 }
 
+/** The point x, if it meets the KKT conditions. */
+export function confirmed(programme: Programme, x: Vector): KktPoint | undefined {
+  return SUGGESTED.finish(programme, { x }).find((point) => kktResidual(programme, point) <= KKT_ACCEPTED);
+}
+
 /**
  * The minimum of `x'Px + 2c'x` over the rows, by quadprog or else at the solver's suggestion. It takes a bounded number
  * of steps, and either meets the KKT conditions or throws {@link Inconclusive}, as it does when the programme is
