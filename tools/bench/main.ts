@@ -3,12 +3,13 @@ import { Argument, Command } from 'commander';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { compileJobs, scipyVersion, useCpuTime } from './processes.ts';
 import { startup, threads } from './sections/command.ts';
+import { goalPlans } from './sections/goal.ts';
 import { capped, frontier, growth, horizon, policy, prices } from './sections/library.ts';
 import { againstPeers, RACES } from './sections/peers.ts';
 import { scenarios } from './sections/scenarios.ts';
 import { printTable } from './tables.ts';
 
-const SECTIONS = { horizon, frontier, startup, threads, capped, prices, policy, growth, scenarios };
+const SECTIONS = { horizon, frontier, startup, threads, capped, prices, policy, growth, scenarios, goalPlans };
 const WORKLOADS = [...RACES, ...Object.keys(SECTIONS)];
 
 const command = new Command('npm run bench --')
