@@ -21,3 +21,17 @@ it.each([
   const expected = { ...caseExpected(name), samples: [] };
   expect(mismatches(conelq('solve', `examples/${example}.yaml`, '--json').json, expected, caseFile(name))).toEqual([]);
 });
+
+it.each(['saver', 'retiree', 'house-buyer'])('examples/%s.yaml has a fair chance, and beats its benchmarks', (name) => {
+  const { json, stderr } = conelq('solve', `examples/${name}.yaml`, '--json');
+  expect(stderr).not.toMatch(/warning/);
+  expect(json).toMatchObject({ status: 'open', notes: [] });
+  expect(json.outlook.chance).toBeGreaterThan(Math.max(0.7, json.outlook.benchmarks.glidePath.chance));
+});
+
+it('the backtest of a goal gives its shortfall beside its successes', () => {
+  const terms = ['--wealth=100', '--goal=115', '--years=2', '--step=6', '--rebalance=4', '--payment=1=5'];
+  const { stdout } = conelq('backtest', 'examples/prices.csv', ...terms);
+  expect(stdout).toMatch(/met its goal of 115\.00 in \d of 3 windows .* with a mean shortfall of \d/);
+  expect(stdout).toMatch(/Glide path[^]*--payment 1=5/);
+});

@@ -23,6 +23,7 @@ const SECTIONS = [
         'errors',
         'price-files',
         'plans',
+        'goal-plans',
         'simulation',
         'backtest',
       ],
