@@ -1,19 +1,35 @@
 import { ConelqError } from '@conelq/api';
 import type { Command } from 'commander';
 
-/**
- * Runs `work`. An error that opens with the library's name for one of the command's options, or for an entry
- * of one, gets the flag instead.
- */
+/** The library's names for those options whose flag is not simply their name. */
+const ALIASES: readonly (readonly [field: RegExp, option: string])[] = [
+  [/^t$/, 'time'],
+  [/^payments\b/, 'payment'],
+  [/^constraints\.maxWeight\b/, 'maxWeight'],
+  [/^constraints\.maxVolatility$/, 'maxVolatility'],
+  [/^prior\.sharpe$/, 'priorSharpe'],
+  [/^prior\.sharpeDoubt$/, 'priorSharpeDoubt'],
+  [/^prior\.ownDoubt$/, 'priorOwnDoubt'],
+];
+
+/** The flag for a field of the library, with the part of its value that is meant, if the command has one. */
+function flagFor(command: Command, field: string): string | undefined {
+  const alias = ALIASES.find(([pattern]) => pattern.test(field))?.[1];
+  const name = alias ?? field.replace(/\[\d+\]$/, '');
+  const flag = command.options.find((option) => option.attributeName() === name)?.long;
+  const part = /^payments\[\d+\]\.(\w+)$/.exec(field)?.[1];
+  return flag && part ? `The ${part} of a ${flag}` : flag;
+}
+
+/** Runs `work`. An error that opens with the library's name for one of the command's options gets the flag instead. */
 export async function namingFlags<Result>(command: Command, work: () => Promise<Result>): Promise<Result> {
   try {
     return await work();
   } catch (error) {
     if (!(error instanceof ConelqError)) throw error;
-    const { field } = error.details;
-    const name = String(field).replace(/\[\d+\]$/, '');
-    const flag = command.options.find((option) => option.attributeName() === name)?.long;
-    if (!flag || !error.message.startsWith(`${field} `)) throw error;
-    throw new ConelqError(error.code, error.message.replace(/^\S+/, flag), error.details);
+    const { field = '' } = error.details;
+    const flag = error.message.startsWith(`${field} `) && flagFor(command, field);
+    if (!flag) throw error;
+    throw new ConelqError(error.code, flag + error.message.slice(field.length), error.details);
   }
 }

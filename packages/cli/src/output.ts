@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { basename } from 'node:path';
 import { writeWhole } from './files/access.ts';
 import { jsonText } from './files/documents.ts';
-import { send } from './terminal/link.ts';
+import { oneScreen, send } from './terminal/link.ts';
 import { warn } from './terminal/print.ts';
 import { withProgress } from './terminal/progress.ts';
 
@@ -47,7 +47,8 @@ export function addOutputOptions(command: Command, { csv, report }: { csv?: stri
 /** Writes the files first, so that a failure leaves nothing but its error on standard output. */
 export async function deliver(flags: OutputFlags, result: Reportable, setting: Setting = {}): Promise<void> {
   const { heading, keys, files = [], ...page } = setting;
-  if ('warnings' in result) result.warnings?.forEach(warn);
+  const warnings = ('warnings' in result && result.warnings) || [];
+  if (!oneScreen()) warnings.forEach(warn);
   const all = [...files];
   if (flags.csv !== undefined) all.push([flags.csv, toCsv(result)]);
   if (flags.report !== undefined) {
@@ -60,6 +61,9 @@ export async function deliver(flags: OutputFlags, result: Reportable, setting: S
       ? jsonText({ ...result, ...keys })
       : toText(result, { title: heading, timeUnit: page.timeUnit, savedAs: flags.out, onWarning: warn }),
   );
+  // A grave warning also leads the summary, and a screen need not show it twice.
+  const shown = flags.json ? '' : stdout.replaceAll('\n', ' ');
+  warnings.filter((warning) => !shown.includes(warning)).forEach(warn);
   for (const [path, content] of all) writeWhole(path, content);
   send({ stdout });
 }

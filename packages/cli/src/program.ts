@@ -30,12 +30,19 @@ Exit codes: 0 done, 1 a check failed, 2 bad input, 3 the problem has no solution
 /** The `conelq` command. Errors are thrown, not printed, so that one place reports them all. */
 export function createProgram(): Command {
   const program = new Command('conelq')
-    .description('Constrained stochastic linear-quadratic control and dynamic mean-variance investing.')
+    .description('Constrained stochastic linear-quadratic control and dynamic investing.')
     .version(manifest.version)
     .exitOverride()
     .hook('preSubcommand', ({ args }, command) => requireValues(command, args))
     .configureOutput({ outputError: () => undefined })
-    .addHelpText('after', examples('solve examples/example2.yaml', 'solve --help'))
+    .addHelpText(
+      'after',
+      examples(
+        'solve examples/example2.yaml',
+        'plan examples/prices.csv --wealth 100_000 --goal 130_000 --years 5',
+        'plan --help',
+      ),
+    )
     .addHelpText('after', EXIT_CODES);
   for (const command of COMMANDS) program.addCommand(command().copyInheritedSettings(program));
   return program;

@@ -67,7 +67,7 @@ export function addTermOptions(command: Command): Command {
     .addOption(
       choiceOption(
         '--measure <measure>',
-        'what to make least, or for chance greatest; shortfall by default',
+        'what the plan optimises; shortfall by default, where a problem file has squared-shortfall',
         CHOICES.measure,
       ),
     )

@@ -32,6 +32,7 @@ async function run(paths: string[], flags: PlanFlags): Promise<void> {
       onProgress,
     }),
   );
+  advice.problem.warnings.forEach(warn);
   const source = fileNames(paths);
   const files = solutionFile(flags.out, advice.plan);
   if (flags.saveProblem !== undefined) {

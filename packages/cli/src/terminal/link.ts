@@ -17,6 +17,8 @@ export interface Link {
   /** One shared number: the first of the two threads to change it decides whether files are written. */
   readonly phase: Int32Array;
   readonly columns: number;
+  /** Standard output and standard error both go to a terminal. */
+  readonly oneScreen: boolean;
 }
 
 const PHASES = { working: 0, writing: 1, stopped: 2 };
@@ -30,6 +32,8 @@ export function enter({ phase }: Link, name: 'writing' | 'stopped'): boolean {
 export const send = (message: Message): void => parentPort?.postMessage(message);
 
 export const columns = (): number => (workerData as Link).columns;
+
+export const oneScreen = (): boolean => (workerData as Link).oneScreen;
 
 /** Holds off Ctrl-C, which would leave a draft or some of the files. If it came first, this never returns. */
 export function beginWriting(): void {

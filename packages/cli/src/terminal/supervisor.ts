@@ -21,6 +21,7 @@ export function supervise(script: URL): void {
   const link: Link = {
     phase: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)),
     columns: process.stdout.columns || DEFAULT_COLUMNS,
+    oneScreen: process.stdout.isTTY && process.stderr.isTTY,
   };
   const thread = new Worker(script, { argv, workerData: link });
   const meter = new Meter();

@@ -29,9 +29,9 @@ export function coordinates(
   const other = wanted === 'state' ? 'wealth' : 'state';
   const { time, [wanted]: level } = point;
   const stray = ([other, 'holdings'] as const).find((key) => point[key] !== undefined);
-  const mistaken = stray ? `, not --${stray}` : '';
-  if (level === undefined || mistaken)
-    throw new ConelqError('USAGE', `This is ${subject}: give --${wanted}${mistaken}.`, { field: 'kind' });
+  const more = stray ? `, not --${stray}` : wanted === 'wealth' ? ' or --holdings' : '';
+  if (level === undefined || stray)
+    throw new ConelqError('USAGE', `This is ${subject}: give --${wanted}${more}.`, { field: 'kind' });
   if (time === undefined) throw new ConelqError('USAGE', `Give --time, from 0 to ${horizon}.`);
   return [time, level];
 }

@@ -122,7 +122,7 @@ export function describeGoalHoldings(point: PlanPoint): Document {
     sentences(
       mix !== undefined && `Hold the mix ${quote(mix)}.`,
       wealth >= safe && 'From here, cash alone reaches the goal.',
-      wealth < safe && `Cash alone would reach the goal from ${money(safe)}.`,
+      wealth < safe && `Cash alone would reach the goal if it were ${money(safe)}.`,
       wealth <= 0 && wealth < safe && 'There is nothing to invest.',
     ),
   );

@@ -16,6 +16,7 @@ const LEAST_MISSES = 0.01;
 /** Good outcomes that pass the goal by under this share of the range of outcomes have been given up for safety. */
 const NEAR_TOP = 0.25;
 const NO_UPSIDE = 'The plan turns to cash once that is enough, so it gives up nearly all gain beyond the goal.';
+const AS_STATED = 'That holds as long as interest, inflation and your payments are as stated.';
 
 function foundText({ term, value, wanted }: Found, unit?: string): string {
   const sum = exactMoney(Math.abs(value));
@@ -147,7 +148,7 @@ export function describeGoal(plan: Described, { timeUnit, savedAs }: Context): D
     caveats: [
       ...(status === 'hopeless' ? [] : notes),
       open && plan.measure === 'chance' && GAMBLES,
-      open && limitsOf(outlook !== undefined, plan.outlookNote),
+      open ? limitsOf(outlook !== undefined, plan.outlookNote) : AS_STATED,
     ],
     blocks: [
       ...holdToday(plan, amount),

@@ -1,0 +1,85 @@
+import { parseHTML } from 'linkedom';
+import { describe, expect, test } from 'vitest';
+import { frontier, policyAt, simulate, toCsv, toText } from '../../src/index.ts';
+import { charts, report, summary } from '../../src/report.ts';
+import { expectThrough, HARD_NAMES, readChart, solved } from './support.ts';
+
+const market = {
+  rate: 0.02,
+  assets: ['Stocks', 'Bonds'],
+  drift: [0.07, 0.035],
+  covariance: [
+    [0.03, 0.001],
+    [0.001, 0.003],
+  ],
+};
+const FILE = {
+  ...{ kind: 'portfolio', timeUnit: 'year', horizon: 6, rebalance: 6, measure: 'shortfall' },
+  ...{ wealth: 50_000, contribution: 5_000, goal: 100_000, market },
+};
+const plan = await solved(FILE, { market: { ...market, driftError: [4e-4, 4e-5] } });
+const whole = (amount: number) => Math.round(amount).toLocaleString('en-US');
+const rounded = (share: number) => `${Math.round(100 * share)}%`;
+
+describe('a goal plan', () => {
+  test("leads with the outlook's chance and shortfall, and then the chance with near misses", () => {
+    const { chance, shortfall, nearChance } = plan.outlook;
+    expect(rounded(chance)).not.toBe(rounded(plan.goal.chance));
+    expect(summary(plan).answer).toBe(
+      `Allowing for error in the estimates, the chance of having 100,000 or more after 6 years is ${rounded(chance)}, ` +
+        `with an expected shortfall of ${whole(shortfall)}. ` +
+        `Counting a miss of under 1% as success, the chance is ${rounded(nearChance)}.`,
+    );
+  });
+
+  test('says that it takes the estimates as exact when it has no outlook', async () => {
+    const { answer, warnings } = summary(await solved(FILE));
+    expect(answer).toMatch(/^If the estimates are exact/);
+    expect(warnings.join(' ')).toContain('understate the risk');
+  });
+
+  test("lists today's holdings after the first contribution", () => {
+    const rows = toCsv(plan).trim().split('\r\n').slice(1);
+    expect(rows.reduce((sum, row) => sum + Number(row.split(',')[1]), 0)).toBeCloseTo(55_000, 6);
+    expect(toText(plan)).toContain('Hold today, after paying in the first 5,000');
+  });
+
+  test('draws the median of the outlook, and the chance of each amount saved', () => {
+    const { times, median } = plan.outlook.bands();
+    const medians = times.map((t, k) => [t, median[k]]);
+    expectThrough(readChart(plan, 'wealth-fan'), 'Median', medians);
+    const { texts, series } = readChart(plan, 'chance-by-saving');
+    expect(texts).toEqual(expect.arrayContaining(['Paid in each year', 'Expected shortfall']));
+    const [chances, shortfalls] = series('Allowing for error').map((line) => line.map(([, y]) => y));
+    expect(chances).toHaveLength(plan.savingCurve().length);
+    // Pixels count downwards.
+    expect([chances[0] > chances.at(-1), shortfalls[0] < shortfalls.at(-1)]).toEqual([true, true]);
+  });
+
+  test('is called secured or hopeless before anything else', async () => {
+    expect(toText(await solved(FILE, { goal: 60_000 }))).toMatch(/^Hold cash/);
+    expect(toText(await solved(FILE, { goal: 9e6 }))).toMatch(/^The goal is hopeless/);
+  });
+
+  test('maps its own mixes by name, and keeps every name as text', async () => {
+    const [script, , japanese] = HARD_NAMES;
+    const mixes = { [script]: [0.9, 0.1], [japanese]: [0.2, 0.8] };
+    const own = await solved(FILE, { mixes, market: { ...market, assets: HARD_NAMES.slice(4) } });
+    const { document } = parseHTML(report(own));
+    expect(document.querySelectorAll('script')).toHaveLength(0);
+    expect(document.querySelector('#volatility-map .wide').textContent).toContain(script);
+    expect(document.querySelector('#not-drawn').textContent).toBe(
+      'Not drawn: Share in risky assets, by time and wealth. Every mix has 100% of wealth in risky assets.',
+    );
+    expect(toText(policyAt(own, { time: 1, wealth: 500_000 }))).toContain(`Hold the mix "${japanese}"`);
+  });
+});
+
+test("a goal's simulation and frontier lead with the outlook, and every chart of theirs is drawn", () => {
+  const results = [simulate(plan, { paths: 200 }), frontier(plan, { targets: [100_000] })];
+  for (const result of results.map((each) => JSON.parse(JSON.stringify(each)))) {
+    expect(summary(result).answer).toMatch(/Allowing for error in the estimates, the chance of having 100,000/);
+    expect(summary(result).answer).toContain(`is ${rounded(plan.outlook.chance)}`);
+    expect(charts(result).filter(({ svg }) => !svg)).toEqual([]);
+  }
+});
