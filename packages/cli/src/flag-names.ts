@@ -5,6 +5,7 @@ import type { Command } from 'commander';
 const ALIASES: readonly (readonly [field: RegExp, option: string])[] = [
   [/^t$/, 'time'],
   [/^payments\b/, 'payment'],
+  [/^expect\./, 'expect'],
   [/^constraints\.maxWeight\b/, 'maxWeight'],
   [/^constraints\.maxVolatility$/, 'maxVolatility'],
   [/^prior\.sharpe$/, 'priorSharpe'],
@@ -18,7 +19,9 @@ function flagFor(command: Command, field: string): string | undefined {
   const name = alias ?? field.replace(/\[\d+\]$/, '');
   const flag = command.options.find((option) => option.attributeName() === name)?.long;
   const part = /^payments\[\d+\]\.(\w+)$/.exec(field)?.[1];
-  return flag && part ? `The ${part} of a ${flag}` : flag;
+  const asset = /^(?:expect|constraints\.maxWeight)\.(.+)$/s.exec(field)?.[1];
+  if (flag && part) return `The ${part} of a ${flag}`;
+  return flag && asset ? `${flag} for ${asset}` : flag;
 }
 
 /** Runs `work`. An error that opens with the library's name for one of the command's options gets the flag instead. */

@@ -8,7 +8,8 @@ it('plan --goal takes the sounder estimators, and saves a plan that policy and s
   const [saved, problem] = ['plan.json', 'problem.yaml'].map((name) => join(scratchFolder(), name));
   const limits = ['--payment', '2=-5_000', '--max-weight', 'Bonds=20%', '--inflation', '1%', '--expect', 'Gold=2%'];
   const { json } = conelq('plan', ...TERMS, ...limits, '--json', '--out', saved, '--save-problem', problem);
-  expect(json.estimate.estimators).toEqual({ covariance: 'correlation', drift: 'prior' });
+  const named = conelq('plan', ...TERMS, ...limits, '--json', '--drift', 'prior', '--covariance', 'correlation');
+  expect(named.json).toEqual(json);
   expect(json).toMatchObject({ lambda: 115_000, measure: 'shortfall', outlook: { chance: expect.any(Number) } });
   expect(json.holdings.Bonds).toBeLessThan(20_000.001);
   expect(conelq('policy', saved, '--time', '0', '--wealth', '100_000', '--json').json.holdings).toEqual(json.holdings);
@@ -18,6 +19,7 @@ it('plan --goal takes the sounder estimators, and saves a plan that policy and s
 it.each([
   [['--payment', '8=-40_000'], 'The time of a --payment must be a time from 0 to the horizon'],
   [['--max-weight', 'Stock=50%'], '--max-weight names the unknown asset "Stock"'],
+  [['--expect', 'Stocks=7'], '--expect for Stocks must be between'],
 ])('plan --goal names the flag that is wrong in %j', (flags, message) => {
   expect(conelq('plan', ...TERMS, ...flags)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });

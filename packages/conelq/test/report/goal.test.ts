@@ -42,6 +42,7 @@ describe('a goal plan', () => {
     const rows = toCsv(plan).trim().split('\r\n').slice(1);
     expect(rows.reduce((sum, row) => sum + Number(row.split(',')[1]), 0)).toBeCloseTo(55_000, 6);
     expect(toText(plan)).toContain('Hold today, after paying in the first 5,000');
+    expect(toText(policyAt(plan, { time: 2.5, wealth: 70_000 }))).toContain('due at t = 2 already paid in');
   });
 
   test('draws the median of the outlook, and the chance of each amount saved', () => {

@@ -1,5 +1,5 @@
 import { count, exactMoney, grouped, money, percent, quote, short } from '@conelq/model';
-import type { Plan, Trade, Trades } from '@conelq/portfolio';
+import type { GoalPlan, Plan, Trade, Trades } from '@conelq/portfolio';
 import type { LqSolution } from '@conelq/solver';
 import type { Document, Sentence, TableBlock } from '../document/document.ts';
 import { cashName, distinctCash, sentences, type Amount } from '../document/words.ts';
@@ -12,6 +12,9 @@ interface Point<Solution> {
 }
 
 type PlanPoint = Point<Plan> & { readonly wealth: number; readonly mix?: string } & (Trades | { trades?: undefined });
+
+/** A time that is this share of a period before a trading date is that date, as it is for the plan. */
+const SAME_DATE = 1e-9;
 
 const inRegime = ({ regime }: Point<unknown>): string =>
   regime === undefined ? '' : ` in the regime ${quote(regime)}`;
@@ -114,15 +117,24 @@ export function describeHoldings(point: PlanPoint): Document {
   return describePlanPoint(point, point.wealth > safe && !point.solution.cashOnly && ahead);
 }
 
+/** A goal plan counts wealth after the flows of its last trading date, which a user could take either way. */
+function flowText({ times, flows }: GoalPlan, time: number): Sentence {
+  const date = times.findLastIndex((t) => t <= time + SAME_DATE * times[1]);
+  if (!flows[date]) return undefined;
+  const done = flows[date] > 0 ? 'paid in' : 'taken out';
+  return `That is with the ${money(Math.abs(flows[date]))} due at t = ${short(times[date], 4)} already ${done}.`;
+}
+
 export function describeGoalHoldings(point: PlanPoint): Document {
   const { solution, time, wealth, mix } = point;
   const safe = solution.safeWealth(time);
   return describePlanPoint(
     point,
     sentences(
+      flowText(solution as GoalPlan, time),
       mix !== undefined && `Hold the mix ${quote(mix)}.`,
       wealth >= safe && 'From here, cash alone reaches the goal.',
-      wealth < safe && `Cash alone would reach the goal if it were ${money(safe)}.`,
+      wealth < safe && `Cash alone would reach the goal if the wealth were ${money(safe)}.`,
       wealth <= 0 && wealth < safe && 'There is nothing to invest.',
     ),
   );

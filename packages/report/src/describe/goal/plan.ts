@@ -15,16 +15,17 @@ type Described = GoalPlan & Partial<Pick<AdvisedPlan, 'warnings' | 'estimate'>> 
 const LEAST_MISSES = 0.01;
 /** Good outcomes that pass the goal by under this share of the range of outcomes have been given up for safety. */
 const NEAR_TOP = 0.25;
-const NO_UPSIDE = 'The plan turns to cash once that is enough, so it gives up nearly all gain beyond the goal.';
+const NO_UPSIDE =
+  'Good outcomes end just at the goal: the plan turns to cash once that is enough, and gives up any further gain.';
 const AS_STATED = 'That holds as long as interest, inflation and your payments are as stated.';
 
-function foundText({ term, value, wanted }: Found, unit?: string): string {
+function foundText({ term, value, wanted, bound }: Found, unit?: string): string {
   const sum = exactMoney(Math.abs(value));
   const deed = {
     contribution: value < 0 ? `take out at most ${sum} ${each(unit)}` : `pay in at least ${sum} ${each(unit)}`,
     wealth: `start with at least ${sum}`,
     goal: `set the goal at ${exactMoney(value)}`,
-    years: `allow ${short(value, 4)} ${unit ?? 'units of time'}`,
+    years: `${bound === 'most' ? 'count on the money for at most' : 'allow at least'} ${short(value, 4)} ${unit ?? 'units of time'}`,
   };
   return `For a chance of ${exactPercent(wanted)}, ${deed[term]}.`;
 }
