@@ -7,7 +7,7 @@ const SECTIONS = [
   {
     text: 'Guides',
     folder: 'guide',
-    order: ['first-model', 'dsl', 'prices-to-plan', 'verifying', 'reports', 'theory'],
+    order: ['first-model', 'dsl', 'prices-to-plan', 'trades', 'verifying', 'reports', 'theory'],
   },
   {
     text: 'Reference',
