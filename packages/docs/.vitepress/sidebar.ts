@@ -22,6 +22,7 @@ const SECTIONS = [
         'api-report',
         'errors',
         'price-files',
+        'outlook',
         'plans',
         'goal-plans',
         'simulation',
