@@ -85,8 +85,8 @@ export function settleGoalTerms(terms: GoalPlanTerms): SettledGoalTerms {
 }
 
 export function settledProblem(market: EstimatedMarket, terms: SettledGoalTerms): GoalProblem {
-  const { goal, measure, rebalance, floor, payments, maxWeight, maxVolatility } = terms;
-  const { target: _, constraints, market: stated, ...file } = planFile(market, terms);
+  const { measure, rebalance, floor, payments, maxWeight, maxVolatility } = terms;
+  const { target: goal, constraints, market: stated, ...file } = planFile(market, terms);
   const problem = buildProblem({
     ...{ ...file, goal, measure, rebalance },
     ...(floor !== undefined && { floor }),

@@ -19,11 +19,18 @@ import { holdingsOf, type Strategy } from '../strategy/strategy.ts';
 import { settledProblem, settleGoalTerms, type GoalPlanTerms, type SettledGoalTerms } from '../terms.ts';
 import type { GoalStrategyName } from './types.ts';
 
+/** One of the plan's dates, its flow, and the interest to it from the real date. */
+type RealDate = Readonly<Record<'time' | 'flow' | 'carry', number>>;
+
 /**
  * The plan's even dates fall between the history's. Money on the nearest real date is carried to the plan's at the
  * cash rate, so that what cash secures in the plan is secured on the real dates too.
  */
-function realDates(problem: GoalProblem, ledger: Ledger, { horizon: periods, trades }: Calendar) {
+function realDates(
+  problem: GoalProblem,
+  ledger: Ledger,
+  { horizon: periods, trades }: Calendar,
+): Map<number, RealDate> {
   const { rate } = problem.at(0);
   return new Map(
     [...trades, periods].map((period, date) => {
