@@ -50,11 +50,10 @@ function expectRight(result: any, right: any) {
   }
 }
 
-const WAITING = ['calm-among-wild', 'comma-in-decimals'];
+const WAITING = ['calm-among-wild'];
 WAITING.forEach((name) => it.todo(name));
 
 it.for<any>(ENTRIES.filter(({ name }: any) => !WAITING.includes(name)))('$name', async (entry, { skip }) => {
-  skip(entry.name === 'long-schedule' && !process.env.CONELQ_RUNS, 'takes half a minute; set CONELQ_RUNS');
   onTestFinished(() => void vi.unstubAllEnvs());
   if (entry.timeZone) vi.stubEnv('TZ', entry.timeZone);
   const refused = (error: any) =>

@@ -9,6 +9,7 @@ export const JOBS_FOLDER = join(ROOT, 'dist-bench/jobs');
 export const COMMAND = join(DIST, 'cli.js');
 export const EXAMPLE_1 = join(ROOT, 'examples/example1.yaml');
 export const EXAMPLE_2 = join(ROOT, 'examples/example2.yaml');
+export const PRICES = join(ROOT, 'examples/prices.csv');
 export const THREE_ASSETS = join(ROOT, 'examples/three-assets.yaml');
 
 interface Entries {

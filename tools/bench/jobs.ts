@@ -2,39 +2,56 @@
  * Measurements that each get a process. The name is the argument, and the job's own arguments are JSON on the input.
  */
 import type { LqFile, LqProblem, PortfolioFile, PortfolioProblem, ProblemFile } from '@conelq/model';
+import { Cholesky, flatten, gram, rowStart, Square } from '@conelq/numerics';
 import { readFileSync } from 'node:fs';
 import { json } from 'node:stream/consumers';
+import { setImmediate } from 'node:timers/promises';
+import { randomSource, times } from '../../packages/numerics/test/known-optimum.ts';
 import { built } from './built.ts';
-import type { PeerResult, PeerTask } from './peers/task.ts';
 import { factorMarket, penalisedPlan, scenarioPlan } from './problems.ts';
-import { fastest, now, peakMemory, secondsOf } from './timing.ts';
+import { fastest, now, peakMemory } from './timing.ts';
 
 const CALLS = 1000;
 
-/** Seconds for `parseProblem` and for the first `solve`, both cold, and for the fastest later `solve`. */
-export interface SolveTimes {
-  readonly validation: number;
-  readonly cold: number;
-  readonly warm: number;
-  /** The peak up to the end of the first solve. */
-  readonly memory: number;
-  /** G(0) on the branches that a peer solves. A capped plan has none. */
-  readonly G: readonly number[];
-  /** How many assets a plan holds today. */
-  readonly held?: number;
+/** Seconds for `parseProblem` and `solve` together: on the first call, and on the fastest later one. */
+async function timeSolve(file: ProblemFile, seconds = 1) {
+  const { parseProblem, solve } = await built('index');
+  const once = async () => {
+    const start = now();
+    const problem = (await parseProblem(file)) as PortfolioProblem;
+    const validation = now() - start;
+    const plan = solve(problem);
+    return { plan, validation, whole: now() - start };
+  };
+  const { plan, whole: cold } = await once();
+  const memory = peakMemory();
+  let best = { validation: Infinity, whole: Infinity };
+  for (const end = now() + seconds; best.whole === Infinity || now() < end;) {
+    const { validation, whole } = await once();
+    if (whole < best.whole) best = { validation, whole };
+  }
+  const held = Object.values(plan.holdings).filter((money) => money > 0).length;
+  const G = plan.family === 'cone' ? plan.at(0).negative.G : undefined;
+  return { cold, warm: best.whole, validation: best.validation, memory, held, G };
 }
 
-async function timeSolve(file: ProblemFile): Promise<SolveTimes> {
-  const { parseProblem, solve } = await built('index');
-  const start = now();
-  const problem = await parseProblem(file);
-  const validation = now() - start;
-  let solution!: ReturnType<typeof solve<typeof problem>>;
-  const cold = secondsOf(() => (solution = solve(problem)));
-  const times = { validation, cold, memory: peakMemory(), warm: fastest([() => solve(problem)])[0] };
-  if (solution.kind === 'lq') return { ...times, G: [solution.costToGo(0, 1), solution.costToGo(0, -1)] };
-  const held = Object.values(solution.holdings).filter((money) => money > 0).length;
-  return { ...times, held, G: solution.gridError ? [] : [solution.at(0).negative.G] };
+/** Seconds for each dense kernel on a matrix of this order. */
+function timeKernels(order: number) {
+  const { normal } = randomSource(order);
+  const rows = times(order, () => Float64Array.from(times(order, normal)));
+  const [P, L, x] = [new Square(order), new Cholesky(order), new Float64Array(order)];
+  const definite = gram(rows).map((row, i) => row.with(i, row[i] + order));
+  flatten(definite, P.entries);
+  const triangle = new Float64Array(L.entries.length);
+  definite.forEach((row, i) => triangle.set(row.slice(0, i + 1), rowStart(i)));
+  const ones = x.map(() => 1);
+  const [gramTime, factor, solve, product] = fastest([
+    () => gram(rows),
+    () => (L.entries.set(triangle), L.factor(order)),
+    () => L.solve(x.fill(1)),
+    () => P.addProduct(ones, x),
+  ]);
+  return { gram: gramTime, factor, solve, product };
 }
 
 /** Seconds from a file's content to its plan, and to every figure of that plan's JSON. */
@@ -54,10 +71,21 @@ const JOBS = {
 
   scenarios: (count: number, assets: number) => timeWholePlan(scenarioPlan(count, assets)),
 
-  growth: (assets: number, spread: boolean) => timeSolve(penalisedPlan(factorMarket(assets), spread)),
+  growth: (assets: number) => timeSolve(penalisedPlan(factorMarket(assets))),
 
-  async quadprog(task: PeerTask): Promise<PeerResult> {
-    return (await import('./peers/with-quadprog.ts')).runQuadprog(task);
+  kernels: timeKernels,
+
+  /** Resident memory after each tenth of many solves. */
+  async repeated(assets: number, solves: number) {
+    const { parseProblem, solve } = await built('index');
+    const file = penalisedPlan(factorMarket(assets));
+    const resident = [];
+    for (let i = 1; i <= solves; i++) {
+      solve(await parseProblem(file));
+      await setImmediate();
+      if (i % (solves / 10) === 0) resident.push(peakMemory());
+    }
+    return { resident };
   },
 
   async solveEach(files: readonly LqFile[]) {

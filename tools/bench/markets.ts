@@ -1,20 +1,22 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { built } from './built.ts';
-import { factorMarket, type Market } from './problems.ts';
+import type { Market } from './problems.ts';
 
-const REAL = {
-  50: { label: 'industries', name: '48_Industry_Portfolios.CSV' },
-  500: { label: 'stocks', name: 'sp500_503_prices.csv' },
+export const PRICE_FILES = {
+  industries: 'market/48_Industry_Portfolios.CSV',
+  stocks: 'market/sp500_503_prices.csv',
 };
 
-/** The factor market of a size, and the real one of about that size if the folder `CONELQ_DATA` has it. */
-export async function marketsOfAbout(size: keyof typeof REAL): Promise<Map<string, Market>> {
-  const markets = new Map([[`${size} assets`, factorMarket(size)]]);
-  const { label, name } = REAL[size];
-  const path = process.env.CONELQ_DATA && join(process.env.CONELQ_DATA, 'market', name);
-  if (!path || !existsSync(path)) return markets;
+/** The path of a file in the folder `CONELQ_DATA`, if it is there. */
+export function dataFile(name: string): string | undefined {
+  const path = process.env.CONELQ_DATA && join(process.env.CONELQ_DATA, name);
+  return path && existsSync(path) ? path : undefined;
+}
+
+export async function realMarket(name: keyof typeof PRICE_FILES): Promise<Market | undefined> {
+  const path = dataFile(PRICE_FILES[name]);
+  if (!path) return undefined;
   const { estimate, readHistory } = await built('market');
-  const market = estimate(await readHistory([{ name, bytes: readFileSync(path) }]));
-  return markets.set(`${market.assets.length} ${label}`, market);
+  return estimate(await readHistory([{ name: basename(path), bytes: readFileSync(path) }]));
 }

@@ -37,6 +37,17 @@ export function factorMarket(size: number): Market {
   };
 }
 
+/** Assets with loadings of either sign on five factors, so that a long-only plan holds most of them. */
+export function fiveFactorMarket(size: number): Market {
+  const { normal, uniform } = randomSource(size + 5);
+  const assets = times(size, () => ({ loadings: times(5, () => 0.1 * normal()), own: uniform(0.1, 0.3) }));
+  return {
+    assets: assets.map((_, i) => `S${i + 1}`),
+    drift: assets.map(() => RATE + 0.02 + 0.03 * normal()),
+    covariance: assets.map((a) => assets.map((b) => dot(a.loadings, b.loadings) + (a === b ? a.own ** 2 : 0))),
+  };
+}
+
 function plan({ assets, drift, covariance }: Market): PortfolioFile {
   return {
     kind: 'portfolio',
@@ -47,10 +58,15 @@ function plan({ assets, drift, covariance }: Market): PortfolioFile {
   };
 }
 
-/** A long-only plan with a penalty, and if `spread` with a limit on each share: 5% for a small market, else 2%. */
-export function penalisedPlan(market: Market, spread: boolean): PortfolioFile {
-  const maxShare = market.assets.length < 100 ? 0.05 : 0.02;
-  return { ...plan(market), penalty: 0.05, constraints: { longOnly: true, ...(spread && { maxShare }) } };
+export function penalisedPlan(market: Market): PortfolioFile {
+  return { ...plan(market), penalty: 0.05, constraints: { longOnly: true } };
+}
+
+/** The same, with drifts that move along straight lines to their reverse order. */
+export function reversingPlan(market: Market): PortfolioFile {
+  const file = penalisedPlan(market);
+  const values = [market.drift, market.drift.toReversed()];
+  return { ...file, market: { ...file.market, drift: { times: [0, file.horizon], values, interpolation: 'linear' } } };
 }
 
 /** A long-only plan that does not borrow. */

@@ -3,9 +3,7 @@ import { join } from 'node:path';
 import { build } from 'tsdown';
 import { JOBS_FOLDER } from './built.ts';
 import type { Jobs } from './jobs.ts';
-import type { PeerResult, PeerTask } from './peers/task.ts';
 
-/** quadprog can cycle for ever. */
 const MOST_SECONDS = 900;
 /** BLAS gets one thread. Variables such as NODE_OPTIONS are left out, since they can slow every start of Node. */
 const env: NodeJS.ProcessEnv = {
@@ -22,7 +20,14 @@ export function useCpuTime(): void {
 
 /** The standard output of a program that must succeed. */
 export function outputOf(program: string, args: readonly string[], input?: string): string {
-  return execFileSync(program, args, { input, env, encoding: 'utf8', stdio: 'pipe', timeout: 1000 * MOST_SECONDS });
+  return execFileSync(program, args, {
+    input,
+    env,
+    encoding: 'utf8',
+    stdio: 'pipe',
+    maxBuffer: 2 ** 28,
+    timeout: 1000 * MOST_SECONDS,
+  });
 }
 
 /**
@@ -58,6 +63,8 @@ export function scipyVersion(): string | undefined {
   }
 }
 
-export function runScipy(task: PeerTask): PeerResult & { memory: number } {
-  return JSON.parse(outputOf('python3', [join(import.meta.dirname, 'peers/with_scipy.py')], JSON.stringify(task)));
+/** The answer of `peers/run_peer.py` to a task. */
+export function inPython<Result>(task: object): Result {
+  const args = ['-B', join(import.meta.dirname, 'peers/run_peer.py'), join(process.env.CONELQ_DATA ?? '', 'reference')];
+  return JSON.parse(outputOf('python3', args, JSON.stringify(task)));
 }

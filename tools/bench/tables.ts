@@ -22,6 +22,11 @@ export function printTable(heading: string, header: readonly string[], rows: rea
   console.log(`\n## ${heading}\n\n${[header, rule, ...rows].map(line).join('\n')}`);
 }
 
+export function skipped(what: string, need: string): never[] {
+  console.log(`\nSkipped: ${what}, which needs ${need}.`);
+  return [];
+}
+
 /** A measured figure beside the bound that it should keep. */
 export interface Goal {
   readonly what: string;

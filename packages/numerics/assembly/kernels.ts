@@ -145,6 +145,13 @@ export function addProduct(M: usize, size: i32, x: usize, out: usize): void {
   if (waiting > 0) addOne(out, length, M + c * size, load<f64>(x + c));
 }
 
+export function addProductAtZeros(M: usize, size: i32, x: usize, out: usize): void {
+  const length = bytes(size);
+  for (let j: usize = 0; j < length; j += DOUBLE) {
+    if (load<f64>(x + j) == 0) store<f64>(out + j, load<f64>(out + j) + dot(M + j * size, x, length));
+  }
+}
+
 function addPair(at: usize, pair: v128): void {
   v128.store(at, f64x2.add(v128.load(at), pair));
 }

@@ -6,7 +6,7 @@ export * from './dense/symmetric.ts';
 export * from './dense/vectors.ts';
 export { rowStart } from './kernels/kernels.ts';
 export type { Equation, Linearisation } from './ode/equation.ts';
-export { STAGES, stateAt, type Step } from './ode/radau.ts';
+export { fitRises, NODES, STAGES, stateAt, type Step } from './ode/radau.ts';
 export * from './ode/step-control.ts';
 export * from './ode/stepper.ts';
 export * from './qp/active-set.ts';

@@ -66,6 +66,19 @@ describe.each(SIZES)('the SIMD and the scalar kernels, at order %s,', (size) => 
     expect([...inverses].map((inverse) => inverse === 0)).toEqual(times(size, (i) => i % 5 === 3));
   });
 
+  it('multiply at the zeros alone', () => {
+    const product = expectSame(size, [M.flat()], (kernels, entries) => {
+      const out = new Float64Array(size);
+      kernels.addProductAtZeros(entries, size, Float64Array.from(b), out);
+      return out;
+    });
+    expectGain(
+      [...product],
+      M.map((row, i) => (b[i] === 0 ? dot(row, b) : 0)),
+      1e-12,
+    );
+  });
+
   it('multiply', () => {
     const product = expectSame(size, [M.flat()], (kernels, entries) => {
       const out = Float64Array.from(b);

@@ -29,6 +29,10 @@ export const WIDE_WINDOW = 0.25;
 export const NARROW_WINDOW = 0.06;
 /** Enough terms for `TRUNCATION` on a wide window. */
 export const MOST_TERMS = 28;
+/** The most terms of a series in time. With more, a step's polynomial of degree 7 would not hold G as accurately. */
+export const MOST_TIME_TERMS = 11;
+/** No series in time is used on a stretch in which G, or a disturbance of it, changes by more e-foldings than this. */
+export const STIFFEST = 100;
 /** A piece ends where a slack or a multiplier has fallen this far below zero. */
 export const MARGIN = 1e-13;
 /** A piece may start with one this far below zero, which the truncation of the piece before accounts for. */
@@ -47,12 +51,12 @@ export const STEP_ERROR = 1e-10;
 export const SERIES_STEP_ERROR = 1e-11;
 /** The integral of a rate counts as at least this large, since a rate that is really zero can be all rounding. */
 export const SMALL_EXPONENT = 1e-6;
-/**
- * After a step this short, the data is compared with that at `POLE_DISTANCE`; `POLE_RATIO` times as large is a pole.
- */
+/** After a step this short, data that is `ratio` times as large as at each `distance` has a pole. */
 export const SUSPECT_STEP = 1e-9;
-export const POLE_DISTANCE = 1e-6;
-export const POLE_RATIO = 100;
+export const POLE = [
+  { distance: 1e-6, ratio: 100 },
+  { distance: 1e-8, ratio: 3 },
+];
 /** G has settled when it is this close to a stable root of φ. */
 export const SETTLED = 1e-14;
 /** A piece over which G changes by less than this only breaks a tie, and does not show which constraints bind. */

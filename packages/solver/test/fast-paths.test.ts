@@ -17,7 +17,7 @@ const SHARES_OF_HORIZON = [0, 0.13, 0.5, 0.77, 0.99, 0.999999, 1];
 
 /** Solves the problem by the series, and again as if its data varied, with a QP at each stage. */
 function expectSameAsGeneral(problem: LqProblem<number>) {
-  const [fast, general] = [solveFinite(problem), solveFinite({ ...problem, variation: 'continuous' })];
+  const [fast, general] = [solveFinite(problem), solveFinite({ ...problem, variation: 'continuous', sampled: true })];
   for (const t of SHARES_OF_HORIZON.map((share) => share * problem.horizon)) {
     for (const branch of BRANCHES) {
       const [found, wanted] = [fast.at(t)[branch], general.at(t)[branch]];
@@ -84,7 +84,7 @@ describe('the series for constant data', () => {
         series.start(anchor);
         const exit = new ExitSearch(series, solver.qp.set).find(0, Math.sign(normal()) * WIDE_WINDOW);
         const [G, K] = [fromZ(exit!.z, anchor), new Float64Array(R.length)];
-        series.toPiece(G).gainAt(G, K);
+        series.toPiece(G).gainAt(G, 0, K);
         solver.solve(data, G);
         expectGain([...K], [...solver.K], 1e-9, 1);
       }
@@ -97,6 +97,53 @@ describe('the series for constant data', () => {
 
   it.each([520, 572, 800, 1532])('leaves no gap in a binding interval at a degenerate vertex (seed %s)', (seed) => {
     expectSameBinding(expectSameAsGeneral(built(randomProblem(seed))));
+  });
+});
+
+describe('the series in time', () => {
+  const line = (horizon, ...values) => ({ times: [0, horizon], values, interpolation: 'linear' });
+
+  it('agrees with a QP at each stage while A, B, S and q move', () => {
+    forSeeds(25, (seed) => {
+      const { normal } = randomSource(seed + 1);
+      const { horizon, dynamics, cost, ...rest } = randomProblem(seed) as any;
+      const [A, B] = [line(horizon, dynamics.A, normal()), line(horizon, dynamics.B, dynamics.B.map(normal))];
+      const S =
+        cost.S &&
+        line(
+          horizon,
+          cost.S,
+          cost.S.map((entry) => -entry / 2),
+        );
+      const q = line(horizon, cost.q ?? 0, 1 + (cost.q ?? 0));
+      expectSameAsGeneral(built({ ...rest, horizon, dynamics: { ...dynamics, A, B }, cost: { ...cost, S, q } }));
+    });
+  });
+
+  it('agrees through many changes of the active set, and on when each row binds', () => {
+    forSeeds(4, (seed) => {
+      const file = market(seed);
+      const dynamics = { ...file.dynamics, B: line(10, file.dynamics.B, file.dynamics.B.toReversed()) };
+      const constraints = seed % 2 ? file.constraints : { lower: 0 };
+      expectSameBinding(expectSameAsGeneral(built({ ...file, dynamics, constraints })));
+    });
+  });
+});
+
+describe('a diagonal Hessian', () => {
+  it('gives what the same problem gives with a trace of coupling', () => {
+    const R = (coupling) => times(14, (i) => times(14, (j) => (i === j ? 1 + i : coupling)));
+    const [diagonal, coupled] = [0, 1e-14].map((coupling) => {
+      const cost = { R: { times: [0, 1, 2], values: [R(coupling), R(0.1), R(coupling)] }, q: 1 };
+      return finite({
+        horizon: 3,
+        dynamics: { B: times(14, (i) => i - 6) },
+        cost,
+        constraints: { lower: -0.2, upper: 0.3 },
+      });
+    });
+    expectGain(diagonal.positive.K, coupled.positive.K, 1e-10);
+    expectRelative(diagonal.negative.G, coupled.negative.G, 1e-10);
   });
 });
 

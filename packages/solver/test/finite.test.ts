@@ -3,7 +3,17 @@ import { caseFile } from '../../../test/support/cases.ts';
 import { solveBranch } from '../src/index.ts';
 import { times } from '../../numerics/test/known-optimum.ts';
 import { forever, randomProblem } from './random-problem.ts';
-import { BRANCHES, errorOf, expectGain, expectRelative, finite, forSeeds, stationary } from './support.ts';
+import {
+  BRANCHES,
+  errorOf,
+  expectGain,
+  expectRelative,
+  finite,
+  forSeeds,
+  problemOf,
+  solveLq,
+  stationary,
+} from './support.ts';
 
 /** `dG/dτ = 1 - G²`, so G = tanh τ and K = ∓G, while the control is free. */
 const TANH = { horizon: 2, dynamics: { B: [1] }, cost: { R: 1, q: 1 } };
@@ -218,6 +228,14 @@ describe('data that varies', () => {
   it('names a pole', () => {
     const error = errorOf(() => uncontrolled(1, 0, { q: (t: number) => 1 / Math.abs(t - 0.3712) }));
     expect(error.message).toMatch(/cost q grows without bound near t = 0.3712/);
+  });
+
+  it.each(['1/abs(t - 0.3712)', '1/(t - 0.3712)^2', 'abs(tan(t*pi/2/0.3712))'])('names the pole of %s', async (q) => {
+    const solving = problemOf({ horizon: 1, dynamics: { B: [0] }, cost: { R: 1, q } }).then(solveLq);
+    await expect(solving).rejects.toMatchObject({
+      code: 'INVALID_VALUE',
+      details: { time: expect.closeTo(0.3712, 6) },
+    });
   });
 });
 

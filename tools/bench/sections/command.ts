@@ -1,7 +1,8 @@
 import { grouped } from '@conelq/model';
-import { COMMAND, EXAMPLE_1, EXAMPLE_2 } from '../built.ts';
+import { COMMAND, EXAMPLE_1, EXAMPLE_2, PRICES } from '../built.ts';
+import { dataFile, PRICE_FILES } from '../markets.ts';
 import { outputOf } from '../processes.ts';
-import { atLeast, atMost, type Goal, ratio } from '../tables.ts';
+import { atLeast, atMost, type Goal, ratio, skipped } from '../tables.ts';
 import { fastest } from '../timing.ts';
 
 const PATHS = 200_000;
@@ -11,6 +12,30 @@ const node = (...args: string[]): string => outputOf(process.execPath, args);
 export function startup(): Goal[] {
   const [solving, idle] = fastest([() => node(COMMAND, 'solve', EXAMPLE_1), () => node('-e', '0')], 30);
   return [atMost('`conelq solve` on Example 1 against `node -e 0`', solving / idle, 4, ratio)];
+}
+
+/** Whole commands, as multiples of the time that Node takes to start. */
+export function commands(): Goal[] {
+  const terms = (aim: string, amount: number, years: number): string[] => [
+    '--wealth',
+    '100000',
+    aim,
+    String(amount),
+    '--years',
+    String(years),
+  ];
+  const [stocks, industries] = [dataFile(PRICE_FILES.stocks), dataFile(PRICE_FILES.industries)];
+  const lines: [name: string, command: string, file: string | undefined, terms: string[], bound: number][] = [
+    ['`plan --target` on 503 stocks', 'plan', stocks, terms('--target', 200_000, 10), 40],
+    ['`plan --goal` on 503 stocks', 'plan', stocks, terms('--goal', 200_000, 10), 40],
+    ['`plan --goal` on `examples/prices.csv`', 'plan', PRICES, terms('--goal', 200_000, 10), 20],
+    ['`backtest` on 48 industries', 'backtest', industries, terms('--target', 150_000, 5), 80],
+  ];
+  return lines.flatMap(([name, command, file, flags, bound]) => {
+    if (!file) return skipped(name, 'its price file');
+    const [running, idle] = fastest([() => node(COMMAND, command, file, ...flags), () => node('-e', '0')], 6);
+    return [atMost(`${name} against \`node -e 0\``, running / idle, bound, ratio)];
+  });
 }
 
 export function threads(): Goal[] {

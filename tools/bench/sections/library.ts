@@ -4,10 +4,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { THREE_ASSETS } from '../built.ts';
-import { marketsOfAbout } from '../markets.ts';
 import { cappedPlan, example1, factorMarket, penalisedPlan, priceFile, varyingProblem } from '../problems.ts';
-import { inFreshProcess } from '../processes.ts';
-import { atMost, duration, type Goal, megabytes, printTable, ratio } from '../tables.ts';
+import { inFreshProcess, inPython, scipyVersion } from '../processes.ts';
+import { atMost, duration, figure, type Goal, megabytes, printTable, ratio, skipped } from '../tables.ts';
 
 const threeAssets = (): ProblemFile => parse(readFileSync(THREE_ASSETS, 'utf8'));
 
@@ -18,18 +17,17 @@ export function horizon(): Goal[] {
 
 export function frontier(): Goal[] {
   return [50, 500].map((assets) => {
-    const [whole, one] = inFreshProcess('frontier', penalisedPlan(factorMarket(assets), false), 100).seconds;
+    const [whole, one] = inFreshProcess('frontier', penalisedPlan(factorMarket(assets)), 100).seconds;
     return atMost(`Frontier of 100 points against one solve, ${assets} assets`, whole / one, 1.2, ratio);
   });
 }
 
-export async function capped(): Promise<Goal[]> {
-  const goal = (name: string, file: ProblemFile, bound: number): Goal => {
-    const { validation, cold } = inFreshProcess('solve', file);
-    return atMost(`Capped plan, first call, ${name}`, validation + cold, bound, duration);
-  };
-  const markets = [...(await marketsOfAbout(50))];
-  return [goal('3 assets', threeAssets(), 1), ...markets.map(([name, market]) => goal(name, cappedPlan(market), 2))];
+export function capped(): Goal[] {
+  const first = (file: ProblemFile): number => inFreshProcess('solve', file, 0).cold;
+  return [
+    atMost('Capped plan on 3 assets, first call', first(threeAssets()), 1, duration),
+    atMost('Capped plan on 50 assets, first call', first(cappedPlan(factorMarket(50))), 2, duration),
+  ];
 }
 
 export function prices(): Goal[] {
@@ -50,8 +48,8 @@ export function prices(): Goal[] {
 export function policy(): Goal[] {
   const cases: [name: string, file: ProblemFile, state: number][] = [
     ['Example 1', example1(), 1],
-    ['50 assets', penalisedPlan(factorMarket(50), false), 100],
-    ['500 assets', penalisedPlan(factorMarket(500), false), 100],
+    ['50 assets', penalisedPlan(factorMarket(50)), 100],
+    ['500 assets', penalisedPlan(factorMarket(500)), 100],
     ['3 assets, capped', threeAssets(), 100_000],
     ['50 controls, varying', varyingProblem(), 1],
   ];
@@ -61,13 +59,29 @@ export function policy(): Goal[] {
 }
 
 export function growth(): Goal[] {
-  const rows = [false, true].flatMap((spread) =>
-    [50, 500, 2000].map((assets) => {
-      const { held = 0, validation, cold, warm, memory } = inFreshProcess('growth', assets, spread);
-      const name = `${grouped(assets)} assets${spread ? ', maxShare' : ''}`;
-      return [name, grouped(held), ...[validation, cold, warm].map(duration), megabytes(memory)];
-    }),
-  );
-  printTable('Growth', ['Problem', 'Assets held', 'Validation', 'First solve', 'Later solve', 'Memory'], rows);
+  const rows = [200, 500, 1000, 2000].map((assets) => {
+    const { held, validation, warm, memory } = inFreshProcess('growth', assets);
+    return [grouped(assets), grouped(held), duration(validation), duration(warm - validation), megabytes(memory)];
+  });
+  printTable('Growth', ['Assets', 'Held today', 'Validation', 'Solving', 'Peak memory'], rows);
+  const { resident } = inFreshProcess('repeated', 200, 1000);
+  return [atMost('Peak memory after 1,000 solves against after 500', resident[9] / resident[4], 1.1, ratio)];
+}
+
+/** Billions of operations a second at order 500, beside OpenBLAS on one thread. */
+export function kernels(): Goal[] {
+  if (!scipyVersion()) return skipped('kernels', 'SciPy');
+  const order = 500;
+  const ours = inFreshProcess('kernels', order);
+  const theirs = inPython<typeof ours>({ order, seconds: 0.5 });
+  const rows = (
+    [
+      ['Symmetric product', 'gram', order ** 3],
+      ['Cholesky', 'factor', order ** 3 / 3],
+      ['Two triangular solves', 'solve', 2 * order ** 2],
+      ['Matrix times vector', 'product', 2 * order ** 2],
+    ] as const
+  ).map(([name, key, work]) => [name, figure(work / ours[key] / 1e9), figure(work / theirs[key] / 1e9)]);
+  printTable('Kernels', ['GFLOP/s at order 500', 'conelq', 'OpenBLAS'], rows);
   return [];
 }

@@ -1,8 +1,7 @@
 import { grouped, type PortfolioFile } from '@conelq/model';
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { dataFile, PRICE_FILES } from '../markets.ts';
 import { inFreshProcess } from '../processes.ts';
-import { atMost, duration, type Goal, megabytes, printTable } from '../tables.ts';
+import { atMost, duration, type Goal, megabytes, printTable, skipped } from '../tables.ts';
 import { scenarioPlan } from '../problems.ts';
 
 const SIZES = [
@@ -19,8 +18,8 @@ export function scenarios(): Goal[] {
     return [`${grouped(count)} × ${assets}`, duration(solved), duration(seconds), megabytes(memory)];
   });
   printTable('Scenarios', ['Scenarios × assets', 'The plan', 'With its tails', 'Memory'], rows);
-  const history = join(process.env.CONELQ_DATA ?? '', 'market/48_Industry_Portfolios.CSV');
-  if (!process.env.CONELQ_DATA || !existsSync(history)) return [];
+  const history = dataFile(PRICE_FILES.industries);
+  if (!history) return skipped('the plan on real rows', 'its price file');
   const file: PortfolioFile = { ...scenarioPlan(0, 0), market: { rate: 0.0025, history } };
   const what = 'Plan on 653 rows of 48 industries, with tails and outlook';
   return [atMost(what, inFreshProcess('wholePlan', file).seconds, 2, duration)];

@@ -47,18 +47,24 @@ export function controlCost(
   return { ...derive([R, convex], ([now]) => now), straight: R.straight };
 }
 
-/** `data` with the cost as its member `key`, and its diagonal as `diagonalKey`. */
-export function withCost<Data extends object, Key extends string>(
-  data: Data,
+/** A matrix of lower order takes less time to write out than a getter does to define. */
+const LAZY_ORDER = 32;
+
+/**
+ * A function that gives `data` the cost as its member `key`. A large diagonal one is left to a getter, unless it stays
+ * the same while the data is made again and again.
+ */
+export function costAdder<Key extends string>(
   key: Key,
-  diagonalKey: string,
-  { diagonal, matrix }: ControlCost,
-): Data & Record<Key, Matrix> {
-  const whole = diagonal ? { get: matrix } : { value: matrix() };
-  return Object.defineProperties(data, {
-    [key]: { ...whole, enumerable: true },
-    [diagonalKey]: { value: diagonal },
-  }) as Data & Record<Key, Matrix>;
+): <Data extends object>(data: Data, cost: ControlCost) => Data & Record<Key, Matrix> {
+  let last: ControlCost | undefined;
+  return (data, cost) => {
+    const isLazy = cost !== last && (cost.diagonal?.length ?? 0) >= LAZY_ORDER;
+    last = cost;
+    if (isLazy) Object.defineProperty(data, key, { get: cost.matrix, enumerable: true });
+    else (data as Record<Key, Matrix>)[key] = cost.matrix();
+    return data as typeof data & Record<Key, Matrix>;
+  };
 }
 
 export const CONSENT = 'To solve with such a cost, set indefinite: true.';

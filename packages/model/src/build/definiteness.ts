@@ -1,4 +1,4 @@
-import { Cholesky, dot, gram as products, largest } from '@conelq/numerics';
+import { Cholesky, dot, gram as products, largest, rowStart } from '@conelq/numerics';
 import { Dimension, matrix } from '../coefficient/shapes.ts';
 import { fieldError, short } from '../messages/messages.ts';
 import type { Matrix, Vector } from '../problem/base.ts';
@@ -20,13 +20,24 @@ const TOLERANCE = {
 /** Data that varies is checked at each use, and a small factor costs more to allocate than to find. */
 const SMALL_FACTOR = new Cholesky(11, 0);
 
+/** Rows are compared with columns in bands of this many, which stay in the processor's cache. */
+const BAND = 32;
+
+function isSymmetric(M: Matrix): boolean {
+  for (let left = 0; left < M.length; left += BAND) {
+    for (let i = left; i < M.length; i++) {
+      const [row, end] = [M[i], Math.min(left + BAND, i)];
+      for (let j = left; j < end; j++) if (row[j] !== M[j][i]) return false;
+    }
+  }
+  return true;
+}
+
 /** M with rounding between its two triangles averaged out. Throws if they differ by more than rounding. */
 export function symmetric(M: Matrix, field: string): Matrix {
-  let exact = true;
+  if (isSymmetric(M)) return M;
   for (let i = 0; i < M.length; i++) {
     for (let j = 0; j < i; j++) {
-      if (M[i][j] === M[j][i]) continue;
-      exact = false;
       const scale = Math.max(Math.sqrt(Math.abs(M[i][i])) * Math.sqrt(Math.abs(M[j][j])), Math.abs(M[i][j]));
       if (Math.abs(M[i][j] - M[j][i]) > TOLERANCE.asymmetry * scale) {
         const entries = `entry [${j}][${i}] is ${M[j][i]} and entry [${i}][${j}] is ${M[i][j]}`;
@@ -34,7 +45,7 @@ export function symmetric(M: Matrix, field: string): Matrix {
       }
     }
   }
-  return exact ? M : M.map((row, i) => row.map((entry, j) => entry / 2 + M[j][i] / 2));
+  return M.map((row, i) => row.map((entry, j) => entry / 2 + M[j][i] / 2));
 }
 
 /** `M·M'`. */
@@ -49,7 +60,13 @@ export function directionBelow(M: Matrix, floor: number): Vector | undefined {
   const top = M.reduce((most, row, i) => Math.max(most, Math.abs(row[i])), 0) || Number.MIN_VALUE ** 0.5;
   const scales = M.map((row, i) => Math.sqrt(row[i] > 0 ? row[i] : TOLERANCE.emptyRow * top));
   const L = M.length <= SMALL_FACTOR.capacity ? SMALL_FACTOR : new Cholesky(M.length, 0);
-  L.load(M.length, (i, j) => M[i][j] / scales[i] / scales[j] - (i === j ? floor : 0));
+  const inverses = Float64Array.from(scales, (scale) => 1 / scale);
+  M.forEach((row, i) => {
+    const [{ entries }, at, own] = [L, rowStart(i), inverses[i]];
+    for (let j = 0; j <= i; j++) entries[at + j] = row[j] * own * inverses[j];
+    entries[at + i] -= floor;
+  });
+  L.factor(M.length);
   const failed = L.leadingRank();
   if (failed === M.length) return undefined;
   // The curvature in this direction is the pivot that failed.

@@ -4,7 +4,7 @@ import type { LqRegimeSpec } from '../file/lq-schema.ts';
 import { fieldError, requireNumber, unexpected } from '../messages/messages.ts';
 import type { LqData, Matrix, Vector } from '../problem/base.ts';
 import type { StateEvent, WithEvents } from '../problem/events.ts';
-import { CONSENT, controlCost, freeDirection, requireConvexCost, withCost, type ControlCost } from './cost.ts';
+import { CONSENT, controlCost, costAdder, freeDirection, requireConvexCost, type ControlCost } from './cost.ts';
 import { gram } from './definiteness.ts';
 import { timesAbsX } from './labels.ts';
 import { eventLoadings, partOf, type Move, type StatedEvent, type StatedRegime } from './regimes.ts';
@@ -151,8 +151,9 @@ export function regimeData(
         ),
         convexCheck([R, noise, chances], read.horizon, ([R, D, now]) => requireCostOrNoise(R, D, now, names, fieldR)),
       ];
+  const withCost = costAdder('R');
   return derive([A, B, C, D, R, S, q, rows, chances, ...checks], ([A, B, C, D, R, S, q, rows, now]) => {
-    const data = { A, B, C, D, S, q, rows, ...(events && { events: now }) };
-    return withCost(data, 'R', 'diagonalR', R) as WithEvents<LqData>;
+    const data = { A, B, C, D, diagonalR: R.diagonal, S, q, rows };
+    return withCost(events ? { ...data, events: now } : data, R) as WithEvents<LqData>;
   });
 }

@@ -11,7 +11,7 @@ import type { Regime, WithEvents } from '../problem/events.ts';
 import { beliefsOf, outlookOf } from './beliefs.ts';
 import { familyOf } from './combinations.ts';
 import { coneRows, longAssets } from './cone.ts';
-import { controlCost, withCost, type ControlCost } from './cost.ts';
+import { controlCost, costAdder, type ControlCost } from './cost.ts';
 import { changedTerms, goalBlocks, goalLimits, goalTerms } from './goal.ts';
 import { assetsOf, rateOf, returnsOf, type Returns, type Setting } from './market.ts';
 import { castOf, requireRoom, withRegimes } from './regimes.ts';
@@ -74,21 +74,25 @@ function groundOf(spec: PortfolioSpec, read: Reader): Ground {
   return { ...setting, ...cone, family, returns, members };
 }
 
-function regimesOf(spec: PortfolioSpec, ground: Ground, read: Reader): Regime<PortfolioData>[] {
-  const { family, cast, rate, penalty, rows, constraints } = ground;
+function contributionOf(spec: PortfolioSpec, family: PlanFamily, read: Reader): Coefficient<number> {
   if (family === 'capped' && spec.wealth < 0)
     refuse(family, 'a wealth of zero or more', `it is ${spec.wealth}`, 'wealth');
-  const contribution = derive([read(spec.contribution ?? 0, 'contribution', scalar)], ([paid]) => {
+  return derive([read(spec.contribution ?? 0, 'contribution', scalar)], ([paid]) => {
     if (family === 'capped' && paid < 0) {
       refuse(family, 'no withdrawals', `the contribution is ${paid}`, 'target to goal, which plans for withdrawals');
     }
     return paid;
   });
+}
+
+function regimesOf(ground: Ground, contribution: Coefficient<number>, read: Reader): Regime<PortfolioData>[] {
+  const { family, cast, rate, penalty, rows, constraints } = ground;
   return ground.returns.map((returns, i) => {
+    const withCost = costAdder('penalty');
     const data = derive([rate, returns, penalty, contribution, rows], ([rate, now, R, contribution, rows]) => {
       const { drift, covariance, events } = now;
-      const plain = { rate, drift, covariance, contribution, rows, ...(family === 'events-plan' && { events }) };
-      return withCost(plain, 'penalty', 'diagonalPenalty', R) as WithEvents<PortfolioData>;
+      const plain = { rate, drift, covariance, diagonalPenalty: R.diagonal, contribution, rows };
+      return withCost(family === 'events-plan' ? { ...plain, events } : plain, R) as WithEvents<PortfolioData>;
     });
     return { name: cast.regimes[i].name, qT: 1, constraints, ...checkedOverTime(data, read.horizon) };
   });
@@ -97,7 +101,13 @@ function regimesOf(spec: PortfolioSpec, ground: Ground, read: Reader): Regime<Po
 function problemOn(ground: Ground, first: PortfolioSpec, compile?: ExpressionCompiler): PortfolioProblem {
   const { family, cast, members } = ground;
   const read = coefficientReader(first, compile);
-  const regimes = regimesOf(first, ground, read);
+  const paid = contributionOf(first, family, read);
+  const regimes = regimesOf(ground, paid, read);
+  const cashFlows: PortfolioProblem['cashFlows'] = () =>
+    checkedOverTime(
+      derive([ground.rate, paid], ([rate, contribution]) => ({ rate, contribution })),
+      read.horizon,
+    );
   const { name: _name, qT: _qT, ...timeline } = regimes[cast.start];
   const warnings = [...new Set([...ground.read.warnings, ...read.warnings])];
 
@@ -119,6 +129,7 @@ function problemOn(ground: Ground, first: PortfolioSpec, compile?: ExpressionCom
       ...members,
       ...forGoal,
       ...(family === 'events-plan' ? withRegimes(regimes, cast.start, read) : timeline),
+      cashFlows,
       withTarget: (aim: number) => aimed({ ...rest, [forGoal ? 'goal' : 'target']: aim }),
       warnings,
       stated: () => asStated(spec, compile),

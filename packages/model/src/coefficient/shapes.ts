@@ -53,11 +53,16 @@ export const scalar: Shape<number> = (raw, field) => {
   throw unexpected(field, 'a finite number', raw);
 };
 
+/** The index of the first entry that is not a finite number, or -1. */
+export function firstStray(raw: ArrayLike<unknown>): number {
+  for (let i = 0; i < raw.length; i++) if (!Number.isFinite(raw[i])) return i;
+  return -1;
+}
+
 function numbers(raw: ArrayLike<unknown>, field: string): number[] {
-  const values: number[] = [];
-  // The entry's path is only spelled out for an error, since a matrix can have millions of entries.
-  for (let i = 0; i < raw.length; i++) values.push(scalar(raw[i], Number.isFinite(raw[i]) ? field : `${field}[${i}]`));
-  return values;
+  const stray = firstStray(raw);
+  if (stray >= 0) scalar(raw[stray], `${field}[${stray}]`);
+  return Array.isArray(raw) ? raw.slice() : Array.from(raw as Float64Array);
 }
 
 export function vector(length: Dimension): Shape<Vector> {

@@ -1,5 +1,5 @@
 import type { ExpressionCompiler } from '../coefficient/coefficient.ts';
-import { isMap } from '../coefficient/shapes.ts';
+import { firstStray, isMap } from '../coefficient/shapes.ts';
 import { ConelqError } from '../messages/errors.ts';
 import { LIMITS } from '../limits.ts';
 import { fieldError } from '../messages/messages.ts';
@@ -15,6 +15,7 @@ export function tooDeep(): ConelqError {
 function copy(value: unknown, field: string, depth: number, onFunction?: (field: string) => never): unknown {
   if (depth > LIMITS.nesting) throw tooDeep();
   if (typeof value === 'function') onFunction?.(field);
+  if (Array.isArray(value) && firstStray(value) < 0) return value.slice();
   if (Array.isArray(value) || ArrayBuffer.isView(value)) {
     return Array.from(value as ArrayLike<unknown>, (entry, i) =>
       typeof entry === 'number' ? entry : copy(entry, `${field}[${i}]`, depth + 1, onFunction),

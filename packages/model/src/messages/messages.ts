@@ -16,7 +16,7 @@ export function quote(text: string): string {
 
 /** `1 row`, `3 rows`. */
 export function count(amount: number, singular: string, plural = `${singular}s`): string {
-  return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ',')} ${amount === 1 ? singular : plural}`;
+  return `${String(amount).replace(/(?<!\.\d*)\B(?=(\d{3})+(?!\d))/g, ',')} ${amount === 1 ? singular : plural}`;
 }
 
 /** Names joined by commas; a long list ends in how many more there are. */

@@ -140,6 +140,8 @@ export interface PortfolioProblem<Asset extends string = string> extends Timelin
   readonly maxLeverage?: number;
   /** Whether all the data is constant, but perhaps for the contribution. */
   readonly constantMarket: boolean;
+  /** The rate and the contribution alone, which often vary less than the rest. */
+  cashFlows(): Omit<Timeline<Pick<PortfolioData, 'rate' | 'contribution'>>, 'constraints'>;
   /** The same problem with another target. */
   withTarget(target: number): PortfolioProblem<Asset>;
   /** The problem as a self-contained problem file. Throws if a coefficient is a function, which no file can hold. */

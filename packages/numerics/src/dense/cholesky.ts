@@ -15,6 +15,7 @@ export class Cholesky {
   private readonly cosines: Float64Array;
   private readonly sines: Float64Array;
   private readonly kernels: Kernels;
+  private isDiagonal = false;
 
   /** With `dependent`, a pivot of at most that share of its diagonal entry is not raised: its column of L is zero. */
   constructor(
@@ -31,6 +32,15 @@ export class Cholesky {
     const { entries } = this;
     for (let i = 0; i < size; i++) for (let j = 0, row = rowStart(i); j <= i; j++) entries[row + j] = entryAt(i, j);
     return this.factor(size);
+  }
+
+  /** Becomes the factor of a positive diagonal matrix. It and its solves then take time in proportion to `size`. */
+  loadDiagonal(size: number, entryAt: (i: number) => number): void {
+    const { entries, inverses } = this;
+    if (!this.isDiagonal) entries.fill(0);
+    for (let i = 0; i < size; i++) inverses[i] = 1 / (entries[rowStart(i) + i] = Math.sqrt(entryAt(i)));
+    this.size = size;
+    this.isDiagonal = true;
   }
 
   /** Becomes the factor of the matrix whose first `size` rows are in `entries`. */
@@ -77,17 +87,21 @@ export class Cholesky {
 
   /** Turns the rows of M from `first` up to `size` into rows of L, given the rows of L above them. */
   factorFrom(first: number): void {
+    this.isDiagonal = false;
     this.kernels.factor(this.entries, this.inverses, first, this.size, this.dependent);
   }
 
   /** Overwrites b with `M⁻¹b`. */
   solve(b: Float64Array): void {
-    this.kernels.solve(this.entries, this.inverses, b, this.size);
+    const { inverses, size } = this;
+    if (this.isDiagonal) for (let i = 0; i < size; i++) b[i] = b[i] * inverses[i] * inverses[i];
+    else this.kernels.solve(this.entries, inverses, b, size);
   }
 
   /** Removes variable p, which from now on is zero, or else is `-Σ coupling[j]·x[j]` over the other variables. */
   remove(p: number, coupling?: Float64Array): void {
     const L = this.entries;
+    this.isDiagonal = false;
     if (coupling) {
       this.compressRow(p);
       for (let i = 0; i < this.size; i++) if (i !== p) L[rowStart(i)] -= coupling[i] * L[rowStart(p)];

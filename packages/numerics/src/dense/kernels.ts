@@ -6,9 +6,9 @@ export function flatten(matrix: Matrix, out: Float64Array): void {
   const n = matrix.length;
   for (let i = 0; i < n; i++) {
     const row = matrix[i];
-    // `set` is slow on a frozen array, and a loop that has seen one is slow on the others.
+    // A loop that has seen a frozen array is slow on all others, so each kind has its own.
     if (Object.isFrozen(row)) for (let j = 0; j < n; j++) out[i * n + j] = row[j];
-    else out.set(row, i * n);
+    else for (let j = 0, at = i * n; j < n; j++) out[(at + j) | 0] = row[j];
   }
 }
 

@@ -6,6 +6,8 @@ import { plain } from './kernels.ts';
 export class Square {
   /** Row after row. */
   readonly entries: Float64Array;
+  /** Whoever fills `entries` may set this, if all that is off the diagonal is zero. */
+  isDiagonal = false;
   private readonly kernels: Kernels;
 
   constructor(readonly size: number) {
@@ -16,7 +18,14 @@ export class Square {
 
   /** `out += Σ x[i]·row i`, which for a symmetric M is `Mx`. Its cost is in proportion to the x[i] that are not zero. */
   addProduct(x: Float64Array, out: Float64Array): void {
-    this.kernels.addProduct(this.entries, this.size, x, out);
+    const { entries, size } = this;
+    if (this.isDiagonal) for (let i = 0; i < size; i++) out[i] += entries[i * size + i] * x[i];
+    else this.kernels.addProduct(entries, size, x, out);
+  }
+
+  /** `out += Mx` at the entries where x is zero, at a cost in proportion to their number. */
+  addProductAtZeros(x: Float64Array, out: Float64Array): void {
+    if (!this.isDiagonal) this.kernels.addProductAtZeros(this.entries, this.size, x, out);
   }
 
   /** A copy as a list of rows. */

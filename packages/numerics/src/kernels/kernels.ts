@@ -24,6 +24,8 @@ export interface Kernels {
   solve(L: Float64Array, inverses: Float64Array, b: Float64Array, count: number): void;
   /** `out += M'x` for a square M, row after row. It reads only the rows at which x is not zero. */
   addProduct(M: Float64Array, size: number, x: Float64Array, out: Float64Array): void;
+  /** `out += Mx`, only at the entries where x is zero. It reads only those rows. */
+  addProductAtZeros(M: Float64Array, size: number, x: Float64Array, out: Float64Array): void;
   /** Adds `PP'` to a triangle, where P has `count` rows, a multiple of four, and an even `width`. */
   addGram(P: Float64Array, count: number, width: number, triangle: Float64Array): void;
 }

@@ -151,6 +151,15 @@ function addProduct(M: Float64Array, size: number, x: Float64Array, out: Float64
   if (waiting >= 0) for (let j = 0; j < size; j++) out[j] += x[waiting] * M[waiting * size + j];
 }
 
+function addProductAtZeros(M: Float64Array, size: number, x: Float64Array, out: Float64Array): void {
+  for (let i = 0; i < size; i++) {
+    if (x[i] !== 0) continue;
+    let sum = 0;
+    for (let j = 0, row = (i * size) | 0; j < size; j++) sum += M[(row + j) | 0] * x[j];
+    out[i] += sum;
+  }
+}
+
 /** Taking the rows two by two halves the reads from memory. */
 function addGram(P: Float64Array, count: number, width: number, triangle: Float64Array): void {
   for (let i = 0; i < count; i += 2) {
@@ -181,4 +190,4 @@ function addGram(P: Float64Array, count: number, width: number, triangle: Float6
   }
 }
 
-export const SCALAR: Kernels = { factor, forward, backward, solve, addProduct, addGram };
+export const SCALAR: Kernels = { factor, forward, backward, solve, addProduct, addProductAtZeros, addGram };

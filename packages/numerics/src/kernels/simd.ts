@@ -70,13 +70,27 @@ export class SimdMemory implements Kernels {
   }
 
   addProduct(M: Float64Array, size: number, x: Float64Array, out: Float64Array): void {
-    const { source, target } = this;
-    this.exports.addProduct(M.byteOffset, size, copy(x, source, size).byteOffset, copy(out, target, size).byteOffset);
-    copy(target, out, size);
+    this.multiply(this.exports.addProduct, M, size, x, out);
+  }
+
+  addProductAtZeros(M: Float64Array, size: number, x: Float64Array, out: Float64Array): void {
+    this.multiply(this.exports.addProductAtZeros, M, size, x, out);
   }
 
   addGram(P: Float64Array, count: number, width: number, triangle: Float64Array): void {
     this.exports.addGram(P.byteOffset, count, width, triangle.byteOffset);
+  }
+
+  private multiply(
+    kernel: Exports['addProduct'],
+    M: Float64Array,
+    size: number,
+    x: Float64Array,
+    out: Float64Array,
+  ): void {
+    const { source, target } = this;
+    kernel(M.byteOffset, size, copy(x, source, size).byteOffset, copy(out, target, size).byteOffset);
+    copy(target, out, size);
   }
 }
 

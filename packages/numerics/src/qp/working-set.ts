@@ -23,6 +23,8 @@ export class WorkingSet {
   held = new Int32Array(0);
   /** How often the factors have been updated since they were built. */
   updates = 0;
+  /** Whether some held row had a limit other than zero in the last `minimise`. */
+  isShifted = false;
   private exchanges = 0;
   private readonly coordinates: Coordinates;
   private readonly factor: Cholesky;
@@ -146,7 +148,7 @@ export class WorkingSet {
     const { packed, gradient, coordinates } = this;
     const { items: free, length } = this.free;
     if (!this.areListsCurrent) this.updateLists();
-    const isShifted = reach === 1 && this.moveToLimits(x);
+    const isShifted = (this.isShifted = reach === 1 && this.moveToLimits(x));
     if (isShifted) {
       gradient.set(c);
       this.square.addProduct(x, gradient);
@@ -161,7 +163,10 @@ export class WorkingSet {
     const { holder, unit, gradient } = this;
     this.minimise(c, reach, x);
     gradient.set(c);
-    this.square.addProduct(x, gradient);
+    // Where bounds hold a few variables at zero, their own rows give their multipliers.
+    const isFew = !this.isShifted && this.coordinates.basic.length === 0 && this.fixed.length < this.free.length;
+    if (isFew) this.square.addProductAtZeros(x, gradient);
+    else this.square.addProduct(x, gradient);
     this.coordinates.pullBack(gradient);
     const { items, length } = this.fixed;
     for (let i = 0; i < length; i++) multipliers[holder[items[i]]] = -gradient[items[i]] / unit[items[i]];
@@ -283,6 +288,9 @@ export class WorkingSet {
     const { items: free, length } = this.free;
     const { entries } = factor;
     if (!this.areListsCurrent) this.updateLists();
+    if (this.square.isDiagonal && coordinates.basic.length === 0) {
+      return factor.loadDiagonal(length, (i) => hessian[free[i] * (size + 1)]);
+    }
     for (let i = first; i < length; i++) {
       const to = rowStart(i),
         from = free[i] * size;

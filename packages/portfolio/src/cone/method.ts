@@ -11,13 +11,14 @@ const NO_PREMIUM = 1e-24;
 /** `z = x + P(t) - λρ(t)` follows `dz = (rz + b'u)dt + u'σ dW`, at the cost `E[z(T)² + ∫u'Ru dt]`. */
 function toLq(problem: PortfolioProblem): BranchProblem {
   const dataAt: BranchProblem['at'] = (t) => {
-    const { rate, drift, covariance, penalty, rows } = problem.at(t);
-    return { A: rate, B: drift.map((mu) => mu - rate), DD: covariance, R: penalty, rows };
+    const data = problem.at(t);
+    const { rate, drift, covariance, rows } = data;
+    return { A: rate, B: drift.map((mu) => mu - rate), DD: covariance, R: data.diagonalPenalty ?? data.penalty, rows };
   };
-  const { horizon, variation, breaks, constraints } = problem;
+  const { horizon, variation, sampled, breaks, constraints } = problem;
   const timeline = problem.constantMarket
     ? { variation: 'none' as const, breaks: [], at: once(() => dataAt(0)) }
-    : { variation, breaks, at: dataAt };
+    : { variation, sampled, breaks, at: dataAt };
   return { ...timeline, horizon, constraints, qT: 1 };
 }
 

@@ -1,5 +1,5 @@
 import { ConelqError, type Matrix, type PortfolioProblem, type Row, type Vector } from '@conelq/model';
-import { dot, largest, plain, QuadraticProgram, sum, type QpSolution } from '@conelq/numerics';
+import { dot, largest, QuadraticProgram, sum, type QpSolution } from '@conelq/numerics';
 import { qpFailures } from '@conelq/solver';
 import { SparseMix } from '../outlook/mixes.ts';
 import { EfficientCurve, type Corner } from './curve.ts';
@@ -24,11 +24,6 @@ export interface StaticMarket {
 export function marketToday(problem: PortfolioProblem): StaticMarket {
   const { rate, drift, covariance, rows } = problem.at(0);
   return { premium: drift.map((mu) => mu - rate), covariance, rows };
-}
-
-/** A copy whose numbers lie side by side. A frozen array keeps each apart, and is several times as slow to read. */
-export function unfrozen(matrix: Matrix): Matrix {
-  return matrix.map((row) => plain(Float64Array.from(row)));
 }
 
 function cornerOf({ premium, covariance }: StaticMarket, tolerance: number, weights: Vector): Corner {

@@ -3,6 +3,7 @@ import { benchmarksOf, type Comparison } from '../benchmarks/benchmarks.ts';
 import type { Frontier } from '../frontier/types.ts';
 import { idlePolicy } from '../outlook/walk.ts';
 import { cashAccount, type CashAccount } from '../plan/cash.ts';
+import { contradictionIn } from '../plan/contradiction.ts';
 import { once } from '../plan/lazy.ts';
 import type { Plan } from '../plan/types.ts';
 import { certainWealth } from '../wealth/certain.ts';
@@ -81,18 +82,19 @@ export class Planner {
     const strategies = this.method.strategies();
     const { riskFreeWealth } = this.cash;
     if (strategies && strategies.highestTarget() > riskFreeWealth) return strategies;
-    const { drift, rate } = this.problem.at(0);
+    const { drift, rate, rows } = this.problem.at(0);
+    const found = contradictionIn(rows, this.problem.constraints, drift.length);
     const cause =
+      (found && `these ${found.message}`) ??
       this.method.obstacle ??
       (drift.every((mu) => mu > rate)
-        ? 'every asset beats the risk-free rate, but the constraints allow no holding that does (limits on shares ' +
-          'that cannot add up to 100% allow none at all)'
+        ? 'every asset beats the risk-free rate, but the constraints allow no holding that does'
         : 'no allowed holding is expected to earn more than the risk-free rate');
     throw new ConelqError(
       'UNREACHABLE_TARGET',
       `${wish()} cannot be reached: ${cause}, so the highest reachable expected wealth is that of cash, ` +
         `${moneyBelow(riskFreeWealth)}. Lower the ${field}, or change the market or the constraints.`,
-      { field, highestTarget: riskFreeWealth },
+      { field, highestTarget: riskFreeWealth, ...(found && { conflict: found.conflict }) },
     );
   }
 

@@ -18,9 +18,12 @@ export function annuity(rate: number, time: number): number {
   return rate * time === 0 ? time : Math.expm1(rate * time) / rate;
 }
 
+/** What a plan says of cash. */
+type Terms = ReturnType<PortfolioProblem['cashFlows']> & Pick<PortfolioProblem, 'horizon' | 'wealth'>;
+
 type Flows = Omit<CashAccount, 'riskFreeWealth'>;
 
-function constantFlows(problem: PortfolioProblem): Flows {
+function constantFlows(problem: Terms): Flows {
   const { horizon } = problem;
   const { rate, contribution } = problem.at(0);
   return {
@@ -30,7 +33,7 @@ function constantFlows(problem: PortfolioProblem): Flows {
   };
 }
 
-function varyingFlows(problem: PortfolioProblem): Flows {
+function varyingFlows(problem: Terms): Flows {
   const { horizon } = problem;
   const after = (rate: (t: number) => number): ((t: number) => number) => {
     const until = integral(rate, problem);
@@ -46,7 +49,7 @@ function varyingFlows(problem: PortfolioProblem): Flows {
 }
 
 /** In discrete time a step earns its own rate, and its contribution is paid at its end. */
-function steppedFlows(problem: PortfolioProblem): Flows {
+function steppedFlows(problem: Terms): Flows {
   const { horizon } = problem;
   const [interest, pending] = [new Float64Array(horizon + 1), new Float64Array(horizon + 1)];
   let paidIn = problem.wealth;
@@ -60,8 +63,9 @@ function steppedFlows(problem: PortfolioProblem): Flows {
 }
 
 function flowsOf(problem: PortfolioProblem & Partial<Pick<EventsPlanProblem, 'time'>>): Flows {
-  if (problem.time === 'discrete') return steppedFlows(problem);
-  return problem.variation === 'none' ? constantFlows(problem) : varyingFlows(problem);
+  const terms = { ...problem.cashFlows(), horizon: problem.horizon, wealth: problem.wealth };
+  if (problem.time === 'discrete') return steppedFlows(terms);
+  return terms.variation === 'none' ? constantFlows(terms) : varyingFlows(terms);
 }
 
 export function cashAccount(problem: PortfolioProblem): CashAccount {

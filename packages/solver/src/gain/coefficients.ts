@@ -60,8 +60,11 @@ export class Coefficients {
     if (data.rows !== this.rows.source) this.rows = new RowSet(data.rows, this.size, this.rows);
   }
 
-  /** The rates under any gain. A variance or a cost that cancels down to its rounding error is zero. */
-  ratesOf(K: Float64Array): MeasuredRates {
+  /**
+   * The rates under any gain. A variance or a cost that cancels down to its rounding error is zero. With `hasProduct`,
+   * the caller has filled `noiseProduct`.
+   */
+  ratesOf(K: Float64Array, hasProduct = false): MeasuredRates {
     const { A, CC, q, B, DC, S, DD, R } = this;
     let driftTerms = Math.abs(A),
       varianceTerms = CC,
@@ -77,7 +80,7 @@ export class Coefficients {
         'The growth rate or the cost under the gain overflows. Rescale the controls or the costs.',
       );
     }
-    DD.multiply(K, this.noiseProduct);
+    if (!hasProduct) DD.multiply(K, this.noiseProduct);
     R.multiply(K, this.product);
     const variance = aboveRounding(CC + 2 * denseDot(DC, K) + denseDot(K, this.noiseProduct), varianceTerms);
     const cost = aboveRounding(q + 2 * denseDot(S, K) + denseDot(K, this.product), costTerms);

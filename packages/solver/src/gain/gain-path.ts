@@ -21,12 +21,19 @@ export class GainPath {
   private exit?: Exit;
 
   constructor(
-    private readonly solver: GainSolver,
-    private readonly data: BranchData,
+    readonly solver: GainSolver,
+    public data: BranchData,
   ) {
     solver.coefficients.load(data);
     this.series = new GainSeries(solver);
     this.search = new ExitSearch(this.series, solver.qp.set);
+  }
+
+  /** Starts afresh on another stretch's data, with the same storage. */
+  moveTo(data: BranchData): this {
+    this.solver.coefficients.load((this.data = data));
+    [this.window, this.shortPieces, this.exit] = [NARROW_WINDOW, 0, undefined];
+    return this;
   }
 
   /** With R = 0, and so S = 0, G cancels from the QP: one piece then serves every G. */

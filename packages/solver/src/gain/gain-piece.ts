@@ -1,4 +1,4 @@
-import { ROUNDING } from '@conelq/numerics';
+import { IndexList, ROUNDING, type WorkingSet } from '@conelq/numerics';
 import type { MeasuredRates } from './coefficients.ts';
 
 /** `z = (G - anchor)/(G + anchor)`. The gain's poles lie at G ≤ 0, so a series in z converges for every G > 0. */
@@ -14,16 +14,48 @@ export function fromZ(z: number, anchor: number): number {
 /** The series of the rates, each with one coefficient for each term of the gain. */
 export interface RateSeries {
   readonly A: number;
+  readonly slopeOfA?: number;
   readonly controlDrift: readonly number[];
   readonly variance: readonly number[];
   readonly cost: readonly number[];
 }
 
-/** The best gain and its rates as power series in z, for constant data and a range of G with one active set. */
+const PIECES_PER_BUFFER = 8;
+
+/** Keeps the terms of pieces. They share buffers, since allocating one costs more than finding a term. */
+export class TermStore {
+  private readonly support: IndexList;
+  private spare = new Float64Array(0);
+
+  constructor(private readonly set: WorkingSet) {
+    this.support = new IndexList(set.size);
+  }
+
+  /** The first `count` terms of a gain on the working set, as a piece keeps them. */
+  pack(gains: readonly Float64Array[], count: number): Float64Array {
+    const { set, support } = this;
+    support.length = 0;
+    for (let j = 0; j < set.size; j++) if (gains[0][j] !== 0 || set.canMove(j)) support.push(j);
+    const { items, length } = support;
+    const size = (count + 1) * length;
+    if (this.spare.length < size) this.spare = new Float64Array(PIECES_PER_BUFFER * size);
+    const terms = this.spare.subarray(0, size);
+    this.spare = this.spare.subarray(size);
+    for (let i = 0; i < length; i++) terms[i * (count + 1)] = items[i];
+    for (let k = 0; k < count; k++) {
+      const gain = gains[k];
+      for (let i = 0, at = count - k; i < length; i++, at += count + 1) terms[at] = gain[items[i]];
+    }
+    return terms;
+  }
+}
+
+/** The best gain and its rates as power series, for as long as one active set holds. */
 export class GainPiece {
   constructor(
-    private readonly anchor: number,
-    /** The G at which the piece ends. */
+    /** For a series in z, the G at which z is 0. For one in the time to go, where it starts and what counts as 1. */
+    private readonly anchor: number | { readonly from: number; readonly unit: number },
+    /** The G at which a series in z ends. */
     readonly until: number,
     /** For each control that is not zero: its index, then its terms from the highest down. */
     private readonly terms: Float64Array,
@@ -32,10 +64,10 @@ export class GainPiece {
     readonly multipliersPerG?: readonly number[],
   ) {}
 
-  /** Writes the gain at G. */
-  gainAt(G: number, K: Float64Array): void {
+  /** Writes the gain at G and the time to go. */
+  gainAt(G: number, tau: number, K: Float64Array): void {
     const { terms } = this;
-    const z = toZ(G, this.anchor);
+    const z = this.variableAt(G, tau);
     const count = this.series.cost.length;
     K.fill(0);
     for (let at = 0; at < terms.length; at += count + 1) {
@@ -45,9 +77,9 @@ export class GainPiece {
     }
   }
 
-  ratesAt(G: number): MeasuredRates {
+  ratesAt(G: number, tau: number): MeasuredRates {
     const { series } = this;
-    const z = toZ(G, this.anchor);
+    const z = this.variableAt(G, tau);
     let controlDrift = 0,
       variance = 0,
       cost = 0;
@@ -58,12 +90,17 @@ export class GainPiece {
     }
     const growthNoise = ROUNDING * (2 * Math.abs(series.A) + 2 * Math.abs(controlDrift) + Math.abs(variance));
     return {
-      A: series.A,
+      A: series.slopeOfA ? series.A + series.slopeOfA * z : series.A,
       controlDrift,
       variance: Math.max(0, variance),
       cost: Math.max(0, cost),
       growthNoise,
       costNoise: ROUNDING * Math.abs(cost),
     };
+  }
+
+  private variableAt(G: number, tau: number): number {
+    const { anchor } = this;
+    return typeof anchor === 'number' ? toZ(G, anchor) : (tau - anchor.from) / anchor.unit;
   }
 }

@@ -1,9 +1,8 @@
-import { denseDot, IndexList, ROUNDING, vectorsOf } from '@conelq/numerics';
+import { denseDot, ROUNDING, vectorsOf } from '@conelq/numerics';
 import { IMBALANCE, MOST_TERMS, TRUNCATION } from '../tolerances.ts';
-import { GainPiece, type RateSeries } from './gain-piece.ts';
+import type { MeasuredRates } from './coefficients.ts';
+import { GainPiece, TermStore, type RateSeries } from './gain-piece.ts';
 import type { GainSolver } from './gain-solver.ts';
-
-const PIECES_PER_BUFFER = 8;
 
 /**
  * Expands the gain on the QP's working set in powers of z, about the G at which the QP was posed.
@@ -27,11 +26,12 @@ export class GainSeries {
   readonly plainNorms = new Float64Array(MOST_TERMS);
   private readonly scaledNorms = new Float64Array(MOST_TERMS);
   private anchor = 1;
+  /** Whether some held row has a limit other than zero. */
+  private isShifted = false;
   /** R times each term. */
   private readonly costs: Float64Array[] = [];
   private readonly product: Float64Array;
-  private readonly support: IndexList;
-  private spare = new Float64Array(0);
+  private readonly store: TermStore;
   private readonly vector: () => Float64Array;
 
   constructor(private readonly solver: GainSolver) {
@@ -41,7 +41,7 @@ export class GainSeries {
     this.scales = this.vector();
     this.product = this.vector();
     this.multipliers = [perRow(), perRow()];
-    this.support = new IndexList(size);
+    this.store = new TermStore(solver.qp.set);
   }
 
   /** Finds the first two terms about `anchor`. */
@@ -76,11 +76,7 @@ export class GainSeries {
 
   /** The expansion as a piece that ends at the G `until`. */
   toPiece(until: number): GainPiece {
-    const { set } = this.solver.qp;
-    const [gain] = this.gains;
-    this.support.length = 0;
-    for (let j = 0; j < set.size; j++) if (gain[j] !== 0 || set.canMove(j)) this.support.push(j);
-    return new GainPiece(this.anchor, until, this.packTerms(), this.rates());
+    return new GainPiece(this.anchor, until, this.store.pack(this.gains, this.count), this.rates());
   }
 
   /** By the operator's symmetry, the product of terms i, j ≥ 1 through R or DD' depends on i + j alone. */
@@ -89,14 +85,22 @@ export class GainSeries {
     const { A, B, DC, S, DD, noiseProduct } = coefficients;
     const { anchor, gains, costs, forces, count, product } = this;
     const { items, length } = this.solver.qp.set.moving;
-    const atAnchor = coefficients.ratesOf(gains[0]);
+    // Along the held rows Ω₀ times a term is minus its force, which gives DD' times it unless R outweighs G·DD'.
+    const fromForce = (k: number, out: Float64Array): void => {
+      const [root, force, cost] = [1 / this.solver.light, forces[k], costs[k]];
+      for (let j = 0; j < out.length; j++) out[j] = -(force[j] * root + cost[j]) / anchor;
+    };
+    const isBalanced = ({ costNoise, variance }: MeasuredRates): boolean =>
+      costNoise <= IMBALANCE * ROUNDING * anchor * variance;
+    // In a cone the gain itself lies along the held rows.
+    const isAlong = !this.isShifted && coefficients.CC === 0 && coefficients.q === 0;
+    if (isAlong) fromForce(0, noiseProduct);
+    let atAnchor = coefficients.ratesOf(gains[0], isAlong);
+    if (isAlong && !isBalanced(atAnchor)) atAnchor = coefficients.ratesOf(gains[0]);
     const series = { A, controlDrift: [atAnchor.controlDrift], variance: [atAnchor.variance], cost: [atAnchor.cost] };
     const [cost, nextCost] = costs;
-    // Along the held rows Ω₀ times a term is minus its force, which gives DD' times it unless R outweighs G·DD'.
-    if (atAnchor.costNoise <= IMBALANCE * ROUNDING * anchor * atAnchor.variance) {
-      const root = Math.sqrt(anchor);
-      for (let j = 0; j < product.length; j++) product[j] = -(forces[1][j] * root + nextCost[j]) / anchor;
-    } else DD.multiply(gains[1], product);
+    if (isBalanced(atAnchor)) fromForce(1, product);
+    else DD.multiply(gains[1], product);
     for (let k = 1, mixedVariance = 0, mixedCost = 0; k < count; k++) {
       const gain = gains[k];
       let drift = 0,
@@ -119,22 +123,6 @@ export class GainSeries {
     return series;
   }
 
-  /** The terms as a piece keeps them. Pieces share buffers, since allocating one costs more than finding a term. */
-  private packTerms(): Float64Array {
-    const { gains, count } = this;
-    const { items, length } = this.support;
-    const size = (count + 1) * length;
-    if (this.spare.length < size) this.spare = new Float64Array(PIECES_PER_BUFFER * size);
-    const terms = this.spare.subarray(0, size);
-    this.spare = this.spare.subarray(size);
-    for (let i = 0; i < length; i++) terms[i * (count + 1)] = items[i];
-    for (let k = 0; k < count; k++) {
-      const gain = gains[k];
-      for (let i = 0, at = count - k; i < length; i++, at += count + 1) terms[at] = gain[items[i]];
-    }
-    return terms;
-  }
-
   private addTerm(): void {
     const { set, linear } = this.solver.qp;
     const { R, S } = this.solver.coefficients;
@@ -147,7 +135,7 @@ export class GainSeries {
     }
     const force = forces[k];
     if (k > 0) {
-      const weight = 2 / Math.sqrt(this.anchor);
+      const weight = 2 * this.solver.light;
       const carried = k === 1 ? S : forces[k - 1],
         share = k === 1 ? weight : 1,
         cost = costs[k - 1];
@@ -155,6 +143,7 @@ export class GainSeries {
     }
     if (k < multipliers.length) set.solve(force, k === 0 ? 1 : 0, gains[k], multipliers[k]);
     else set.minimise(force, 0, gains[k]);
+    if (k === 0) this.isShifted = set.isShifted;
     R.multiply(gains[k], costs[k]);
     this.measure(k);
   }

@@ -8,12 +8,18 @@ import { qpFailures } from './qp-failures.ts';
 
 const posedAt = (G: number): number => (G === 0 ? VANISHING_G : Math.max(G, SMALLEST_G));
 
+/** The weight of DD' in the QP: a power of two within a factor of 256 of √G, so that the QP stays in range whatever G is. */
+const heavyFor = (G: number): number => 2 ** (16 * Math.round(Math.log2(G) / 32));
+
 /** Finds the gain that attains `φ(G) = min G·N(K) + c(K)`, each time starting from the last one's active set. */
 export class GainSolver {
   readonly coefficients: Coefficients;
   readonly qp: ActiveSetSolver;
   /** The gain found last. */
   readonly K: Float64Array;
+  /** The weight of R in the QP as it was last posed. That of DD' is G times this. */
+  light = 1;
+  private coupled?: { readonly heavy: number; readonly noise?: SymmetricSource };
   private readonly nullSpaces: Partial<Record<'DD' | 'R', { of?: SymmetricSource; space?: NullSpace }>> = {};
   private aligned?: { source: BranchData; space: NullSpace; data: BranchData; solver: GainSolver };
 
@@ -51,7 +57,7 @@ export class GainSolver {
   /** The rows' multipliers in the last `solve`, in the units of φ. */
   multipliers(): number[] {
     const { G } = this;
-    const unit = 2 * Math.sqrt(posedAt(G));
+    const unit = (2 * posedAt(G)) / heavyFor(posedAt(G));
     return plain(this.answering.multipliers).map((mu) =>
       G === 0 && Math.abs(unit * mu) < VANISHING_GAIN ? 0 : unit * mu,
     );
@@ -71,19 +77,15 @@ export class GainSolver {
     return (isNoiseHeavy ? this.nullSpaceOf('DD') : undefined) ?? (isCostHeavy ? this.nullSpaceOf('R') : undefined);
   }
 
-  /** Gives the QP `Ω/√G` and `s·ω/√G`, which stay in range whatever G is, and factors it on the current active set. */
+  /** Gives the QP `light·Ω` and `light·s·ω`, and factors it on the current active set. */
   pose(G: number): void {
     const { DD, R, B, DC, S, rows } = this.coefficients;
     const { size, qp } = this;
     const { hessian } = qp.set;
-    const heavy = Math.sqrt(G),
-      light = 1 / heavy;
-    const noise = DD.entries,
-      cost = R.entries;
-    if (DD.isDiagonal && R.isDiagonal) hessian.fill(0);
-    else if (R.isDiagonal) for (let k = 0; k < hessian.length; k++) hessian[k] = heavy * noise[k];
-    else if (DD.isDiagonal) for (let k = 0; k < hessian.length; k++) hessian[k] = light * cost[k];
-    else for (let k = 0; k < hessian.length; k++) hessian[k] = heavy * noise[k] + light * cost[k];
+    const heavy = heavyFor(G),
+      light = heavy / G;
+    this.couple(heavy, light);
+    this.light = light;
     for (let j = 0; j < size; j++) {
       const curvature = (hessian[j * size + j] = heavy * DD.diagonal[j] + light * R.diagonal[j]);
       qp.linear[j] = heavy * (B[j] + DC[j]) + light * S[j];
@@ -95,6 +97,22 @@ export class GainSolver {
       }
     }
     qp.load(rows);
+  }
+
+  /** Writes the Hessian off its diagonal. With a diagonal R that is the same for a wide range of G. */
+  private couple(heavy: number, light: number): void {
+    const { DD, R } = this.coefficients;
+    const { hessian, square } = this.qp.set;
+    const [noise, cost, last] = [DD.entries, R.entries, this.coupled];
+    const wasDiagonal = square.isDiagonal;
+    square.isDiagonal = DD.isDiagonal && R.isDiagonal;
+    if (R.isDiagonal && last?.heavy === heavy && last.noise === DD.source) return;
+    this.coupled = R.isDiagonal ? { heavy, noise: DD.source } : undefined;
+    if (square.isDiagonal && wasDiagonal) return;
+    if (square.isDiagonal) hessian.fill(0);
+    else if (R.isDiagonal) for (let k = 0; k < hessian.length; k++) hessian[k] = heavy * noise[k];
+    else if (DD.isDiagonal) for (let k = 0; k < hessian.length; k++) hessian[k] = light * cost[k];
+    else for (let k = 0; k < hessian.length; k++) hessian[k] = heavy * noise[k] + light * cost[k];
   }
 
   private solveDirectly(data: BranchData, G: number): MeasuredRates {

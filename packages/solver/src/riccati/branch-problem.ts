@@ -55,19 +55,20 @@ export function growthRate({ A, controlDrift, variance }: Rates): number {
 
 /** An LQ problem's timeline in terms of the products, each of which is formed again only when a factor changes. */
 export function branchTimeline(problem: LqProblem): Timeline<BranchData> {
-  const { variation, breaks, constraints } = problem;
+  const { variation, sampled, breaks, constraints } = problem;
   let last: { source: LqData; data: BranchData } | undefined;
   const at = (t: number): BranchData => {
     const source = problem.at(t);
     if (source === last?.source) return last.data;
-    const { A, B, C, D, R, S, q, rows } = source;
+    const { A, B, C, D, S, q, rows } = source;
+    const R = source.diagonalR ?? source.R;
     const sameD = D === last?.source.D ? last : undefined;
     const DD = sameD?.data.DD ?? gram(D.map((row) => Float64Array.from(row)));
     const DC = C === sameD?.source.C ? sameD.data.DC : D.map((row) => dot(row, C));
     last = { source, data: { A, B, DD, DC, CC: dot(C, C), R, S, q, rows } };
     return last.data;
   };
-  return { variation, breaks, constraints, at };
+  return { variation, sampled, breaks, constraints, at };
 }
 
 /** Runs `action`, and adds the time to a failure that it has with data that varies. */

@@ -5,11 +5,12 @@ import { integralOver, type OfTime } from '../time/integral.ts';
 import { type Stretch, stretchesOf, within } from '../time/stretches.ts';
 import { LEFT_LIMIT, SMALL_EXPONENT, TIE } from '../tolerances.ts';
 import { bindingIntervals, tightRows } from './binding.ts';
-import { atTime, type BranchProblem, type Rates, type Sign } from './branch-problem.ts';
+import { atTime, type BranchData, type BranchProblem, type Rates, type Sign } from './branch-problem.ts';
 import { atOnset } from './conflict.ts';
+import { GainPath } from '../gain/gain-path.ts';
 import { GainSolver } from '../gain/gain-solver.ts';
 import { OutOfRange, valueAt } from './integrator.ts';
-import { type Span, sweep, sweepConstant, sweepWithoutG } from './sweep.ts';
+import { type Span, sweepConstant, sweepVarying, sweepWithoutG } from './sweep.ts';
 
 /**
  * One branch's solution over a finite horizon. At a break each figure is its limit from the right, and at T from the
@@ -49,6 +50,7 @@ class SolvedBranch implements FiniteBranch {
   private readonly stretches: SolvedStretch[] = [];
   private readonly starts: readonly number[];
   private last?: { t: number; K: number[] };
+  private path?: GainPath;
   private knots?: readonly number[];
   /** Several integrals sample the same times, and without a series each sample is a QP. */
   private readonly sampledRates = new Map<number, Rates>();
@@ -116,7 +118,9 @@ class SolvedBranch implements FiniteBranch {
     const known = new Map<Span, Uint8Array>();
     const tightAround = (t: number): Uint8Array => {
       const stretch = this.stretchAt(t);
-      const span = spanAt(stretch, stretch.end - t);
+      let index = lastAtMost(stretch.offsets, stretch.end - t);
+      while (stretch.spans[index].isTie && stretch.spans[index + 1]?.piece) index++;
+      const span = stretch.spans[index];
       if (!span.piece) return tightAt(t);
       const tight = known.get(span) ?? tightAt(middleOf(stretch, span));
       known.set(span, tight);
@@ -141,7 +145,7 @@ class SolvedBranch implements FiniteBranch {
     const tau = Math.max(0, stretch.end - t - rest);
     const { step, piece } = spanAt(stretch, tau);
     const G = valueAt(step, tau);
-    if (piece) return of(piece.ratesAt(G), G);
+    if (piece) return of(piece.ratesAt(G, tau), G);
     const rates = known?.get(t) ?? this.solveAt(stretch, t, G);
     known?.set(t, rates);
     return of(rates, G);
@@ -156,8 +160,8 @@ class SolvedBranch implements FiniteBranch {
       try {
         const found =
           problem.variation === 'continuous'
-            ? sweep(problem, { start, end }, G, (data, value) => solver.solve(data, value))
-            : sweepConstant(problem.at(start), { start, end }, G, solver);
+            ? sweepVarying(problem, { start, end }, G, solver)
+            : sweepConstant(this.pathOn(problem.at(start)), { start, end }, G);
         for (const span of found) spans.push(span);
       } catch (error) {
         if (!(error instanceof OutOfRange)) throw error;
@@ -169,6 +173,10 @@ class SolvedBranch implements FiniteBranch {
     if (last) this.keep({ start: reached, end }, spans);
     if (loss) this.keep({ start, end: reached }, sweepWithoutG(problem, { start, end: reached }, solver, loss), loss);
     return last ? valueAt(last, last.to) : NaN;
+  }
+
+  private pathOn(data: BranchData): GainPath {
+    return (this.path = this.path?.moveTo(data) ?? new GainPath(this.solver, data));
   }
 
   private keep({ start, end }: Stretch, spans: readonly Span[], loss?: OutOfRange): void {
@@ -185,7 +193,7 @@ class SolvedBranch implements FiniteBranch {
       this.solveAt(stretch, t, G);
       return this.solver.coefficients.rows;
     }
-    piece.gainAt(G, this.solver.K);
+    piece.gainAt(G, stretch.end - t, this.solver.K);
     stretch.rows.clampToBounds(this.solver.K);
     return stretch.rows;
   }

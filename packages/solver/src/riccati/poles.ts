@@ -1,8 +1,7 @@
-import { ConelqError, short, type Timeline } from '@conelq/model';
+import { ConelqError, short } from '@conelq/model';
 import { diagonalOf, largest } from '@conelq/numerics';
-import { type Stretch, within } from '../time/stretches.ts';
-import { POLE_DISTANCE, POLE_RATIO } from '../tolerances.ts';
-import type { BranchData } from './branch-problem.ts';
+import { POLE } from '../tolerances.ts';
+import type { BranchData, BranchProblem } from './branch-problem.ts';
 
 function sizesOf({ A, B, DD, CC = 0, R, S = [], q = 0, rows }: BranchData): Record<string, number> {
   return {
@@ -17,13 +16,19 @@ function sizesOf({ A, B, DD, CC = 0, R, S = [], q = 0, rows }: BranchData): Reco
   };
 }
 
-/** Very short steps mean a jump, which is fine, or a pole. Only at a pole is the data far larger than on both sides. */
-export function refusePole(timeline: Timeline<BranchData>, stretch: Stretch, time: number): void {
-  const distance = POLE_DISTANCE * stretch.end;
-  const sides = [time - distance, time + distance].filter((t) => t === within(stretch, t));
-  const around = sides.map((t) => sizesOf(timeline.at(t)));
-  for (const [name, size] of Object.entries(sizesOf(timeline.at(time)))) {
-    if (around.length > 0 && around.every((sizes) => sizes[name] > 0 && size > POLE_RATIO * sizes[name])) {
+/**
+ * Very short steps mean a jump, which is fine, or a pole. Only at a pole is the data far larger than on both sides, and
+ * still rising steeply however close one comes.
+ */
+export function refusePole(problem: BranchProblem, time: number): void {
+  const { horizon } = problem;
+  const sizesAt = (distance: number): Record<string, number>[] =>
+    [time - distance * horizon, time + distance * horizon]
+      .filter((t) => t >= 0 && t < horizon)
+      .map((t) => sizesOf(problem.at(t)));
+  const around = POLE.map(({ distance, ratio }) => ({ sides: sizesAt(distance), ratio }));
+  for (const [name, size] of Object.entries(sizesOf(problem.at(time)))) {
+    if (around.every(({ sides, ratio }) => sides.every((sizes) => sizes[name] > 0 && size > ratio * sizes[name]))) {
       const message = `${name} grows without bound near t = ${short(time)}.`;
       throw new ConelqError('INVALID_VALUE', `${message} Remove the pole or move it off the horizon.`, { time });
     }

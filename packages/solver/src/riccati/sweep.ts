@@ -6,6 +6,8 @@ import { type MeasuredRates, noiseOf } from '../gain/coefficients.ts';
 import { GainPath } from '../gain/gain-path.ts';
 import type { GainPiece } from '../gain/gain-piece.ts';
 import type { GainSolver } from '../gain/gain-solver.ts';
+import { TimePath } from '../gain/time-path.ts';
+import { trendBetween } from '../gain/time-series.ts';
 import { type Field, Integrator, outOfRange, RiccatiEquation, valueAt } from './integrator.ts';
 import { refusePole } from './poles.ts';
 
@@ -13,6 +15,8 @@ import { refusePole } from './poles.ts';
 export interface Span {
   readonly step: Step;
   readonly piece?: GainPiece;
+  /** Whether it only breaks a tie on the way to another piece, and so does not show which constraints bind. */
+  readonly isTie?: boolean;
 }
 
 /** The rates at a time and a G, from that time's data. */
@@ -23,7 +27,13 @@ const FLAT: readonly number[] = new Array<number>(STAGES).fill(0);
 const OVERSHOOT = 1.1;
 
 /** Integrates back over one stretch from G at its end, with any data. Yields the spans, latest first. */
-export function* sweep(problem: BranchProblem, stretch: Stretch, G: number, ratesOf: RatesOf): Generator<Span> {
+export function* sweep(
+  problem: BranchProblem,
+  stretch: Stretch,
+  G: number,
+  ratesOf: RatesOf,
+  path?: TimePath,
+): Generator<Span> {
   const { start, end } = stretch;
   const longest = longestStep(problem, problem.at(start).B.length);
   // Newton's method comes back to the same times, and data can be dear to evaluate and validate.
@@ -36,28 +46,38 @@ export function* sweep(problem: BranchProblem, stretch: Stretch, G: number, rate
   };
   const integrator = new Integrator(new RiccatiEquation(field, ROUNDING * end), G, end, STEP_ERROR);
   while (integrator.t < end - start) {
-    const step = integrator.propose(Math.min(end - start, integrator.t + longest));
-    if (step.length < SUSPECT_STEP * end) refusePole(problem, stretch, within(stretch, end - step.to));
-    integrator.accept(step);
-    yield { step };
+    const tau = integrator.t;
+    const t = within(stretch, end - tau);
+    const span: Span = (path && atTime(problem, t, () => path.pieceFrom(tau, integrator.y[0], problem.at(t)))) ?? {
+      step: integrator.propose(Math.min(end - start, tau + longest)),
+    };
+    if (!span.piece && span.step.length < SUSPECT_STEP * end) refusePole(problem, within(stretch, end - span.step.to));
+    integrator.accept(span.step);
+    yield span;
     known.clear();
   }
 }
 
+/** The same for the best gain under data that moves continuously: by series in time, where it moves in straight lines. */
+export function sweepVarying(problem: BranchProblem, stretch: Stretch, G: number, solver: GainSolver): Generator<Span> {
+  const { start, end } = stretch;
+  const early = problem.at(start);
+  const trend =
+    problem.sampled === false &&
+    trendBetween(problem.at(within(stretch, end)), early, end - start, solver.coefficients.sign);
+  const path = trend ? new TimePath(solver, trend, end - start, early.rows.length) : undefined;
+  return sweep(problem, stretch, G, (data, value) => solver.solve(data, value), path);
+}
+
 /** The same for a stretch with constant data, where φ comes from the gain's series and so costs almost nothing. */
-export function* sweepConstant(
-  data: BranchData,
-  { start, end }: Stretch,
-  G: number,
-  solver: GainSolver,
-): Generator<Span> {
+export function* sweepConstant(path: GainPath, { start, end }: Stretch, G: number): Generator<Span> {
   const length = end - start;
-  const path = new GainPath(solver, data);
+  const { solver, data } = path;
   const everywhere = path.everywhere();
   let piece = everywhere;
-  const field: Field = (_, value) => (piece ? piece.ratesAt(value) : solver.solve(data, value));
+  const field: Field = (tau, value) => (piece ? piece.ratesAt(value, tau) : solver.solve(data, value));
   const integrator = new Integrator(new RiccatiEquation(field, 0), G, end, SERIES_STEP_ERROR);
-  const first = everywhere ? everywhere.ratesAt(G) : path.begin(G);
+  const first = everywhere ? everywhere.ratesAt(G, 0) : path.begin(G);
   const direction = Math.sign(growthRate(first) * G + first.cost) || 1;
   while (integrator.t < length) {
     const tau = integrator.t,

@@ -1,5 +1,4 @@
-import type { GoalProblem, Matrix } from '@conelq/model';
-import { unfrozen } from '../../efficient/trace.ts';
+import type { GoalProblem } from '@conelq/model';
 import type { Draws } from '../../outlook/draws.ts';
 import { DriftErrors } from '../../outlook/drift-errors.ts';
 import { SparseMix } from '../../outlook/mixes.ts';
@@ -9,8 +8,6 @@ import type { Strategy } from '../strategy/strategy.ts';
 
 /** Up to this size, a short series gives `exp(x) - 1` to 1e-9 and several times as fast as `Math.expm1`. */
 const SMALL_RETURN = 0.25;
-/** With more mixes than this, a matrix is read often enough to be worth a copy. */
-const FEW_MIXES = 10;
 
 function growthLessOne(x: number): number {
   if (Math.abs(x) > SMALL_RETURN) return Math.expm1(x);
@@ -36,16 +33,15 @@ export class DrawnMenu {
   ) {
     const { outlookMarket: other, driftError } = problem;
     const { rate } = problem.at(0);
-    const readable = (matrix: Matrix): Matrix => (menu.last > FEW_MIXES ? unfrozen(matrix) : matrix);
     const market = other && {
       premium: other.drift.map((mu) => mu - rate),
-      covariance: readable(other.covariance),
+      covariance: other.covariance,
       rows: [],
     };
     this.moments = market ? new Menu(market, menu.mixes) : menu;
     this.errors = new DriftErrors(
       menu.mixes.map((weights) => new SparseMix(weights)),
-      driftError && readable(driftError),
+      driftError,
       draws,
     );
   }

@@ -1,6 +1,6 @@
 import type { GoalProblem, Row, Vector } from '@conelq/model';
 import { intervalOf, largest, sum } from '@conelq/numerics';
-import { capRow, marketToday, traceCorners, unfrozen, type StaticMarket } from '../../efficient/trace.ts';
+import { capRow, marketToday, traceCorners, type StaticMarket } from '../../efficient/trace.ts';
 import { SparseMix } from '../../outlook/mixes.ts';
 import { ceilingRow, requireRoomToInvest } from './limits.ts';
 
@@ -138,8 +138,7 @@ export function mostVolatility({ horizon, rebalance, maxVolatility = Infinity }:
 
 /** What the plan may hold, in rising order of volatility. At one volatility more drift is always better. */
 export function menuOf(problem: GoalProblem): Menu {
-  const today = marketToday(problem);
-  const market = { ...today, covariance: unfrozen(today.covariance) };
+  const market = marketToday(problem);
   if (problem.mixes) return ownMixes(market, problem.mixes);
   const most = mostVolatility(problem);
   const curve = new Menu(market, efficientMixes(market, problem, most ** 2));

@@ -74,7 +74,8 @@ function sweep(system: EventSystem, stepper: Stepper, equation: CoupledRiccati, 
     const step = control.propose(Math.min(end - start, control.t + longest));
     if (equation.lost !== undefined && step.length < LAST_STEP * step.to) throw failure('abrupt', step.to);
     if (step.length < SUSPECT_STEP * end) {
-      for (const regime of system.regimes) refusePole(regime, stretch, within(stretch, end - step.to));
+      for (const regime of system.regimes)
+        refusePole({ ...regime, horizon: system.horizon }, within(stretch, end - step.to));
     }
     control.accept(step);
     requireRange(step.start, control.y, end - step.to);
