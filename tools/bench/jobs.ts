@@ -14,7 +14,7 @@ import { fastest, now, peakMemory } from './timing.ts';
 const CALLS = 1000;
 
 /** Seconds for `parseProblem` and `solve` together: on the first call, and on the fastest later one. */
-async function timeSolve(file: ProblemFile, seconds = 1) {
+async function timeSolve(file: object, seconds = 1) {
   const { parseProblem, solve } = await built('index');
   const once = async () => {
     const start = now();
@@ -55,7 +55,7 @@ function timeKernels(order: number) {
 }
 
 /** Seconds from a file's content to its plan, and to every figure of that plan's JSON. */
-async function timeWholePlan(file: PortfolioFile) {
+async function timeWholePlan(file: object) {
   const { parseProblem, solve } = await built('index');
   const start = now();
   const plan = solve(await parseProblem(file, { readFile: (name) => readFileSync(name) }));

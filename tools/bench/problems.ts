@@ -122,7 +122,7 @@ export function priceFile(assets: number, days: number): string {
 }
 
 /** A long-only plan over 120 months, whose scenarios are drawn from a market with one factor. */
-export function scenarioPlan(count: number, assets: number): PortfolioFile {
+export function scenarioPlan(count: number, assets: number): object {
   const { normal } = randomSource(count);
   const scenarios = times(count, () => {
     const market = 0.006 + 0.045 * normal();

@@ -1,4 +1,4 @@
-import { grouped, type PortfolioFile } from '@conelq/model';
+import { grouped } from '@conelq/model';
 import { dataFile, PRICE_FILES } from '../markets.ts';
 import { inFreshProcess } from '../processes.ts';
 import { atMost, duration, type Goal, megabytes, printTable, skipped } from '../tables.ts';
@@ -20,7 +20,7 @@ export function scenarios(): Goal[] {
   printTable('Scenarios', ['Scenarios × assets', 'The plan', 'With its tails', 'Memory'], rows);
   const history = dataFile(PRICE_FILES.industries);
   if (!history) return skipped('the plan on real rows', 'its price file');
-  const file: PortfolioFile = { ...scenarioPlan(0, 0), market: { rate: 0.0025, history } };
+  const file = { ...scenarioPlan(0, 0), market: { rate: 0.0025, history } };
   const what = 'Plan on 653 rows of 48 industries, with tails and outlook';
   return [atMost(what, inFreshProcess('wholePlan', file).seconds, 2, duration)];
 }

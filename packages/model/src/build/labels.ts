@@ -5,7 +5,8 @@ const MOST_TERMS = 6;
 
 /** `a - 2·b`. Past a few terms it is cut short. */
 export function combination(weights: Vector, names: readonly string[], digits?: number): string {
-  const used = weights.flatMap((weight, i) => (weight === 0 ? [] : [i]));
+  const used: number[] = [];
+  weights.forEach((weight, i) => weight !== 0 && used.push(i));
   const terms = used.slice(0, MOST_TERMS).map((i, place) => {
     const size = short(Math.abs(weights[i]), digits);
     const sign = weights[i] < 0 ? (place ? ' - ' : '-') : place ? ' + ' : '';

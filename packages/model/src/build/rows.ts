@@ -33,14 +33,16 @@ export function inequality(indices: readonly number[], weights: Vector, total: n
   return { indices, weights, total: total + 0, limit: limit + 0, equality: false };
 }
 
-function sparseRow(dense: Vector, limit: number, equality: boolean): Row {
+/** A row with no zero in it shares `dense` and the list of `all` indices. */
+function sparseRow(dense: Vector, all: readonly number[], equality: boolean): Row {
+  if (!dense.includes(0)) return { indices: all, weights: dense, total: 0, limit: 0, equality };
   const [indices, weights]: number[][] = [[], []];
   for (let i = 0; i < dense.length; i++) {
     if (dense[i] === 0) continue;
     indices.push(i);
     weights.push(dense[i]);
   }
-  return { indices, weights, total: 0, limit: limit + 0, equality };
+  return { indices, weights, total: 0, limit: 0, equality };
 }
 
 /** The rows of `H u ≤ d|x|` or `Heq u = deq|x|` in the block at `path`. */
@@ -66,7 +68,8 @@ export function matrixRows(
     const bound = typeof limit === 'number' ? timesAbsX(limit) : `${limit}|x|`;
     return { label: `${field}(t)·u ${equality ? '=' : '≤'} ${bound}`, field };
   });
-  const sides = derive([H], ([dense]) => dense.map((weights) => sparseRow(weights, 0, equality)));
+  const all = [...names.keys()];
+  const sides = derive([H], ([dense]) => dense.map((weights) => sparseRow(weights, all, equality)));
   const rows = derive([sides, d], ([zeroed, limits]) => zeroed.map((row, i) => ({ ...row, limit: limits[i] + 0 })));
   return [{ constraints, rows }];
 }

@@ -20,17 +20,17 @@ export type Expression = ((t: number) => number) & { featuresIn(from: number, to
 /** Turns an expression into a number, or into a function where it mentions t. It adds any doubt to `warnings`. */
 export type ExpressionCompiler = (text: string, field: string, warnings?: Set<string>) => number | Expression;
 
-/** Freezing boxes each number, which triples a large matrix's memory and slows all that reads it. So its rows are spared. */
+/** Freezing boxes each number, which triples a large matrix's memory and slows all that reads it. So long lists are spared. */
 const LONG_ROW = 32;
 
-const isLongRow = (row: unknown): boolean => Array.isArray(row) && row.length >= LONG_ROW && typeof row[0] === 'number';
+const isLongRow = (row: object): boolean => Array.isArray(row) && row.length >= LONG_ROW && typeof row[0] === 'number';
 
 export function deepFreeze<Value>(value: Value): Value {
-  if (typeof value !== 'object' || value === null || Object.isFrozen(value)) return value;
+  if (typeof value !== 'object' || value === null || Object.isFrozen(value) || isLongRow(value)) return value;
   if (!Array.isArray(value)) {
     // A getter is left unread, since it stands for something that is costly to write out.
     for (const key in value) deepFreeze(Object.getOwnPropertyDescriptor(value, key)?.value);
-  } else if (typeof value[0] === 'object' && !isLongRow(value[0])) value.forEach(deepFreeze);
+  } else if (typeof value[0] === 'object') value.forEach(deepFreeze);
   return Object.freeze(value);
 }
 
