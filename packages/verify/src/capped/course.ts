@@ -1,9 +1,10 @@
 import type { Vector } from '@conelq/model';
 import { cached, memoised } from '../kernels/memo.ts';
-import { dot, lastAtMost, quadratic, zeros } from '../kernels/vectors.ts';
+import { dot, largest, lastAtMost, quadratic, zeros } from '../kernels/vectors.ts';
 import { certainLaw, type Course, type WealthLaw } from '../plans/course.ts';
 import { BORDERLINE, breach, type PlanTrial } from '../plans/plan-trial.ts';
-import { type Finding, NoSuchFigure, worst } from '../run/check.ts';
+import { type Finding, Inconclusive, NoSuchFigure } from '../run/check.ts';
+import { TOLERANCES } from '../run/tolerances.ts';
 import { type Frontier, frontierOf } from './frontier.ts';
 import {
   chancesUnder,
@@ -21,6 +22,14 @@ import { type Optimum, optimumOn } from './optimum.ts';
 const NEGLIGIBLE_RISK = 0.05;
 /** An amount of money is judged against at most this many deviations of terminal wealth. */
 const DEVIATIONS = 10;
+/** Each finer grid that may be tried, and the most assets for which it is. */
+const REFINEMENTS = [
+  [2, 600],
+  [4, 100],
+];
+/** For this share of the steps the law is still narrower than a cell. */
+const SPIKE = 0.1;
+const MOST_NEGATIVE = 0.05;
 
 /** A capped plan's policy on one grid, beside the best policy there. */
 export interface OnGrid {
@@ -29,16 +38,17 @@ export interface OnGrid {
   readonly optimum: Optimum;
   /** `E[(λ - y(T))²]` under the plan's policy. */
   readonly value: number;
+  /** The largest sum of negative chances at any time but the first few. */
+  readonly negativeMass: number;
   lawAt(t: number): WealthLaw;
 }
 
-/** The plan's policy, read at every time and level of a fine grid. The coarse one shows that grid's error. */
+/** The plan's policy, read at every time and level of a fine grid. Two coarser ones show that grid's error. */
 export interface Followed {
   readonly frontier: Frontier;
   readonly fine: OnGrid;
   readonly coarse: OnGrid;
-  /** The worst breach of a constraint at each time. */
-  readonly breaches: readonly Finding[];
+  readonly coarsest: OnGrid;
 }
 
 /** The law of `top - unit·gap`. An inner level's chance is spread to halfway to its neighbours. */
@@ -72,7 +82,7 @@ function interpolated(from: Vector, to: Vector, at: number): number {
   return to[i] + Math.max(0, Math.min(1, (at - from[i]) / (from[i + 1] - from[i]) || 0)) * (to[i + 1] - to[i]);
 }
 
-function onGrid({ savings }: PlanTrial, lattice: Lattice, frontier: Frontier, policy: readonly Motions[]): OnGrid {
+function onGrid({ savings }: PlanTrial, frontier: Frontier, lattice: Lattice, policy: readonly Motions[]): OnGrid {
   const { times, gaps, lambda } = lattice;
   const generators = policy.map((motions) => generatorOf(lattice, motions));
   const chances = chancesUnder(lattice, generators);
@@ -83,57 +93,101 @@ function onGrid({ savings }: PlanTrial, lattice: Lattice, frontier: Frontier, po
     return gridLaw(gaps, now, savings.safeWealth(t, lambda), savings.discount(t));
   }, 1);
   const optimum = optimumOn(lattice, frontier, (t) => savings.toCome(t) / savings.discount(t));
-  return { lattice, policy, optimum, value: valueUnder(lattice, generators), lawAt };
+  const negatives = chances
+    .slice(Math.round(SPIKE * times.length))
+    .map((now) => now.reduce((all, p) => all + Math.min(p, 0), 0));
+  return { lattice, policy, optimum, negativeMass: largest(negatives), value: valueUnder(lattice, generators), lawAt };
 }
 
-export const follow = memoised((trial: PlanTrial): Followed => {
+function halved({ lattice, policy }: OnGrid): [Lattice, Motions[]] {
+  const thinned = (values: Float64Array): Float64Array => Float64Array.from(everyOther(values));
+  const motions = everyOther(policy).map(({ drift, variance }) => ({
+    drift: thinned(drift),
+    variance: thinned(variance),
+  }));
+  return [coarser(lattice), motions];
+}
+
+/** The plan's holdings on a grid of the given fineness. `seen` is shown each of them. */
+function readOn(trial: PlanTrial, fineness: number, seen?: (t: number, wealth: number, u: Vector) => void): Followed {
   const { problem, plan, savings, equation, holdings } = trial;
   const [{ horizon, target }, start, { B, DD }] = [problem, savings.riskFreeWealth, equation.at(0)];
   if (!(plan.lambda > start && start > 0))
     throw new NoSuchFigure(`a plan that steers to λ = ${plan.lambda} cannot have a mean of ${target}`);
   const frontier = frontierOf(problem);
   const deviation = start * Math.sqrt(frontier.at(plan.lambda / start - 1).variance * horizon);
-  const lattice = layOut(horizon, start, plan.lambda, deviation, frontier.squaredSharpe * horizon);
-  const breaches: Finding[] = [];
+  const lattice = layOut(horizon, start, plan.lambda, deviation, frontier.squaredSharpe * horizon, fineness);
   const policy = lattice.times.map((t): Motions => {
     const [discount, safe] = [savings.discount(t), savings.safeWealth(t, plan.lambda)];
     const [drift, variance] = [new Float64Array(lattice.gaps.length), new Float64Array(lattice.gaps.length)];
-    const found = lattice.gaps.flatMap((gap, i) => {
+    lattice.gaps.forEach((gap, i) => {
       const wealth = safe - gap * discount;
-      if (wealth <= 0) return [];
+      if (wealth <= 0) return;
       const u = holdings(t, wealth);
       drift[i] = dot(B, u) / discount;
       variance[i] = quadratic(DD, u) / discount ** 2;
-      return breach(trial, t, wealth, u);
+      seen?.(t, wealth, u);
     });
-    if (found.length > 0) breaches.push(worst(found, 0));
     return { drift, variance };
   });
-  const halved = everyOther(policy).map(({ drift, variance }) => ({
-    drift: Float64Array.from(everyOther(drift)),
-    variance: Float64Array.from(everyOther(variance)),
-  }));
-  const [fine, coarse] = [onGrid(trial, lattice, frontier, policy), onGrid(trial, coarser(lattice), frontier, halved)];
-  return { frontier, fine, coarse, breaches };
+  const fine = onGrid(trial, frontier, lattice, policy);
+  const coarse = onGrid(trial, frontier, ...halved(fine));
+  return { frontier, fine, coarse, coarsest: onGrid(trial, frontier, ...halved(coarse)) };
+}
+
+/** The first reading of the policy, with its worst breach of a constraint. */
+export const firstReading = memoised((trial: PlanTrial): { followed: Followed; breach: Finding } => {
+  let found: Finding = { residual: 0 };
+  const followed = readOn(trial, 1, (t, wealth, u) => {
+    const here = breach(trial, t, wealth, u);
+    if (here.residual > found.residual) found = here;
+  });
+  return { followed, breach: found };
 });
+
+/** A central scheme makes negative chances where its cells are too wide for the drift. */
+function isSound({ fine, coarse }: Followed): boolean {
+  return [fine, coarse].every(({ negativeMass }) => negativeMass <= MOST_NEGATIVE);
+}
+
+/** Whether the two finer grids agree on the best policy's value, which can span hundreds of orders of magnitude. */
+export function hasOptimum({ fine, coarse }: Followed): boolean {
+  return Math.abs(Math.log(fine.optimum.value / coarse.optimum.value)) <= 1;
+}
+
+function isSharp(trial: PlanTrial, followed: Followed): boolean {
+  const { value, error } = extrapolated(followed, ({ lawAt }) => lawAt(trial.problem.horizon).std);
+  return isSound(followed) && hasOptimum(followed) && error <= TOLERANCES.grid * Math.max(value, leastRisk(trial));
+}
+
+/** The policy on the first grid that resolves it, or on the finest that its size allows. */
+export const follow = memoised((trial: PlanTrial): Followed => {
+  let { followed } = firstReading(trial);
+  for (const [fineness, mostAssets] of REFINEMENTS) {
+    if (trial.equation.size <= mostAssets && !isSharp(trial, followed)) followed = readOn(trial, fineness);
+  }
+  if (isSound(followed)) return followed;
+  throw new Inconclusive("The market's Sharpe ratio is too high for the grid on which the policy is followed.");
+});
+
+function leastRisk({ problem, savings }: PlanTrial): number {
+  return NEGLIGIBLE_RISK * (problem.target - savings.riskFreeWealth);
+}
 
 /** The deviation of terminal wealth against which errors in the risk are judged. */
 export function riskOf(trial: PlanTrial): number {
-  const { problem, savings } = trial;
-  return Math.max(
-    follow(trial).fine.lawAt(problem.horizon).std,
-    NEGLIGIBLE_RISK * (problem.target - savings.riskFreeWealth),
-  );
+  return Math.max(follow(trial).fine.lawAt(trial.problem.horizon).std, leastRisk(trial));
 }
 
-/** Richardson's extrapolation from the two grids, with its correction as the error. */
-export function extrapolated(
-  { fine, coarse }: Followed,
-  read: (grid: OnGrid) => number,
-): { value: number; error: number } {
-  const better = read(fine);
-  const correction = (better - read(coarse)) / 3;
-  return { value: better + correction, error: Math.abs(correction) };
+/**
+ * Richardson's extrapolation from the two finer grids. Its error follows from that of the two coarser grids where they
+ * agree, and is otherwise the whole distance between the finer ones.
+ */
+export function extrapolated(followed: Followed, read: (grid: OnGrid) => number): { value: number; error: number } {
+  const [fine, coarse, coarsest] = [followed.fine, followed.coarse, followed.coarsest].map(read);
+  const [value, rougher] = [fine + (fine - coarse) / 3, coarse + (coarse - coarsest) / 3];
+  const [correction, change] = [Math.abs(value - fine), Math.abs(value - rougher) / 3];
+  return { value, error: change < correction ? change : 3 * correction };
 }
 
 export function cappedCourse(trial: PlanTrial): Course {
@@ -145,7 +199,10 @@ export function cappedCourse(trial: PlanTrial): Course {
     figure(t, unit, read) {
       if (t === 0)
         return { value: read(certainLaw(trial.problem.wealth, BORDERLINE * trial.money)), size: sizes[unit] };
-      return { ...extrapolated(followed, ({ lawAt }) => read(lawAt(t))), size: sizes[unit] };
+      const found = extrapolated(followed, ({ lawAt }) => read(lawAt(t)));
+      // On the way, wealth can be far more spread out than at the end, or still within one cell of any grid.
+      const onTheWay = { money: trial.money, deviation: Math.max(risk, found.value), chance: 1 };
+      return { ...found, size: (t < trial.problem.horizon ? onTheWay : sizes)[unit] };
     },
   };
 }

@@ -1,6 +1,7 @@
 import type { PortfolioProblem, Vector } from '@conelq/model';
 import { statedCap } from '../content/constraints.ts';
 import { product } from '../kernels/matrices.ts';
+import { memoised } from '../kernels/memo.ts';
 import { dot, largest, lastAtMost, scaled, sum } from '../kernels/vectors.ts';
 import { allowedHoldings } from '../plans/plan-trial.ts';
 import { highestGain } from '../plans/static-strategies.ts';
@@ -48,7 +49,7 @@ function between(a: Corner, b: Corner, cross: number, tolerance: number): Exposu
 }
 
 /** The mixes are piecewise linear in the tolerance for risk. Each corner is a programme whose KKT conditions hold. */
-export function frontierOf(problem: PortfolioProblem): Frontier {
+export const frontierOf = memoised((problem: PortfolioProblem): Frontier => {
   const { DD, lean, rows: cone } = marketEquation(problem).at(0);
   const rows = allowedHoldings(problem, 1);
   let last: Minimum | undefined;
@@ -99,4 +100,4 @@ export function frontierOf(problem: PortfolioProblem): Frontier {
     return at(high).drift;
   };
   return { squaredSharpe: best.drift, error: largest(open.map(({ error }) => error)) / 2, at, bestDrift };
-}
+});

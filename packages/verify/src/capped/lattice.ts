@@ -4,7 +4,7 @@
 import type { Vector } from '@conelq/model';
 import { zeros } from '../kernels/vectors.ts';
 
-/** Even, so that every other one makes a coarser grid. The longest is under 0.3% of the horizon. */
+/** A multiple of four, so that every other one makes a coarser grid, twice. The longest is under 0.3% of the horizon. */
 const STEPS = 400;
 /** Steps grow from nothing over about this share of their number, while the law is still a spike. */
 const GRADING = 0.1;
@@ -37,22 +37,32 @@ export interface Generator {
 }
 
 /** `deviation` is about that of y over the horizon, and `premium` is θ²T, at which the gap to λ closes. */
-export function layOut(horizon: number, start: number, lambda: number, deviation: number, premium: number): Lattice {
+export function layOut(
+  horizon: number,
+  start: number,
+  lambda: number,
+  deviation: number,
+  premium: number,
+  fineness = 1,
+): Lattice {
+  const [resolution, steps] = [fineness * RESOLUTION, Math.min(fineness, 2) * STEPS];
   const first = lambda - start;
   const scale = Math.min(WIDEST_DEVIATION, deviation / start + deviation / first);
   const nearest = Math.min(first / 2, Math.max(REACH.gap * first * Math.exp(-premium), REACH.lambda * lambda));
   const odds = (y: number, gap: number): number => Math.log(y / gap) - Math.log(start / first);
-  const cells = (distance: number): number => 2 * Math.floor(RESOLUTION * Math.asinh(Math.abs(distance) / (2 * scale)));
+  const cells = (distance: number): number =>
+    4 * Math.floor((resolution / 2) * Math.asinh(Math.abs(distance) / (2 * scale)));
   const [below, above] = [cells(odds(REACH.lowest * start, lambda)), cells(odds(lambda, nearest))];
   const inner = zeros(below + above + 1).map((_, i) => {
-    const shift = 2 * scale * Math.sinh((i - below) / (2 * RESOLUTION));
+    const shift = 2 * scale * Math.sinh((i - below) / (2 * resolution));
     return lambda / (1 + (start / first) * Math.exp(shift));
   });
-  const gaps = [lambda, (lambda + inner[0]) / 2, ...inner, inner[inner.length - 1] / 2, 0];
-  const times = zeros(STEPS + 1).map((_, k) =>
-    Math.min(horizon, (horizon * (k / STEPS) ** 2 * (1 + GRADING)) / (k / STEPS + GRADING)),
+  const evenly = (from: number, to: number): number[] => [1, 2, 3].map((k) => from + ((to - from) * k) / 4);
+  const gaps = [lambda, ...evenly(lambda, inner[0]), ...inner, ...evenly(inner[inner.length - 1], 0), 0];
+  const times = zeros(steps + 1).map((_, k) =>
+    Math.min(horizon, (horizon * (k / steps) ** 2 * (1 + GRADING)) / (k / steps + GRADING)),
   );
-  return { lambda, times: times.with(STEPS, horizon), gaps, start: below + 2 };
+  return { lambda, times: times.with(steps, horizon), gaps, start: below + 4 };
 }
 
 export function everyOther<Item>(items: ArrayLike<Item>): Item[] {

@@ -14,7 +14,8 @@ import { bestGains } from '../riccati/hamiltonian.ts';
 import { type Finding, Inconclusive, NoSuchFigure, worst } from '../run/check.ts';
 import type { Step, Test } from '../run/step.ts';
 import { TOLERANCES } from '../run/tolerances.ts';
-import { extrapolated, follow, riskOf } from './course.ts';
+import { extrapolated, firstReading, follow, type Followed, hasOptimum, riskOf } from './course.ts';
+import { frontierOf } from './frontier.ts';
 import type { Motions } from './lattice.ts';
 
 /** Levels of wealth beside the grid's, as shares of the safe wealth: ruin, debt, and both sides of the safe wealth. */
@@ -25,6 +26,8 @@ const MIXES_PER_TIME = 4;
 const CLEARLY_ABOVE = 1e-9;
 /** The cells at each end of the grid in which its own policy is not resolved. */
 const EDGE_CELLS = 8;
+/** A position is judged against at least this share of the largest that the best policy takes at that time. */
+const SMALL_POSITION = 0.05;
 
 const EXPOSURES: [name: string, read: (motions: Motions, level: number) => number][] = [
   ['volatility', ({ variance }, i) => Math.sqrt(variance[i])],
@@ -59,12 +62,12 @@ const feasibility = test('the holdings are allowed everywhere', ['control'], TOL
   const outside = atAllSizes(trial, (t, wealth) => breach(trial, t, wealth, trial.holdings(t, wealth)));
   return worst(outside, 0).residual > (trial.tolerance ?? TOLERANCES.algebraic)
     ? outside
-    : [...outside, ...follow(trial).breaches];
+    : [...outside, firstReading(trial).breach];
 });
 
 const efficiency = test('each mix has the least risk for its drift', ['control'], TOLERANCES.grid, (trial) => {
   const { problem, plan, savings, equation, holdings } = trial;
-  const [{ B, DD }, { times, gaps }] = [equation.at(0), follow(trial).fine.lattice];
+  const [{ B, DD }, { times, gaps }] = [equation.at(0), firstReading(trial).followed.fine.lattice];
   const [rows, atLeast] = [allowedHoldings(problem, 1), rowOf(scaled(B, -1), 0)];
   const hints = new Map<number, Conditions>();
   return times
@@ -83,7 +86,7 @@ const efficiency = test('each mix has the least risk for its drift', ['control']
         const detail = (): string => `at t = ${short(t)} with wealth ${short(wealth)}`;
         if (conditions.settled || residual <= TOLERANCES.grid) return [{ residual, detail }];
         // Near the highest drift the multipliers grow without bound, and the mix is held against the frontier.
-        const { frontier } = follow(trial);
+        const frontier = frontierOf(problem);
         const lost = 1 - dot(B, mix) / frontier.bestDrift(dot(mix, value));
         return [{ residual: lost, doubt: frontier.error, detail }];
       }),
@@ -91,25 +94,47 @@ const efficiency = test('each mix has the least risk for its drift', ['control']
     .concat({ residual: 0 });
 });
 
-const rightRisk = test('the risk taken is that of the best policy', ['control'], TOLERANCES.policy, (trial) => {
-  const { plan, savings, holdings } = trial;
-  const { fine, coarse, frontier } = follow(trial);
+/** The plan's variance, as a share of what a deviation is judged against. No policy has less than none. */
+function ownVariance(trial: PlanTrial): Finding {
+  const { value, error } = extrapolated(follow(trial), ({ lawAt }) => lawAt(trial.problem.horizon).std ** 2);
+  return { residual: (Math.abs(value) + error) / (2 * riskOf(trial) ** 2), detail: 'the plan has next to no variance' };
+}
+
+/** The grids, if they have found the best policy. A plan with next to no variance needs none to be compared with. */
+function withOptimum(trial: PlanTrial): Followed | undefined {
+  if (hasOptimum(follow(trial))) return follow(trial);
+  if (ownVariance(trial).residual <= (trial.tolerance ?? TOLERANCES.grid)) return undefined;
+  throw new Inconclusive('The grids do not agree on the best policy.');
+}
+
+function againstBest({ plan, savings, tolerance }: PlanTrial, { fine, coarse, frontier }: Followed): Finding[] {
   const { times, gaps } = fine.lattice;
-  const inside = times.map((t, k) => {
-    const [discount, safe] = [savings.discount(t), savings.safeWealth(t, plan.lambda)];
+  return times.flatMap((t, k) => {
+    const [discount, safe, even] = [savings.discount(t), savings.safeWealth(t, plan.lambda), k - (k % 2)];
     const lowest = gaps.findIndex((gap) => safe > gap * discount) + EDGE_CELLS;
-    const findings: Finding[] = [{ residual: 0 }];
-    for (let i = lowest + (lowest % 2); i < gaps.length - EDGE_CELLS; i += 2) {
-      for (const [name, read] of EXPOSURES) {
-        const [ratio, even] = [read(fine.policy[k], i) / read(fine.optimum.policy[k], i), k - (k % 2)];
-        const change = read(fine.optimum.policy[even], i) / read(coarse.optimum.policy[even / 2], i / 2) - 1;
+    return EXPOSURES.map(([name, read]) => {
+      const floor = SMALL_POSITION * largest(gaps.map((_, i) => read(fine.optimum.policy[k], i)));
+      const findings: Finding[] = [{ residual: 0 }];
+      for (let i = lowest + (lowest % 2); i < gaps.length - EDGE_CELLS; i += 2) {
+        const [taken, best] = [read(fine.policy[k], i), read(fine.optimum.policy[k], i)];
+        const change = read(fine.optimum.policy[even], i) - read(coarse.optimum.policy[even / 2], i / 2);
+        const size = Math.max(best, floor);
         const detail = (): string =>
-          `the ${name} is ${short(ratio, 4)} times the best at t = ${short(t)} with wealth ${short(safe - gaps[i] * discount)}`;
-        findings.push({ residual: Math.abs(ratio - 1), doubt: Math.abs(change) / 3 + frontier.error, detail });
+          `the ${name} is ${short(taken / best, 4)} times the best at t = ${short(t)} with wealth ${short(safe - gaps[i] * discount)}`;
+        findings.push({
+          residual: Math.abs(taken - best) / size,
+          doubt: Math.abs(change) / size / 3 + frontier.error,
+          detail,
+        });
       }
-    }
-    return worst(findings, trial.tolerance ?? TOLERANCES.policy);
+      return worst(findings, tolerance ?? TOLERANCES.policy);
+    });
   });
+}
+
+const rightRisk = test('the risk taken is that of the best policy', ['control'], TOLERANCES.policy, (trial) => {
+  const [{ holdings }, grids] = [trial, withOptimum(trial)];
+  const inside = grids ? againstBest(trial, grids) : [];
   const above = atAllSizes(trial, (t, wealth, safe) => ({
     residual: wealth > safe * (1 + CLEARLY_ABOVE) ? largest(holdings(t, wealth)) / wealth : 0,
     detail: () => `cash alone reaches λ at t = ${short(t)} with wealth ${short(wealth)}`,
@@ -127,7 +152,9 @@ const realMean = test('the policy has the target as its mean', ['lambda'], TOLER
 
 /** No policy with the same mean has less variance than the least `E[(λ - y)²]`, less `(λ - mean)²`. */
 const leastVariance = test('no policy has less variance', ['control'], TOLERANCES.grid, (trial) => {
-  const { value, error } = extrapolated(follow(trial), (grid) => grid.value - grid.optimum.value);
+  const grids = withOptimum(trial);
+  if (!grids) return [ownVariance(trial)];
+  const { value, error } = extrapolated(grids, (grid) => grid.value - grid.optimum.value);
   const size = 2 * riskOf(trial) ** 2;
   const detail = `the variance is above the least that the HJB equation allows by ${short(value, 3)}`;
   return [{ residual: value / size, doubt: error / size, detail }];
@@ -194,6 +221,7 @@ export function gridErrorReader(trial: CourseTrial): Reader {
 /** How far the risk in today's holdings is from the best policy's, as a share of the money at stake. */
 function todaysError(trial: PlanTrial): Finding {
   if (trial.cashOnly) return { residual: 0 };
+  if (!hasOptimum(follow(trial))) throw new Inconclusive('The grids do not agree on the best policy.');
   const { value, error } = extrapolated(
     follow(trial),
     ({ lattice: { start }, policy, optimum }) =>

@@ -1,7 +1,8 @@
 import { count, short, type Vector } from '@conelq/model';
 import { largest, plus, relative, scaled } from '../kernels/vectors.ts';
 import type { Trial } from '../numerical/trial.ts';
-import { BRANCHES, type Equation } from '../riccati/equation.ts';
+import { BRANCHES, type Equation, SIGN, type Terms } from '../riccati/equation.ts';
+import { phi } from '../riccati/hamiltonian.ts';
 import { type Finding, Inconclusive } from '../run/check.ts';
 import type { Test } from '../run/step.ts';
 import { CANCELLATION_FLOOR, TOLERANCES } from '../run/tolerances.ts';
@@ -50,9 +51,16 @@ function refine(equation: Equation, floor: number): { grids: Vector[]; limit: Ve
   throw new Inconclusive('The scheme has not settled on the finest grid that is allowed.');
 }
 
+function canCostNothing(terms: Terms, sign: number): boolean {
+  const { value, size } = phi(terms, sign, 0);
+  return value <= TOLERANCES.algebraic * size;
+}
+
 function measure({ equation, branches, gain, law }: Trial): Finding[] {
   if (branches.length < BRANCHES.length) throw new Inconclusive('V is infinite on a side of x = 0.');
   requireSmall(equation);
+  if (equation.horizon === Infinity && BRANCHES.some((branch) => canCostNothing(equation.at(0), SIGN[branch])))
+    throw new Inconclusive('The running cost can be zero, so the grid may rest at V = 0 with a state that grows.');
   const claimed = [-1, 0, 1].map((x) => law.costToGo?.(0, x) ?? gain(0, x < 0 ? 'negative' : 'positive').G * x * x);
   const { q, sizes } = equation.at(0);
   // A running cost that the control cancels leaves rounding on this scale.
