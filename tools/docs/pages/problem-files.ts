@@ -55,12 +55,12 @@ function keyTable({ properties = {}, required = [] }: Schema): string {
     const description = schema.description ?? forms(schema).find((form) => form.description)?.description;
     if (!description) throw new Error(`The key ${key} of problem files needs a description.`);
     const takes = [...new Set(forms(schema).flatMap(formWords))].join(', ');
-    return [
-      code(key) + (forms(schema).some(isSchedule) ? '†' : ''),
-      `${required.includes(key) ? '**Required.** ' : ''}${prose(description)} _(${takes})_`,
-    ];
+    const name = required.includes(key) ? `**${code(key)}**` : code(key);
+    // A plain number is what a reader expects, and so is a map that has a table of its own.
+    const note = /^(number|map|list of maps)$/.test(takes) ? '' : ` _(${takes})_`;
+    return [name + (forms(schema).some(isSchedule) ? '†' : ''), prose(description) + note];
   });
-  return table(['Key', 'Meaning, and what it takes'], rows);
+  return table(['Key', 'Meaning'], rows);
 }
 
 /** The table of a map's keys, and then a heading and a table for each map inside it. */
@@ -74,6 +74,10 @@ function keyTables(map: Schema, path: readonly string[] = []): string {
   return paragraphs(keyTable(map), ...inner);
 }
 
+function withKeys(map: Schema, keeps: (key: string) => boolean): Schema {
+  return { ...map, properties: Object.fromEntries(Object.entries(map.properties ?? {}).filter(([key]) => keeps(key))) };
+}
+
 export function problemFilesPage(): Promise<Generated> {
   const [lq, portfolio] = ['lq', 'portfolio'].flatMap((kind) =>
     forms(SCHEMA).filter(({ properties }) => properties?.kind.const === kind),
@@ -81,9 +85,12 @@ export function problemFilesPage(): Promise<Generated> {
   const [schedule] = Object.values(portfolio.properties ?? {})
     .flatMap(forms)
     .filter(isSchedule);
+  const isShared = (key: string): boolean =>
+    key !== 'constraints' && lq.properties?.[key]?.description === portfolio.properties?.[key]?.description;
   const values = {
-    lq: keyTables(lq),
-    portfolio: keyTables(portfolio),
+    shared: keyTable(withKeys(lq, isShared)),
+    lq: keyTables(withKeys(lq, (key) => !isShared(key))),
+    portfolio: keyTables(withKeys(portfolio, (key) => !isShared(key))),
     schedule: keyTable(schedule),
     functions: EXPRESSION_FUNCTIONS.map(code).join(', '),
     version: String(PROBLEM_VERSION),
