@@ -22,7 +22,10 @@ import { gridErrorOf } from './grid-error.ts';
 import { verdictOf } from './notes.ts';
 import type { Workings } from './workings.ts';
 
-export function summarise(law: WealthDistribution, { paidIn, goal }: Ledger, chance: number): TerminalWealth {
+/** Cash that is this small a share of the wealth is rounding. */
+const NO_CASH = 1e-13;
+
+function summarise(law: WealthDistribution, { paidIn, goal }: Ledger, chance: number): TerminalWealth {
   return Object.freeze({
     mean: law.mean,
     std: law.std,
@@ -63,6 +66,7 @@ export function goalPlan(problem: GoalProblem, options: SolveOptions = {}, menu 
   };
   const startingWealth = problem.wealth + ledger.flows[0];
   const today = control(0, startingWealth);
+  const left = startingWealth - sum(today);
   const mix = mixAt(0, startingWealth);
   const samples = sampled?.map((t) => {
     const { mean, std } = law(t);
@@ -89,7 +93,7 @@ export function goalPlan(problem: GoalProblem, options: SolveOptions = {}, menu 
       startingWealth,
       ...(mix !== undefined && { mix }),
       holdings: byAsset(assets, today),
-      cash: startingWealth - sum(today),
+      cash: Math.abs(left) <= NO_CASH * startingWealth ? 0 : left,
       cashOnly: verdict.status === 'secured',
       riskFreeWealth: cashOutcome(ledger),
       expectedPenalty: 0,
