@@ -92,3 +92,30 @@ test.each([
   const { status, json } = conelq('verify', ...args, '--json');
   expect([status, json.error.code]).toEqual([2, code]);
 });
+
+test('a certificate is written and rechecked, fails once a bound is tightened, and says when it is out of reach', () => {
+  const path = join(scratchFolder(), 'proof.json');
+  const { status, json } = conelq(
+    'verify',
+    casePath('example1-finite'),
+    '--suites',
+    'hjb',
+    '--certificate',
+    path,
+    '--json',
+  );
+  const proof = JSON.parse(readFileSync(path, 'utf8'));
+  const { lower, upper } = proof.positive;
+  expect([status, json.certificate.positive]).toEqual([0, { exists: true, lower, upper }]);
+  expect(conelq('verify', '--recheck', path)).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining(`${lower} ≤ G`),
+  });
+  const tightened = scratchFile('tight.json', { ...proof, positive: { ...proof.positive, lower: upper } });
+  expect(conelq('verify', '--recheck', tightened)).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^Refuted/),
+  });
+  const refusal = conelq('verify', casePath('expressions'), '--certificate', path);
+  expect([refusal.status, refusal.stderr]).toEqual([2, expect.stringContaining('has an expression')]);
+});

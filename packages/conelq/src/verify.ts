@@ -12,3 +12,4 @@ export type {
 } from '@conelq/verify';
 export type { LqModelOptions, PortfolioModelOptions, RandomModelOptions, VerifyOptions } from '@conelq/verify';
 export { toJunit } from './junit.ts';
+export { type CertificateFile, certify, recheck } from '@conelq/verify';

@@ -28,7 +28,7 @@ const SECTIONS = [
         'simulation',
         'backtest',
       ],
-      ...['checks', 'proofs', 'solver', 'performance', 'architecture', 'paper'],
+      ...['checks', 'certificates', 'proofs', 'solver', 'performance', 'architecture', 'paper'],
     ],
   },
 ];

@@ -8,3 +8,6 @@ export { lqModels, type LqModelOptions } from './random/lq-models.ts';
 export { portfolioModels, type PortfolioModelOptions } from './random/portfolio-models.ts';
 export { type RandomModelOptions, verifyRandomModels } from './random/verify-random.ts';
 export { assertPassed, counterexampleLines, failureText } from './evidence/failure-text.ts';
+export { certify } from './certificate/certify.ts';
+export type { CertificateFile } from './certificate/format.ts';
+export { recheck } from './certificate/recheck.ts';

@@ -1,15 +1,17 @@
-import { denseRow, type LqData, short, type Vector } from '@conelq/model';
+import { type LqData, short } from '@conelq/model';
 import type { Enclosure, Nonexistence } from '../evidence/result.ts';
 import { dotSize, quadraticSize, relative, sum } from '../kernels/vectors.ts';
 import { lqTerms } from '../riccati/equation.ts';
 import { leastSizeOfN } from '../riccati/hamiltonian.ts';
 import { type Finding, Inconclusive } from '../run/check.ts';
 import type { SubjectBranch } from '../run/subject.ts';
+import { valueOf } from './conditions.ts';
 import type { ExactBranch } from './exact-problem.ts';
-import { approximate, quotient } from './fractions.ts';
-import type { Proved } from './search.ts';
-import { scaledValue } from './witness.ts';
+import { approximate, approximateList } from './ratios.ts';
+import type { Proved } from './stationary-search.ts';
 
+/** How far outside the proved bounds an answer's G may be, in relative terms. */
+export const DEFAULT_TOLERANCE = 1e-8;
 /** The relative change in the data that a sound solver in doubles may be blind to. */
 const ROUNDING = 8 * Number.EPSILON;
 
@@ -27,20 +29,18 @@ interface Terms {
 }
 
 function termsAt(data: LqData, branch: ExactBranch, { witness }: Proved): Terms {
-  const { A, B, C, D, R, S, q, rows } = data;
-  const floor = leastSizeOfN(lqTerms(data, rows));
-  const [K, nu] = [witness.u, witness.beta].map((list): Vector =>
-    list.map(({ s, n, d }) => quotient(s * n, d * witness.x.n)),
-  );
+  const { A, B, C, D, R, S, q } = data;
+  const floor = leastSizeOfN(lqTerms(data, branch.stated));
+  const [K, nu] = [witness.K, witness.nu].map(approximateList);
   const loadings = C.map((entry, j) => Math.abs(entry) + sum(D.map((row, i) => Math.abs(row[j] * K[i]))));
-  const rowSizes = branch.rows.map(
-    ({ source }) => dotSize(denseRow(rows[source], K.length), K) + Math.abs(rows[source].limit),
+  const rowSizes = branch.rows.map(({ normal, limit, under }) =>
+    dotSize([...K, 1], approximateList({ tops: [...normal, limit], under })),
   );
   return {
     growth: Math.max(floor, 2 * Math.abs(A) + 2 * dotSize(B, K) + dotSize(loadings, loadings)),
     cost: quadraticSize(R, K) + 2 * dotSize(S, K) + q,
     rows: dotSize(nu, rowSizes),
-    N: approximate(scaledValue(branch.growth, witness).div(witness.x.mul(witness.x))),
+    N: approximate(valueOf(branch.growth, witness.K)),
   };
 }
 

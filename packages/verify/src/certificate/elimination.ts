@@ -1,5 +1,5 @@
 import { Inconclusive } from '../run/check.ts';
-import { bitLength } from './fractions.ts';
+import { bitLength } from './ratios.ts';
 
 const WORD_BITS = 64;
 /** What any operation on BigInts costs, however short they are, in products of two words. */
@@ -11,6 +11,10 @@ export class Budget {
 
   constructor(wordProducts: number) {
     this.#left = wordProducts;
+  }
+
+  get left(): number {
+    return this.#left;
   }
 
   /** Pays for `operations` products of numbers as long as `sample`. */

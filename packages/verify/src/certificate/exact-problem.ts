@@ -1,74 +1,160 @@
-import type { LqData, Row } from '@conelq/model';
-import { dot, exact, type Fraction } from './fractions.ts';
+// A problem's statement in whole numbers. Every double is taken at its exact value, and nothing is rounded after that.
+import { isMap, type Matrix, type Problem, type Row, type Vector } from '@conelq/model';
+import { blockRows, blocksAt } from '../content/constraints.ts';
+import { type Content, contentOf, surveyOf, valueAt } from '../content/stated.ts';
+import { once } from '../kernels/memo.ts';
+import { zeros } from '../kernels/vectors.ts';
+import type { Branch } from '../riccati/equation.ts';
+import { add, dot, exact, exactList, multiply, negated, type Ratio, subtract, together, ZERO } from './ratios.ts';
 
-/** The function `K'PK + 2p'K + constant`, with P symmetric. */
+/** The function `K'PK + 2p'K + constant`, as the symmetric matrix `M/under = [[P, p], [p', constant]]`. */
 export interface Quadratic {
-  readonly P: readonly (readonly Fraction[])[];
-  readonly p: readonly Fraction[];
-  readonly constant: Fraction;
+  readonly M: readonly (readonly bigint[])[];
+  readonly under: bigint;
 }
 
-/** `normal·K ≤ limit`. */
+/** `(normal/under)·K ≤ limit/under`. */
 export interface Inequality {
-  readonly normal: readonly Fraction[];
-  readonly limit: Fraction;
-  /** The index of the problem's row that it comes from. An equality gives two inequalities. */
-  readonly source: number;
+  readonly normal: readonly bigint[];
+  readonly limit: bigint;
+  readonly under: bigint;
 }
 
-/** One branch of a stationary problem, in exact fractions. */
+/** One branch while the data is constant. */
 export interface ExactBranch {
   /** N(K). */
   readonly growth: Quadratic;
   /** c(K). */
   readonly cost: Quadratic;
   readonly rows: readonly Inequality[];
+  /** The same rows in doubles, with each equality once. */
+  readonly stated: readonly Row[];
 }
 
-function inequalities(row: Row, source: number, size: number): Inequality[] {
-  const normal = new Array<Fraction>(size).fill(exact(row.total));
-  row.indices.forEach((index, j) => (normal[index] = normal[index].add(exact(row.weights[j]))));
-  const stated = { normal, limit: exact(row.limit), source };
-  if (!row.equality) return [stated];
-  return [stated, { normal: normal.map((weight) => weight.neg()), limit: stated.limit.neg(), source }];
+/** A part of the horizon on which the data is constant. */
+export interface Stretch {
+  readonly from: number;
+  readonly to: number;
+  branches(): Record<Branch, ExactBranch>;
 }
 
-/** `DD'`, computing each pair once. */
-function gram(D: readonly (readonly Fraction[])[]): Fraction[][] {
-  const lower = D.map((row, i) => D.slice(0, i + 1).map((other) => dot(row, other)));
-  return D.map((_, i) => D.map((_, j) => (j <= i ? lower[i][j] : lower[j][i])));
+export interface ExactProblem {
+  /** In order of time. */
+  readonly stretches: readonly Stretch[];
+  readonly qT: number;
 }
 
-/** The branch x ≥ 0. Every double of the data is taken at its exact value, and nothing is rounded after that. */
-export function positiveBranch({ A, B, C, D, R, S, q, rows }: LqData): ExactBranch {
-  const [noise, loadings] = [C.map(exact), D.map((row) => row.map(exact))];
+type Square = number | Vector | Matrix;
+type Table = readonly (readonly Ratio[])[];
+
+/** What G depends on, in a file of either kind, at one time. */
+interface Coefficients {
+  readonly dynamics?: { A?: number; B: Vector; C?: Vector; D?: Matrix };
+  readonly cost?: { R?: Square; S?: Vector; q?: number };
+  readonly market?: {
+    rate?: number;
+    inflation?: number;
+    drift: Vector | Record<string, number>;
+    covariance?: Matrix;
+    volatility?: Matrix;
+  };
+  readonly penalty?: Square;
+}
+
+const HALF = exact(1 / 2);
+
+/** The keys of a statement that G depends on. */
+export function partsOfG(problem: Problem): Content {
+  const keys = ['dynamics', 'cost', 'market', 'penalty', 'constraints'];
+  return Object.fromEntries(Object.entries(contentOf(problem)).filter(([key]) => keys.includes(key)));
+}
+
+export const namesOf = (problem: Problem): readonly string[] =>
+  'controls' in problem ? problem.controls : problem.assets;
+
+function symmetricPart(given: Square, size: number): Table {
+  const entry = (i: number, j: number): Ratio => {
+    const row = typeof given === 'number' ? given : given[i];
+    if (typeof row === 'number') return i === j ? exact(row) : ZERO;
+    return multiply(add(exact(row[j]), exact((given as Matrix)[j][i])), HALF);
+  };
+  return zeros(size).map((_, i, all) => all.map((_, j) => entry(i, j)));
+}
+
+/** `LL'`. */
+function gram(L: Matrix): Table {
+  const rows = L.map(exactList);
+  return rows.map((a) => rows.map((b) => ({ top: dot(a.tops, b.tops), under: a.under * b.under })));
+}
+
+function quadratic(P: Table, p: readonly Ratio[], constant: Ratio): Quadratic {
+  const size = p.length + 1;
+  const { tops, under } = together([...p.flatMap((entry, i) => [...P[i].slice(0, p.length), entry]), ...p, constant]);
+  return { M: zeros(size).map((_, i) => tops.slice(i * size, (i + 1) * size)), under };
+}
+
+function growthOf({ dynamics = { B: [] }, market }: Coefficients, names: readonly string[]): Quadratic {
+  const n = names.length;
+  if (market) {
+    const { rate = 0, inflation = 0, drift, covariance = 0, volatility } = market;
+    const drifts = isMap(drift) ? names.map((name) => drift[name] as number) : (drift as Vector);
+    const premiums = drifts.map((mu) => subtract(exact(mu), exact(rate)));
+    const real = subtract(exact(rate), exact(inflation));
+    return quadratic(volatility ? gram(volatility) : symmetricPart(covariance, n), premiums, add(real, real));
+  }
+  const { A = 0, B, C, D } = dynamics;
+  const none = zeros((C ?? D?.[0] ?? []).length);
+  const noise = gram([...(D ?? B.map(() => none)), C ?? none]);
+  const lean = B.map((entry, i) => add(noise[i][n], exact(entry)));
+  return quadratic(noise, lean, add(noise[n][n], add(exact(A), exact(A))));
+}
+
+function costOf({ cost = {}, penalty }: Coefficients, size: number): Quadratic {
+  const { R = penalty ?? 0, S = zeros(size), q = 0 } = cost;
+  return quadratic(symmetricPart(R, size), S.map(exact), exact(q));
+}
+
+/** An equality is itself and then its negative. */
+function inequalities(row: Row, size: number): Inequality[] {
+  const entries = [...new Array<Ratio>(size).fill(exact(row.total)), exact(row.limit)];
+  row.indices.forEach((index, j) => (entries[index] = add(entries[index], exact(row.weights[j]))));
+  return (row.equality ? [entries, entries.map(negated)] : [entries])
+    .map(together)
+    .map(({ tops, under }) => ({ normal: tops.slice(0, size), limit: tops[size], under }));
+}
+
+/** On the negative branch, the terms that are linear in K change sign. */
+function mirrored({ M, under }: Quadratic): Quadratic {
+  const last = M.length - 1;
+  return { M: M.map((row, i) => row.map((entry, j) => ((i === last) === (j === last) ? entry : -entry))), under };
+}
+
+function branchesAt(content: Content, names: readonly string[], t: number): Record<Branch, ExactBranch> {
+  const { constraints, ...coefficients } = content;
+  const blocks = blocksAt(constraints, t, Infinity);
+  const stated = [
+    ...blocks.flatMap(({ H, d }) => blockRows({ H, d }, names)),
+    ...blocks.flatMap((block) => blockRows({ ...block, H: [] }, names)),
+  ];
+  const rows = stated.flatMap((row) => inequalities(row, names.length));
+  const now = valueAt(coefficients, t, Infinity) as Coefficients;
+  const [growth, cost] = [growthOf(now, names), costOf(now, names.length)];
   return {
-    growth: {
-      P: gram(loadings),
-      p: loadings.map((row, i) => dot(row, noise).add(exact(B[i]))),
-      constant: exact(A).mul(2n).add(dot(noise, noise)),
-    },
-    cost: {
-      P: R.map((row, i) => row.map((entry, j) => exact(entry).add(exact(R[j][i])).div(2n))),
-      p: S.map(exact),
-      constant: exact(q),
-    },
-    rows: rows.flatMap((row, source) => inequalities(row, source, B.length)),
+    positive: { growth, cost, rows, stated },
+    negative: { growth: mirrored(growth), cost: mirrored(cost), rows, stated },
   };
 }
 
-/** The other branch: the terms that are linear in K change sign. */
-export function mirrored({ growth, cost, rows }: ExactBranch): ExactBranch {
-  const flip = (quadratic: Quadratic): Quadratic => ({ ...quadratic, p: quadratic.p.map((entry) => entry.neg()) });
-  return { growth: flip(growth), cost: flip(cost), rows };
-}
-
-/** `G·N(K) + c(K)`, whose minimum over the allowed gains is φ(G). */
-export function hamiltonian({ growth, cost }: ExactBranch, G: Fraction): Quadratic {
-  const mix = (a: readonly Fraction[], b: readonly Fraction[]): Fraction[] => a.map((x, i) => x.mul(G).add(b[i]));
+/** For a problem without events whose data is constant or in steps. A plan is the problem of its shifted wealth. */
+export function exactProblem(problem: Problem): ExactProblem {
+  const [content, horizon] = [partsOfG(problem), problem.horizon === 'infinite' ? Infinity : problem.horizon];
+  const times = surveyOf(content).times.filter((t) => t < horizon);
   return {
-    P: growth.P.map((row, i) => mix(row, cost.P[i])),
-    p: mix(growth.p, cost.p),
-    constant: growth.constant.mul(G).add(cost.constant),
+    stretches: times.map((from, i) => ({
+      from,
+      to: times[i + 1] ?? horizon,
+      branches: once(() => branchesAt(content, namesOf(problem), from)),
+    })),
+    qT: content.market ? 1 : ((content.cost as { qT?: number } | undefined)?.qT ?? 0),
   };
 }

@@ -1,32 +1,27 @@
 import { Inconclusive } from '../run/check.ts';
-import { Budget, Elimination } from './elimination.ts';
+import { brokenRow } from './conditions.ts';
+import { type Budget, eliminateDefinite, type Elimination } from './elimination.ts';
 import type { Inequality, Quadratic } from './exact-problem.ts';
-import { overCommonDenominator, ratio } from './fractions.ts';
-import { definiteForm, type Witness } from './witness.ts';
+import { abs, dot, type Ratios } from './ratios.ts';
 
-/** An inequality times `scale`, which makes it whole. */
-interface WholeRow {
+/** A gain, and a multiplier for each inequality. */
+export interface Point {
+  readonly K: Ratios;
+  readonly nu: Ratios;
+}
+
+/** An inequality and its place in the list. */
+interface WholeRow extends Inequality {
   readonly index: number;
-  readonly normal: readonly bigint[];
-  readonly limit: bigint;
-  readonly scale: bigint;
   /** The largest absolute weight, or 1 for a row of zeros. */
   readonly length: bigint;
 }
 
-const abs = (whole: bigint): bigint => (whole < 0n ? -whole : whole);
-
-function wholeRow({ normal, limit }: Inequality, index: number): WholeRow {
-  const { numerators, denominator } = overCommonDenominator([limit, ...normal]);
-  const weights = numerators.slice(1);
-  const length = weights.reduce((most, weight) => (abs(weight) > most ? abs(weight) : most), 1n);
-  return { index, normal: weights, limit: numerators[0], scale: denominator, length };
+function wholeRow(row: Inequality, index: number): WholeRow {
+  return { ...row, index, length: row.normal.reduce((most, weight) => (abs(weight) > most ? abs(weight) : most), 1n) };
 }
 
-/** `normal·K` for the K at the head of `point`. */
-function along({ normal }: WholeRow, point: readonly bigint[]): bigint {
-  return normal.reduce((total, weight, i) => total + weight * point[i], 0n);
-}
+const along = ({ normal }: WholeRow, K: readonly bigint[]): bigint => dot(normal, K);
 
 /** Independent rows held as equalities, and the KKT system `PK + H'λ = -force`, `HK = limits` that they give. */
 class WorkingSet {
@@ -86,7 +81,9 @@ function enforce(held: WorkingSet, p: readonly bigint[], row: WholeRow): void {
       }
     });
     if (speed === 0n) {
-      throw new Inconclusive('Taken at their exact binary values, the constraints conflict by a rounding error.');
+      throw new Inconclusive(
+        'Taken at their exact binary values, the constraints conflict by a rounding error. Drop the rows that repeat others.',
+      );
     }
     if (blocking < 0) return held.add(row);
     held.drop(blocking);
@@ -99,18 +96,19 @@ function enforce(held: WorkingSet, p: readonly bigint[], row: WholeRow): void {
  * `guess` names the rows that are thought to bind. A wrong guess costs only time.
  */
 export function exactMinimiser(
-  quadratic: Quadratic,
+  { M, under }: Quadratic,
   inequalities: readonly Inequality[],
   guess: readonly number[],
   budget: Budget,
-): Witness | undefined {
-  const form = definiteForm(quadratic, budget);
-  if (!form) return undefined;
+): Point | undefined {
+  const p = M[M.length - 1].slice(0, -1);
+  const elimination = eliminateDefinite(M.slice(0, -1), budget);
+  if (!elimination) return undefined;
   const rows = inequalities.map(wholeRow);
-  const held = new WorkingSet(form.elimination, form.p.length);
+  const held = new WorkingSet(elimination, p.length);
   for (const index of guess) held.add(rows[index]);
   for (;;) {
-    const { K, lambda } = held.solve(form.p);
+    const { K, lambda } = held.solve(p);
     const pulling = lambda.findLastIndex((multiplier) => multiplier < 0n);
     if (pulling >= 0) {
       held.drop(pulling);
@@ -119,11 +117,37 @@ export function exactMinimiser(
     budget.spend(rows.length, held.denominator);
     const violated = mostViolated(rows, K, held.denominator);
     if (violated) {
-      enforce(held, form.p, violated);
+      enforce(held, p, violated);
       continue;
     }
-    const beta = rows.map(() => ratio(0n));
-    held.rows.forEach(({ index, scale }, j) => (beta[index] = ratio(2n * lambda[j] * scale, form.denominator)));
-    return { x: ratio(held.denominator), u: K.map((entry) => ratio(entry)), beta };
+    const tops = rows.map(() => 0n);
+    held.rows.forEach((row, j) => (tops[row.index] = 2n * lambda[j] * row.under));
+    return { K: { tops: K, under: held.denominator }, nu: { tops, under: held.denominator * under } };
   }
+}
+
+/** `|K - centre|²`. */
+export function distanceFrom({ tops, under }: Ratios): Quadratic {
+  const M = tops.map((top, i) => [...tops.map((_, j) => (i === j ? under * under : 0n)), -top * under]);
+  return { M: [...M, [...tops.map((top) => -top * under), dot(tops, tops)]], under: under * under };
+}
+
+/** The allowed gain that is nearest to K. `guess` is as for {@link exactMinimiser}. */
+export function nearestAllowed(
+  K: Ratios,
+  rows: readonly Inequality[],
+  guess: readonly number[],
+  budget: Budget,
+): Ratios {
+  if (brokenRow(rows, K) < 0) return K;
+  // The step from K, in units of its denominator, has the identity as its matrix, which keeps the numbers short.
+  const shifted = rows.map((row) => ({ ...row, limit: row.limit * K.under - dot(row.normal, K.tops) }));
+  const step = exactMinimiser(distanceFrom({ tops: K.tops.map(() => 0n), under: 1n }), shifted, guess, budget)?.K;
+  if (!step) throw new RangeError('The identity is positive definite.');
+  return { tops: K.tops.map((top, i) => top * step.under + step.tops[i]), under: K.under * step.under };
+}
+
+/** The inequalities whose multipliers are not zero. */
+export function bindingIn({ tops }: Ratios): number[] {
+  return [...tops.keys()].filter((j) => tops[j] > 0n);
 }

@@ -1,6 +1,6 @@
 import type { LqProblem } from '@conelq/model';
 import { solveStationary } from '@conelq/solver';
-import { certify } from '../certificate/index.ts';
+import { certifyAnswer } from '../certificate/index.ts';
 import { lqAsStated } from '../content/data.ts';
 import { finiteDifferences } from '../direct/finite-differences.ts';
 import { simulatedCost } from '../direct/simulated-cost.ts';
@@ -37,7 +37,7 @@ export const stationary: Verifier<LqProblem<'infinite'>, StationarySubject> = {
       lqAsStated,
       ...SECOND_OPINIONS,
     ];
-    const certified = once(() => certify(problem, subject, setting.tolerance));
+    const certified = once(() => certifyAnswer(problem, subject, setting.tolerance));
     return {
       steps: [
         ...stepsOf<typeof trial>(tests, trial, setting.tolerance),
