@@ -5,8 +5,8 @@ horizon: 2
 x0: 1
 controls: [push, brake]
 dynamics: { A: 0.1, B: [1, -0.6], C: [0.2, 0.1], D: [[0.4, 0.1], [-0.1, 0.3]] }
-cost: { R: [0.5, 0.8], q: 1, qT: 2 }
-constraints: { lower: -0.3, upper: 0.9 }
+cost: { R: [3, 5], q: 1, qT: 2 }
+constraints: { lower: -0.6, upper: 0.9 }
 regime: calm # where it starts
 regimes:
   calm:

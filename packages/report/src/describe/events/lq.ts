@@ -27,10 +27,11 @@ function sizeText({ controls, regimes, constraints, time }: EventsLqProblem): st
 }
 
 function caveatsOf({ problem }: EventsSolution): Sentence[] {
-  const { discount, time, indefinite } = problem;
+  const { discount, time, indefinite, horizon } = problem;
   const per = time === 'discrete' ? ' a step' : '';
+  const meaning = horizon === 'infinite' ? 'so the state itself may grow' : 'and G(t) is valued at time t';
   return [
-    discount !== 0 && `Costs are discounted at a rate of ${short(discount)}${per}, and G(t) is valued at time t.`,
+    discount !== 0 && `Costs are discounted at a rate of ${short(discount)}${per}, ${meaning}.`,
     indefinite && 'The cost is allowed to be indefinite, and the problem is well posed on the whole horizon.',
     hiddenRegimes(problem),
   ];

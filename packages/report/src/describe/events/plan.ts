@@ -1,8 +1,8 @@
-import { count, grouped, percent, quote, type EventsPlanProblem } from '@conelq/model';
+import { count, grouped, percent, quote, short, type EventsPlanProblem } from '@conelq/model';
 import type { Plan } from '@conelq/portfolio';
 import type { Block, Context, Document, Sentence, TableBlock } from '../../document/document.ts';
 import { ranked } from '../../document/ranking.ts';
-import { amountsFor, distinctCash, exactPercent, sentences } from '../../document/words.ts';
+import { amountsFor, distinctCash, sentences } from '../../document/words.ts';
 import { intervalsText } from '../lq.ts';
 import { bindingTables } from '../plan/cone.ts';
 import { describePlan } from '../plan/plan.ts';
@@ -53,7 +53,7 @@ function eventTable(plan: Plan, { regimes, assets, wealth }: EventsPlanProblem):
           kind === 'jump' ? 'Jump' : 'Switch',
           ...column(name),
           ...column(regimes[next].name),
-          exactPercent(weight, 3),
+          short(weight, 3),
           ...returns,
         ],
       ];

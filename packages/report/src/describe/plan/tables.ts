@@ -1,4 +1,4 @@
-import { listNames, money, percent, short, type PortfolioProblem } from '@conelq/model';
+import { count, listNames, money, percent, short, type PortfolioProblem } from '@conelq/model';
 import type { Plan } from '@conelq/portfolio';
 import type { Block, Context, TableBlock } from '../../document/document.ts';
 import { amountsFor, BENCHMARKS, exactPercent, STRATEGY_NAMES } from '../../document/words.ts';
@@ -86,6 +86,8 @@ export function outcomeTable({
       ...OUTCOMES.map(([key, name]) => {
         const text = outcomeText(key, terminalWealth[key], amount);
         if (!tails || key === 'mean' || key === 'std') return [name, text];
+        if (terminalWealth[key] === 0 && key.startsWith('probability'))
+ return [name, { text, remark: `simulated: none of ${count(tails.paths, 'path')}` }];
         const error = tails.standardErrors[key];
         const written = (size: number): string => (key.startsWith('probability') ? percent(size, 2) : amount(size));
         return [name, { text, remark: written(error) === written(0) ? 'simulated' : `simulated, ± ${written(error)}` }];
