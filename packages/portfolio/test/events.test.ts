@@ -105,6 +105,31 @@ describe('a plan with events', () => {
     },
   );
 
+  it('with many scenarios meets its own equation where one side of the safe wealth costs far more', () => {
+    const scenarios = Array.from({ length: 60 }, (_, j) => ({
+      returns: [0.12 + 0.2 * Math.sin(j), 0.08 + (j === 0 ? 0.9 : 0.1 * Math.cos(3 * j))],
+    }));
+    const plan = planned({ ...STEPS, horizon: 80, target: 1_000, market: { rate: 0, scenarios } });
+    const [now, later] = [plan.at(0), plan.at(1)];
+    const costOf = (sign: number, K: readonly number[]) =>
+      sum(
+        scenarios
+          .map(({ returns }) => sign + dot(returns, K))
+          .map((y) => later[y < 0 ? 'negative' : 'positive'].G * y * y),
+      ) / 60;
+    expect(later.positive.G / later.negative.G).toBeGreaterThan(1e8);
+    for (const [sign, { G, K }] of [
+      [1, now.positive],
+      [-1, now.negative],
+    ] as const) {
+      expectClose(costOf(sign, K), G, 1e-9);
+      for (let turn = 0; turn < 16; turn++) {
+        const nudged = K.map((gain, i) => Math.max(gain + 1e-4 * Math.sin(turn + 1.5 * i), 0));
+        expect(costOf(sign, nudged)).toBeGreaterThan(G * (1 - 1e-12));
+      }
+    }
+  });
+
   it('has a frontier on which the deviation is in proportion to the gain over cash', () => {
     const plan = planned(STEPS);
     const { points, riskFreeWealth, p05Method } = frontier(plan, { points: 5 });

@@ -34,6 +34,16 @@ describe('what the family shares with the base model', () => {
     });
   });
 
+  it('nor do twelve of them, whose equations are solved by sweeps, however fast they switch', () => {
+    const file = randomProblem(7, { regular: true, mostControls: 2 });
+    for (const rate of [0.5, 1e4]) {
+      const ring = Array.from({ length: 12 }, (_, i) => [`r${i}`, { switchTo: { [`r${(i + 1) % 12}`]: rate } }]);
+      const [base, many] = [solved(file), solved({ ...file, regimes: Object.fromEntries(ring) })];
+      expectSame(many.regimes.r5, base);
+      expectRelative(many.stateAt(file.horizon, -1).secondMoment, base.stateAt(file.horizon, -1).secondMoment, 1e-7);
+    }
+  });
+
   it.each(['expressions', 'schedules', 'free-control-zero-terminal'])('nor do they in the case %s', async (name) => {
     const file = caseFile(name);
     const [base, twins] = [solveLq(await problemOf(file)), solveLq(await problemOf({ ...file, ...TWINS }))];
@@ -292,6 +302,23 @@ describe('what only solving finds', () => {
     expect(negative).toEqual({ exists: false, minGrowthRate: expect.closeTo(Math.log(1.73), 9) });
     expectGain(positive.K, [-1.1], 1e-12);
     expectRelative(positive.G, (1 + 0.01 * 1.21) / (1 - 0.5 * 0.16), 1e-12);
+  });
+
+  it('simulates from a branch that has a solution while another lacks one', () => {
+    const regimes = { free: {}, stuck: { constraints: { lower: 0, upper: 0 } } };
+    const solution = solved({ horizon: 'infinite', dynamics: { A: 1, B: [1] }, cost: { R: 1, q: 1 }, regimes });
+    expect(solution.regimes.stuck.positive).toEqual({ exists: false, minGrowthRate: expect.closeTo(2, 9) });
+    expectRelative(eventsExperiment(solution, { paths: 2 }).run().cost.mean, 0.999 * (1 + Math.SQRT2), 1e-9);
+  });
+
+  it.each([
+    ['continuous', { dynamics: { B: [1] } }, 1.5],
+    ['discrete', { scenarios: [{ A: 1, B: [1] }] }, 2],
+  ])("names when a regime's constraints begin to conflict, in %s time", (time, model, onset) => {
+    const regimes = { loose: {}, tight: { constraints: { lower: 0.5, H: [[1]], d: [(t: number) => 2 - t] } } };
+    const error = errorOf(() => solved({ time, horizon: 4, ...model, cost: { R: 1, q: 1 }, regimes }));
+    expect(error).toMatchObject({ code: 'INFEASIBLE', details: { time: expect.closeTo(onset, 6) } });
+    expect(error.message).toContain('regimes.tight');
   });
 
   it('refuses a time between steps, and suggests a regime', () => {

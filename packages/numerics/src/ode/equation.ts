@@ -41,7 +41,7 @@ export class Linearisation {
       }
       const own = jacobian[k * y.length + k];
       plain = Math.max(plain, own + others);
-      relative = Math.max(relative, y[k] === 0 ? Infinity : own + weighted / Math.abs(y[k]));
+      relative = Math.max(relative, weighted === 0 ? own : own + weighted / Math.abs(y[k]));
     }
     return Math.min(plain, relative);
   }

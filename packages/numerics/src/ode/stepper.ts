@@ -3,6 +3,7 @@ import { ROUNDING } from '../rounding.ts';
 import { type Equation, filled, Linearisation } from './equation.ts';
 import { DEFECT_WEIGHT, fitRises, INTEGRATION, meanSlope, NODES, PROBE, PROBE_WEIGHT } from './radau.ts';
 import { slopeAt, STAGES, stateAt, type Step } from './radau.ts';
+import { FEWEST_SWEPT, Sweeps } from './sweeps.ts';
 
 /** Below this a component has only absolute accuracy. It stops short of the range of doubles. */
 export const SMALLEST_STATE = 1e-300;
@@ -31,6 +32,7 @@ export class Stepper {
   /** The rise of component k at node i, at `k·STAGES + i`. The unknowns of `system` have the same order. */
   private readonly rises: Float64Array;
   private readonly system: Float64Array;
+  private readonly sweeps?: Sweeps;
   private readonly point: number[];
   /** The largest rounding error in each component's slope at the nodes. */
   private readonly noise: number[];
@@ -44,6 +46,7 @@ export class Stepper {
     this.probe = new Linearisation(size);
     this.rises = new Float64Array(size * STAGES);
     this.system = new Float64Array(size * STAGES * (size * STAGES + 1));
+    if (size >= FEWEST_SWEPT) this.sweeps = new Sweeps(this.stages);
     this.point = filled(size, NaN);
     this.noise = filled(size, NaN);
   }
@@ -130,6 +133,9 @@ export class Stepper {
     const { system, rises, stages } = this;
     const { size } = this.equation;
     const width = rises.length + 1;
+    if (this.sweeps?.solve(length, this.start, rises)) {
+      return this.sweeps.corrections.forEach((correction, at) => (system[(at + 1) * width - 1] = correction));
+    }
     for (let at = 0; at < rises.length; at++) system[(at + 1) * width - 1] = -rises[at];
     for (let node = 0; node < STAGES; node++) {
       const { slope, jacobian } = stages[node];

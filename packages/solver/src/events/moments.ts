@@ -67,7 +67,9 @@ function integration(policy: EventPolicy, loopsAt: (t: number) => (Loop | undefi
         known.set(elapsed, loops);
         [slope, noise, curvature].forEach((list) => list.fill(0));
         eachEntry(loops, (to, from, entry) => {
-          slope[to] += (jacobian[to * size + from] = entry) * y[from];
+          // Nothing depends on the cost, and its row would pass for a fast growth that needs short steps.
+          if (to < size - 1) jacobian[to * size + from] = entry;
+          slope[to] += entry * y[from];
           noise[to] += ROUNDING * Math.abs(entry * y[from]);
         });
         const wholes = [sum(y.slice(0, half)), sum(y.slice(half, -1))];

@@ -1,4 +1,4 @@
-import { ConelqError, quote, type Vector } from '@conelq/model';
+import type { Vector } from '@conelq/model';
 import { atTime } from '../riccati/branch-problem.ts';
 import { BestGain } from './gain/best-gain.ts';
 import type { Loop } from './gain/loop.ts';
@@ -26,19 +26,12 @@ export interface FinitePolicy extends EventPolicy {
 /** For a branch, its closed loop as a function of the time and of G. */
 export type LoopFinders = (branch: number) => (t: number, G: Vector) => Loop;
 
-/** Finds a branch's best loop from the time and G. Its errors name the time and the regime. */
+/** Finds a branch's best loop from the time and G. Its errors name the time. */
 export function gainFinder(
   system: EventSystem,
   branch: number,
   best = new BestGain(system, branch),
 ): (t: number, G: Vector) => Loop {
   const regime = system.regimes[regimeOf(branch)];
-  return (t, G) => {
-    try {
-      return atTime(regime, t, () => best.solve(regime.at(t), G));
-    } catch (error) {
-      if (!(error instanceof ConelqError) || error.code !== 'INFEASIBLE' || !regime.name) throw error;
-      throw new ConelqError(error.code, `${error.message} That is in the regime ${quote(regime.name)}.`, error.details);
-    }
-  };
+  return (t, G) => atTime(regime, t, () => best.solve(regime.at(t), G));
 }

@@ -68,7 +68,7 @@ export function converted<From, To>(source: (t: number) => From, convert: (data:
   let last: { from: From; to: To } | undefined;
   return (t: number): To => {
     const from = source(t);
-    if (last?.from !== from) last = { from, to: convert(from, t) };
+    if (!last || last.from !== from) last = { from, to: convert(from, t) };
     return last.to;
   };
 }

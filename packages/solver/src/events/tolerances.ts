@@ -10,6 +10,8 @@ export const MOST_SIGN_CHANGES = 500;
 /** Where one side of zero costs this many times the other, landing there is priced through a constraint. */
 export const STIFF = 1e6;
 export const MOST_WALLS = 1_000;
+/** Events on a dear side are a crowd, which is priced in Ω after all, from this many for each control, or in all. */
+export const CROWD = { perControl: 4, most: MOST_WALLS / 2 };
 /** The events' curvature is summed afresh when this share of them has a new price, or one has fallen this many times. */
 export const MOST_REPRICED = 0.1;
 export const MOST_CANCELLED = 16;

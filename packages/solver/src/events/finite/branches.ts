@@ -20,8 +20,8 @@ export function finitePolicy(system: EventSystem): FinitePolicy {
   try {
     return backwards(system, (branch) => gainFinder(system, branch));
   } catch (error) {
-    if (system.regimes.length > 1) throw error;
-    throw atOnset(error, { ...system.regimes[0], horizon: system.horizon }, system.size);
+    const { regimes, horizon, size } = system;
+    throw regimes.reduce((earliest, regime) => atOnset(earliest, { ...regime, horizon }, size), error);
   }
 }
 

@@ -8,7 +8,7 @@ import { SUSPECT_STEP } from '../../tolerances.ts';
 import { NotConvex } from '../gain/best-gain.ts';
 import { type Loop, objective } from '../gain/loop.ts';
 import type { FinitePolicy, LoopFinders } from '../policy.ts';
-import { eachBranch, type EventSystem, regimeOf } from '../system.ts';
+import { converted, eachBranch, type EventSystem, regimeOf } from '../system.ts';
 import { LAST_STEP, NEARLY_SINGULAR, STEP_ERROR } from '../tolerances.ts';
 import { requireRange } from './discrete.ts';
 import { definitenessLost, unboundedBelow } from './failures.ts';
@@ -99,10 +99,14 @@ export function integrate(system: EventSystem, finderOf: LoopFinders): FinitePol
     G = earlier;
   }
   const starts = spans.reverse().map(({ start }) => start);
-  const valuesAt = (t: number): Vector => {
-    const { end, step } = spans[t === horizon ? spans.length - 1 : lastAtMost(starts, t)];
-    return step.start.map((_, k) => Math.max(indefinite ? -Infinity : 0, stateAt(step, end - t, k)));
-  };
+  // Every branch asks for the same time in turn.
+  const valuesAt = converted(
+    (t) => t,
+    (t): Vector => {
+      const { end, step } = spans[t === horizon ? spans.length - 1 : lastAtMost(starts, t)];
+      return step.start.map((_, k) => Math.max(indefinite ? -Infinity : 0, stateAt(step, end - t, k)));
+    },
+  );
   const last = justBefore(horizon);
   const inner = (start: number, k: number): number[] => [start, (start + (starts[k + 1] ?? horizon)) / 2];
   return {

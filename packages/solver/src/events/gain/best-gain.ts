@@ -3,7 +3,7 @@ import { ActiveSetSolver, denseDot, findRoot, largest, plain, RowSet } from '@co
 import { qpFailures } from '../../gain/qp-failures.ts';
 import { VANISHING_GAIN } from '../../tolerances.ts';
 import { type EventSystem, type RegimeData, regimeOf, sideOf } from '../system.ts';
-import { MOST_SIGN_CHANGES, SMALLEST_STEP } from '../tolerances.ts';
+import { CROWD, MOST_SIGN_CHANGES, SMALLEST_STEP } from '../tolerances.ts';
 import { closeLoop, type Loop } from './loop.ts';
 import { Objective } from './objective.ts';
 
@@ -53,10 +53,12 @@ export class BestGain {
       [this.y, this.aim, this.prices] = [0, 1, 2].map(() => new Float64Array(moves.list.length));
       moves.land(sideOf(branch), this.x, this.y);
     }
-    do {
-      this.pose(data);
-      this.descend();
-    } while (walls.raise(this.y, size + 1));
+    this.search(data, G);
+    if (walls.isCrowded && walls.dearLandings(this.y) <= size) {
+      walls.isCrowded = false;
+      objective.load(data, G);
+      this.search(data, G);
+    }
     if (walls.standing.length > 0) {
       walls.settle(this.y, this.x.subarray(size), this.qp.multipliers.subarray(data.rows.length));
     }
@@ -69,6 +71,21 @@ export class BestGain {
   multipliers(): number[] {
     const { constraints } = this.system.regimes[regimeOf(this.branch)];
     return constraints.map((_, row) => (2 * this.qp.multipliers[row]) / this.objective.scale + 0);
+  }
+
+  /** Descends, and raises the walls that the gain runs into, until it runs into none. */
+  private search(data: RegimeData, G: Vector): void {
+    const { objective } = this;
+    const { walls } = objective;
+    const batch = this.system.size + 1;
+    do {
+      if (walls.slackPrices().length > Math.min(CROWD.perControl * batch, CROWD.most)) {
+        walls.isCrowded = true;
+        objective.load(data, G);
+      }
+      this.pose(data);
+      this.descend();
+    } while (walls.raise(this.y, batch));
   }
 
   private newSolver(variables: number): ActiveSetSolver {

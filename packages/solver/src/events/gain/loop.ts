@@ -1,7 +1,7 @@
 import { ConelqError, type Matrix, type Vector } from '@conelq/model';
 import { dot, ROUNDING } from '@conelq/numerics';
 import type { Sign } from '../../riccati/branch-problem.ts';
-import { branchOf, eachBranch, type EventSystem, type RegimeData, sideOf } from '../system.ts';
+import { branchOf, type EventSystem, type RegimeData, sideOf } from '../system.ts';
 import type { Moves } from './moves.ts';
 
 /** One branch under a gain. Its objective is `cost + flow·G`. */
@@ -50,7 +50,7 @@ export function closeLoop(
   const sign = sideOf(branch);
   const isDiscrete = system.time === 'discrete';
   const kept = isDiscrete ? Math.exp(-system.discount) : 1;
-  const flow = eachBranch(system, () => 0);
+  const flow = new Array<number>(2 * system.regimes.length).fill(0);
   const meanFlow = flow.slice();
   const steering = sign * dot(data.B, K);
   let drift = data.A + steering;

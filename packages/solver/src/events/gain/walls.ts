@@ -20,6 +20,8 @@ export class Walls {
   below = new Float64Array(0);
   /** The walls that some gain has run into. It is replaced whenever it changes. */
   standing: readonly Wall[] = [];
+  /** So many moves land on a dear side that they fill Ω by themselves. Only infinite prices then get walls. */
+  isCrowded = false;
   private surchargeAbove = new Float64Array(0);
   private surchargeBelow = new Float64Array(0);
   private hasSurcharges = false;
@@ -39,8 +41,8 @@ export class Walls {
     const { above, below, surchargeAbove, surchargeBelow } = this;
     this.hasSurcharges = false;
     for (let move = 0; move < above.length; move++) {
-      const lower = Math.min(above[move], below[move]);
-      const isStiff = lower === Infinity || (lower > 0 && Math.max(above[move], below[move]) > STIFF * lower);
+      const [lower, higher] = [Math.min(above[move], below[move]), Math.max(above[move], below[move])];
+      const isStiff = higher === Infinity || (!this.isCrowded && lower > 0 && higher > STIFF * lower);
       const price = lower === Infinity ? spare : lower;
       surchargeAbove[move] = isStiff ? above[move] - price : 0;
       surchargeBelow[move] = isStiff ? below[move] - price : 0;
@@ -50,6 +52,14 @@ export class Walls {
     const stands = ({ move, side, isHard }: Wall): boolean =>
       this.surcharge(move, side) > 0 && isHard === (this.surcharge(move, side) === Infinity);
     if (!this.standing.every(stands)) this.standing = this.standing.filter(stands);
+  }
+
+  /** How many moves land on a side whose price in Ω is far above that of the other. */
+  dearLandings(y: Float64Array): number {
+    const { above, below } = this;
+    const isDear = (landed: number, move: number): boolean =>
+      landed > 0 ? above[move] > STIFF * below[move] : below[move] > STIFF * above[move];
+    return y.reduce((found, landed, move) => found + Number(isDear(landed, move)), 0);
   }
 
   /** The price of each slack variable, in their order. */
@@ -97,6 +107,9 @@ export class Walls {
       const beyond = isHard ? 0 : Math.max(slacks[slack++], 0);
       if (multipliers[k] > 0 || side * y[move] > 0) y[move] = side * beyond;
     });
+    // The others would only make the next search's QP larger.
+    const pressed = this.standing.filter((_, k) => multipliers[k] > 0);
+    if (pressed.length < this.standing.length) this.standing = pressed;
   }
 
   private surcharge(move: number, side: Sign): number {
