@@ -145,6 +145,8 @@ describe('a plan with events', () => {
     expectClose(p05, tiny.terminalWealth.p05, 4, standardErrors.p05 + tiny.tails!.standardErrors.p05);
     expect(wide.outlook!.terminalWealth.expectedShortfall05).toBeLessThan(tiny.terminalWealth.expectedShortfall05 - 10);
     expect(frontier(wide, { targets: [160] }).points[0].outlook!.chance).toBe(wide.outlook!.chance);
+    const unclear = withMarket(familyFile('sepp'), { driftError: 1e-4, outlook: { drift: [0.03] } });
+    expect(errorOf(() => planned(unclear)).details.field).toBe('market.outlook');
     expect(planned(STEPS).outlookNote).toContain('take the drifts as known');
   });
 

@@ -217,6 +217,12 @@ describe('events that cross zero, under constraints', () => {
     });
   });
 
+  it('the moments do not depend on the unit of cost', () => {
+    const file = familyFile('jumps-across-zero');
+    const dear = solved({ ...file, cost: { R: [5e6, 8e6], S: [1e6, 0], q: 1e7, qT: 2e7 } });
+    expectRelative(dear.stateAt(1, 1).secondMoment, solved(file).stateAt(1, 1).secondMoment, 1e-8);
+  });
+
   it('a stationary solution is the limit of long horizons, and costs what its gains cost', () => {
     let stable = 0;
     forSeeds(24, (seed) => {

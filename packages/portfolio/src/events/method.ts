@@ -1,4 +1,4 @@
-import type { EventsPlanProblem, PortfolioProblem } from '@conelq/model';
+import { fieldError, type EventsPlanProblem, type PortfolioProblem } from '@conelq/model';
 import { momentsOf, requireMoment, requireRegime } from '@conelq/solver';
 import type { Method, Strategies, Strategy } from '../mean-variance/strategy.ts';
 import type { CashAccount } from '../plan/cash.ts';
@@ -33,6 +33,10 @@ function settingOf(problem: EventsPlanProblem, gains: RegimeGains, holdingsAt: P
 export function eventsMethod(given: PortfolioProblem, cash: CashAccount): ReturnType<Method> & { gains: RegimeGains } {
   const problem = given as EventsPlanProblem;
   const { horizon, regimes } = problem;
+  if (regimes.length > 1 && problem.outlookMarket) {
+    const remedy = 'Leave it out: with market.driftError alone, the outlook draws from the regimes.';
+    throw fieldError('UNSUPPORTED', 'market.outlook', `states one market, and this problem has regimes. ${remedy}`);
+  }
   const gains = regimeGains(problem, cash);
   const { policy } = gains;
   const moments = once(() => momentsOf(policy(), firstBranch(policy()), horizon));

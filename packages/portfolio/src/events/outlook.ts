@@ -17,8 +17,7 @@ const REMEDY =
 /** Each path draws an error in the drifts, which is the same in every regime. The rest of the market is as stated. */
 function drawFutures(followed: Followed): Findings {
   const { problem } = followed;
-  // A cautious estimate stands for the history that it comes from, and says nothing of a regime's own data.
-  const cautious = problem.regimes.length === 1 ? problem.outlookMarket : undefined;
+  const cautious = problem.outlookMarket;
   const model = tradingPaths(followed, {
     dates: datesOf(problem),
     driftOf: (data: PortfolioData, asset: number) => (cautious ?? data).drift[asset],
