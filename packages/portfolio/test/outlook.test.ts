@@ -1,7 +1,7 @@
 import { choleskyRows, correlate, normalSampler } from '@conelq/numerics';
 import { describe, expect, it } from 'vitest';
 import { frontier, planExperiment, type Plan } from '../src/index.ts';
-import { expectAllFinite, planOf, sum } from './problems.ts';
+import { calmer, expectAllFinite, planOf, sum } from './problems.ts';
 
 const ERROR = [
   [0.0009, 0.0004, 0],
@@ -108,6 +108,13 @@ describe('the outlook', () => {
     );
     expect(outlook.bands().median.at(-1)).toBe(outlook.terminalWealth.median);
     expectAllFinite(outlook);
+  });
+
+  it('says that a plan which overshoots further on each date runs away, and names no cap that it cannot have', () => {
+    const { outlook } = doubted({ constraints: { longOnly: false }, market: calmer(600) });
+    expect(outlook!.warning).toMatch(/gains and debts run away.*--max-leverage 1/);
+    const penalised = doubted({ penalty: 1e-4, market: { outlook: { drift: [0, 0, 0] } } });
+    expect(penalised.outlook!.warning).toMatch(/use --drift prior --covariance correlation, or lower the target/);
   });
 
   it('is certain of a target that cash meets exactly', () => {

@@ -11,15 +11,16 @@ export const NO_OUTLOOK =
 const FAR = { chance: 0.2, clearly: 0.01 };
 /** So it is if its own 5% quantile is lower than the model's by this share of the target. */
 const FAR_QUANTILE = 0.2;
+/** Debts of this many times the target come from a plan that overshoots further on each date. */
+const RUNAWAY = 1e3;
+const RUNS_AWAY =
+  'This plan rests on noise: when its estimates are wrong and it trades on real dates, its gains and debts';
 /** With this chance of debt on the way, even the outlook's 5% quantile depends on a lender. */
 const OFTEN_IN_DEBT = 0.05;
 
 /** Why there is no outlook when its paths overflow. */
 export function divergenceNote(problem: PortfolioProblem, remedy?: string): string {
-  return (
-    'This plan rests on noise: when its estimates are wrong and it trades on real dates, its gains and debts grow ' +
-    `past any number, so it has no outlook. Do not follow it. ${remedy ?? remedies(problem)}`
-  );
+  return `${RUNS_AWAY} grow past any number, so it has no outlook. Do not follow it. ${remedies(problem)}`;
 }
 
 /** A warning if the outlook, whose terminal wealth on each path is `ends`, is far worse than the `model`. */
@@ -34,6 +35,8 @@ export function noiseWarning(
   const shareBelow = (level: number): number => ends.reduce((n, end) => n + Number(end < level), 0) / ends.length;
   const often = shareBelow(model.p05 - FAR.clearly * scale) >= FAR.chance;
   if (!often && model.p05 - outlook.p05 < FAR_QUANTILE * scale) return {};
+  if (outlook.p05 < -RUNAWAY * scale)
+    return { warning: `${RUNS_AWAY} run away. Do not follow it. ${remedies(problem)}` };
   const [promised, likely] = [model.p05, outlook.p05].map((amount) => money(amount, scale));
   return {
     warning:

@@ -47,11 +47,20 @@ export function remedies(problem: PortfolioProblem): string {
   const opening = 'For a sounder plan';
   const withdraws = [0, ...problem.breaks, horizon].some((t) => problem.at(t).contribution < 0);
   if (withdraws) return `${opening} ${GOAL}.`;
+  // A cap on leverage needs a constant market without events, and no penalty.
+  const cappable = problem.family !== 'events-plan' && problem.constantMarket && !isPenalised(problem);
+  if (!cappable)
+    return `${opening} ${outlookMarket ? `use ${ESTIMATORS}, or lower the target. ${IN_A_FILE}` : 'lower the target.'}`;
   if (!outlookMarket) return `${opening} lower the target, or ${maxLeverage === undefined ? CAP : GOAL}.`;
   const sound = soundTarget(problem, outlookMarket);
   const lower = target > sound ? ` with a target of ${money(roundedDown(sound), target)} or less` : '';
   const other = maxLeverage === undefined ? `and ${CAP}` : `or ${GOAL}`;
   return `${opening} use ${ESTIMATORS}${lower}, ${other}. ${IN_A_FILE}`;
+}
+
+function isPenalised(problem: PortfolioProblem): boolean {
+  const today = problem.at(0);
+  return (today.diagonalPenalty ?? today.penalty.map((row, i) => row[i])).some((entry) => entry > 0);
 }
 
 function roundedDown(amount: number): number {

@@ -70,6 +70,13 @@ function sharesOf(edges: readonly number[], law: Pick<WealthDistribution, 'proba
   return pairs([0, ...edges.map((edge) => law.probabilityBelow(edge)), 1], (before, after) => after - before);
 }
 
+/** A plan with almost no risk ends within rounding of its target, where only its own figure tells the sides apart. */
+function modelLaw(plan: Plan): Pick<WealthDistribution, 'probabilityBelow'> {
+  const [law, target] = [plan.wealthAt(plan.horizon), targetOf(plan)];
+  const { probabilityBelowTarget } = plan.terminalWealth;
+  return { probabilityBelow: (wealth) => (wealth === target ? probabilityBelowTarget : law.probabilityBelow(wealth)) };
+}
+
 /** A histogram on its side, best outcome first. Each bar has its figure, so that a spike hides none of the others. */
 function rangeBars(
   plan: Plan,
@@ -91,7 +98,7 @@ export function outlookRanges(plan: Plan, outlook: Outlook): Figure {
   const edges = rangeEdges(outlook.terminalWealth, targetOf(plan));
   const ends = outlook.outcomes();
   const drawn = { probabilityBelow: (wealth: number) => bisectLeft(ends, wealth) / ends.length };
-  const [shares, exact] = [drawn, plan.wealthAt(plan.horizon)].map((law) => sharesOf(edges, law));
+  const [shares, exact] = [drawn, modelLaw(plan)].map((law) => sharesOf(edges, law));
   return {
     caption: `The bars allow for error in the estimates. In brackets is the chance if they are exact. ${COLOURS}`,
     drawing: rangeBars(plan, edges, shares, (k) => `${percent(shares[k])} (${percent(exact[k])})`),
@@ -103,7 +110,7 @@ export function terminalWealth(plan: Plan): Figure | Reason {
   const law = plan.wealthAt(plan.horizon);
   if (Math.max(lambda, end.p95) - end.p05 <= NARROWEST * Math.abs(lambda)) return shortfallTail(plan, law);
   const edges = rangeEdges(end, targetOf(plan));
-  const shares = sharesOf(edges, law);
+  const shares = sharesOf(edges, modelLaw(plan));
   return {
     caption: sentences(
       plan.tails

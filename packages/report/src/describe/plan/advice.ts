@@ -52,7 +52,7 @@ function uncertainty({ estimate: { observations, periodsPerYear, from, to }, pre
   if (!premium) return [source];
   return [
     source,
-    `By the plan's own, the holdings earn ${percent(premium.value)} a year over cash, ` +
+    `By the plan's own estimates, the holdings earn ${percent(premium.value)} a year over cash, ` +
       `give or take ${percent(2 * premium.standardError)} (two standard errors).`,
     'Past winners tend to earn less later. `conelq backtest` shows how such plans fared on real prices.',
   ];

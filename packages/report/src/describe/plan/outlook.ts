@@ -15,6 +15,8 @@ export const MIDDLE = 'Middle outcome';
 export const BAD = '1 case in 20 ends below';
 type Figures = Pick<StrategyOutlook, 'chance' | 'terminalWealth'>;
 
+/** A middle outcome of this many times the target is a swing of a plan that diverges, and no gain. */
+const RUNAWAY = 1e3;
 const FIGURES: readonly (readonly [key: keyof TerminalWealth, name: string])[] = [
   ['median', MIDDLE],
   ['p05', BAD],
@@ -40,6 +42,10 @@ export function outlookText(
   amount: Amount,
   when: string,
 ): string {
+  if (end.median > RUNAWAY * Math.abs(target) && end.p05 < 0) {
+    const debt = roughly(end.probabilityBelowZero);
+    return `Allowing for error in the estimates, the outcome ${when} is beyond any real amount, and a debt in ${debt} of cases.`;
+  }
   return sentences(
     `Allowing for error in the estimates, the middle outcome ${when} is ${amount(end.median)}.`,
     `A bad one, which 1 case in 20 falls below, is ${amount(end.p05)}.`,
