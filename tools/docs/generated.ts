@@ -2,7 +2,7 @@ import { apiFiles } from './api/files.ts';
 import type { Generated } from './markdown.ts';
 import { commandsPage } from './pages/commands.ts';
 import { errorsPage } from './pages/errors.ts';
-import { readmeFigure } from './pages/figures.ts';
+import { manualFigures } from './pages/figures.ts';
 import { paperFiles } from './pages/paper.ts';
 import { problemFilesPage } from './pages/problem-files.ts';
 import { proofsPage } from './pages/proofs.ts';
@@ -18,6 +18,6 @@ export async function generate(): Promise<Generated[]> {
     await errorsPage(entries[0].file.getProject()),
     await proofsPage(),
     ...(await paperFiles()),
-    await readmeFigure(),
+    ...(await manualFigures()),
   ];
 }

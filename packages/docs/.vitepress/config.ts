@@ -9,18 +9,22 @@ const PAGES = fileURLToPath(new URL('../../../docs', import.meta.url));
 
 const CONE =
   '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><path d="M8 15 1 2h14z" fill="#0072b2"/></svg>';
+const ICON = `data:image/svg+xml,${encodeURIComponent(CONE)}`;
 
 export default defineConfig({
   title: 'conelq',
   description: 'Constrained stochastic linear-quadratic control and dynamic mean-variance investing, with verification',
   lang: 'en-GB',
   srcDir: PAGES,
-  head: [['link', { rel: 'icon', href: `data:image/svg+xml,${encodeURIComponent(CONE)}` }]],
+  head: [['link', { rel: 'icon', href: ICON }]],
   markdown,
   themeConfig: {
+    logo: { src: ICON, alt: '' },
     nav: [
-      { text: 'Guides', link: '/guide/first-model', activeMatch: '^/guide/' },
+      { text: 'Start', link: '/guide/first-model', activeMatch: '^/guide/' },
+      { text: 'Recipes', link: '/recipes/how-much', activeMatch: '^/recipes/' },
       { text: 'Reference', link: '/reference/problem-files', activeMatch: '^/reference/' },
+      { text: 'API', link: '/api/', activeMatch: '^/api/' },
       { text: 'Playground', link: '/playground' },
     ],
     sidebar: sidebar(PAGES),
@@ -29,9 +33,9 @@ export default defineConfig({
   },
   // Front matter would show as a table where the page is read as plain Markdown.
   transformPageData({ relativePath, frontmatter }) {
-    if (relativePath !== 'playground.md') return;
+    const pageClass = { 'playground.md': 'wide', 'index.md': 'home' }[relativePath];
     const omitted = { sidebar: false, aside: false, outline: false, prev: false, next: false };
-    Object.assign(frontmatter, { pageClass: 'wide', ...omitted });
+    if (pageClass) Object.assign(frontmatter, { pageClass, ...omitted });
   },
   buildEnd: ({ outDir, site }) => requireLiveLinks(outDir, site.base),
   vite: {

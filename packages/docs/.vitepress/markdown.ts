@@ -1,7 +1,13 @@
 import type { MarkdownOptions, MarkdownRenderer } from 'vitepress';
 
-/** Where a page shows the playground. In plain Markdown it shows nothing. */
-const PLAYGROUND_MARK = '<!-- playground -->';
+/** Comments that stand for parts of the site. In plain Markdown they show nothing. */
+const MARKS: Readonly<Record<string, string>> = {
+  '<!-- playground -->': '<ClientOnly><Playground /></ClientOnly>',
+  '<!-- live example -->': '<LiveExample>',
+  '<!-- end of live example -->': '</LiveExample>',
+  '<!-- doors -->': '<div class="doors">',
+  '<!-- end of doors -->': '</div>',
+};
 /** Opens inline code that is a flag, and short enough to stay on one line on a phone. */
 const SHORT_FLAG = /^<code>(?=--[^<]{1,24}<)/;
 
@@ -48,6 +54,6 @@ export const markdown: MarkdownOptions = {
     for (const type of ['math_inline', 'math_block']) remember(md, type);
     for (const type of ['text', 'code_inline']) amend(md, type, (html) => html.replaceAll('{{', '&#123;&#123;'));
     amend(md, 'code_inline', (html) => html.replace(SHORT_FLAG, '<code class="flag">'));
-    amend(md, 'html_block', (html) => html.replace(PLAYGROUND_MARK, '<ClientOnly><Playground /></ClientOnly>'));
+    amend(md, 'html_block', (html) => MARKS[html.trim()] ?? html);
   },
 };

@@ -1,36 +1,34 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import type { DefaultTheme } from 'vitepress';
 
-/** Each folder's pages in reading order. A page that is not named here comes last. */
-const SECTIONS = [
+const inFolder = (folder: string, names: string): string[] => names.split(' ').map((name) => `${folder}/${name}`);
+
+/** The pages in reading order. One that is not named comes last in the section that takes the `rest` of its folder. */
+const SECTIONS: readonly { text: string; pages: string[]; rest?: string; collapsed?: boolean }[] = [
+  { text: 'Start', pages: inFolder('guide', 'first-model prices-to-plan verifying peers') },
   {
-    text: 'Guides',
-    folder: 'guide',
-    order: ['first-model', 'dsl', 'prices-to-plan', 'trades', 'verifying', 'reports', 'theory'],
+    text: 'Recipes',
+    pages: inFolder('recipes', 'how-much retire floor views trades try-a-plan target crashes own-policy'),
+    rest: 'recipes',
   },
+  {
+    text: 'Models',
+    pages: [...inFolder('guide', 'dsl theory'), ...inFolder('reference', 'family solver paper')],
+    rest: 'guide',
+  },
+  { text: 'Investing', pages: inFolder('reference', 'price-files outlook goal-plans plans simulation backtest') },
+  { text: 'Evidence', pages: inFolder('reference', 'checks certificates proofs') },
   {
     text: 'Reference',
-    folder: 'reference',
-    order: [
-      ...[
-        'problem-files',
-        'commands',
-        'api',
-        'api-verify',
-        'api-market',
-        'api-report',
-        'errors',
-        'price-files',
-        'outlook',
-        'plans',
-        'goal-plans',
-        'simulation',
-        'backtest',
-      ],
-      ...['checks', 'certificates', 'proofs', 'solver', 'performance', 'architecture', 'paper'],
+    pages: [
+      ...inFolder('reference', 'problem-files commands'),
+      'guide/reports',
+      ...inFolder('reference', 'errors performance architecture'),
     ],
+    rest: 'reference',
   },
+  { text: 'API', pages: ['api/index'], rest: 'api', collapsed: true },
 ];
 
 function titleOf(file: string): string {
@@ -39,15 +37,19 @@ function titleOf(file: string): string {
   return title.replaceAll('`', '');
 }
 
-/** Every guide and reference page under `pages`, by its first heading. */
-export function sidebar(pages: string): DefaultTheme.SidebarItem[] {
-  return SECTIONS.map(({ text, folder, order }) => {
-    const place = (name: string): number => (order.includes(name) ? order.indexOf(name) : order.length);
-    const items = readdirSync(join(pages, folder))
-      .filter((file) => file.endsWith('.md'))
-      .map((file) => basename(file, '.md'))
-      .sort((a, b) => place(a) - place(b))
-      .map((name) => ({ text: titleOf(join(pages, folder, `${name}.md`)), link: `/${folder}/${name}` }));
-    return { text, items };
+/** Every page in a folder of `root`, by its first heading. */
+export function sidebar(root: string): DefaultTheme.SidebarItem[] {
+  const all = readdirSync(root, { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith('.md'))
+    .map((file) => file.replaceAll('\\', '/').slice(0, -'.md'.length));
+  const named = SECTIONS.flatMap(({ pages }) => pages);
+  return SECTIONS.map(({ text, pages, rest, collapsed }) => {
+    const others = all.filter((page) => page.startsWith(`${rest}/`) && !named.includes(page));
+    const items = [...pages.filter((page) => all.includes(page)), ...others];
+    return {
+      text,
+      collapsed,
+      items: items.map((page) => ({ text: titleOf(join(root, `${page}.md`)), link: `/${page}` })),
+    };
   });
 }

@@ -17,7 +17,7 @@ interface Command {
 }
 
 /** A command prints such a line only when it is slow, so no page can show it. */
-const PROGRESS = /^(Simulating|Backtesting|Verifying|Drawing|Solving): \d+%\n/gm;
+const PROGRESS = /^[A-Z][a-z]+ing: \d+(%| s so far)\n/gm;
 
 const tidy = (text: string): string => text.replace(/[ \t]+$/gm, '').replace(/^\n+|\n+$/g, '');
 
