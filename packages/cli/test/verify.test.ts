@@ -11,7 +11,7 @@ test('with no file it checks random models, and runs every proof at full size', 
   const { status, json } = conelq('verify', '--models', '2', '--seed', '4', '--json');
   expect([status, json.passed, json.models, json.seed]).toEqual([0, true, 2, 4]);
   const proofs = json.checks.filter(({ method }: any) => method === 'proof');
-  expect(proofs.map(({ status }: any) => status)).toEqual(Array(18).fill('passed'));
+  expect(proofs.map(({ status }: any) => status)).toEqual(Array(20).fill('passed'));
 });
 
 test("Example 1's printed figures pass at 1e-3, beside the exact certificate", () => {

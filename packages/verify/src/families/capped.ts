@@ -3,7 +3,8 @@ import { cappedCourse } from '../capped/course.ts';
 import { CAPPED_TESTS, gridErrorReader } from '../capped/tests.ts';
 import { marketAsStated } from '../content/data.ts';
 import { WEALTH_SIMULATIONS } from '../direct/simulated-wealth.ts';
-import { planReaders } from '../figures/plan.ts';
+import { planReaders, restOf } from '../figures/plan.ts';
+import type { Figures, Reader } from '../figures/readers.ts';
 import { once } from '../kernels/memo.ts';
 import { cappedPolicy, planOutlookReader } from '../outlook/plan.ts';
 import { planMethodTests } from '../plans/methods.ts';
@@ -48,10 +49,16 @@ export const capped: Verifier<PortfolioProblem, PlanSubject> = {
         marketAsStated,
       ];
       const outlook = planOutlookReader(trial, cappedPolicy(trial));
-      const readers = { ...planReaders(trial), outlook, gridError: gridErrorReader(trial) };
+      const readers: Record<string, Reader> = { ...planReaders(trial), outlook, gridError: gridErrorReader(trial) };
+      const exactIn: Figures['exactIn'] = ({ holdings }) => ({
+        cash: restOf(trial, holdings),
+        riskFreeWealth: readers.riskFreeWealth,
+        benchmarks: readers.benchmarks,
+        outlook,
+      });
       return {
         steps: stepsOf<CourseTrial>(tests, trial, setting.tolerance),
-        figures: { readers, example: 'lambda', tolerance: TOLERANCES.gridFigure },
+        figures: { readers, example: 'lambda', tolerance: TOLERANCES.gridFigure, exactIn },
       };
     }),
   // The plan comes from a grid, and rests on no theorem.

@@ -27,6 +27,12 @@ export function holdingsReader({ problem, money }: PlanTrial, compute: () => Vec
   });
 }
 
+/** The cash that an answer's own `holdings` leave, if it gives them all. */
+export function restOf({ problem, money }: PlanTrial, holdings: unknown): Reader | undefined {
+  const invested = sum(problem.assets.map((asset) => Object(holdings)[asset]));
+  return Number.isFinite(invested) ? number(() => ({ value: problem.wealth - invested, size: money })) : undefined;
+}
+
 /** The keys that plans of every family have, from the course that the plan's policy takes. */
 export function planReaders(trial: CourseTrial): Record<string, Reader> {
   const { problem, savings, money, course, holdings, cashOnly } = trial;

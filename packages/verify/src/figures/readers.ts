@@ -39,6 +39,11 @@ export interface Figures {
   readonly example: string;
   /** In place of the usual one. */
   readonly tolerance?: number;
+  /**
+   * Where that tolerance is a grid's: the keys that owe nothing to the grid within one answer, each with a further reader
+   * for that answer. They are held to the usual one.
+   */
+  exactIn?(answer: Readonly<Record<string, unknown>>): Readonly<Record<string, Reader | undefined>>;
 }
 
 /** A recomputed value. */

@@ -56,11 +56,14 @@ export function figureSteps(topic: string, answer: object, figures: Figures | un
       const claims = 'isLabel' in read ? undefined : [key];
       return guardedStep({ name, suite: 'figures', method: 'numerical', claims }, async () => {
         const given = members[key];
-        const comparers = given === undefined ? [] : read(given, key, () => given);
-        return merged(
-          name,
-          comparers.map((one) => checkOf(`${topic}: ${one.field}`, one.field, one, tolerance ?? usual)),
-        );
+        const checksOf = (reader: Reader | undefined, limit: number): Check[] =>
+          (given === undefined ? [] : (reader?.(given, key, () => given) ?? [])).map((one) =>
+            checkOf(`${topic}: ${one.field}`, one.field, one, tolerance ?? limit),
+          );
+        const further = Object.entries(figures?.exactIn?.(members) ?? {}).find(([exact]) => exact === key)?.[1];
+        const rough = further === read ? [] : checksOf(read, usual);
+        const failed = rough.some(({ status }) => status === 'failed');
+        return merged(name, [...rough, ...(failed ? [] : checksOf(further, TOLERANCES.figure))]);
       });
     });
 }

@@ -4,7 +4,7 @@ import type { Gain } from '@conelq/solver';
 import { cholesky, inverseForm } from '../kernels/matrices.ts';
 import { memoised } from '../kernels/memo.ts';
 import { dotSize, equal, largest, plus, relative, scaled, withRidge } from '../kernels/vectors.ts';
-import { conditionsAt } from '../qp/conditions.ts';
+import { type Conditions, conditionsAt } from '../qp/conditions.ts';
 import { balance } from '../qp/multipliers.ts';
 import { curvature } from '../qp/programme.ts';
 import { alongRows } from '../qp/rows.ts';
@@ -46,19 +46,22 @@ function worstRow(residuals: Vector): Finding & { row?: number } {
   return { residual, ...(residual > 0 && { row: residuals.findIndex((entry) => Math.abs(entry) === residual) }) };
 }
 
-/** The gain's conditions one after another through time. The first starts from the subject's multipliers, and the rest from the one before. */
-function examiner(sign: number, offered?: Vector): (terms: Terms, gain: Gain) => Examined {
+/** The gain's conditions one after another through time. Each starts from the multipliers before, or else from the subject's. */
+function examiner(sign: number): (terms: Terms, gain: Gain, offered: () => Vector | undefined) => Examined {
   const inverseBound = inverseBounds();
   let last: { terms: Terms; weight: number; K: Vector; multipliers: Vector; examined: Examined } | undefined;
-  return (terms, { G, K }) => {
+  return (terms, { G, K }, offered) => {
     // A negative G has its own check. Where the control is free of cost, every positive G has the same best gain.
     const weight = terms.freeControl && G > 0 ? 1 : Math.max(G, 0);
     if (last?.weight === weight && sameProgramme(last.terms, terms) && equal(last.K, K)) return last.examined;
     const claimed = claimedGain(terms, sign, weight, K);
     const { slope, rows, size, sizeOfSlope } = claimed;
-    const hint =
-      last?.multipliers ?? (Array.isArray(offered) ? scaled(offered, (weight / G || 1) / sizeOfSlope) : undefined);
-    const { left, multipliers, settled, tight, violations, slackness } = conditionsAt(claimed, hint);
+    const fromOffered = (): Conditions => {
+      const nu = offered();
+      return conditionsAt(claimed, Array.isArray(nu) ? scaled(nu, (weight / G || 1) / sizeOfSlope) : undefined);
+    };
+    const resumed = last && conditionsAt(claimed, last.multipliers);
+    const { left, multipliers, settled, tight, violations, slackness } = resumed?.settled ? resumed : fromOffered();
     const unbalanced = largest(left);
     const eitherSign = (): Vector =>
       balance(
@@ -100,14 +103,12 @@ function sameProgramme(a: Terms, b: Terms): boolean {
 }
 
 const examinations = memoised((trial: Trial) => {
-  const examiners = trial
-    .solved()
-    .map((branch) => ({ branch, examine: examiner(SIGN[branch], trial.multipliers(0, branch)) }));
+  const examiners = trial.solved().map((branch) => ({ branch, examine: examiner(SIGN[branch]) }));
   return trial.times.flatMap((t) =>
     examiners.map(({ branch, examine }) => ({
       t,
       branch,
-      found: examine(trial.equation.at(t), trial.gain(t, branch)),
+      found: examine(trial.equation.at(t), trial.gain(t, branch), () => trial.multipliers(t, branch)),
     })),
   );
 });

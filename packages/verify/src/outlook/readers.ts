@@ -3,7 +3,7 @@
 import { grouped, requireNumber } from '@conelq/model';
 import type { Outlook, StrategyOutlook } from '@conelq/portfolio';
 import { type Comparer, group, NO_CLAIM, number, type Reader, requireMap } from '../figures/readers.ts';
-import { once } from '../kernels/memo.ts';
+import { cached, memoised } from '../kernels/memo.ts';
 import { type Finding, Inconclusive, worst } from '../run/check.ts';
 import { CANCELLATION_FLOOR } from '../run/tolerances.ts';
 import { requireLightTails, type Rivals, sameError, sameLaw, sameMoment, shareBelow } from './agreement.ts';
@@ -128,6 +128,8 @@ function bySimulation(evidence: OutlookEvidence, own: () => Sample, paths: numbe
   });
 }
 
+const witnessOf = memoised((run: StrategyOutlook) => new Sample(run.outcomes()));
+
 /** Whether figures name the stated outlook's own run, or are too like it to come from another. */
 function isSameRun(given: Partial<Outlook>, stated: Partial<Outlook> | undefined): boolean {
   if (typeof stated?.outcomes !== 'function') return false;
@@ -139,7 +141,7 @@ function isSameRun(given: Partial<Outlook>, stated: Partial<Outlook> | undefined
 function bandFindings({ plan, money, horizon }: OutlookEvidence, outlook: Outlook, dates: number): Finding[] {
   const bands = outlook.bands();
   return bands.times.flatMap((t, k) => {
-    const rivals = { own: plan(dates)(Math.min(t, horizon)), paths: bands.paths, slack: SLACK * money };
+    const rivals = { own: plan(dates)(Math.max(0, Math.min(t, horizon))), paths: bands.paths, slack: SLACK * money };
     return Object.entries(QUANTILES).map(([name, chance]) =>
       shareBelow(rivals, bands[name as keyof typeof QUANTILES][k], chance),
     );
@@ -147,6 +149,8 @@ function bandFindings({ plan, money, horizon }: OutlookEvidence, outlook: Outloo
 }
 
 export function outlookReader(evidence: OutlookEvidence): Reader {
+  const rivals = Object.entries(evidence.benchmarks).map(([name, simulate]) => [name, cached(simulate)] as const);
+  const ends = cached((dates: number) => evidence.plan(dates)(evidence.horizon));
   return (content, field, others) => {
     const [given, stated] = [requireMap(field, content) as Partial<Outlook>, evidence.stated()];
     const whole = (key: 'paths' | 'rebalance', otherwise?: number): number =>
@@ -159,10 +163,10 @@ export function outlookReader(evidence: OutlookEvidence): Reader {
     const same = isSameRun(given, stated);
     const paths = whole('paths', PATHS.usual);
     const dates = (same && stated?.rebalance) || whole('rebalance', stated?.rebalance);
-    const strategy = (run: Partial<StrategyOutlook> | undefined, simulate: () => Sample, more = {}): Reader => {
-      const [own, outcomes] = [once(simulate), same ? run?.outcomes : undefined];
-      if (!outcomes) return group({ ...bySimulation(evidence, own, paths), ...more });
-      const witness = once(() => new Sample(outcomes.call(run)));
+    const strategy = (run: Partial<StrategyOutlook> | undefined, own: () => Sample, more = {}): Reader => {
+      if (!same || typeof run?.outcomes !== 'function')
+        return group({ ...bySimulation(evidence, own, paths), ...more });
+      const witness = (): Sample => witnessOf(run as StrategyOutlook);
       return (part, path, rest) => [
         ...group({ ...fromWitness(evidence, witness), ...more })(part, path, rest),
         statistical(`${path}.outcomes`, () => sameLaw(own(), witness(), SLACK * evidence.money)),
@@ -170,11 +174,11 @@ export function outlookReader(evidence: OutlookEvidence): Reader {
     };
     const setting = (value: () => number | undefined): Reader =>
       same ? number(() => ({ value: value() ?? NaN, size: 1 })) : NO_CLAIM;
-    const benchmarks = Object.entries(evidence.benchmarks).map(([name, simulate]) => [
+    const benchmarks = rivals.map(([name, simulate]) => [
       name,
       strategy(stated?.benchmarks?.[name], () => simulate(dates)),
     ]);
-    const comparers = strategy(stated, () => evidence.plan(dates)(evidence.horizon), {
+    const comparers = strategy(stated, () => ends(dates), {
       paths: setting(() => stated?.outcomes?.().length),
       seed: setting(() => stated?.seed),
       rebalance: setting(() => dates),

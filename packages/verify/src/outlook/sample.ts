@@ -1,4 +1,5 @@
 // The figures of a sample of wealth, each with its standard error.
+import { cached } from '../kernels/memo.ts';
 import { lastAtMost } from '../kernels/vectors.ts';
 
 /** The quantiles that an outlook states. */
@@ -28,9 +29,7 @@ export class Sample {
     return this.#sorted.reduce((total, x) => total + of(x) / this.size, 0);
   }
 
-  #moment(power: number): number {
-    return this.#average((x) => ((x - this.#mean) / this.#unit) ** power);
-  }
+  readonly #moment = cached((power: number) => this.#average((x) => ((x - this.#mean) / this.#unit) ** power));
 
   #level(chance: number): number {
     const rank = Math.max(0, Math.min(1, chance)) * (this.size - 1);
@@ -61,7 +60,8 @@ export class Sample {
   /** The mean of the worst outcomes that have the given chance. */
   shortfall(chance: number): Measured {
     const level = this.#level(chance);
-    const [first, second] = [1, 2].map((power) => this.#average((x) => (Math.max(0, level - x) / this.#unit) ** power));
+    const gaps = this.#sorted.slice(0, lastAtMost(this.#sorted, level) + 1).map((x) => (level - x) / this.#unit);
+    const [first, second] = [1, 2].map((power) => gaps.reduce((total, gap) => total + gap ** power / this.size, 0));
     const scale = this.#unit / chance;
     return { value: level - scale * first, error: scale * Math.sqrt((second - first ** 2) / (this.size - 1)) };
   }
