@@ -47,6 +47,8 @@ interface SolvedStretch extends Stretch {
 
 class SolvedBranch implements FiniteBranch {
   private readonly solver: GainSolver;
+  /** Redundant rows have many sets of multipliers. With a solver of their own, reading a gain cannot change the choice. */
+  private dualSolver?: GainSolver;
   private readonly stretches: SolvedStretch[] = [];
   private readonly starts: readonly number[];
   private last?: { t: number; K: number[] };
@@ -198,15 +200,15 @@ class SolvedBranch implements FiniteBranch {
     return stretch.rows;
   }
 
-  private solveAt(stretch: Stretch, t: number, G: number): Rates {
-    const { problem, solver } = this;
+  private solveAt(stretch: Stretch, t: number, G: number, solver = this.solver): Rates {
+    const { problem } = this;
     const data = problem.at(within(stretch, t));
     if (G === 0 && t === problem.horizon) {
       // If R vanishes with G, the limit of the gain depends on their ratio on the way.
       const near = within(stretch, t * (1 - LEFT_LIMIT));
       const final = diagonalOf(data.R);
       if (diagonalOf(problem.at(near).R).some((cost, j) => cost > 2 * final[j]))
-        return this.solveAt(stretch, near, this.G(near));
+        return this.solveAt(stretch, near, this.G(near), solver);
     }
     return this.during(t, () => solver.solve(data, G));
   }
@@ -225,8 +227,13 @@ class SolvedBranch implements FiniteBranch {
     const { piece } = spanAt(stretch, stretch.end - t);
     // One piece serves every G where R = 0, and the multipliers are then proportional to G.
     if (piece?.multipliersPerG) return piece.multipliersPerG.map((multiplier) => G * multiplier);
-    this.solveAt(stretch, t, G);
-    return this.solver.multipliers();
+    const solver = (this.dualSolver ??= new GainSolver(
+      this.solver.K.length,
+      this.solver.coefficients.sign,
+      this.problem.constraints,
+    ));
+    this.solveAt(stretch, t, G, solver);
+    return solver.multipliers();
   }
 
   private stretchAt(t: number): SolvedStretch {
