@@ -120,7 +120,10 @@ export interface BacktestSummary {
 }
 
 /** A walk-forward replay of a plan and three other strategies. It is plain data. */
-export interface Backtest<Name extends string = StrategyName, Terms extends SettledTerms = SettledTerms> {
+export type Backtest = BacktestOf<StrategyName>;
+
+/** A walk-forward replay of a plan and the strategies with the given names. */
+export interface BacktestOf<Name extends string, Terms extends SettledTerms = SettledTerms> {
   /** Tells the kinds of result apart. */
   readonly kind: 'backtest';
   /** The assets' names. */

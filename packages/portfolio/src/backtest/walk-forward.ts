@@ -9,7 +9,7 @@ import { replay, type Course } from './replay.ts';
 import type { Aim } from './strategies.ts';
 import { historyWarnings, mapStrategies, summarise } from './summary.ts';
 import type { EstimatedMarket, SettledTerms } from '../plan/terms.ts';
-import type { Backtest, BacktestWindow, WalkOptions } from './types.ts';
+import type { Backtest, BacktestOf, BacktestWindow, WalkOptions } from './types.ts';
 
 /** Rounding the horizon to whole periods earns a warning when it changes by more than this share. */
 const NOTICEABLE_ROUNDING = 0.01;
@@ -97,7 +97,7 @@ export function layWalk<Name extends string, Terms extends SettledTerms>(
   options: Omit<WalkOptions, 'target'>,
   estimator: WindowEstimator,
   aim: Aim<Name, Terms>,
-): PreparedWalk<Backtest<Name, Terms>> {
+): PreparedWalk<BacktestOf<Name, Terms>> {
   const asked = aim.terms;
   const tradingCost = requireTradingCost(options.tradingCost);
   requireProgress(options);
@@ -108,7 +108,7 @@ export function layWalk<Name extends string, Terms extends SettledTerms>(
   );
   const terms = { ...asked, years };
 
-  function conclude(runs: readonly WindowRun<Name>[]): Backtest<Name, Terms> {
+  function conclude(runs: readonly WindowRun<Name>[]): BacktestOf<Name, Terms> {
     const windows = runs.map(({ result }) => result);
     const reached = windows.filter(({ reachable }) => reachable);
     const mixed = reached.length > 0 && reached.length < windows.length;

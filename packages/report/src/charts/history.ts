@@ -1,5 +1,5 @@
 import { count } from '@conelq/model';
-import type { Backtest as BacktestOf } from '@conelq/portfolio';
+import type { BacktestOf } from '@conelq/portfolio';
 import { greatest, least, quantile } from 'd3-array';
 import { amountsFor, sentences } from '../document/words.ts';
 import type { Axis } from '../drawing/axis.ts';

@@ -1,5 +1,5 @@
 import { count, percent, short } from '@conelq/model';
-import type { Backtest, BacktestSummary } from '@conelq/portfolio';
+import type { Backtest, BacktestOf, BacktestSummary } from '@conelq/portfolio';
 import type { Data, Document, TableBlock } from '../document/document.ts';
 import { amountsFor, BACKTESTED, exactPercent, inYears, sentences, STRATEGY_NAMES } from '../document/words.ts';
 import { assumptionTable } from './plan/terms.ts';
@@ -64,7 +64,7 @@ function windowTable({ windows, settings, unreachableWindows }: Backtest): Table
   };
 }
 
-export function calibrationTable({ outlookCalibration: score, calibration: model }: Backtest<'plan'>): TableBlock {
+export function calibrationTable({ outlookCalibration: score, calibration: model }: BacktestOf<'plan'>): TableBlock {
   const cell = (below: number, windows: number): string => `${below} of ${windows} (${percent(below / windows, 0)})`;
   const quantiles = score?.windows ? score.quantiles : [];
   return {
@@ -80,7 +80,7 @@ export function calibrationTable({ outlookCalibration: score, calibration: model
 }
 
 /** A row for each window and strategy. */
-export function backtestData({ windows, summary }: Backtest<string>): Data {
+export function backtestData({ windows, summary }: BacktestOf<string>): Data {
   const rows = windows.flatMap((window) =>
     Object.keys(summary).map((name) => [
       ...DATES.map((key) => window[key]),

@@ -1,4 +1,4 @@
-import type { Backtest, WalkOptions } from '../../backtest/types.ts';
+import type { BacktestOf, WalkOptions } from '../../backtest/types.ts';
 import type { GoalPlanTerms, SettledGoalTerms } from '../terms.ts';
 
 /** The strategies in the backtest of a goal. Equal weights keep the flows, and ignore the goal, the floor and the limits. */
@@ -11,4 +11,4 @@ export interface GoalWalkOptions extends Omit<WalkOptions, 'target'>, Omit<GoalP
  * A walk-forward replay of a goal plan. Each `target` in it is the goal, and a window is `reachable` unless its estimates
  * made the goal hopeless.
  */
-export type GoalBacktest = Backtest<GoalStrategyName, SettledGoalTerms>;
+export type GoalBacktest = BacktestOf<GoalStrategyName, SettledGoalTerms>;
