@@ -1,6 +1,6 @@
 import { CHOICES, ConelqError, LIMITS } from '@conelq/api';
 import type { History, ReadOptions } from '@conelq/api/market';
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { addEstimatorOptions, type EstimatorFlags } from './estimator-options.ts';
 import { readBytes } from './files/access.ts';
 import { choiceOption, givenFlags, positiveOption } from './options.ts';

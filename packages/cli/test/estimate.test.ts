@@ -97,7 +97,9 @@ it('market.history gives the problem that the estimates, written out, would give
   const { assets, drift, covariance } = conelq('estimate', PRICES, ...flags).json;
   const direct = solved({ history: { files: 'prices.csv', from: 2005, resample: 'quarterly', drift: 'bayes-stein' } });
   expect(direct.stderr).toMatch(/quarterly prices/);
-  expect(direct.json).toEqual(solved({ assets, drift, covariance }).json);
+  const { outlook, ...model } = direct.json;
+  expect(outlook.paths).toBeGreaterThan(0);
+  expect(solved({ assets, drift, covariance }).json).toEqual({ ...model, outlookNote: expect.any(String) });
   expect(solved({ history: { files: 'prices.csv', dateorder: 'dmy' } }).json.error.message).toMatch(/"dateOrder"/);
 });
 
@@ -117,7 +119,7 @@ it('the library, the command and problem files have the same options and choices
           .find(Boolean);
   const { files, ...options } = find(problemJsonSchema());
   expect(files).toBeDefined();
-  expect(Object.keys(options).sort()).toEqual(keys);
+  expect(Object.keys(options).sort()).toEqual([...keys, 'prior'].sort());
   for (const [key, words] of Object.entries({ ...READ_CHOICES, ...ESTIMATORS })) {
     expect(JSON.stringify(options[key])).toContain(JSON.stringify(words));
   }

@@ -19,7 +19,12 @@ function withReport(...args: string[]) {
 describe('--report', () => {
   it.each([
     ['solve', ['examples/example2.yaml'], PLAN_CHARTS, (json) => json.terminalWealth.std],
-    ['plan', TERMS, PLAN_CHARTS, (json) => json.terminalWealth.std],
+    [
+      'plan',
+      TERMS,
+      PLAN_CHARTS.replace('wealth-fan terminal-wealth', 'outlook-fan terminal-wealth wealth-fan'),
+      (json) => json.outlook.terminalWealth.p05,
+    ],
     ['frontier', ['examples/example2.yaml'], 'frontier frontier-tail', (json) => json.points.at(-1).std],
     [
       'simulate',
@@ -30,7 +35,7 @@ describe('--report', () => {
     [
       'backtest',
       [...TERMS, '--step', '3'],
-      'outcomes promises wealth-paths',
+      'outcomes calibration outlook-fan promises wealth-paths',
       (json) => json.summary.plan.realised.mean,
     ],
   ])('on %s writes its charts, and the figures of --json', (command, args, expected, figure) => {

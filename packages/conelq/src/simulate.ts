@@ -22,7 +22,7 @@ export function prepareSimulation(solution: Solution, options: SimulationOptions
   const { blocks, work, layout, model } = experiment;
   const { onProgress }: SimulationOptions = options;
   let collector: ReturnType<typeof experiment.collector> | undefined;
-  const collecting = () => (collector ??= experiment.collector(onProgress));
+  const collecting = (): NonNullable<typeof collector> => (collector ??= experiment.collector(onProgress));
   let added = 0;
   return {
     blocks,

@@ -61,7 +61,7 @@ describe('advice', () => {
     expect(advised.stress.map(({ premiumScale }) => premiumScale)).toEqual([0.5, 0]);
     expect(advised.stress[1].terminalWealth.mean).toBeLessThan(105);
     expect(advised.premium.standardError).toBeGreaterThan(0);
-    expect(advised.warnings[0]).toBe('First.');
+    expect(advised.warnings.slice(0, 2)).toEqual([advised.outlook.warning, 'First.']);
     expect(advised.control(1, 100)).toEqual(advised.plan.control(1, 100));
     expect(api.advise(market, { wealth: 100, target: 130, years: 5, rate: 0.5 }).warnings[0]).toMatch(/percent sign/);
   });

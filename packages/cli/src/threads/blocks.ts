@@ -2,7 +2,7 @@ import { ConelqError, LIMITS, type Prepared } from '@conelq/api';
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { Worker, type MessagePort } from 'node:worker_threads';
-import type { Job } from '../worker.ts';
+import type { Job } from './job.ts';
 
 const MOST_DEFAULT_THREADS = 8;
 /** Each thread may run this many blocks ahead of the one to collect next. That bounds the memory. */

@@ -3,7 +3,8 @@ import type { EventsFiniteSolution, EventsSolution, EventsStationarySolution, Sa
 import type { ChartBlock, Data, Document, Sentence } from '../../document/document.ts';
 import { NO_BRANCH, sentences, SIDES } from '../../document/words.ts';
 import { bindingTable, CSV_STEPS, gainColumns, gainTable, intervalsText, stateCharts, valueSentence } from '../lq.ts';
-import { boundSteps, eachRegime, forEachRegime, hiddenRegimes, horizonText } from './words.ts';
+import { forEachRegime } from './regime-blocks.ts';
+import { boundSteps, eachRegime, hiddenRegimes, horizonText } from './words.ts';
 import { inRegime, regimeColumn } from './words.ts';
 
 /** Quantiles of the state are drawn from this many paths. */

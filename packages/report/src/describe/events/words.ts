@@ -1,9 +1,8 @@
 import { count, quote, short, type Events } from '@conelq/model';
 import type { Binding, Branches } from '@conelq/solver';
-import type { Block } from '../../document/document.ts';
 
 /** The terminal has a table for at most this many regimes. A page has them all. */
-const MOST_REGIMES = 4;
+export const MOST_REGIMES = 4;
 
 /** Something with the branches of a starting regime, and of every regime if there are any. */
 type ByRegime<Value> = Branches<Value> & { readonly regimes?: Readonly<Record<string, Branches<Value>>> };
@@ -28,11 +27,6 @@ export const withRegime = (label: string, name: string): string => (name ? `${la
 /** A column for the regime, which a problem without regimes lacks. */
 export function regimeColumn({ regime }: { readonly regime?: string }): (cell?: string) => string[] {
   return (cell = '') => (regime ? [cell] : []);
-}
-
-/** One block for each regime, of which the terminal shows the first few and the starting one. */
-export function forEachRegime({ start }: Pick<Events<unknown>, 'start'>, blocks: readonly Block[]): Block[] {
-  return blocks.map((block, i) => (i < MOST_REGIMES || i === start ? block : { ...block, only: 'page' }));
 }
 
 export function hiddenRegimes({ regimes }: Pick<Events<unknown>, 'regimes'>): string | false {
