@@ -13,6 +13,7 @@ const ENTRIES = JSON.parse(readFileSync(join(FOLDER, 'index.json'), 'utf8'));
 async function estimated({ args }: any) {
   const flag = (name: string) => (args.includes(name) ? args[args.indexOf(name) + 1] : undefined);
   const files = args.filter((arg: string) => arg.includes('.'));
+  // A file's own name could satisfy its pattern, so only one whose asset must be named after it keeps it.
   const history = await readHistory(
     files.map((name: string, k: number) => ({
       name: name === 'nav.csv' ? name : `${k}`,
@@ -50,10 +51,7 @@ function expectRight(result: any, right: any) {
   }
 }
 
-const WAITING = ['calm-among-wild'];
-WAITING.forEach((name) => it.todo(name));
-
-it.for<any>(ENTRIES.filter(({ name }: any) => !WAITING.includes(name)))('$name', async (entry, { skip }) => {
+it.each<any>(ENTRIES)('$name', async (entry) => {
   onTestFinished(() => void vi.unstubAllEnvs());
   if (entry.timeZone) vi.stubEnv('TZ', entry.timeZone);
   const refused = (error: any) =>

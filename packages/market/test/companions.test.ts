@@ -11,6 +11,7 @@ import {
   PERCENTS,
   PRICES,
   read,
+  serial,
   spelled,
   twins,
   walk,
@@ -118,6 +119,10 @@ describe('dividends', () => {
   ])('are taken from an index headed %s', async (header) => {
     for (const field of ['Price', 'Close'])
       expectPrices(await read(table({ [field]: price, [`"${header}"`]: A })), { prices: A });
+  });
+
+  it('are taken from an index that starts at 1', async () => {
+    expectPrices(await read(table({ Level: price, total_return: A.map((level) => level / A[0]) })), { prices: A });
   });
 
   it("are named where they stand in each period's total return", async () => {
@@ -286,6 +291,10 @@ describe('a second column of dates is no asset', () => {
     expect(history.warnings).toEqual([]);
   });
 
+  it('even as serial numbers under any header', async () => {
+    expectPrices(await read(table({ A, other: next.map((day) => serial(day) + 40) })), { A });
+  });
+
   it('and is named if the headers do not say which counts', async () => {
     const text = rows(['one', 'two', 'A'], digits(next), digits(DAYS), A);
     expect((await read(text)).warnings).toContainEqual(expect.stringMatching(/two also holds dates/));
@@ -298,6 +307,17 @@ describe('codes', () => {
     const returns = PERCENTS.A.map((percent, k) => (k === 0 ? code : percent / 100));
     const history = await read(long(MONTHS, { PERMNO: MONTHS.map(() => 10001), RET: returns }));
     expectPercents(history, { 10001: PERCENTS.A.slice(1) }, MONTHS.slice(1));
+  });
+
+  it('such as nines are told from real values by their neighbours', async () => {
+    const history = await read(table({ A: A.with(0, 9999).with(20, 9999), B: B.with(30, 999) }));
+    expect(history.dates).toEqual(DAYS.toSpliced(20, 1).slice(2));
+    const returns = PERCENTS.A.map((percent) => percent / 100);
+    expectPercents(
+      await read(csv(wide(MONTHS, { A: returns.with(0, -66).with(1, 999) }))),
+      { A: PERCENTS.A.slice(2) },
+      MONTHS.slice(2),
+    );
   });
 
   it("such as CRSP's minus sign leave a price as it is", async () => {
@@ -340,6 +360,7 @@ it.each(['Price', 'price_usd', 'Close (BTC)', 'SHIB Close', 'Schlusskurs'])(
 it.each([
   { NAV: A, 'Daily NAV Change (%)': each((k) => Math.sin(k).toFixed(2)) },
   { 'Net Asset Value': A, 'Repurchase Price': A, 'Sale Price': A.map((price) => price * 1.02) },
+  { fund_id: each(() => 123456), nav: A, units: each((k) => 9_000 + k) },
   { 'Shares Outstanding': each((k) => 1e6 + k), NAV: A, 'Premium/Discount': each((k) => Math.cos(k) / 100) },
 ])('the net asset value is taken among other figures, case %#', async (columns) => {
   expectPrices(await read(table(columns as any)), { prices: A });

@@ -61,6 +61,18 @@ describe('years of another era', () => {
     );
   });
 
+  it('are suspected where two digits put the weekend on other days', async () => {
+    const { warnings } = await read(
+      csv(
+        wide(
+          DAYS.map((day) => inEra(day, 1957, 'DD/MM/#')),
+          { A },
+        ),
+      ),
+    );
+    expect(warnings).toContainEqual(expect.stringMatching(/no market's weekend.*another calendar/));
+  });
+
   it('are named where the months differ too', async () => {
     const persian = from('2023-01-01', 25).map((day) => inEra(day, 621, '#/MM/DD'));
     expect(await refusal(read(csv(wide(persian, { A }))))).toMatch(/Persian or Islamic calendar/);

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { readHistory, type ReadOptions } from '../src/index.ts';
+import { estimate, readHistory, type EstimateOptions, type ReadOptions } from '../src/index.ts';
 import { option } from '../src/reading/option-name.ts';
 import {
   calendarDays,
@@ -232,6 +232,15 @@ const ROWS: Row[] = [
       FRIDAYS.slice(0, 60).map((day) => later(day, 2)),
     ),
   ],
+  [
+    /no market's weekend/,
+    table(
+      { A },
+      DAYS.map((day) => later(day, 1)),
+    ),
+    { shift: -1 },
+    prices(),
+  ],
   [/lags/, lagging, { shift: ['auto', -1] }, prices(TWINS, YEARS)],
   [/lags/, lagging, { resample: 'monthly' }, monthly],
   [
@@ -311,6 +320,12 @@ const ROWS: Row[] = [
     { from: DAYS[15] },
     prices({ A: A.slice(15) }, DAYS.slice(15)),
   ],
+  [
+    /code for no value/,
+    table({ A: PERCENTS.A.with(0, 888) }, MONTHS),
+    { missing: [888] },
+    has({ dates: MONTHS.slice(1) }),
+  ],
   [/constant/, table({ A, K: each(() => 7) }), { assets: ['A'] }, prices()],
   [/unchanged on most/, table({ A: each((k) => A[k - (k % 5)]) }), { resample: 'weekly' }, has({ periodsPerYear: 52 })],
   [/volatility is over/, table({ A, W: wild }), { column: 'A' }, prices(), { column: 'W' }],
@@ -376,4 +391,41 @@ it('and the rows cover every option that any message of the reader names', () =>
     ROWS.some((row, k) => offered(row) === key && MESSAGES[k].includes(before + option(key) + after));
   expect(offers.length).toBeGreaterThan(60);
   expect(offers.filter((offer) => !isRun(offer)).map(([text]) => text)).toEqual([]);
+});
+
+const CALM = { Calm: walk(6, 60, 1000, 0.001), W: walk(7, 60, 1000, 0.06), X: walk(8, 60, 1000, 0.06) };
+const SAMPLE = { covariance: 'sample' } as const;
+
+it.each<[RegExp, Record<string, number[]>, EstimateOptions, ReadOptions, EstimateOptions]>([
+  [/as for cash/, { A, Bills: walk(6, 60, 1e4, 1e-4) }, {}, { assets: ['A'] }, {}],
+  [/shrinkage raises/, CALM, {}, {}, { covariance: 'correlation' }],
+  [/never vary/, { A, K: each(() => 7) }, SAMPLE, { assets: ['A'] }, SAMPLE],
+  [/singular: Copy duplicates/, { A, B, Copy: A }, SAMPLE, { assets: ['A', 'B'] }, SAMPLE],
+  [/singular: Copy duplicates/, { A, B, Copy: A }, SAMPLE, {}, { covariance: 'ledoit-wolf' }],
+  [/Leave the copy out/, { A, B, Copy: A }, {}, { assets: ['A', 'B'] }, {}],
+  [
+    /more dates than assets/,
+    Object.fromEntries(each((k) => [`S${k}`, walk(k, 60)])),
+    SAMPLE,
+    {},
+    { covariance: 'ledoit-wolf' },
+  ],
+  [/shrink the drifts/, PRICES, {}, {}, { drift: 'prior' }],
+  [/shrink the drifts/, PRICES, {}, {}, { drift: 'bayes-stein' }],
+])("the estimate's %s is settled as it says", async (says, columns, given, read, estimators) => {
+  const said = async (options: ReadOptions, chosen: EstimateOptions) => {
+    const { warnings, singularity = '' } = estimate(await reading(table(columns), options), chosen);
+    return [...warnings, singularity].find((message) => says.test(message));
+  };
+  expect(await said({}, given)).toContain(option(Object.keys({ ...read, ...estimators })[0]));
+  expect(await said(read, estimators)).toBeUndefined();
+});
+
+it('and so is its warning of a view that lacks its percent sign', async () => {
+  const history = await reading(table({ A }));
+  const warned = (view: number) =>
+    estimate(history, { expect: { A: view } })
+      .warnings.join()
+      .includes(option('expect'));
+  expect([warned(7), warned(0.07)]).toEqual([true, false]);
 });

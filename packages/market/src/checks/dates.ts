@@ -1,9 +1,22 @@
 import { count, listNames, short } from '@conelq/model';
-import { bisectLeft, bisectRight, groups, mode } from 'd3-array';
-import { FRIDAY, isoDate, isWeekend, MONDAY, weekday, weekdayName } from '../cells/calendar.ts';
+import { bisectLeft, bisectRight, groups, mode, range } from 'd3-array';
+import {
+  calendarDay,
+  FRIDAY,
+  isoDate,
+  isWeekend,
+  MONDAY,
+  SATURDAY,
+  SUNDAY,
+  THURSDAY,
+  weekday,
+  weekdayName,
+  type Day,
+} from '../cells/calendar.ts';
+import { memoised } from '../cells/memoised.ts';
 import { option } from '../reading/option-name.ts';
 import { agreementOf, isReal, WITNESSES } from '../series/correlation.ts';
-import { countedPerYear, isHole } from '../series/frequency.ts';
+import { countedPerYear, isHole, tradedWeekdays } from '../series/frequency.ts';
 import { SAME_CLOSE } from '../series/matching.ts';
 import { median, share, spread } from '../series/statistics.ts';
 import type { Track } from '../series/track.ts';
@@ -15,6 +28,10 @@ const TOLERATED_LOSS = 0.15;
 const SHORTEST_COUNT = 0.25;
 /** The frequency has changed if the usual gap in the first or last fifth of the dates is this many times the other. */
 const CHANGED_SPACING = 1.8;
+/** It takes this many days to see a market's week. */
+const FEWEST_FOR_A_WEEK = 30;
+/** Daily prices from markets that close on Fridays go back no further. */
+const FIRST_GULF_DATA = calendarDay(1975, 1, 1);
 
 const LEAVE_OUT = `Leave assets out with ${option('assets')} to use more of the history.`;
 
@@ -114,5 +131,26 @@ export function weeksDatedAtWeekends({ assets, frequency, ownDays }: Evidence): 
   return [
     `The weeks of ${namesOf(doubtful.map(({ track }) => track))} are dated on ${weekdayName(weekday(days[0]))}s, which were taken ` +
       `to end them. If they start them, set ${option('shift')} to 1 for ${source.name}.`,
+  ];
+}
+
+/** Years of two digits from another era, or of the wrong century, put the weekend on other days of the week. */
+export function weekendOnOtherDays({ assets }: Evidence): string[] {
+  const closedDays = memoised((days: readonly Day[]) => {
+    const traded = tradedWeekdays(days);
+    return days.length < FEWEST_FOR_A_WEEK ? [] : range(7).filter((day) => !traded.includes(day));
+  });
+  const isOdd = ({ track: { frequency, days, source } }: Suspect): boolean => {
+    const closed = frequency?.name === 'daily' && source.options.shift === undefined ? closedDays(days) : [];
+    const isGulf =
+      closed.includes(FRIDAY) && (closed.includes(THURSDAY) || closed.includes(SATURDAY)) && days[0] > FIRST_GULF_DATA;
+    return closed.length === 2 && !isGulf && !(closed.includes(SATURDAY) && closed.includes(SUNDAY));
+  };
+  const odd = assets.filter(isOdd).map(({ track }) => track);
+  if (odd.length === 0) return [];
+  const [one, other] = closedDays(odd[0].days).map(weekdayName);
+  return [
+    `${namesOf(odd)}: there are no values on ${one}s and ${other}s, which is no market's weekend. If the years are ` +
+      `those of another calendar, write them in full. If the days are off, move them with ${option('shift')}.`,
   ];
 }

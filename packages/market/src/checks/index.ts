@@ -10,6 +10,7 @@ import * as values from './values.ts';
 
 /** Every suspicion about a joined history, in the order of their warnings. */
 const CHECKS: readonly Check[] = [
+  dates.weekendOnOtherDays,
   dates.differentDaysOfThePeriod,
   dates.weeksDatedAtWeekends,
   laggingSeries,
@@ -22,6 +23,7 @@ const CHECKS: readonly Check[] = [
   changingCurrency,
   moves.spikes,
   moves.jumps,
+  moves.hugeReturns,
   moves.standstills,
   values.roundedPrices,
   values.constant,

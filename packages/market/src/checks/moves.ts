@@ -11,6 +11,8 @@ const SPIKE = 0.2;
 const UNREVERSED = 0.2;
 /** A two-for-one split is a log return of -0.69. */
 const JUMP = 0.6;
+/** Among returns, which hold no splits, it takes a tripling or a fall by two thirds. */
+const HUGE = Math.log(3);
 /** A standstill counts from this many returns and this share of them all, in an asset that is otherwise this volatile. */
 const STANDSTILL = { returns: 6, share: 0.05, volatility: 0.02 };
 
@@ -48,6 +50,12 @@ export const spikes = listing('spikes', (asset, evidence) =>
 export const jumps = listing('jumps', (asset, evidence) =>
   (asset.track.kind === 'prices' ? extremes(asset, JUMP, false) : []).map(
     (k) => `${describeMove(asset, evidence, k)}. If that is a split or a change of unit, use adjusted prices.`,
+  ),
+);
+
+export const hugeReturns = listing('huge returns', (asset, evidence) =>
+  (asset.track.kind === 'prices' ? [] : extremes(asset, HUGE, false)).map(
+    (k) => `${describeMove(asset, evidence, k)}. If that is a code for no value, list it in ${option('missing')}.`,
   ),
 );
 

@@ -12,7 +12,7 @@ import { companionsOf } from '../table/companions.ts';
 import type { Layout } from '../table/layout.ts';
 import type { Table } from '../table/tables.ts';
 import { applyPayouts, undoSplits, warnOfPayouts, type Quotes } from './corporate-actions.ts';
-import type { Series } from './panel.ts';
+import type { Series } from './series.ts';
 import { spread } from './statistics.ts';
 
 /** A table with its series, as far as it has been read. */
@@ -31,13 +31,14 @@ const CURRENCY_ROWS = 12;
 /** Brings to bear on each series what its table says about it: splits, payouts and currency. */
 export function annotate(source: Source, reading: Reading): void {
   const { table, columns, layout, days, series, mark } = reading;
-  const cellsOf = cellReader(table, layout.values.length > 1);
   const companionsAt = companionsOf(
     source,
     columns,
     layout.values.map(({ column }) => column),
   );
   const companions = layout.values.map(({ column }) => companionsAt(column));
+  const events = companions.flatMap(({ splits, payouts }) => (splits ? [splits, ...payouts] : payouts));
+  const cellsOf = cellReader(table, companions.length > 1 ? events : []);
   const yields: [string, number][] = [];
   series.forEach((own, i) => {
     const { column } = layout.values[layout.assetColumn ? 0 : i];
@@ -74,11 +75,21 @@ export function annotate(source: Source, reading: Reading): void {
   }
 }
 
-/** Finds cells again by their records. Where many assets share each row, it is split only once. */
-function cellReader({ grid, rows }: Table, shared: boolean): (column: Column, records: readonly number[]) => Cell[] {
-  const whole = memoised((record: number) => grid.row(rows[record]));
-  return ({ index }, records) =>
-    records.map((record) => (shared ? whole(record) : grid.row(rows[record], index + 1))[index] ?? '');
+type CellReader = (column: Column, records: readonly number[]) => Cell[];
+
+/** Finds cells again by their records. A row that many assets share is split once, for all the `shared` columns. */
+function cellReader({ grid, rows }: Table, shared: readonly Column[]): CellReader {
+  const places = new Map(shared.map((column, place) => [column, place]));
+  const kept = memoised((record: number) => {
+    const row = grid.row(rows[record]);
+    return shared.map(({ index }) => row[index] ?? '');
+  });
+  return (column, records) => {
+    const place = places.get(column);
+    return records.map((record) =>
+      place === undefined ? (grid.row(rows[record], column.index + 1)[column.index] ?? '') : kept(record)[place],
+    );
+  };
 }
 
 /** From a column of currencies, else from the numbers' signs, a row of currencies, the header or the title. */

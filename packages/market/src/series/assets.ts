@@ -3,7 +3,8 @@ import type { ReadOptions } from '../options.ts';
 import { MARKET_LIMITS } from '../reading/limits.ts';
 import { option } from '../reading/option-name.ts';
 import { findName } from '../reading/source.ts';
-import type { Panel, Series } from './panel.ts';
+import type { Panel } from './panel.ts';
+import type { Series } from './series.ts';
 
 /** A series, with the table that it is in. */
 export interface Asset {

@@ -4,7 +4,8 @@ import { option } from '../reading/option-name.ts';
 import { fileError } from '../reading/source.ts';
 import { mean, median, medianSize, persistence, share, SIGMA_PER_MEDIAN, steps } from './statistics.ts';
 import { irregular } from './frequency.ts';
-import type { Panel, Series } from './panel.ts';
+import type { Panel } from './panel.ts';
+import type { Series } from './series.ts';
 
 /** What the numbers of one series look like. */
 interface Profile {
@@ -187,7 +188,10 @@ function positiveKind(panel: Panel, profiles: readonly Profile[], perYear: numbe
     size < 2 && /(^|[^a-z])ret(urns?)?$/i.test(series.header);
   if (
     profiles.every(
-      (one) => (!calledPrices && mayBeReturns(one, perYear)) || scattersAboutALevel(one) || calledReturns(one),
+      (one) =>
+        (!calledPrices && mayBeReturns(one, perYear)) ||
+        scattersAboutALevel(one) ||
+        (!calledPrices && calledReturns(one)),
     )
   ) {
     throw ask(

@@ -9,31 +9,8 @@ import type { Table } from '../table/tables.ts';
 import { fieldOf, isPriceField, VALUE_FIELDS } from '../table/vocabulary.ts';
 import { annotate } from './annotate.ts';
 import { frequencyOf, type Frequency } from './frequency.ts';
-
-/** A cell that cannot be right. It is an error only if its asset and its day are asked for. */
-interface Fault {
-  readonly day: Day;
-  readonly record: number;
-  complaint(day: Day): string;
-}
-
-/** One asset's values on the days of its table, as they were written. */
-export interface Series {
-  name: string;
-  /** Its column's header, which may say what kind of value it holds. */
-  readonly header: string;
-  /** NaN where it has none. */
-  readonly values: Float64Array;
-  /** The record that each value came from. */
-  readonly records: Int32Array;
-  /** The first day on which it has a percent sign, and the first on which it has another number than 0 without one. */
-  readonly signs: { with?: number; without?: number };
-  readonly faults: Fault[];
-  /** The currency that the table gives for it, and a second if that changes. */
-  currencies: readonly string[];
-  /** Whether its header calls it a price. */
-  readonly isQuote: boolean;
-}
+import { blankSentinels } from './sentinels.ts';
+import type { Fault, Series } from './series.ts';
 
 /** A table as dated series. */
 export interface Panel {
@@ -75,6 +52,7 @@ export function readPanel(source: Source, table: Table, unnamed: string): Panel 
   checkOrder(source, records, place);
   noteUnreadable(records, series);
   const intraday = fill(source, records, days, series, place);
+  for (const { values } of series) blankSentinels(source, values);
   annotate(source, { table, columns, layout, days, series, mark: records.numbers.mark });
   const kept = layout.assetColumn && !source.options.assetColumn ? withoutQuoteRows(source, series, unnamed) : series;
   const hasBars =

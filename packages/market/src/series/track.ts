@@ -5,7 +5,8 @@ import { option } from '../reading/option-name.ts';
 import { fileError, type Source } from '../reading/source.ts';
 import { closures } from './closures.ts';
 import { EVERY_DAY, frequencyOf, irregular, isHole, type Frequency } from './frequency.ts';
-import { seriesError, type Panel, type Series } from './panel.ts';
+import { seriesError, type Panel } from './panel.ts';
+import type { Series } from './series.ts';
 
 /** An asset's log value through time, whether it came as prices or as returns. */
 export interface Track {

@@ -120,16 +120,20 @@ function restatesDates(sample: readonly Cell[], dates: readonly (DateShape | und
 
 /** Whether plain numbers are dates of their own, such as those of publication, each near the date of its row. */
 function areNearbyDates(sample: readonly Cell[], dates: readonly (DateShape | undefined)[], header: string): boolean {
+  if (!dateShape(sample.find((cell) => !isMissing(cell)))) return false;
   const month = ({ readings }: DateShape): number[] => Object.values(readings).map(([y, m]) => 12 * (y % 100) + m);
-  // Five or six digits are also the level of an index, and ten a volume.
-  const isLabelled = dateHeaderRank(header) !== 0 || /date|time/i.test(header);
+  // Five or six digits are also the level of an index, and ten a volume; but those do not keep to one direction.
+  const moves = steps(sample.map(Number)).filter(Boolean);
+  const isSteady =
+    moves.length >= OPENING_ROWS && new Set(moves.map(Math.sign)).size === 1 && moves.every(Number.isInteger);
+  const isLikely = isSteady || dateHeaderRank(header) !== 0 || /date|time/i.test(header);
   const isNear = (cell: Cell, k: number): boolean => {
-    const [own, usual] = [(isLabelled || /^\d{8}(\.0)?$/.test(String(cell))) && dateShape(cell), dates[k]];
+    const [own, usual] = [(isLikely || /^\d{8}(\.0)?$/.test(String(cell))) && dateShape(cell), dates[k]];
     if (!own || !usual) return false;
-    if (isLabelled && hasDay(own) && /date/i.test(header)) return true;
+    if (hasDay(own) && /(\b|_)date|date(\b|_)/i.test(header)) return true;
     return month(own).some((a) => month(usual).some((b) => Math.abs(a - b) <= NEARBY_MONTHS));
   };
-  return !sample.every(isMissing) && sample.every((cell, k) => isMissing(cell) || isNear(cell, k));
+  return sample.every((cell, k) => isMissing(cell) || isNear(cell, k));
 }
 
 function isCounter(header: string, opening: readonly Cell[], sample: readonly Cell[], beforeDates: boolean): boolean {

@@ -85,7 +85,10 @@ export function isTotalReturnIndex(column: Column): boolean {
 /** Warns of total returns, in another form than an index, beside a price that leaves out the payouts. */
 export function noticeTotalReturns(source: Source, chosen: readonly Column[], numeric: readonly Column[]): void {
   const isPrice = (column: Column): boolean => UNADJUSTED.includes(column.field) && !isTotalReturnHeader(column.header);
-  const total = numeric.find(({ field, fieldText }) => field === 'return' && isTotalReturnHeader(fieldText));
+  const total = numeric.find(
+    ({ field, fieldText, owner }) =>
+      field === 'return' && isTotalReturnHeader(fieldText) && chosen.some((price) => price.owner === owner),
+  );
   if (!total || !chosen.every(isPrice)) return;
   source.warn(
     `read ${listNames(chosen.map(title))}, which may leave out payouts. To read the total return, set ` +

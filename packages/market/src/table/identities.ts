@@ -24,18 +24,16 @@ export function identify(
 ): { names: string[]; of: number[] } {
   const successors = new Map<Listing, Listing>();
   const latest = (listing: Listing): Listing => {
-    let last = listing;
-    for (let next; (next = successors.get(last));) last = next;
-    return last;
+    const next = successors.get(listing);
+    return next ? latest(next) : listing;
   };
   const link = (shared: 'code' | 'name'): void => {
     for (const [, alike] of groups(listings, (listing) => listing[shared])) {
       const chain = [...new Set(alike.map(latest))].sort((a, b) => a.last - b.last);
       const isOne = shared === 'code' && isPermanent;
-      chain.forEach((listing, k) => {
-        if (k + 1 < chain.length && (isOne || listing.last <= chain[k + 1].first))
-          successors.set(listing, chain[k + 1]);
-      });
+      for (let k = chain.length - 2; k >= 0; k--) {
+        if (isOne || chain[k].last <= chain[k + 1].first) successors.set(chain[k], latest(chain[k + 1]));
+      }
     }
   };
   const isPermanent = identifierKind(header) === 'permanent';

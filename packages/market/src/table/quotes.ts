@@ -1,6 +1,7 @@
 import { spell } from '../cells/number.ts';
 import { median, share, steps } from '../series/statistics.ts';
 import { sampleNumbers, type Column } from './columns.ts';
+import { isTotalReturnIndex } from './companions.ts';
 import type { Table } from './tables.ts';
 import { isTotalReturnHeader, VALUE_FIELDS } from './vocabulary.ts';
 
@@ -27,7 +28,9 @@ const VOLUME_CHANGE = 0.12;
 
 /** What the pages of funds list beside a net asset value. */
 const FIGURES =
-  /change|chg|%|premium|discount|outstanding|net.?assets|\baum\b|repurchase|(sale|offer|bid|ask|redemption).?price|^(bid|ask)$/i;
+  /change|chg|%|(div\w*|\d.?day|sec).?yield|premium|discount|outstanding|net.?assets|\baum\b|repurchase|(sale|offer|bid|ask|redemption).?price|^(bid|ask)$/i;
+
+const LEVEL = /^(index|level|value)$/i;
 
 /** Columns by the asset that their headers name, in order of appearance. */
 export function byOwner(columns: readonly Column[]): Map<string, Column[]> {
@@ -52,17 +55,20 @@ export function hasQuoteHeaders(columns: readonly Column[]): boolean {
   });
 }
 
-/** Whether one column is headed as the price, and each of the others is a figure about it that could not be an asset's. */
+/** Whether one column is headed as the price, and the others are figures about it that are no assets. */
 export function isPriceAmongFigures(columns: readonly Column[]): boolean {
-  const others = columns.filter(({ field, owner }) => field !== 'last' || owner);
-  const isFigure = (column: Column): boolean =>
-    FIGURES.test(column.header) ||
-    isTotalReturnHeader(column.header) ||
-    sampleNumbers(column).some((value) => value < 0);
-  const isPositive = (column: Column): boolean =>
-    others.includes(column) || sampleNumbers(column).every((value) => value > 0);
-  return (
-    others.length > 0 && others.length === columns.length - 1 && others.every(isFigure) && columns.every(isPositive)
+  const prices = columns.filter(({ field, owner, header }) => (field === 'last' && !owner) || LEVEL.test(header));
+  const others = columns.filter((column) => column !== prices[0]);
+  if (prices.length !== 1 || others.length === 0 || sampleNumbers(prices[0]).some((value) => value <= 0)) return false;
+  if (!prices[0].field) return others.length === 1 && !others[0].owner && isTotalReturnIndex(others[0]);
+  // NAV is also a ticker, and tickers stand among their like.
+  if (/^(nav|net.?asset)/i.test(prices[0].header) && !others.some(({ header }) => /^[A-Z.]{1,5}$/.test(header)))
+    return true;
+  return others.every(
+    (column) =>
+      FIGURES.test(column.header) ||
+      isTotalReturnHeader(column.header) ||
+      sampleNumbers(column).some((value) => value < 0),
   );
 }
 
