@@ -52,6 +52,12 @@ describe('the scheme', () => {
     }
   });
 
+  it.each([1e-5, 1e-2])('gives a nearly normal wealth at t = %d, when that is narrower than a cell', (t) => {
+    const { mean, std, quantile } = planOf(BASE).wealthAt(t);
+    expect((quantile(0.05) - mean) / std).toBeCloseTo(-1.645, 1);
+    expect((quantile(0.95) - mean) / std).toBeCloseTo(1.645, 1);
+  });
+
   it('carries forward the same chain that it solved backward', () => {
     const market = gridMarket(variant(SAVER));
     const chain = new Chain(market, layOutGrid(market, 0.5, 40));

@@ -1,10 +1,14 @@
 import { interpolate, intervalOf } from '@conelq/numerics';
 import type { WealthLaw } from '../mean-variance/strategy.ts';
+import { reflectedLognormal } from '../wealth/lognormal.ts';
 import type { Chain } from './chain.ts';
 import { extrapolate, type Refined } from './refine.ts';
 
 /** Tails with less chance than this are too coarsely resolved to extrapolate. */
 const RESOLVED = 1e-6;
+/** Wealth is too narrow for the grid within this many cells of its start, if its deviation is under this share of it. */
+const NARROW_CELLS = 1.5;
+const NARROW_SHARE = 0.1;
 
 /** A law whose quantile function is the broken line through (`chances[k]`, `levels[k]`). */
 interface Quantiles {
@@ -47,9 +51,17 @@ export function cappedLaw(refined: Refined, t: number, worth: number, pending: n
   const [coarse, fine] = [chainLaw(refined.coarse, t), chainLaw(refined.fine, t)];
   const { chances, levels } = extrapolateQuantiles(coarse, fine, pending - 1, refined.limit.headroom);
   const toWealth = (gain: number): number => Math.max(worth * (gain + (1 - pending)), 0);
+  const gain = extrapolate(coarse.mean, fine.mean);
+  const spread = Math.max(extrapolate(coarse.std, fine.std), 0);
+  const { widths, start } = refined.coarse.grid;
+  if (Math.abs(gain) + spread < NARROW_CELLS * widths[start] && spread < NARROW_SHARE * (gain + 1 - pending)) {
+    // So soon after today the chain has its moments right but not its shape, which is still that of a plan without a cap.
+    const gap = refined.limit.headroom - gain;
+    return reflectedLognormal(toWealth(gain), Math.log(worth * gap), Math.log1p((spread / gap) ** 2));
+  }
   return {
-    mean: toWealth(extrapolate(coarse.mean, fine.mean)),
-    std: worth * Math.max(extrapolate(coarse.std, fine.std), 0),
+    mean: toWealth(gain),
+    std: worth * spread,
     probabilityBelowMean: Math.min(Math.max(extrapolate(coarse.belowMean, fine.belowMean), 0), 1),
     quantile: (probability) => toWealth(interpolate(chances, levels, probability)),
     probabilityBelow: (level) => (level <= 0 ? 0 : interpolate(levels, chances, level / worth - (1 - pending))),
