@@ -1,9 +1,10 @@
 import { isMap, byName, scalar, type Shape } from '../coefficient/shapes.ts';
+import type { Payment } from '../file/format.ts';
 import type { PortfolioBlock, PortfolioSpec } from '../file/portfolio-schema.ts';
 import { LIMITS } from '../limits.ts';
 import { count, fieldError, quote, requireNumber, unexpected } from '../messages/messages.ts';
 import type { PortfolioProblem, Vector } from '../problem/base.ts';
-import type { GoalProblem, NamedMix, Payment } from '../problem/goal.ts';
+import type { GoalProblem, NamedMix } from '../problem/goal.ts';
 import { doubtPercent, IMPLAUSIBLE } from './doubts.ts';
 import { checkNames, indexOfName } from './names.ts';
 import { blocksOf, type Columns } from './rows.ts';

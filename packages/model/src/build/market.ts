@@ -128,7 +128,8 @@ function riskCheck(
   const twins = nearlyFlat(covariance.at(0), isLongOnly);
   if (!twins && covariance.variation === 'none') return constant(undefined);
   const isUnchecked = penalty.at(0).diagonal?.every((entry) => entry === 0);
-  if (twins && isUnchecked) read.warnings.add(describeTwins(twins, covariance.at(0), names, isLongOnly));
+  const hasJumps = events.at(0).some(({ kind }) => kind === 'jump');
+  if (twins && isUnchecked && !hasJumps) read.warnings.add(describeTwins(twins, covariance.at(0), names, isLongOnly));
   const chances = { ...events, straight: events.variation !== 'continuous' };
   return convexCheck([covariance, penalty, chances], read.horizon, ([Sigma, R, now]) => {
     if (!flatDirection(Sigma)) return;

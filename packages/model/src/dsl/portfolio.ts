@@ -1,8 +1,7 @@
 import { isMap } from '../coefficient/shapes.ts';
-import type { TimeUnit } from '../file/format.ts';
+import type { Measure, Payment, TimeUnit } from '../file/format.ts';
 import { buildProblem } from '../file/parse.ts';
 import { fieldError } from '../messages/messages.ts';
-import type { Measure, Payment } from '../problem/goal.ts';
 import { Draft } from './draft.ts';
 import { statedRows, type Relation, type Terms } from './linear.ts';
 import { marketOf, marketStep, withoutMarket } from './market.ts';

@@ -1,5 +1,3 @@
-import type { Measure, Payment } from '../problem/goal.ts';
-
 /** The latest version of the problem-file format. */
 export const PROBLEM_VERSION = 1;
 
@@ -8,6 +6,20 @@ export const TIME_UNITS = ['year', 'quarter', 'month', 'week', 'day'] as const;
 
 /** The unit of a problem's horizon and rates. */
 export type TimeUnit = (typeof TIME_UNITS)[number];
+
+/** What a goal plan can make least: the squared shortfall, the shortfall, or the chance of missing the goal. */
+export const MEASURES = ['squared-shortfall', 'shortfall', 'chance'] as const;
+
+/** What a goal plan makes least. */
+export type Measure = (typeof MEASURES)[number];
+
+/** Money paid in once; negative if it is taken out. */
+export interface Payment {
+  /** From 0 to the horizon. */
+  readonly time: number;
+  /** The money. */
+  readonly amount: number;
+}
 
 /** A coefficient that takes `values[i]` at `times[i]`. The last value holds to the end. */
 export interface Schedule<Value> {

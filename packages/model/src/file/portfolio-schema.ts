@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import { MEASURES } from '../problem/goal.ts';
 import { described, finite, names, optional, positive, section, text } from './fields.ts';
+import { MEASURES } from './format.ts';
 import { historySchema } from './history-schema.ts';
 import { blocks, checker, events, header, regimes, switchTo, type Leaf } from './schema.ts';
 

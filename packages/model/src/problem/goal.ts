@@ -1,18 +1,5 @@
+import type { Measure, Payment } from '../file/format.ts';
 import type { PortfolioProblem, Vector } from './base.ts';
-
-/** What a goal plan can make least: the squared shortfall, the shortfall, or the chance of missing the goal. */
-export const MEASURES = ['squared-shortfall', 'shortfall', 'chance'] as const;
-
-/** What a goal plan makes least. */
-export type Measure = (typeof MEASURES)[number];
-
-/** Money paid in once; negative if it is taken out. */
-export interface Payment {
-  /** From 0 to the horizon. */
-  readonly time: number;
-  /** The money. */
-  readonly amount: number;
-}
 
 /** One of the mixes that a plan chooses among. */
 export interface NamedMix {

@@ -1,5 +1,5 @@
 import type { Bands, Estimated } from '@conelq/solver';
-import type { TerminalWealth } from '../plan/types.ts';
+import type { TerminalWealth } from '../wealth/types.ts';
 
 /** What may come of one strategy when its estimates are wrong. */
 export interface StrategyOutlook {

@@ -1,6 +1,9 @@
 import type { PlanFamily, PortfolioProblem } from '@conelq/model';
 import type { Bands, Binding, Branches, Gain, Sample } from '@conelq/solver';
 import type { Outlook } from '../outlook/types.ts';
+import type { TerminalWealth } from '../wealth/types.ts';
+
+export type { TerminalWealth };
 
 /** An amount for each asset, by name. */
 export type ByAsset<Asset extends string = string> = Readonly<Record<Asset, number>>;
@@ -17,28 +20,6 @@ export interface WealthDistribution {
   probabilityBelow(level: number): number;
   /** The mean of wealth over the worst outcomes that have the given probability. */
   expectedShortfall(probability: number): number;
-}
-
-/** The figures that describe wealth at the horizon. */
-export interface TerminalWealth {
-  /** Expected wealth. */
-  readonly mean: number;
-  /** Its standard deviation. */
-  readonly std: number;
-  /** The 50% quantile. */
-  readonly median: number;
-  /** The 5% quantile. */
-  readonly p05: number;
-  /** The 95% quantile. */
-  readonly p95: number;
-  /** The mean of the worst 5% of outcomes. */
-  readonly expectedShortfall05: number;
-  /** The chance of ending below the target. */
-  readonly probabilityBelowTarget: number;
-  /** The chance of ending with less than today's wealth plus all contributions. */
-  readonly probabilityOfLoss: number;
-  /** The chance of ending in debt. */
-  readonly probabilityBelowZero: number;
 }
 
 /** The seeded simulation from which a plan's quantiles and chances come. It is run when one of them is first read. */
