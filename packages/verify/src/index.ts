@@ -5,6 +5,7 @@ export { QUICK_SUITES, type Suite, SUITES } from './run/suites.ts';
 export { NOTATION, type Proof, PROOFS } from './symbolic/index.ts';
 export { type Saved, verify, type VerifyOptions } from './verify.ts';
 export { lqModels, type LqModelOptions } from './random/lq-models.ts';
+export { eventModels, type EventModelOptions } from './events/models.ts';
 export { portfolioModels, type PortfolioModelOptions } from './random/portfolio-models.ts';
 export { type RandomModelOptions, verifyRandomModels } from './random/verify-random.ts';
 export { assertPassed, counterexampleLines, failureText } from './evidence/failure-text.ts';

@@ -2,7 +2,7 @@
 import type { Vector } from '@conelq/model';
 import { cholesky } from '../../kernels/matrices.ts';
 import { memoised } from '../../kernels/memo.ts';
-import { largest, relative, withRidge } from '../../kernels/vectors.ts';
+import { largest, relative, scaled, withRidge } from '../../kernels/vectors.ts';
 import { curvature } from '../../qp/programme.ts';
 import type { Finding } from '../../run/check.ts';
 import type { Test } from '../../run/step.ts';
@@ -10,7 +10,7 @@ import { TOLERANCES } from '../../run/tolerances.ts';
 import { optimalityOf } from '../gain/conditions.ts';
 import { sizeOfObjective } from '../gain/loop.ts';
 import { placeOf, regimeOf } from '../system/system.ts';
-import type { EventsTrial } from '../trial.ts';
+import { branchIn, type EventsTrial } from '../trial.ts';
 
 /** A matrix counts as semidefinite if this share of its diagonal, as a ridge, makes it definite. */
 const ROUNDING = 1e-13;
@@ -30,9 +30,13 @@ function examiner(trial: EventsTrial, branch: number): (t: number) => Examined {
   return (t) => {
     const { G, K } = gains(t);
     const where = (): string => `at ${placeOf(system, t, branch)}`;
-    const found = optimalityOf(trial.objective(t, branch), K[branch], hint);
+    const offered = (): Vector | undefined => {
+      const { multipliers } = branchIn(system, trial.answer(t), branch);
+      return Array.isArray(multipliers) ? multipliers : undefined;
+    };
+    const found = optimalityOf(trial.objective(t, branch), K[branch], hint ? [() => hint, offered] : [offered]);
     const { claimed, settled, left, violations, slackness } = found;
-    hint = found.multipliers;
+    hint = scaled(found.multipliers, claimed.sizeOfSlope);
     const worstRow = (residuals: Vector): Finding => {
       const residual = largest(residuals);
       const row = residuals.findIndex((entry) => entry !== 0 && Math.abs(entry) === residual);

@@ -69,7 +69,7 @@ function iterations(trial: EventsTrial, branch: number): Reader {
       });
       const terms = termsAt(system, 0, branch);
       const isNear = gains(0).G.every((last, k) => last === G[k] || Math.abs(G[k] - last) <= NEAR_SOLUTION * last);
-      const K = isNear ? gains(0).K[branch] : bestGain(new Objective(system, terms, branch, G));
+      const K = isNear ? gains(0).K[branch] : bestGain(new Objective(system, terms, branch, G)).K;
       const loop = loopOf(system, terms, branch, K);
       const left = F + loop.cost + inflow(loop, G) - neutralRoot(system) * own;
       const size = sizeOfObjective(loop, branch, G) + neutralRoot(system) * own;

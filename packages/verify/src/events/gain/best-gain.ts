@@ -10,12 +10,18 @@ const BISECTIONS = 50;
 /** The search ends at a step that is this small a share of the gain. */
 const SMALLEST_STEP = 1e-11;
 
+export interface Best {
+  readonly K: Vector;
+  readonly multipliers: Vector;
+}
+
 /** The best gain if every move kept the price that it has under K. */
-function newtonPoint(objective: Objective, K: Vector): Vector {
+function newtonPoint(objective: Objective, K: Vector): Best {
   const P = objective.curvature(objective.pricesAt(K));
   const c = plus(objective.slopeAt(K).slope, times(P, K), -1);
   const unit = 1 / (curvature(P) || 1);
-  return minimise({ P: P.map((row) => scaled(row, unit)), c: scaled(c, unit), rows: objective.rows }).x;
+  const { x, multipliers } = minimise({ P: P.map((row) => scaled(row, unit)), c: scaled(c, unit), rows: objective.rows });
+  return { K: x, multipliers: scaled(multipliers, 1 / unit) };
 }
 
 /** The share of `step` from K at which the objective stops falling. */
@@ -30,15 +36,15 @@ function bestShare(objective: Objective, K: Vector, step: Vector): number {
 }
 
 /** The verifier's own minimiser, for the claims that come with no gain: Newton's method, with a quadprog at each step. */
-export function bestGain(objective: Objective): Vector {
-  let K = newtonPoint(objective, zeros(objective.terms.B.length));
+export function bestGain(objective: Objective): Best {
+  let { K } = newtonPoint(objective, zeros(objective.terms.B.length));
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const aim = newtonPoint(objective, K);
-    if (equal(objective.pricesAt(aim), objective.pricesAt(K))) return aim;
-    const step = plus(aim, K, -1);
+    if (equal(objective.pricesAt(aim.K), objective.pricesAt(K))) return aim;
+    const step = plus(aim.K, K, -1);
     const share = bestShare(objective, K, step);
     K = plus(K, step, share);
-    if (share * largest(step) <= SMALLEST_STEP * largest(K)) return K;
+    if (share * largest(step) <= SMALLEST_STEP * largest(K)) return { ...aim, K };
   }
   throw new Inconclusive('The search for a best gain did not settle.');
 }

@@ -11,6 +11,9 @@ import type { Objective } from './objective.ts';
 /** A slope that is balanced this well belongs to the exact optimum of data that differs in its last bits. */
 const ROUNDING = 1e-13;
 
+/** Multipliers to start from, if there are any. A bad guess costs only time. */
+export type Guess = () => Vector | undefined;
+
 export interface Optimality extends Conditions {
   readonly claimed: ClaimedGain;
   /** No allowed gain has an objective that is lower by more than this. */
@@ -21,10 +24,17 @@ export interface Optimality extends Conditions {
  * The KKT conditions at K, and the duality gap `v'Ω⁻¹v + ν'(d - HK)`, where v is the slope that the multipliers ν leave.
  * With each move at its lower price, Ω is below the objective's curvature everywhere, so the bound holds across kinks.
  */
-export function optimalityOf(objective: Objective, K: Vector, hint?: Vector): Optimality {
+export function optimalityOf(objective: Objective, K: Vector, guesses: readonly Guess[]): Optimality {
   const claimed = objective.claim(K);
   const { rows, sizeOfSlope } = claimed;
-  const conditions = conditionsAt(claimed, hint);
+  let conditions: Conditions | undefined;
+  for (const guess of guesses) {
+    const start = guess()?.map((multiplier) => multiplier / sizeOfSlope);
+    const found = conditionsAt(claimed, start);
+    if (!conditions || largest(found.left) < largest(conditions.left)) conditions = found;
+    if (largest(conditions.left) <= ROUNDING) break;
+  }
+  conditions ??= conditionsAt(claimed);
   const unused = alongRows(rows, K).map((value, j) => rows[j].limit - value);
   let gap = sizeOfSlope * dotSize(conditions.multipliers, unused);
   if (largest(conditions.left) > ROUNDING) {

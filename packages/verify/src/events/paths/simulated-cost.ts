@@ -80,7 +80,7 @@ function fromBranch(trial: EventsTrial, branch: number, random: () => number): F
 }
 
 export const simulatedCost: Test<EventsTrial> = {
-  name: 'Direct: a simulation of the events costs V',
+  name: 'Simulation: paths through the events cost V',
   suite: 'direct',
   method: 'statistical',
   tolerance: TOLERANCES.standardErrors,

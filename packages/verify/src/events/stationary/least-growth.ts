@@ -65,8 +65,10 @@ function mustEnter(system: System, branch: number, G: Vector): boolean {
   if (walls.some((wall) => lengthOf(wall) === 0 && wall.limit < 0)) return true;
   const steered = walls.filter((wall) => lengthOf(wall) > 0);
   if (steered.length === 0) return false;
-  // The last variable is the largest overshoot.
   const { size } = system;
+  const within = attempt(() => minimise({ P: identity(size), c: zeros(size), rows: [...terms.rows, ...steered] }));
+  if (!(within instanceof Inconclusive)) return false;
+  // The last variable is the largest overshoot.
   const eased = steered.map((wall) => ({
     ...wall,
     indices: [...wall.indices, size],
@@ -82,7 +84,7 @@ function descend(system: System, branches: readonly number[], first: Vector): { 
   const [pace, terms] = [paceOf(system), branchesOf(system).map((branch) => searchTerms(system, branch))];
   const improved = (G: Vector): Loop[] =>
     terms.map((own, branch) => {
-      const K = branches.includes(branch) ? bestGain(new Objective(system, own, branch, G)) : zeros(system.size);
+      const K = branches.includes(branch) ? bestGain(new Objective(system, own, branch, G)).K : zeros(system.size);
       return loopOf(system, own, branch, K);
     });
   let [G, shift] = [first, Infinity];
@@ -108,9 +110,10 @@ function leastRatio(system: System, branch: number, h: Vector): number {
   const terms = withCost(termsAt(system, 0, branch), 0, zeros(system.size));
   const objective = new Objective(system, terms, branch, h);
   const ratios = [objective, new Objective(system, searchTerms(system, branch), branch, h)].map((guide) => {
-    const K = attempt(() => bestGain(guide));
-    if (K instanceof Inconclusive) return -Infinity;
-    return (inflow(loopOf(system, terms, branch, K), h) - optimalityOf(objective, K).gap) / h[branch];
+    const best = attempt(() => bestGain(guide));
+    if (best instanceof Inconclusive) return -Infinity;
+    const { K, multipliers } = best;
+    return (inflow(loopOf(system, terms, branch, K), h) - optimalityOf(objective, K, [() => multipliers]).gap) / h[branch];
   });
   return Math.max(...ratios);
 }
