@@ -1,5 +1,13 @@
 // Random problems with events: those of the base families, with regimes, jumps or scenarios laid over them.
-import { buildProblem, type LqFile, type Problem, type ProblemFile, requireChoice, requireKnownOptions, type Vector } from '@conelq/model';
+import {
+  buildProblem,
+  type LqFile,
+  type Problem,
+  type ProblemFile,
+  requireChoice,
+  requireKnownOptions,
+  type Vector,
+} from '@conelq/model';
 import fc from 'fast-check';
 import { plus, zeros } from '../kernels/vectors.ts';
 import { changes, either, hundredths, largestSize, listOf, printable, scheduler, tidy } from '../random/entries.ts';
@@ -53,12 +61,19 @@ type Layer = Layers['regimes'][number];
 type Content = Record<string, unknown>;
 
 /** The key `regimes` from each regime's own keys, or those keys themselves if there is only one. */
-function withRegimes({ regimes, start, discrete, varying }: Layers, horizon: number, keysOf: (layer: Layer) => Content): Content {
+function withRegimes(
+  { regimes, start, discrete, varying }: Layers,
+  horizon: number,
+  keysOf: (layer: Layer) => Content,
+): Content {
   if (regimes.length === 1) return keysOf(regimes[0]);
   const over = scheduler(horizon, horizon < Infinity ? varying : undefined);
   const named = regimes.map((layer, i) => {
     const others = [...regimes.keys()].filter((j) => j !== i);
-    const switches = others.map((j) => [NAMES[j], over(0, (factor) => tidy(factor * layer.switches[j] * (discrete ? 1 : 5)))]);
+    const switches = others.map((j) => [
+      NAMES[j],
+      over(0, (factor) => tidy(factor * layer.switches[j] * (discrete ? 1 : 5))),
+    ]);
     return [NAMES[i], { ...keysOf(layer), switchTo: Object.fromEntries(switches) }];
   });
   return { regimes: Object.fromEntries(named), regime: NAMES[start % regimes.length] };
@@ -75,7 +90,9 @@ function lqFile(base: LqFile, size: number, drawn: Layers): Content {
   const horizon = discrete && base.horizon !== 'infinite' ? Math.ceil(STEPS_PER_UNIT * base.horizon) : base.horizon;
   const keysOf = ({ events, shift, ownConstraints }: Layer): Content => {
     const moves = events.map(({ weight, factor, loads, next }) => ({
-      ...(discrete ? { A: factor, B: loads.slice(0, size) } : { rate: weight, E: tidy(factor - 1 / 2), F: loads.slice(0, size) }),
+      ...(discrete
+        ? { A: factor, B: loads.slice(0, size) }
+        : { rate: weight, E: tidy(factor - 1 / 2), F: loads.slice(0, size) }),
       ...nextOf(drawn, next),
     }));
     const own = drawn.regimes.length > 1 && {
@@ -126,7 +143,14 @@ function planFile(base: Content, drawn: Layers): Content {
   const { rate, drift, volatility } = base.market as { rate: number; drift: Vector; volatility: unknown };
   const keysOf = (layer: Layer): Content => {
     const mean = drift.map((mu) => tidy(rate + (1 + layer.shift) * (mu - rate)));
-    if (drawn.discrete) return { scenarios: scenariosAround(mean.map((mu) => mu - rate + Math.expm1(rate)), drawn, layer) };
+    if (drawn.discrete)
+      return {
+        scenarios: scenariosAround(
+          mean.map((mu) => mu - rate + Math.expm1(rate)),
+          drawn,
+          layer,
+        ),
+      };
     const jumps = layer.events.map(({ weight, loads, next }) => ({
       rate: tidy(weight / 2),
       returns: drift.map((_, i) => tidy(0.6 * loads[i])),
@@ -134,7 +158,11 @@ function planFile(base: Content, drawn: Layers): Content {
     }));
     return { drift: mean, volatility, jumps };
   };
-  const market = { rate, ...(drawn.uncertain && { driftError: 1e-4 }), ...withRegimes(drawn, base.horizon as number, keysOf) };
+  const market = {
+    rate,
+    ...(drawn.uncertain && { driftError: 1e-4 }),
+    ...withRegimes(drawn, base.horizon as number, keysOf),
+  };
   return { ...base, ...(drawn.discrete && { time: 'discrete' }), market };
 }
 

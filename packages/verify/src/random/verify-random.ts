@@ -1,5 +1,6 @@
 import { type Problem, requireNumber, unexpected } from '@conelq/model';
 import fc from 'fast-check';
+import { eventModels } from '../events/models.ts';
 import type { Check, Verification } from '../evidence/result.ts';
 import { fileOf } from '../evidence/statement.ts';
 import { ownSolver, solutionWork } from '../families/index.ts';
@@ -43,11 +44,13 @@ function withoutHostSettings<Made>(make: () => Made): Made {
   }
 }
 
-function everyKind(): fc.Arbitrary<Problem> {
+/** Another solver gets no events unless its generator has them, since it may know only the paper's model. */
+function everyKind(withEvents: boolean): fc.Arbitrary<Problem> {
   return fc.oneof(
     { arbitrary: lqModels(), weight: 72 },
     { arbitrary: portfolioModels(), weight: 26 },
     { arbitrary: portfolioModels({ capped: true }), weight: 2 },
+    ...(withEvents ? [{ arbitrary: eventModels(), weight: 10 }] : []),
   );
 }
 
@@ -141,7 +144,7 @@ export async function verifyRandomModels<Input extends Problem = Problem>(
   options: RandomModelOptions<Input> = {},
 ): Promise<Verification> {
   const given = settled(options, ['models', 'generator']) as Settled;
-  const { models = DEFAULT_MODELS, generator = withoutHostSettings(everyKind) } = options;
+  const { models = DEFAULT_MODELS, generator = withoutHostSettings(() => everyKind(!given.solver)) } = options;
   requireNumber('models', models, 'a whole number, 1 or more', (n) => Number.isSafeInteger(n) && n >= 1);
   if (typeof generator?.generate !== 'function') throw unexpected('generator', 'a fast-check arbitrary', generator);
   const proofs = given.suites.includes('proofs') ? proofSteps(PROOFS) : [];

@@ -30,6 +30,8 @@ const VANISHED = 1e-24;
 const LEAST_PACE = 1e-2;
 /** Iterates this near the solution are judged by the tangent there, which is off by the square of that. */
 const NEAR_SOLUTION = 1e-5;
+/** F falls to zero, so it is judged against at least this share of its terms. */
+const LEAST_F = 1e-3;
 
 /** The Perron root, or in discrete time its logarithm. */
 function growthRate(trial: EventsTrial, branch: number): Reader {
@@ -72,7 +74,7 @@ function iterations(trial: EventsTrial, branch: number): Reader {
       const K = isNear ? gains(0).K[branch] : bestGain(new Objective(system, terms, branch, G)).K;
       const loop = loopOf(system, terms, branch, K);
       const left = F + loop.cost + inflow(loop, G) - neutralRoot(system) * own;
-      const size = sizeOfObjective(loop, branch, G) + neutralRoot(system) * own;
+      const size = Math.max(Math.abs(F), LEAST_F * (sizeOfObjective(loop, branch, G) + neutralRoot(system) * own));
       return { residual: relative(Math.abs(left), size), detail: `F at G = ${short(own)}` };
     };
     return () => {

@@ -20,7 +20,11 @@ function newtonPoint(objective: Objective, K: Vector): Best {
   const P = objective.curvature(objective.pricesAt(K));
   const c = plus(objective.slopeAt(K).slope, times(P, K), -1);
   const unit = 1 / (curvature(P) || 1);
-  const { x, multipliers } = minimise({ P: P.map((row) => scaled(row, unit)), c: scaled(c, unit), rows: objective.rows });
+  const { x, multipliers } = minimise({
+    P: P.map((row) => scaled(row, unit)),
+    c: scaled(c, unit),
+    rows: objective.rows,
+  });
   return { K: x, multipliers: scaled(multipliers, 1 / unit) };
 }
 

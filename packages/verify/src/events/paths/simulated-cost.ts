@@ -16,7 +16,9 @@ import { Crowd } from './crowd.ts';
 const PATHS = 10_000;
 const MOST_BRANCHES = 8;
 /** The running cost is read in the middle of this many slices of the while. */
-const SLICES = 8;
+const SLICES = 12;
+/** The while lasts at most this many time constants of the fastest branch. */
+const TIME_CONSTANTS = 3;
 /** The error that those slices may leave, as a share of the costs. */
 const SLICE_ERROR = 1e-3;
 const MOST_STEPS = 2;
@@ -26,13 +28,13 @@ const FEWEST_HITS = 100;
 const MOST_KURTOSIS = 0.02;
 const STREAM = 11;
 
-/** A while with no break in it, and no longer than the time constant of the fastest branch. */
+/** A short while with no break in it. */
 function windowOf({ system, loops }: EventsTrial): [from: number, length: number] {
   const { horizon, knots, discrete } = system;
   if (discrete) return [0, Math.min(horizon, MOST_STEPS)];
   const [from, to] = pieces(knots, 0, horizon).reduce((a, b) => (b[1] - b[0] > a[1] - a[0] ? b : a));
   const pace = largest(loops(from).map(({ flow, sizeOfFlow }) => sizeOfFlow + sum(flow.filter((rate) => rate > 0))));
-  return [from, Math.min((to - from) / 2, 1 / pace)];
+  return [from, Math.min((to - from) / 2, TIME_CONSTANTS / pace)];
 }
 
 /** All that the rare moves of any branch could add to the mean. */

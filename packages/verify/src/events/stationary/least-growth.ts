@@ -22,6 +22,8 @@ const GAP_KEPT = 1 / 8;
 const MOST_ROUNDS = 600;
 /** The discount falls once no value has fallen by more than this share. */
 const SETTLED = 1e-3;
+/** Rounds after the two have met, each of which squares the error that is left in the weights. */
+const POLISHING = 2;
 /** A branch's weight is dropped if its bound is this share of the system's rates below the growth rate. */
 const SLOWER = 1e-8;
 /** A move cannot keep out of a branch if it overshoots by more than this, per unit of the gain. */
@@ -87,7 +89,7 @@ function descend(system: System, branches: readonly number[], first: Vector): { 
       const K = branches.includes(branch) ? bestGain(new Objective(system, own, branch, G)).K : zeros(system.size);
       return loopOf(system, own, branch, K);
     });
-  let [G, shift] = [first, Infinity];
+  let [G, shift, polished] = [first, Infinity, 0];
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const loops = improved(G);
     const root = perronRoot(among(flowsOf(loops), branches));
@@ -98,7 +100,10 @@ function descend(system: System, branches: readonly number[], first: Vector): { 
     G = next ?? G;
     if (branches.some((branch) => G[branch] < (1 - SETTLED) * before[branch])) continue;
     const room = pace + Math.abs(root);
-    if (shift - root <= CLOSED * room) return { root, G };
+    if (shift - root <= CLOSED * room) {
+      if (++polished > POLISHING) return { root, G };
+      continue;
+    }
     shift = root + Math.min(GAP_KEPT * (shift - root), room);
     G = valuesAt(shift) ?? G;
   }
@@ -113,7 +118,9 @@ function leastRatio(system: System, branch: number, h: Vector): number {
     const best = attempt(() => bestGain(guide));
     if (best instanceof Inconclusive) return -Infinity;
     const { K, multipliers } = best;
-    return (inflow(loopOf(system, terms, branch, K), h) - optimalityOf(objective, K, [() => multipliers]).gap) / h[branch];
+    return (
+      (inflow(loopOf(system, terms, branch, K), h) - optimalityOf(objective, K, [() => multipliers]).gap) / h[branch]
+    );
   });
   return Math.max(...ratios);
 }
