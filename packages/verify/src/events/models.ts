@@ -10,7 +10,17 @@ import {
 } from '@conelq/model';
 import fc from 'fast-check';
 import { plus, zeros } from '../kernels/vectors.ts';
-import { changes, either, hundredths, largestSize, listOf, printable, scheduler, tidy } from '../random/entries.ts';
+import {
+  type Changes,
+  changes,
+  either,
+  hundredths,
+  largestSize,
+  listOf,
+  printable,
+  scheduler,
+  tidy,
+} from '../random/entries.ts';
 import { lqModels } from '../random/lq-models.ts';
 import { portfolioModels } from '../random/portfolio-models.ts';
 
@@ -33,7 +43,26 @@ export interface EventModelOptions {
   readonly maxControls?: number;
 }
 
-function layers(size: number, discrete: boolean | undefined) {
+/** What is drawn for one regime. */
+interface Layer {
+  readonly events: readonly { weight: number; factor: number; loads: Vector; next?: number }[];
+  readonly switches: Vector;
+  readonly shift: number;
+  readonly ownConstraints: boolean;
+}
+
+interface Layers {
+  readonly regimes: readonly Layer[];
+  readonly start: number;
+  readonly discrete: boolean;
+  /** How the switches change through time, if they do. */
+  readonly varying?: Changes;
+  readonly discount: number;
+  /** Whether a plan's drifts have an error. */
+  readonly uncertain: boolean;
+}
+
+function layers(size: number, discrete: boolean | undefined): fc.Arbitrary<Layers> {
   const event = fc.record({
     weight: hundredths(0.05, 1),
     factor: hundredths(-1.4, 1.4),
@@ -56,8 +85,6 @@ function layers(size: number, discrete: boolean | undefined) {
   });
 }
 
-type Layers = ReturnType<typeof layers> extends fc.Arbitrary<infer Value> ? Value : never;
-type Layer = Layers['regimes'][number];
 type Content = Record<string, unknown>;
 
 /** The key `regimes` from each regime's own keys, or those keys themselves if there is only one. */

@@ -51,7 +51,8 @@ export function overCalls(trial: EventsTrial, measure: (call: Call) => [states: 
     const { G, K } = gains(t);
     return solved().map((branch) => {
       const { name } = system.regimes[regimeOf(branch)];
-      const regime = (turn: number) => (name && (regimeOf(branch) !== system.start || turn % 2) ? name : undefined);
+      const regime: Call['regime'] = (turn) =>
+        name && (regimeOf(branch) !== system.start || turn % 2) ? name : undefined;
       const [states, residuals] = measure({ t, branch, G: G[branch], K: K[branch], sizes, regime });
       const residual = largest(residuals);
       const state = states[Math.max(0, residuals.indexOf(residual))];

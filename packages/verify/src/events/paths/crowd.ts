@@ -28,8 +28,14 @@ function spellAt({ system, gains }: EventsTrial, t: number, branch: number): Spe
   return { lottery: lotteryOf(terms.moves), landings, trend, variance };
 }
 
-/** A rate of each spell, integrated from the first edge to each of the others. */
-function integrated(spells: readonly Spell[], edges: readonly number[], rate: (spell: Spell) => number) {
+/** A rate of each spell, and its integral from the first edge to each of the others, or to a time in one spell. */
+interface Integrated {
+  readonly rates: readonly number[];
+  readonly totals: Float64Array;
+  at(cell: number, t: number): number;
+}
+
+function integrated(spells: readonly Spell[], edges: readonly number[], rate: (spell: Spell) => number): Integrated {
   const [rates, totals] = [spells.map(rate), new Float64Array(edges.length)];
   rates.forEach((each, k) => (totals[k + 1] = totals[k] + each * (edges[k + 1] - edges[k])));
   return { totals, rates, at: (cell: number, t: number): number => totals[cell] + rates[cell] * (t - edges[cell]) };

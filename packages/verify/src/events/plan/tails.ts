@@ -54,7 +54,12 @@ function statistical(field: string, findings: () => readonly Finding[]): Compare
 }
 
 /** A reader for the value, or the standard error, of each simulated figure in `given`, and whether it is the plan's run. */
-function simulatedParts(trial: EventsPlanTrial, given: Record<string, unknown>, part: keyof Measured, paths: number) {
+function simulatedParts(
+  trial: EventsPlanTrial,
+  given: Record<string, unknown>,
+  part: keyof Measured,
+  paths: number,
+): { readers: Readers; isSameRun: boolean } {
   const [{ at, witness }, all] = [evidenceOf(trial), Object.entries(statistics(trial))];
   const comparison = (): Comparison => at(trial.problem.horizon, paths);
   const unitOf = ({ isChance }: Statistic): number => (isChance ? 1 : trial.money);

@@ -19,7 +19,10 @@ const NEAREST = 1e-6;
 const LEAST_OF_LAMBDA = 1e-2;
 
 /** Levels of wealth on a call's side of the safe wealth. Whatever the size of λ, today's is among those of time 0. */
-function levelsOf({ plan, savings, money, problem }: EventsPlanTrial, { t, branch, sizes }: Call) {
+function levelsOf(
+  { plan, savings, money, problem }: EventsPlanTrial,
+  { t, branch, sizes }: Call,
+): { safe: number; unit: number; levels: number[] } {
   const [safe, unit] = [
     savings.safeWealth(t, plan.lambda),
     Math.max(money, Math.abs(plan.lambda)) * savings.discount(t),

@@ -126,7 +126,12 @@ function leastRatio(system: System, branch: number, h: Vector): number {
 }
 
 /** The branches that cannot grow much more slowly than `root`, and a lower bound for them all. */
-function fastest(system: System, branches: readonly number[], G: Vector, root: number) {
+function fastest(
+  system: System,
+  branches: readonly number[],
+  G: Vector,
+  root: number,
+): { support: readonly number[]; lower: number } {
   const enough = root - SLOWER * (paceOf(system) + Math.abs(root));
   let best = { support: branches, lower: -Infinity };
   for (let support = branches; support.length > 0;) {

@@ -55,7 +55,14 @@ function switchesOf({ own, names, index }: StatedRegime, read: Read): OfTime<Way
     listed.filter(({ next }) => next !== index).map(({ next, weightAt }) => ({ next, weight: weightAt(t) }));
 }
 
-function listedIn(regime: StatedRegime, key: string, weight: string, read: Read, effectOf: EffectOf) {
+/** A jump or a scenario. */
+interface Listed {
+  readonly effectAt: OfTime<Effect>;
+  readonly weightAt: OfTime<number>;
+  readonly next?: number;
+}
+
+function listedIn(regime: StatedRegime, key: string, weight: string, read: Read, effectOf: EffectOf): Listed[] {
   return ((partOf(regime, key) ?? []) as Content[]).map((event) => ({
     effectAt: effectOf(event),
     weightAt: read(event[weight] ?? 1, SCALAR),
