@@ -427,5 +427,5 @@ it('and so is its warning of a view that lacks its percent sign', async () => {
     estimate(history, { expect: { A: view } })
       .warnings.join()
       .includes(option('expect'));
-  expect([warned(7), warned(0.07)]).toEqual([true, false]);
+  expect([warned(0.5), warned(0.005)]).toEqual([true, false]);
 });
