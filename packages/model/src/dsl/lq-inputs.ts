@@ -88,11 +88,17 @@ export interface StateScenario extends Scenario {
 
 /** `lower·|x| ≤ u ≤ upper·|x|`, `Hu ≤ d|x|` and `Heq·u = deq|x|`. */
 interface Constraints {
+  /** The least of each control, per unit of |x|. */
   readonly lower?: Bound;
+  /** The most of each control, per unit of |x|. */
   readonly upper?: Bound;
+  /** The rows of the inequalities. */
   readonly H?: MatrixInput;
+  /** Their right-hand sides. Default: zero. */
   readonly d?: Limits;
+  /** The rows of the equalities. */
   readonly Heq?: MatrixInput;
+  /** Their right-hand sides. Default: zero. */
   readonly deq?: Limits;
 }
 

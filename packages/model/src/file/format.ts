@@ -94,9 +94,13 @@ export interface LqConstraintsFile {
 
 /** `dx = (Ax + B'u)dt + (xC' + u'D)dW` in a file. */
 interface DynamicsFile {
+  /** The state's own drift. */
   readonly A?: Scheduled<FileEntry>;
+  /** The drift from each control. */
   readonly B: Scheduled<FileRow>;
+  /** The state's loading on each Brownian motion. */
   readonly C?: Scheduled<FileRow>;
+  /** A row for each control and a column for each Brownian motion. */
   readonly D?: Scheduled<FileTable>;
 }
 
@@ -162,19 +166,24 @@ export interface PortfolioConstraintsFile {
 
 /** Each asset's return, as a list or by name. */
 interface ReturnsFile {
+  /** Simple returns, such as -0.3. */
   readonly returns: Scheduled<FileRow | FileMap>;
 }
 
 /** What each regime of a market may have of its own, but for the drift. */
 interface MarketRegimeFile extends EventsFile<ReturnsFile, ReturnsFile> {
+  /** The risk-free rate, continuously compounded. */
   readonly rate?: Scheduled<FileEntry>;
+  /** The covariance rate Σ. */
   readonly covariance?: Scheduled<FileTable>;
+  /** The matrix σ with Σ = σσ': a row for each asset. */
   readonly volatility?: Scheduled<FileTable>;
 }
 
 /** A market in a file. */
 interface MarketFile
   extends MarketRegimeFile, RegimesFile<MarketRegimeFile & { readonly drift?: Scheduled<FileRow | FileMap> }> {
+  /** The risky assets' names. */
   readonly assets?: readonly string[];
   /** Absent where scenarios or regimes give the returns. */
   readonly drift: Scheduled<FileRow | FileMap>;

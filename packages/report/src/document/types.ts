@@ -19,16 +19,27 @@ export type PolicyPoint = { readonly time: number; readonly regime?: string } & 
 
 /** Each kind of result. */
 export interface Results {
+  /** From `advise`. */
   advice: AdvisedPlan;
+  /** From `solve`. */
   solution: LqSolution | Plan;
+  /** From `policyAt`. */
   policy: PolicyPoint;
+  /** From `estimate`. */
   estimate: Estimate;
+  /** From `frontier`, for a target. */
   frontier: Frontier;
+  /** From `backtest`, for a goal. */
   goalBacktest: GoalBacktest;
+  /** From `frontier`, for a goal. */
   goalFrontier: GoalFrontier;
+  /** From `simulate`, for a goal. */
   goalSimulation: GoalSimulation;
+  /** From `simulate`, for any other solution. */
   simulation: LqSimulation | PlanSimulation;
+  /** From `backtest`, for a target. */
   backtest: Backtest;
+  /** From `verify`, `verifyRandomModels` or `recheck`. */
   verification: Verification;
 }
 
