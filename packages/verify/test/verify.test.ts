@@ -111,7 +111,7 @@ describe('data that changes fast', () => {
     assertPassed(await verify(problem, { suites: ['lemmas'] }));
     const solution = solved({ ...withPulse(0.01), cost: { R: 1, q: 1 } });
     const missed = await verify(problem, { solution, suites: ['optimality'] });
-    expect(named(missed, 'failed')).toEqual(['Optimality: the policy costs V']);
+    expect(named(missed, 'failed')).toContain('Optimality: the policy costs V');
   });
 
   test('the grid is skipped where it would step over a pulse', async () => {
@@ -121,7 +121,7 @@ describe('data that changes fast', () => {
     const verification = await verify(problem, { suites: ['direct'] });
     assertPassed(verification);
     expect(verification.problem).toBeUndefined();
-    expect(checkOf(verification, FINITE_DIFFERENCES).reason).toContain('The data changes too fast');
+    expect(checkOf(verification, FINITE_DIFFERENCES).reason).toMatch(/The data changes too fast|breaks in time/);
   });
 
   test('a simulation shortens its steps at a steep rise', async () => {

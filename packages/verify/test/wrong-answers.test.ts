@@ -152,3 +152,23 @@ test("the host's fast-check settings change nothing, and are left as they were",
   expect([plain.models, checkOf(plain, 'HJB: residual').models!.passed > 0]).toEqual([6, true]);
   expect(fc.readConfigureGlobal()).toEqual(host);
 });
+
+test.each([
+  [190_000, 5, 500],
+  [190_000, -500, -5],
+  [100_000, 5, 500],
+])('a plan for %i that holds 1e6 with a wealth from %i to %i is refuted', async (target, low, high) => {
+  const problem = caseProblem('three-assets').withTarget(target);
+  const right = copyOf(solved(problem));
+  const control = (t: number, x: number) => (x > low && x < high ? [1e6, 1e6, 1e6] : right.control(t, x));
+  const check = /^Portfolio: (the holdings|cash alone)/;
+  expect(await firstFailure(problem, { ...right, control }, check)).toMatch(check);
+});
+
+test('a control is not overlooked for being in tiny units', async () => {
+  const [B, R] = [1e-15, 1e-30].map((tiny) => Array(80).fill(1).with(0, tiny));
+  const problem = buildProblem({ kind: 'lq', horizon: 'infinite', dynamics: { A: -1, B }, cost: { R, q: 1 } });
+  const without = misread(problem, ({ dynamics }) => (dynamics.B[0] = 0));
+  expect(await firstFailure(problem, solved(problem), /gap/)).toBeUndefined();
+  expect(await firstFailure(problem, without, /gap/)).toBe('Optimality: the duality gap');
+});

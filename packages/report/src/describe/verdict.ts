@@ -79,7 +79,7 @@ export function theorems({ checks }: Verification): Block[] {
 }
 
 /** A row for each topic in which nothing failed, with the check that came nearest to it. A candidate's figures stand alone. */
-export function checked({ checks }: Verification): TableBlock {
+export function checked({ checks, passed, verdict }: Verification): TableBlock {
   const share = ({ residual = 0, tolerance }: Check): number => residual / (tolerance || 1);
   const failing = new Set(withStatus(checks, 'failed').map(topicOf));
   const undecided = new Set(checks.filter((check) => check.unexamined).map(topicOf));
@@ -96,7 +96,7 @@ export function checked({ checks }: Verification): TableBlock {
     rows: groups(sound, topicOf).map((alike) => {
       const worst = alike.reduce((a, b) => (share(b) > share(a) ? b : a));
       const topic = topicOf(worst);
-      const text = `${TOPICS.get(topic) ?? topic}${undecided.has(topic) ? ', as far as examined' : ''}`;
+      const text = `${TOPICS.get(topic) ?? topic}${undecided.has(topic) || (passed && verdict !== 'verified') ? ', as far as examined' : ''}`;
       return [
         { text, remark: topic === worst.name ? worst.detail : undefined },
         String(alike.length),

@@ -1,7 +1,7 @@
 import type { Vector } from '@conelq/model';
 import { cached, memoised } from '../kernels/memo.ts';
 import { dot, largest, lastAtMost, quadratic, zeros } from '../kernels/vectors.ts';
-import { certainLaw, type Course, type WealthLaw } from '../plans/course.ts';
+import { certainLaw, type Course, reflectedLognormal, type WealthLaw } from '../plans/course.ts';
 import { BORDERLINE, breach, type PlanTrial } from '../plans/plan-trial.ts';
 import { type Finding, Inconclusive, NoSuchFigure } from '../run/check.ts';
 import { TOLERANCES } from '../run/tolerances.ts';
@@ -30,6 +30,8 @@ const REFINEMENTS = [
 /** For this share of the steps the law is still narrower than a cell. */
 const SPIKE = 0.1;
 const MOST_NEGATIVE = 0.05;
+/** A grid has the moments of a law that spans fewer cells than this, and not its shape, which is then nearly normal. */
+const NARROW = 1.5;
 
 /** A capped plan's policy on one grid, beside the best policy there. */
 export interface OnGrid {
@@ -90,7 +92,12 @@ function onGrid({ savings }: PlanTrial, frontier: Frontier, lattice: Lattice, po
     const k = Math.min(times.length - 2, lastAtMost(times, t));
     const share = (t - times[k]) / (times[k + 1] - times[k]);
     const now = chances[k].map((chance, i) => chance + share * (chances[k + 1][i] - chance));
-    return gridLaw(gaps, now, savings.safeWealth(t, lambda), savings.discount(t));
+    const [top, unit] = [savings.safeWealth(t, lambda), savings.discount(t)];
+    const law = gridLaw(gaps, now, top, unit);
+    const gap = top - law.mean;
+    const cell = gaps.findIndex((level) => level * unit < gap);
+    const isNarrow = law.std > 0 && cell > 0 && law.std < NARROW * unit * (gaps[cell - 1] - gaps[cell]);
+    return isNarrow ? reflectedLognormal(law.mean, Math.log(gap), Math.log1p((law.std / gap) ** 2)) : law;
   }, 1);
   const optimum = optimumOn(lattice, frontier, (t) => savings.toCome(t) / savings.discount(t));
   const negatives = chances

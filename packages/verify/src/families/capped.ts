@@ -17,7 +17,7 @@ import type { Verifier } from './verifier.ts';
 
 /** A capped plan has no G and K. It may have the methods that would give them, as long as they refuse. */
 const noGains: Test<PlanTrial> = {
-  name: 'Capped plan: no G and K are given',
+  name: 'Policy: a capped plan gives no G and K',
   suite: 'figures',
   claims: ['at', 'gainAt'],
   tolerance: 0,
@@ -50,8 +50,10 @@ export const capped: Verifier<PortfolioProblem, PlanSubject> = {
       ];
       const outlook = planOutlookReader(trial, cappedPolicy(trial));
       const readers: Record<string, Reader> = { ...planReaders(trial), outlook, gridError: gridErrorReader(trial) };
-      const exactIn: Figures['exactIn'] = ({ holdings }) => ({
-        cash: restOf(trial, holdings),
+      const exactIn: Figures['exactIn'] = (answer) => ({
+        // A saved plan may come from another grid than the policy that is rebuilt for it.
+        holdings: Object.is(answer, plan) ? readers.holdings : undefined,
+        cash: restOf(trial, answer.holdings),
         riskFreeWealth: readers.riskFreeWealth,
         benchmarks: readers.benchmarks,
         outlook,

@@ -6,7 +6,7 @@ import type { PlanTrial } from '../plans/plan-trial.ts';
 import { buyAndHold, constantMix, type Reached, type StaticStrategy } from '../plans/static-strategies.ts';
 import { Inconclusive, NoSuchFigure } from '../run/check.ts';
 import { CANCELLATION_FLOOR } from '../run/tolerances.ts';
-import { holdingsReader } from './plan.ts';
+import { holdingsReader } from './holdings.ts';
 import { flag, group, NO_CLAIM, number, type Reader } from './readers.ts';
 
 const TAIL = 0.05;

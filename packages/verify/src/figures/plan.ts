@@ -1,10 +1,9 @@
-import type { Vector } from '@conelq/model';
-import { largest, sum } from '../kernels/vectors.ts';
+import { sum } from '../kernels/vectors.ts';
 import { terminalFigures } from '../plans/course.ts';
 import type { CourseTrial, PlanTrial } from '../plans/plan-trial.ts';
 import { penaltyOf } from '../plans/uncapped.ts';
-import { CANCELLATION_FLOOR } from '../run/tolerances.ts';
 import { benchmarksReader } from './benchmarks.ts';
+import { holdingsReader } from './holdings.ts';
 import {
   flag,
   group,
@@ -16,16 +15,7 @@ import {
   samples,
   type Sized,
   statementReaders,
-  vector,
 } from './readers.ts';
-
-/** An amount for each asset. Next to nothing is judged against `least`, or against the rounding of the money at stake. */
-export function holdingsReader({ problem, money }: PlanTrial, compute: () => Vector, least = (): number => 0): Reader {
-  return vector(problem.assets, () => {
-    const value = compute();
-    return { value, size: Math.max(largest(value), CANCELLATION_FLOOR * money, least()) };
-  });
-}
 
 /** The cash that an answer's own `holdings` leave, if it gives them all. */
 export function restOf({ problem, money }: PlanTrial, holdings: unknown): Reader | undefined {
@@ -73,7 +63,8 @@ export function planReaders(trial: CourseTrial): Record<string, Reader> {
     riskNote: NO_CLAIM,
     benchmarksNote: NO_CLAIM,
     outlookNote: NO_CLAIM,
-    // A hidden member that conelq's advice works with, and no part of the answer.
+    // Hidden members that conelq's advice works with, and no part of the answer.
+    planner: NO_CLAIM,
     prospectWith: NO_CLAIM,
   };
 }

@@ -3,7 +3,7 @@ import type { Check, Method } from '../evidence/result.ts';
 import { detailOf, Inconclusive, judged } from '../run/check.ts';
 import { guardedStep, type Step, thrown } from '../run/step.ts';
 import { TOLERANCES } from '../run/tolerances.ts';
-import { type Comparer, type Figures, group, NO_CLAIM, UNKNOWN } from './readers.ts';
+import { type Comparer, type Figures, group, NO_CLAIM, type Reader, UNKNOWN } from './readers.ts';
 import { isRounded } from './rounding.ts';
 
 const CANDIDATE = 'candidate';

@@ -76,8 +76,14 @@ function examiner(sign: number): (terms: Terms, gain: Gain, offered: () => Vecto
     const { sizeOfN, sizeOfC } = rates(terms, sign, K);
     const scale = weight * sizeOfN + sizeOfC + sizeOfSlope * size;
     const unused = alongRows(rows, K).map((value, j) => rows[j].limit - value);
-    const bent =
-      unbalanced > ROUNDING ? inverseBound(terms, weight, scaled(left, sizeOfSlope), NEGLIGIBLE_GAP * scale) : 0;
+    // What is rounding beside the other controls can be much to one whose unit is far smaller.
+    const v = scaled(left, sizeOfSlope);
+    const bends = v.map((_, i) => terms.R[i][i] + weight * terms.DD[i][i]);
+    const matters = v.some((entry, i) => bends[i] > 0 && entry ** 2 > ROUNDING * scale * bends[i]);
+    const bent = unbalanced > ROUNDING || matters ? inverseBound(terms, weight, v, NEGLIGIBLE_GAP * scale) : 0;
+    const isFree = (i: number): boolean => tight.every((j) => rows[j].total === 0 && !rows[j].indices.includes(i));
+    const plainlyOff = (entry: number, i: number): boolean =>
+      bends[i] > 0 && entry ** 2 > TOLERANCES.algebraic * scale * bends[i] && isFree(i);
     const gap = relative(bent + sizeOfSlope * dotSize(multipliers, unused), scale);
 
     // Multipliers that are not the best can only make a condition look worse than it is.
@@ -91,7 +97,10 @@ function examiner(sign: number): (terms: Terms, gain: Gain, offered: () => Vecto
       stationarity: unless(settled, largest(rest)),
       signs: unless(settled, largest(plus(left, rest, -1))),
       slackness: worstRow(slackness),
-      gap: unless(settled && Math.max(unbalanced, largest(slackness)) > TOLERANCES.algebraic, gap),
+      gap: unless(
+        (settled && Math.max(unbalanced, largest(slackness)) > TOLERANCES.algebraic) || v.some(plainlyOff),
+        gap,
+      ),
     };
     last = { terms, weight, K: [...K], multipliers, examined };
     return examined;

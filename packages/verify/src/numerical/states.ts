@@ -1,5 +1,5 @@
 import { irregular } from '../kernels/random.ts';
-import { zeros } from '../kernels/vectors.ts';
+import { scaled, zeros } from '../kernels/vectors.ts';
 import type { Trial } from './trial.ts';
 
 /** Each dense time gets states from 10⁻⁹ to 10⁹; the first, the middle and the last also from 10⁻³⁰ to 10³⁰. */
@@ -26,4 +26,12 @@ export function stateSizes(index: number, total: number, controls: number): numb
   };
   const swept = index === 0 || index === total - 1 || index === Math.floor(total / 2);
   return swept ? [1, ...sizes('everywhere'), ...sizes('sweep')] : sizes('everywhere');
+}
+
+/** Levels of wealth for the same time: of every size on both sides of zero, and evenly up to twice the money at stake. */
+export function wealthLevels(index: number, total: number, assets: number, money: number): number[] {
+  const sizes = scaled(stateSizes(index, total, assets), money);
+  const count = Math.max(FEWEST_STATES, Math.round(Math.min(1, FEW_CONTROLS / assets) * STATES.everywhere));
+  const even = zeros(count).map((_, i) => (2 * money * (i + irregular(index) - 1)) / count);
+  return [0, ...even, ...sizes, ...scaled(sizes, -1)];
 }

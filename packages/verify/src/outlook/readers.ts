@@ -114,7 +114,7 @@ function bySimulation(evidence: OutlookEvidence, own: () => Sample, paths: numbe
     const claimed = requireNumber(field, given);
     return [
       statistical(field, () => {
-        if (paths < PATHS.fewest) throw new Inconclusive(`Fewer than ${grouped(PATHS.fewest)} paths say too little.`);
+        requireEnough(paths);
         const rivals = { own: own(), paths, slack: SLACK * evidence.money };
         statistic.require?.(rivals);
         const floor = statistic.isChance ? FEWEST_EVENTS / paths : rivals.slack;
@@ -128,7 +128,15 @@ function bySimulation(evidence: OutlookEvidence, own: () => Sample, paths: numbe
   });
 }
 
-const witnessOf = memoised((run: StrategyOutlook) => new Sample(run.outcomes()));
+function requireEnough(paths: number): void {
+  if (paths < PATHS.fewest) throw new Inconclusive(`Fewer than ${grouped(PATHS.fewest)} paths say too little.`);
+}
+
+const witnessOf = memoised((run: StrategyOutlook) => {
+  const outcomes = run.outcomes();
+  requireEnough(outcomes.length);
+  return new Sample(outcomes);
+});
 
 /** Whether figures name the stated outlook's own run, or are too like it to come from another. */
 function isSameRun(given: Partial<Outlook>, stated: Partial<Outlook> | undefined): boolean {

@@ -1,16 +1,16 @@
 import { type PortfolioProblem, type Row, short, type Vector } from '@conelq/model';
 import { statedCap } from '../content/constraints.ts';
 import type { Sized } from '../figures/readers.ts';
-import { largest, relative, scaled } from '../kernels/vectors.ts';
-import { stateSizes } from '../numerical/states.ts';
-import { denseTimes, requireVector } from '../numerical/trial.ts';
+import { distanceBetween, largest, relative } from '../kernels/vectors.ts';
+import { wealthLevels } from '../numerical/states.ts';
+import { denseTimes, requireVector, type Trial } from '../numerical/trial.ts';
 import { capRow, violations } from '../qp/rows.ts';
 import { type Equation, marketEquation } from '../riccati/equation.ts';
 import { attempt, type Finding, Inconclusive } from '../run/check.ts';
 import type { Setting } from '../run/options.ts';
 import { type Test, undecidedStep, type Work } from '../run/step.ts';
 import type { PlanSubject } from '../run/subject.ts';
-import { TOLERANCES } from '../run/tolerances.ts';
+import { CANCELLATION_FLOOR, TOLERANCES } from '../run/tolerances.ts';
 import { certainLaw, type Course, exactFigures, type WealthLaw } from './course.ts';
 import { moneyScale, type Savings, savingsOf } from './savings.ts';
 
@@ -92,7 +92,20 @@ export function cashCourse({ savings, money }: PlanTrial): Course {
   return { lambda: savings.riskFreeWealth, expectedPenalty: 0, figure: exactFigures(lawAt, money), consequence };
 }
 
-/** Nothing is held along the way that wealth takes, and whatever is held off it is allowed. */
+/** Off its way a plan of cash alone holds nothing, or else what steers back to it: `|z|·K`, if it has gains. */
+function offTheWay(trial: PlanTrial & Partial<Pick<Trial, 'gain'>>, t: number, wealth: number): Finding {
+  const [u, z] = [trial.holdings(t, wealth), wealth - trial.savings.safeWealth(t, trial.savings.riskFreeWealth)];
+  if (largest(u) === 0) return { residual: 0 };
+  const K = trial.gain?.(t, z > 0 ? 'positive' : 'negative').K;
+  if (!K) return breach(trial, t, wealth, u);
+  const size = Math.max(Math.abs(z), trial.money) * Math.max(largest(K), CANCELLATION_FLOOR);
+  return {
+    residual: relative(distanceBetween(u, K, Math.abs(z)), size),
+    detail: () => `at t = ${short(t)} with wealth ${short(wealth)}`,
+  };
+}
+
+/** Nothing is held along the way that wealth takes. */
 export const cashAlone: Test<PlanTrial> = {
   name: 'Portfolio: cash alone meets the target',
   suite: 'portfolio',
@@ -106,9 +119,7 @@ export const cashAlone: Test<PlanTrial> = {
       ...times.flatMap((t, i) => {
         const held = largest(holdings(t, savings.safeWealth(t, savings.riskFreeWealth)));
         const detail = (): string => `the largest holding is ${short(held)} at t = ${short(t)}`;
-        const elsewhere = scaled(stateSizes(i, times.length, equation.size), money).map((x) =>
-          breach(trial, t, x, holdings(t, x)),
-        );
+        const elsewhere = wealthLevels(i, times.length, equation.size, money).map((x) => offTheWay(trial, t, x));
         return [{ residual: relative(held, money), detail }, ...elsewhere];
       }),
     ];

@@ -2,7 +2,7 @@ import { ConelqError, short } from '@conelq/model';
 import type { Sized } from '../figures/readers.ts';
 import { cached } from '../kernels/memo.ts';
 import { distanceBetween, largest, plus, relative, scaled } from '../kernels/vectors.ts';
-import { stateSizes } from '../numerical/states.ts';
+import { stateSizes, wealthLevels } from '../numerical/states.ts';
 import { OUT_OF_RANGE, place, requireVector, type Trial } from '../numerical/trial.ts';
 import { BRANCHES } from '../riccati/equation.ts';
 import { backwardPath, linear, UNDERFLOW } from '../riccati/integrate.ts';
@@ -128,6 +128,7 @@ const holdings = test(
           distances,
         ),
         ...distances.map((z) => safe - z),
+        ...wealthLevels(i, times.length, equation.size, money),
         ...(i === 0 ? [savings.safeWealth(0, savings.riskFreeWealth)] : []),
       ];
       return levels.map((wealth) => {

@@ -1,5 +1,6 @@
 import { NOTHING_BINDS } from '../../figures/binding.ts';
-import { holdingsReader, planReaders } from '../../figures/plan.ts';
+import { holdingsReader } from '../../figures/holdings.ts';
+import { planReaders } from '../../figures/plan.ts';
 import { absent, type Figures, number, UNKNOWN } from '../../figures/readers.ts';
 import { bindingIntervals } from '../figures/binding.ts';
 import { bothSides, eachRegime, gainParts, onSteps, settingReaders } from '../figures/branches.ts';
