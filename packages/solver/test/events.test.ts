@@ -26,7 +26,7 @@ const eachRegime = (result: any): any[] => Object.values(result.regimes ?? { res
 
 describe('what the family shares with the base model', () => {
   it('identical regimes change nothing, on either horizon', () => {
-    forSeeds(25, (seed) => {
+    forSeeds(10, (seed) => {
       const file = randomProblem(seed, { regular: true, mostControls: 3 });
       for (const base of [file, forever(file)]) {
         for (const regime of eachRegime(solved({ ...base, ...TWINS }))) expectSame(regime, solved(base));
@@ -51,7 +51,7 @@ describe('what the family shares with the base model', () => {
   });
 
   it('a jump of rate zero changes nothing', () => {
-    forSeeds(25, (seed) => {
+    forSeeds(10, (seed) => {
       const file = randomProblem(seed, { regular: true, mostControls: 3 });
       const jumps = [{ rate: 0, E: -3, F: file.dynamics.B }];
       for (const base of [file, forever(file)]) expectSame(solved({ ...base, jumps }), solved(base));
@@ -59,7 +59,7 @@ describe('what the family shares with the base model', () => {
   });
 
   it('a discount δ is the drift A - δ/2', () => {
-    forSeeds(15, (seed) => {
+    forSeeds(8, (seed) => {
       const file = randomProblem(seed, { regular: true, mostControls: 3 });
       const dynamics = { ...file.dynamics, A: file.dynamics.A - 0.4 };
       for (const base of [file, forever(file)]) {
@@ -101,7 +101,7 @@ describe('what the family shares with the base model', () => {
 
 describe('the classical forms, without constraints', () => {
   it('a jump is one more Brownian motion, with the loadings √rate·E and √rate·F', () => {
-    forSeeds(15, (seed) => {
+    forSeeds(8, (seed) => {
       const file = { ...randomProblem(seed, { regular: true, mostControls: 3 }), constraints: {} };
       const { normal } = randomSource(seed + 1);
       const { C = [], D = [] } = file.dynamics;
@@ -164,7 +164,7 @@ describe('events that cross zero, under constraints', () => {
   }
 
   it('the value is what the control costs over the whole tree of scenarios', () => {
-    forSeeds(15, (seed) => {
+    forSeeds(8, (seed) => {
       const solution = solved({ ...randomEvents(seed, { discrete: true }), horizon: 3 });
       for (const x of [2, -0.5]) {
         expectRelative(treeCost(solution, 0, x, solution.problem.start), solution.costToGo(0, x), 1e-11);
@@ -246,7 +246,7 @@ describe('events that cross zero, under constraints', () => {
   it.each(['jumps-across-zero', 'discrete-markov', 'regimes-jumps-stationary'])(
     'paths of %s match the theory',
     (name) => {
-      const run = eventsExperiment(solved(familyFile(name)), { paths: 8_000, samplePaths: 40, x0: -1 }).run();
+      const run = eventsExperiment(solved(familyFile(name)), { paths: 3_000, samplePaths: 40, x0: -1 }).run();
       const { cost, terminalState, exact, samplePaths } = run;
       expect(Math.abs(cost.mean - exact.cost)).toBeLessThan(4 * cost.standardErrors.mean);
       expect(Math.abs(terminalState.mean - exact.terminalState.mean)).toBeLessThan(

@@ -37,7 +37,7 @@ function tailsOf(scalingAt: (t: number) => Scaling, t: number, gap: Gap, paidIn:
       };
     },
   };
-  const bands = () =>
+  const bands: SimulatedTails['bands'] = () =>
     mapBands(gap.sample().bands, (time, value) => scalingAt(time).safe + scalingAt(time).scale * value);
   return withHidden(visible, { bands });
 }

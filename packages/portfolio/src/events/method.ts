@@ -18,7 +18,11 @@ const NO_BENCHMARKS = 'Benchmarks need a market without regimes, jumps or scenar
 const OBSTACLE =
   'no allowed holding is expected to earn more than the risk-free rate in any regime that the market can reach';
 
-function settingOf(problem: EventsPlanProblem, gains: RegimeGains, holdingsAt: Plan['holdingsAt']) {
+function settingOf(
+  problem: EventsPlanProblem,
+  gains: RegimeGains,
+  holdingsAt: Plan['holdingsAt'],
+): Pick<Plan, 'time' | 'regime' | 'regimes'> {
   const { time, regimes, start, wealth } = problem;
   const steps = time === 'discrete' ? { time } : {};
   if (!regimes[start].name) return steps;

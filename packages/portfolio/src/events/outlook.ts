@@ -4,6 +4,7 @@ import type { Strategy } from '../mean-variance/strategy.ts';
 import { strategyOutlook } from '../outlook/figures.ts';
 import { divergenceNote, noiseWarning } from '../outlook/notes.ts';
 import { unlessOverflowing } from '../outlook/plan.ts';
+import type { Outlook } from '../outlook/types.ts';
 import { once } from '../plan/lazy.ts';
 import { affordablePaths, mapBands, SEED } from './gap.ts';
 import { datesOf, tradingPaths, type Followed } from './walk.ts';
@@ -52,7 +53,7 @@ export function outlooksOf(followed: () => Omit<Followed, 'lambda'>): (headroom:
     const { paths, seed, times } = drawn.run;
     const warning = model && noiseWarning(problem, model, figures.terminalWealth, ends, REMEDY);
     const visible = { ...figures, paths, seed, rebalance: datesOf(problem).length - 1, ...warning };
-    const bands = () => mapBands({ ...drawn.bands, times }, wealthAt);
+    const bands: Outlook['bands'] = () => mapBands({ ...drawn.bands, times }, wealthAt);
     return { outlook: withHidden(visible, { outcomes: figures.outcomes, bands }) };
   };
 }

@@ -1,5 +1,5 @@
 import type { EventsPlanProblem, PortfolioData, StateEvent, Vector, WithEvents } from '@conelq/model';
-import { converted, type EventSystem } from '@conelq/solver';
+import { converted, type EventSystem, type RegimeData } from '@conelq/solver';
 import type { CashAccount } from '../plan/cash.ts';
 import { once } from '../plan/lazy.ts';
 
@@ -34,7 +34,7 @@ export function gapSystem(problem: EventsPlanProblem, cash: CashAccount): EventS
 
   const regimes = problem.regimes.map((regime) => {
     const eventsAt = converted((t) => regime.at(t).events, isDiscrete ? withoutInterest : (events) => events);
-    const dataAt = ({ rate, drift, covariance, penalty, rows }: WithEvents<PortfolioData>, t: number) => ({
+    const dataAt = ({ rate, drift, covariance, penalty, rows }: WithEvents<PortfolioData>, t: number): RegimeData => ({
       A: 0,
       B: isDiscrete ? nothing() : drift.map((mu) => mu - rate),
       DD: isDiscrete ? noDiffusion() : covariance,
@@ -43,7 +43,7 @@ export function gapSystem(problem: EventsPlanProblem, cash: CashAccount): EventS
       events: eventsAt(t),
     });
     const plain = converted(regime.at, dataAt);
-    const penalised = (t: number): ReturnType<typeof plain> => {
+    const penalised = (t: number): RegimeData => {
       const [data, scale] = [plain(t), cash.discount(t) ** 2];
       return { ...data, R: data.R.map((row) => row.map((entry) => scale * entry)) };
     };

@@ -5,5 +5,5 @@ export { eventsExperiment } from './simulation/experiment.ts';
 export { Lottery, requireFewEvents, waiting } from './simulation/lottery.ts';
 export { gridOf, statePaths } from './simulation/walk.ts';
 export { byRegime, requireEventsSolved, solveEventsFinite, solveEventsStationary } from './solution.ts';
-export { branchOf, converted, type EventSystem, requireRegime } from './system.ts';
+export { branchOf, converted, type EventSystem, type RegimeData, requireRegime } from './system.ts';
 export type * from './types.ts';

@@ -8,7 +8,7 @@ import { bindingOf, finitePolicy, gainAt, requireMoment } from './finite/branche
 import { type Moments, momentsOf } from './moments.ts';
 import type { EventPolicy } from './policy.ts';
 import { stationaryPolicy } from './stationary/iteration.ts';
-import { branchName, branchOf, type EventSystem, requireRegime, systemOf } from './system.ts';
+import { branchName, branchOf, converted, eachBranch, requireRegime, systemOf } from './system.ts';
 import type { EventsFiniteSolution, EventsSolution, EventsStationarySolution } from './types.ts';
 
 /** The starting regime's branches, and those of every regime if the problem names any. */
@@ -28,7 +28,13 @@ export function policyOf(solution: EventsSolution): EventPolicy {
   return policy;
 }
 
-function heading({ kind, controls, time, regimes, start }: EventsLqProblem) {
+function heading({
+  kind,
+  controls,
+  time,
+  regimes,
+  start,
+}: EventsLqProblem): Pick<ControlLaw, 'kind' | 'time' | 'controls' | 'regime'> {
   const { name } = regimes[start];
   return { kind, ...(time === 'discrete' && { time }), controls, ...(name && { regime: name }) };
 }
@@ -83,8 +89,19 @@ export function solveEventsFinite(problem: EventsLqProblem<number>, options: Sol
   const times = requestedTimes(options)?.map((t, i) => requireMoment(system, t, `at[${i}]`) + 0);
   const policy = finitePolicy(system);
   const branchesAt = (t: number): Omit<Sample, 't'> => byRegime(system, (branch) => gainAt(policy, branch, t));
+  const lastGains = eachBranch(system, (branch) =>
+    converted(
+      (t) => t,
+      (t) => gainAt(policy, branch, t),
+    ),
+  );
   const at = (t: number): Sample => ({ t, ...branchesAt(requireMoment(system, t)) });
-  const law = lawOf(policy, x0, (branch, t) => gainAt(policy, branch, t));
+  const law = lawOf(policy, x0, (branch, t) => ({
+    G: policy.G(t)[branch],
+    get K() {
+      return lastGains[branch](t).K;
+    },
+  }));
   let binding: Branches<readonly Binding[]> | undefined;
   return withHidden(
     {

@@ -1,6 +1,6 @@
-import { count, short, type EventsLqProblem } from '@conelq/model';
+import { count, short, type EventsLqProblem, type Vector } from '@conelq/model';
 import type { EventsFiniteSolution, EventsSolution, EventsStationarySolution, Sample } from '@conelq/solver';
-import type { ChartBlock, Data, Document, Sentence } from '../../document/document.ts';
+import type { ChartBlock, Data, Document, Sentence, TableBlock } from '../../document/document.ts';
 import { NO_BRANCH, sentences, SIDES } from '../../document/words.ts';
 import { bindingTable, CSV_STEPS, gainColumns, gainTable, intervalsText, stateCharts, valueSentence } from '../lq.ts';
 import { forEachRegime } from './regime-blocks.ts';
@@ -66,13 +66,13 @@ export function describeEventsFinite(solution: EventsFiniteSolution): Document {
   const { problem, controls, samples = [] } = solution;
   const column = regimeColumn(solution);
   const gains = SIDES.map(({ side, label, K }): ChartBlock => {
-    const gainsAt = (t: number) => eachRegime(problem, solution.at(t)).map((regime) => regime[side].K);
+    const gainsAt = (t: number): Vector[] => eachRegime(problem, solution.at(t)).map((regime) => regime[side].K);
     const meaning = `For ${label} the optimal control is u = |x|·${K}(t).`;
     const make: ChartBlock['make'] = (draw) =>
       draw.regimeGains({ problem, names: controls, gainsAt }, draw.time, 'control per |x|', meaning);
     return { id: `gains-${side}`, title: `Gains for ${label}`, make };
   });
-  const tables = (sample: Sample) =>
+  const tables = (sample: Sample): TableBlock[] =>
     eachRegime(problem, sample).map(({ name, positive, negative }) =>
       gainTable(`G and K at t = ${sample.t}${inRegime(name)}`, solution, [positive, negative]),
     );

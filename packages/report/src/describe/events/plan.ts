@@ -94,7 +94,8 @@ export function describeEventsPlan(plan: Plan, context: Context): Document {
   ]);
   return describePlan(plan, context, {
     gains(draw, side) {
-      const gainsAt = (t: number) => problem.regimes.map(({ name }) => plan.gainAt(t, side, name || undefined));
+      const gainsAt = (t: number): number[][] =>
+        problem.regimes.map(({ name }) => plan.gainAt(t, side, name || undefined));
       return draw.regimeGains(
         { problem, names, gainsAt },
         draw.time,

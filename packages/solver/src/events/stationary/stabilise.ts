@@ -37,7 +37,11 @@ function withPlainCost(data: RegimeData, pace: number): RegimeData {
  * growth rate any gains have a finite cost, and the best gains for that discount grow more slowly than it. So the
  * discount can follow the growth rate down, and the two meet only at the least rate. G then tells where that rate is.
  */
-function lowerGrowth(first: ClosedSystem, improve: (G: Vector) => ClosedSystem, pace: number) {
+function lowerGrowth(
+  first: ClosedSystem,
+  improve: (G: Vector) => ClosedSystem,
+  pace: number,
+): { closed: ClosedSystem; unstable?: { branch: number; growth: number } } {
   let closed = first;
   let root = perronRoot(closed.M);
   let shift = root + pace + Math.abs(root);
