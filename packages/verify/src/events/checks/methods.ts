@@ -141,7 +141,8 @@ const stateMoments: Test<LawTrial> = {
       }
       return momentTimes(trial).flatMap((t, i): Finding[] => {
         const [{ mean, size, square }, unit] = [moments(branch)(t), 10 ** (12 * irregular(i) - 18)];
-        if (square > 0 && Math.abs(Math.log(square)) > MOST_LOG) return [];
+        const [logSquare, logDiscount] = [square === 0 ? 0 : Math.log(square), system.discount * t];
+        if (!(largest([logSquare, logDiscount, logSquare - logDiscount]) <= MOST_LOG)) return [];
         const claimed = law.stateAt(t, side * unit);
         if (answers(() => claimed.quantile?.(1 / 2) ?? NaN))
           throw new Inconclusive('With events, no formula gives the quantiles of the state.');
