@@ -1,38 +1,12 @@
-// Each claim of an answer with events is altered in turn, and every one of these mutants must be refuted.
+// Mutants that only an answer with events can have, beside those of mutation.test.ts. Every one must be refuted.
 import { buildProblem } from '@conelq/model';
 import { describe, expect, test } from 'vitest';
 import { verifierOf } from '../src/families/index.ts';
-import { figureSteps } from '../src/figures/steps.ts';
 import { runSteps } from '../src/run/run.ts';
 import { familyFile, HALF_SOLVABLE, REGIME_PLAN, replaced, workOn } from './events-support.ts';
 
-/** Keys that hold advice in words. */
-const PROSE = /(Note|warnings?)$/;
-
 /** 1% up, or for a figure that is next to zero, up by an amount that shows. */
 const nudged = (value: number) => (Math.abs(value) > 1e-4 ? 1.01 * value : 0.01);
-
-/** Every value that differs from `value` in one leaf, or lacks one of its binding constraints. */
-function* mutants(value: any, path: string): Generator<[path: string, mutant: unknown]> {
-  if (PROSE.test(path)) return;
-  if (typeof value === 'number') yield [path, nudged(value)];
-  else if (typeof value === 'boolean') yield [path, !value];
-  else if (typeof value === 'string') yield [path, `${value}?`];
-  else if (Array.isArray(value)) {
-    if (/binding(\.\w+tive)?$/.test(path) && value.length > 0) yield [`${path} without its first`, value.slice(1)];
-    for (const [i, entry] of value.entries()) {
-      const isInterval = /intervals\[\d+\]$/.test(path);
-      const changed = isInterval ? [[`${path}[${i}]`, entry + (i ? -1 : 1)] as const] : mutants(entry, `${path}[${i}]`);
-      for (const [inner, mutant] of changed) yield [inner, value.with(i, mutant)];
-    }
-  } else {
-    for (const [key, entry] of Object.entries(value ?? {})) {
-      // A sample's time says which figures follow, and is no claim.
-      if (key === 't') continue;
-      for (const [inner, mutant] of mutants(entry, `${path}.${key}`)) yield [inner, { ...value, [key]: mutant }];
-    }
-  }
-}
 
 const isRefuted = async (steps: any[]) => (await runSteps(steps, {})).some(({ status }) => status === 'failed');
 
@@ -76,24 +50,7 @@ function isHit({ regimes }: any, x: number, regime?: string): boolean {
 }
 
 describe.each(Object.keys(ANSWERS))('mutants of %s', (family) => {
-  test('no altered figure survives', async () => {
-    const answer = ANSWERS[family]();
-    const [{ figures }, result] = [workOn(answer.problem, answer), JSON.parse(JSON.stringify(answer))];
-    expect(
-      (await runSteps(figureSteps('Figure', result, figures), {})).filter(({ status }) => status !== 'passed'),
-    ).toEqual([]);
-    const [survivors, tried] = [new Array<string>(), new Array<string>()];
-    for (const key of Object.keys(result)) {
-      for (const [path, mutant] of mutants(result[key], key)) {
-        tried.push(path);
-        if (!(await isRefuted(figureSteps('Figure', { [key]: mutant }, figures)))) survivors.push(path);
-      }
-    }
-    expect(tried.length).toBeGreaterThan(40);
-    expect(survivors).toEqual([]);
-  });
-
-  test('no altered method survives', async () => {
+  test('a method that is wrong in one regime or on one side is refuted', async () => {
     const answer = ANSWERS[family]();
     const methods = Object.getOwnPropertyNames(answer).filter(
       (key) => typeof answer[key] === 'function' && key !== 'prospectWith',
@@ -125,4 +82,24 @@ test("a plan's tails are refuted even where all its figures agree with each othe
   ]) {
     expect(await isRefuted(steps.filter((step) => step.name === name)), name).toBe(true);
   }
+});
+
+test.each(['quantile', 'probabilityBelow', 'expectedShortfall'])(
+  "a plan's %s of wealth that is 5 in 100 off is refuted",
+  async (key) => {
+    const answer = answerTo(REGIME_PLAN);
+    const wealthAt = (t: number) => {
+      const law = answer.wealthAt(t);
+      return replaced(law, { [key]: (given: number) => 0.95 * law[key](given) });
+    };
+    const { steps } = workOn(answer.problem, replaced(answer, { wealthAt }));
+    expect(await isRefuted(steps.filter(({ name }) => name.includes('the tails of wealth')))).toBe(true);
+  },
+);
+
+test('a constraint that binds in one regime cannot be left out', async () => {
+  const answer = answerTo(familyFile('discrete-markov'));
+  const positive = answer.binding.positive.filter(({ regime }: any) => regime !== 'down');
+  const { steps } = workOn(answer.problem, replaced(answer, { binding: { positive } }));
+  expect(await isRefuted(steps.filter(({ name }) => name === 'Figure: binding'))).toBe(true);
 });

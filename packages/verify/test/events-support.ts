@@ -74,3 +74,20 @@ export const HALF_SOLVABLE = {
     wild: { dynamics: { A: 0.5 }, constraints: { lower: -3, upper: 0.2 } },
   },
 };
+
+/** Small returns over many steps. */
+export const LONG_PLAN = {
+  ...REGIME_PLAN,
+  horizon: 200,
+  contribution: 0.05,
+  penalty: 1e-5,
+  market: {
+    rate: 0.0005,
+    assets: ['Stocks'],
+    driftError: 1e-6,
+    regimes: {
+      bull: { scenarios: [{ returns: [0.034] }, { returns: [-0.029] }], switchTo: { bear: 0.02 } },
+      bear: { scenarios: [{ returns: [0.04] }, { returns: [-0.043] }], switchTo: { bull: 0.1 } },
+    },
+  },
+};

@@ -1,6 +1,6 @@
 import { buildProblem } from '@conelq/model';
 import { solvePortfolio } from '@conelq/portfolio';
-import { solveFinite } from '@conelq/solver';
+import { solveEventsFinite, solveFinite } from '@conelq/solver';
 import { describe, expect, test } from 'vitest';
 import { caseFile } from '../../../test/support/cases.ts';
 import { solutionWork } from '../src/families/index.ts';
@@ -8,6 +8,7 @@ import { figureSteps } from '../src/figures/steps.ts';
 import { uniforms } from '../src/kernels/random.ts';
 import { settled } from '../src/run/options.ts';
 import type { Step } from '../src/run/step.ts';
+import { familyFile, HALF_SOLVABLE, LONG_PLAN } from './events-support.ts';
 import { figureMutants, methodMutants, type Mutant } from './mutants.ts';
 import { solved } from './support.ts';
 
@@ -58,6 +59,20 @@ const ROWS: Record<string, Row> = {
     solve: sampled,
     coarser: [SIMULATED_TAIL, [/^wealthAt/, 0.1], [/^control/, 0.05], [/samples.*holdings/, 0.05]],
     idle: /^(at|gainAt|prospectWith)\(/,
+  },
+  // It takes 200 steps for one to fall in every 0.5% of the horizon.
+  'events-finite': {
+    file: { ...familyFile('discrete-markov'), horizon: 200, x0: -3 },
+    solve: (problem) => solveEventsFinite(problem, { at: [30] }),
+    idle: /quantile/,
+  },
+  'events-stationary': { file: { ...familyFile('regimes-jumps-stationary'), x0: 2 }, idle: /^F|quantile/ },
+  'events-stationary, with a branch missing': { file: HALF_SOLVABLE, idle: /^F|quantile/ },
+  'events-plan': {
+    file: LONG_PLAN,
+    solve: (problem) => solvePortfolio(problem, { at: [70] }),
+    // Simulated tails are examined at three times only, so they get lasting mutants in events-mutation.test.ts.
+    idle: /prospectWith|wealthAt\(\)\.(quantile|probabilityBelow|expectedShortfall)/,
   },
 };
 
