@@ -4,7 +4,7 @@ import { expect } from 'vitest';
 import { scratchFolder } from '../../../test/support/command.ts';
 
 /** No test measures speed: this limit only turns a hang into a failure. */
-const PATIENCE = 90_000;
+export const PATIENCE = 90_000;
 
 /** Expects `text` to be `value`, rounded to the digits that it shows. */
 export function expectShown(text: string, value: number) {
@@ -14,7 +14,8 @@ export function expectShown(text: string, value: number) {
 /** The playground as a user sees it. */
 export function playgroundOn(page: Page) {
   page.setDefaultTimeout(PATIENCE);
-  const status = page.getByLabel('Results').getByRole('status');
+  const panel = page.getByRole('tabpanel');
+  const status = panel.getByRole('status');
   /** The text of each row's first child, and that of its second. */
   const pairs = async (rows) =>
     Object.fromEntries(
@@ -22,18 +23,17 @@ export function playgroundOn(page: Page) {
     );
 
   return {
+    panel,
     status,
     editor: page.getByRole('textbox', { name: 'Problem file' }),
     settled: () => status.and(page.locator('[aria-busy=false]')).waitFor(),
-    numbers: () => pairs(page.locator('.playground dl > div')),
+    numbers: () => pairs(panel.locator('.headline dl > div')),
     table: (name: string) => pairs(page.getByRole('table', { name }).locator('tbody tr')),
-    verdict: () => page.locator('.checks summary').innerText(),
-    chartIds: () => page.locator('figure').evaluateAll((all) => all.map((each) => each.dataset.chart).sort()),
+    verdicts: () => panel.locator('[data-verdict] .answer').allInnerTexts(),
+    answer: () => panel.locator('.headline .answer').innerText(),
+    chartIds: () => panel.locator('figure').evaluateAll((all) => all.map((each) => each.dataset.chart).sort()),
 
-    async enter(name: string, value: string) {
-      await page.getByRole('spinbutton', { name }).fill(value);
-      await page.keyboard.press('Enter');
-    },
+    enter: (name: string, value: string) => panel.getByRole('textbox', { name }).fill(value),
 
     async drop(name: string, content: string) {
       const dataTransfer = await page.evaluateHandle(
@@ -47,12 +47,9 @@ export function playgroundOn(page: Page) {
       await page.locator('.playground').dispatchEvent('drop', { dataTransfer });
     },
 
-    /** Presses "Download", and returns the saved file's path. */
-    async download() {
-      const [file] = await Promise.all([
-        page.waitForEvent('download'),
-        page.getByRole('button', { name: 'Download' }).click(),
-      ]);
+    /** Presses a button, and returns the saved file's path. */
+    async download(name: string) {
+      const [file] = await Promise.all([page.waitForEvent('download'), panel.getByRole('button', { name }).click()]);
       const path = join(scratchFolder(), file.suggestedFilename());
       await file.saveAs(path);
       return path;

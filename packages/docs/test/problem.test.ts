@@ -1,16 +1,22 @@
 import { parseProblem } from '@conelq/api';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { ProblemText } from '../src/problem/document.ts';
-import { EXAMPLES } from '../src/problem/examples.ts';
-import { withFiles } from '../src/problem/price-files.ts';
-import { READING_OPTIONS, withReadingOption } from '../src/problem/reading-options.ts';
-import { slidersFor, switchesFor } from '../src/problem/sliders.ts';
+import { ProblemText } from '../src/model/document.ts';
+import { EXAMPLES } from '../src/model/examples.ts';
+import { withFiles } from '../src/model/price-files.ts';
+import { slidersFor, switchesFor } from '../src/model/sliders.ts';
 
-const [FINITE, STATIONARY, INDUSTRIES, SAVINGS, FROM_HISTORY] = EXAMPLES;
+const [FINITE, STATIONARY, INDUSTRIES, SAVINGS, FROM_HISTORY, GOAL] = EXAMPLES;
 const file = (name, content = '') => new File([content], name);
 const labels = (controls) => controls.map(({ label }) => label);
 const readFile = async () => new Uint8Array(await FROM_HISTORY.files[0].arrayBuffer());
+
+it('has an example of every family', async () => {
+  const problems = await Promise.all(EXAMPLES.map(({ problem }) => parseProblem(problem.text, { readFile })));
+  expect([...new Set(problems.map(({ family }) => family))].sort()).toEqual(
+    'capped cone events-finite events-plan events-stationary finite goal stationary'.split(' '),
+  );
+});
 
 describe('a problem text', () => {
   it('changes one number and nothing else', () => {
@@ -46,6 +52,8 @@ describe('the controls', () => {
     expect(labels(slidersFor(SAVINGS.problem))).toEqual(['Wealth', 'Target', 'Horizon', 'Risk-free rate', 'Leverage']);
     expect(labels(switchesFor(SAVINGS.problem))).toEqual(['No short sales', 'Cap leverage']);
     expect(labels(switchesFor(INDUSTRIES.problem))).toEqual(['Cap leverage']);
+    expect(labels(slidersFor(GOAL.problem))).toEqual(['Wealth', 'Goal', 'Horizon', 'Risk-free rate']);
+    expect(switchesFor(GOAL.problem)).toEqual([]);
   });
 
   it.each(['', '7', '[', '- 1', 'constraints: 3', 'horizon: .inf', 'kind: portfolio\nconstraints: [{}]'])(
@@ -83,7 +91,7 @@ describe('chosen files', () => {
   });
 
   it("keep a plan's terms, and drop the last file's reading options", async () => {
-    const problem = withReadingOption(FROM_HISTORY.problem.with(['wealth'], 5), 'dateOrder', 'dmy');
+    const problem = FROM_HISTORY.problem.with(['wealth'], 5).with(['market', 'history', 'dateOrder'], 'dmy');
     const next = parse((await withFiles({ ...FROM_HISTORY, problem }, [file('mine.csv')])).problem.text);
     expect([next.wealth, next.market.history]).toEqual([5, { files: ['mine.csv'] }]);
   });
@@ -93,23 +101,5 @@ describe('chosen files', () => {
     let source = await withFiles(FINITE, [file('mine.yaml', text)]);
     for (const name of ['a.csv', 'b.csv']) source = await withFiles(source, [file(name)]);
     expect([source.problem.text, source.files.map(({ name }) => name)]).toEqual([text, ['a.csv', 'b.csv']]);
-  });
-});
-
-describe('reading options', () => {
-  it('turn a bare file name into a map, and can be unset', () => {
-    const set = withReadingOption(new ProblemText('market:\n  history: [a.csv]\n'), 'decimal', 'comma');
-    expect(parse(set.text).market.history).toEqual({ files: ['a.csv'], decimal: 'comma' });
-    expect(parse(withReadingOption(set, 'decimal', '').text).market.history).toEqual({ files: ['a.csv'] });
-  });
-
-  it('offer only what a problem file accepts', async () => {
-    for (const { key, choices = { '2010': '' } } of READING_OPTIONS) {
-      for (const choice of Object.keys(choices)) {
-        const { text } = withReadingOption(FROM_HISTORY.problem, key, choice);
-        const error = await parseProblem(text, { readFile }).catch((error) => error);
-        expect(error.details?.field, `${key}: ${choice}`).not.toBe(`market.history.${key}`);
-      }
-    }
   });
 });

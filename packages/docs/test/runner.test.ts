@@ -17,7 +17,7 @@ beforeEach(() => {
   [workers, replies] = [[], []];
   vi.useFakeTimers();
   vi.stubGlobal('Worker', FakeWorker);
-  runner = new Runner('worker.js', (each) => replies.push(each));
+  runner = new Runner('worker.js', 1500, (each) => replies.push(each));
 });
 
 afterEach(() => {
@@ -44,6 +44,17 @@ it('gives the latest job to a new worker when the old one is stuck in a stale st
   vi.runAllTimers();
   expect(workers[0].terminate).toHaveBeenCalledOnce();
   expect(workers[1].postMessage.mock.calls.map(([{ job }]) => job)).toEqual(['third']);
+});
+
+it('is not put off by a stale step that keeps telling its progress', () => {
+  runner.run('long');
+  reply(0, 1, 'Verifying');
+  runner.run('second');
+  for (let step = 0; step < 4; step++) {
+    vi.advanceTimersByTime(500);
+    reply(0, 1, 'Verifying');
+  }
+  expect(workers[0].terminate).toHaveBeenCalledOnce();
 });
 
 it('waits for a worker that is still loading', () => {

@@ -1,54 +1,73 @@
 <script setup lang="ts">
-import { computed, onMounted, useTemplateRef } from 'vue';
-import { HISTORY } from '../problem/price-files.ts';
-import FailureNote from './FailureNote.vue';
-import PriceReading from './PriceReading.vue';
-import ProblemControls from './ProblemControls.vue';
-import ProblemEditor from './ProblemEditor.vue';
-import ProblemResults from './ProblemResults.vue';
-import RunStatus from './RunStatus.vue';
-import SourcePicker from './SourcePicker.vue';
+import { nextTick, reactive, ref, useTemplateRef } from 'vue';
+import ModelTab from '../model/ModelTab.vue';
+import { isProblemFile } from '../model/price-files.ts';
+import PlanTab from '../plan/PlanTab.vue';
 import { useFileDrop } from './use-file-drop.ts';
-import { usePlayground } from './use-playground.ts';
 import './playground.css';
 
-const output = useTemplateRef('output');
-const editor = useTemplateRef('editor');
+const TABS = { plan: 'Plan for a goal', model: 'Solve and verify a model' };
+type Tab = keyof typeof TABS;
 
-const { source, layout, progress, open, choose, slide, edit, type, solve, stop } = usePlayground(output);
-const { dragging } = useFileDrop(choose);
-const problem = computed(() => source.value.problem);
-const failure = computed(() => progress.current.failure ?? progress.stale.failure);
+const shown = ref<Tab>('plan');
+/** A tab starts work when it is first shown, and then keeps its input. */
+const opened = reactive(new Set<Tab>(['plan']));
+const tabs = { plan: useTemplateRef('planTab'), model: useTemplateRef('modelTab') };
 
-onMounted(solve);
+function show(tab: Tab): void {
+  shown.value = tab;
+  opened.add(tab);
+}
+
+function onKey(event: KeyboardEvent): void {
+  const other = shown.value === 'plan' ? 'model' : 'plan';
+  const keys: Record<string, Tab | undefined> = { ArrowLeft: other, ArrowRight: other, Home: 'plan', End: 'model' };
+  const tab = keys[event.key];
+  if (!tab || event.altKey || event.metaKey) return;
+  event.preventDefault();
+  show(tab);
+  document.getElementById(`${tab}-tab`)?.focus();
+}
+
+async function take(files: File[]): Promise<void> {
+  if (files.length === 0) return;
+  if (files.some(isProblemFile)) show('model');
+  await nextTick();
+  await tabs[shown.value].value?.choose(files);
+}
+
+const { dragging } = useFileDrop(take);
 </script>
 
 <template>
   <div class="playground" :class="{ dragging }">
-    <section class="input" aria-label="Problem">
-      <SourcePicker :source @open="open" @files="choose" />
-      <ProblemControls :problem :layout @slide="slide" @edit="edit" />
-      <PriceReading v-if="layout.get(HISTORY)" :problem :progress @edit="edit" />
-      <ProblemEditor ref="editor" :problem :invalid="!!failure" :download="progress.current.download" @edit="type" />
-    </section>
-    <FailureNote
-      v-if="failure"
-      :failure
-      :problem
-      :is-stale="!progress.current.failure"
-      @show="editor?.select($event)"
-      @edit="edit"
-    />
-    <section ref="output" class="output" aria-label="Results">
-      <RunStatus :progress @stop="stop" @resume="solve()" />
-      <ProblemResults :progress @check-all="solve({ everyCheck: true })" />
-    </section>
+    <div role="tablist" aria-label="Playground" @keydown="onKey">
+      <button
+        v-for="(title, tab) in TABS"
+        :id="`${tab}-tab`"
+        :key="tab"
+        type="button"
+        role="tab"
+        :aria-selected="shown === tab"
+        :aria-controls="`${tab}-panel`"
+        :tabindex="shown === tab ? 0 : -1"
+        @click="show(tab)"
+      >
+        {{ title }}
+      </button>
+    </div>
+    <div id="plan-panel" role="tabpanel" aria-labelledby="plan-tab" :hidden="shown !== 'plan'">
+      <PlanTab ref="planTab" @files="take" />
+    </div>
+    <div id="model-panel" role="tabpanel" aria-labelledby="model-tab" :hidden="shown !== 'model'">
+      <ModelTab v-if="opened.has('model')" ref="modelTab" />
+    </div>
   </div>
 </template>
 
 <style scoped>
 .playground {
-  margin: 24px 0;
+  margin: 20px 0;
   border-radius: 8px;
 }
 
@@ -57,48 +76,26 @@ onMounted(solve);
   outline-offset: 8px;
 }
 
-.input {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
-  gap: 10px;
-  align-content: start;
-  margin-bottom: 12px;
+[role='tablist'] {
+  display: flex;
+  margin-bottom: 16px;
+  border-bottom: 1px solid var(--vp-c-divider);
 }
 
-/* An error stays in view, and never moves the control that is in use. */
-.failure {
-  position: sticky;
-  bottom: 0;
-  z-index: 1;
+.playground [role='tab'] {
+  padding: 8px 14px;
+  border-width: 0 0 3px;
+  border-color: transparent;
+  border-radius: 0;
+  background: none;
+  color: var(--vp-c-text-2);
+  font-size: 15px;
+  font-weight: 600;
+  white-space: normal;
 }
 
-@media (min-width: 900px) {
-  .playground {
-    --below-nav: calc(var(--vp-nav-height) + 8px);
-    display: grid;
-    grid-template-columns: minmax(360px, 2fr) minmax(0, 3fr);
-    column-gap: 32px;
-    align-items: start;
-  }
-
-  /* The controls stay beside whichever chart is in view. */
-  .input {
-    position: sticky;
-    top: var(--below-nav);
-    max-height: calc(100vh - var(--below-nav));
-    padding: 4px;
-    overflow-y: auto;
-  }
-
-  .failure,
-  .output {
-    grid-area: 1 / 2;
-    scroll-margin-top: var(--below-nav);
-  }
-
-  .failure {
-    inset-block: var(--below-nav) auto;
-    margin-top: 40px;
-  }
+.playground [role='tab'][aria-selected='true'] {
+  border-color: var(--vp-c-brand-1);
+  color: var(--vp-c-brand-1);
 }
 </style>

@@ -16,6 +16,22 @@ defineProps<{ html: string }>();
     font-size: 17px;
   }
 
+  .answer.good {
+    border-color: var(--vp-c-success-1);
+  }
+
+  .answer.bad {
+    border-color: var(--vp-c-danger-1);
+  }
+
+  .lead {
+    margin-bottom: 12px;
+    padding: 8px 12px;
+    border-radius: 6px;
+    background: var(--vp-c-warning-soft);
+    font-weight: 600;
+  }
+
   dl {
     display: grid;
     grid-template-columns: repeat(auto-fit, minmax(130px, 1fr));

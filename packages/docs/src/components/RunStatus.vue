@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { Progress } from '../run/use-results.ts';
+import FailureNote from './FailureNote.vue';
 
 const { progress } = defineProps<{ progress: Readonly<Progress> }>();
-defineEmits<{ stop: []; resume: [] }>();
+defineEmits<{ stop: []; resume: []; report: [] }>();
 
 const status = computed(() => {
   if (progress.doing) return `${progress.doing}…`;
@@ -11,6 +12,7 @@ const status = computed(() => {
   if (!progress.current.failure) return 'Up to date.';
   return `No answer: see the error.${progress.stale.summary ? ' The faded results are from before it.' : ''}`;
 });
+const report = computed(() => progress.current.report);
 </script>
 
 <template>
@@ -23,15 +25,18 @@ const status = computed(() => {
     >
       {{ progress.stopped ? 'Run again' : 'Stop' }}
     </button>
+    <button type="button" :disabled="!progress.current.summary" @click="$emit('report')">Download report</button>
   </div>
+  <FailureNote v-if="report && 'message' in report" :message="`The report could not be made. ${report.message}`" />
 </template>
 
 <style scoped>
 .status {
-  display: flex;
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) auto auto;
+  gap: 8px;
   align-items: center;
-  justify-content: space-between;
-  margin-bottom: 8px;
+  margin-bottom: 12px;
 }
 
 .idle {

@@ -1,33 +1,66 @@
+import type { GoalPlanTerms } from '@conelq/api';
+import type { ReadOptions } from '@conelq/api/market';
 import type { Chart, summaryHtml } from '@conelq/api/report';
-import type { Verification } from '@conelq/api/verify';
+import type { Verdict } from '@conelq/api/verify';
 
-/** One problem for the worker to solve, check and draw. */
-export interface Job {
-  readonly text: string;
-  /** The price files that the text may name. */
+interface Common {
+  /** Changes whenever the files do. A file loses its identity on the way to the worker. */
+  readonly filesVersion: number;
   readonly files: readonly File[];
   readonly chartWidth: number;
-  /** Whether to run the slow checks as well as the quick ones. */
-  readonly everyCheck: boolean;
+  /** Whether to make the report as well. */
+  readonly report?: boolean;
 }
 
-/** Why a job, or its checks, went no further. */
+/** A plan for a goal, from price files. */
+export interface PlanJob extends Common {
+  readonly kind: 'plan';
+  readonly options: ReadOptions;
+  readonly terms: GoalPlanTerms;
+}
+
+/** A problem file to solve. It may name any of the `files`. */
+export interface ModelJob extends Common {
+  readonly kind: 'model';
+  readonly text: string;
+  /** Asks for every check: of `figures` from elsewhere, or of conelq's own answer if that text is blank. */
+  readonly verify?: { readonly figures: string };
+}
+
+export type Job = PlanJob | ModelJob;
+
+/** Why a job, or a part of it, went no further. */
 export interface Failure {
   readonly message: string;
-  /** The code and the field of a `ConelqError`. */
-  readonly code?: string;
+  /** The field of a `ConelqError`. */
   readonly field?: string;
+  /** Whether the price files are the cause. */
+  readonly inFiles?: boolean;
 }
+
+export interface Download {
+  readonly name: string;
+  readonly content: Blob;
+}
+
+type Words = ReturnType<typeof summaryHtml>;
 
 /** What a job has given so far, in the order in which it comes. */
 export interface Results {
   /** How the price files were understood, and the doubts about them. */
-  readonly reading?: { readonly summary: string; readonly warnings: readonly string[] };
+  readonly reading?: {
+    readonly summary: string;
+    readonly warnings: readonly string[];
+    readonly assets?: readonly string[];
+  };
+  /** The problem's own warnings, which the command prints apart from the answer. */
+  readonly doubts?: readonly string[];
   /** The problem as a file that needs no other. */
-  readonly download?: { readonly name: string; readonly content: Blob };
-  readonly summary?: ReturnType<typeof summaryHtml>;
+  readonly problem?: Download;
+  readonly summary?: Words;
   readonly charts?: readonly Chart[];
-  readonly checks?: (Pick<Verification, 'passed' | 'counts'> & { readonly tables: string }) | Failure;
+  readonly checks?: (Words & { readonly verdict: Verdict }) | Failure;
+  readonly report?: Download | Failure;
   readonly failure?: Failure;
 }
 
@@ -37,9 +70,13 @@ export interface Request {
   readonly job: Job;
 }
 
-/** A message from the worker: more results of one request, and what it does next. The last has no `next`. */
-export interface Reply {
-  readonly id: number;
+/** More results of a job, and what the worker does next. The last step has no `next`. */
+export interface Step {
   readonly results: Results;
   readonly next?: string;
+}
+
+/** A message from the worker. */
+export interface Reply extends Step {
+  readonly id: number;
 }

@@ -1,14 +1,12 @@
 import type { Job, Reply, Request } from './protocol.ts';
 
-/** How long a new job waits for the worker to reach the end of a stale step, in milliseconds. */
-const PATIENCE = 1500;
-
-const WORKER_FAILED = 'The solver could not be loaded, or ran out of memory. Change the problem or reload the page.';
+const WORKER_FAILED = 'The solver could not be loaded, or ran out of memory. Change the input or reload the page.';
 
 /** Runs jobs in a worker, and passes on only the replies to the latest. */
 export class Runner {
   private readonly url: string;
   private readonly onReply: (reply: Reply) => void;
+  private readonly patience: number;
   private worker?: Worker;
   private latest?: Request;
   private lastId = 0;
@@ -16,7 +14,9 @@ export class Runner {
   private working = false;
   private impatience?: ReturnType<typeof setTimeout>;
 
-  constructor(url: string, onReply: (reply: Reply) => void) {
+  /** A new job waits `patience` milliseconds for the worker to leave a stale one, and then gets a new worker. */
+  constructor(url: string, patience: number, onReply: (reply: Reply) => void) {
+    this.patience = patience;
     this.url = url;
     this.onReply = onReply;
   }
@@ -48,10 +48,11 @@ export class Runner {
 
   private receive(reply: Reply): void {
     this.working = reply.next !== undefined;
+    const isLatest = reply.id === this.lastId;
+    if (!isLatest && this.working) return this.watch();
     clearTimeout(this.impatience);
     this.impatience = undefined;
-    if (reply.id === this.lastId) this.onReply(reply);
-    else this.watch();
+    if (isLatest) this.onReply(reply);
   }
 
   /** Gives the latest job to a new worker if this one stays in a stale step. */
@@ -61,6 +62,6 @@ export class Runner {
       const waiting = this.latest;
       this.stop();
       if (waiting) this.run(waiting.job);
-    }, PATIENCE);
+    }, this.patience);
   }
 }

@@ -1,18 +1,30 @@
-import type { Reply, Request } from '../run/protocol.ts';
-import { steps } from './steps.ts';
+import type { Reply, Request, Step } from '../run/protocol.ts';
+import { failureOf } from './failure.ts';
+import { modelSteps } from './model.ts';
+import { planSteps } from './plan.ts';
 
-let latest = 0;
+let running = new AbortController();
 
 /** Lets the messages that came during a step be heard. */
 const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
 
 addEventListener('message', async ({ data: { id, job } }: MessageEvent<Request>) => {
-  latest = id;
+  running.abort();
+  const { signal } = (running = new AbortController());
+  const reply = (step: Step): void => postMessage({ id, ...step } satisfies Reply);
+  const onProgress = (next: string): void => reply({ results: {}, next });
   await pause();
-  if (id !== latest) return;
-  for await (const step of steps(job)) {
-    postMessage({ id, ...step } satisfies Reply);
-    await pause();
-    if (id !== latest) return;
+  if (signal.aborted) return;
+  try {
+    for await (const step of job.kind === 'plan' ? planSteps(job) : modelSteps(job, { signal, onProgress })) {
+      if (signal.aborted) return;
+      reply(step);
+      if (step.results.failure) return;
+      await pause();
+      if (signal.aborted) return;
+    }
+    reply({ results: {} });
+  } catch (error) {
+    if (!signal.aborted) reply({ results: { failure: failureOf(error) } });
   }
 });

@@ -3,9 +3,9 @@ import { ProblemText } from './document.ts';
 import type { Source } from './examples.ts';
 import { baseName } from './file-name.ts';
 
-export const HISTORY = ['market', 'history'];
+const HISTORY = ['market', 'history'];
 
-const PROBLEM_FILE = /\.(ya?ml|json)$/i;
+export const isProblemFile = ({ name }: File): boolean => /\.(ya?ml|json)$/i.test(name);
 
 const FIRST_PLAN = new ProblemText(`# Time is in years. Set the wealth, target, horizon and rate to your own.
 kind: portfolio
@@ -30,8 +30,8 @@ function namedFiles(problem: ProblemText): string[] {
  * the problem names are supplied to it; others become its market, or that of a new plan if it has no history.
  */
 export async function withFiles(current: Source, chosen: readonly File[]): Promise<Source> {
-  const problemFile = chosen.find(({ name }) => PROBLEM_FILE.test(name));
-  const files = chosen.filter(({ name }) => !PROBLEM_FILE.test(name));
+  const problemFile = chosen.find(isProblemFile);
+  const files = chosen.filter((file) => !isProblemFile(file));
   const names = files.map(({ name }) => name);
   const together = [...current.files.filter(({ name }) => !names.includes(name)), ...files];
   if (problemFile) return { problem: new ProblemText(await problemFile.text()), files: together };

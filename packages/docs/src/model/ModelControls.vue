@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { Path, ProblemText } from '../problem/document.ts';
-import { slidersFor, switchesFor, type Switch } from '../problem/sliders.ts';
+import type { Path, ProblemText } from './document.ts';
+import { slidersFor, switchesFor, type Switch } from './sliders.ts';
 
 const { problem, layout } = defineProps<{ problem: ProblemText; layout: ProblemText }>();
 /** `slide` stays within a slider's range; `edit` may need new ranges. */
