@@ -273,3 +273,16 @@ test('rounding at the apex of a cone is not taken for a gain that stabilises', a
   const verification = await verify(buildProblem(file), { suites: ['stability'] });
   expect(named(verification, 'passed')).toEqual(['Stability: a solution exists exactly where a gain stabilises']);
 });
+
+test('a cost of zero leaves multipliers of zero, which raise no alarm', async () => {
+  const jumps = [{ rate: 0.05, E: -0.5, F: [0.01] }];
+  const file = {
+    kind: 'lq',
+    horizon: 0.05,
+    dynamics: { B: [0] },
+    cost: { R: 0.01 },
+    constraints: { H: [[-0.01]] },
+    jumps,
+  };
+  assertPassed(await verify(buildProblem(file), { suites: ['figures'] }));
+});

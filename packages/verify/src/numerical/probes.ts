@@ -15,6 +15,8 @@ import { place, type Trial } from './trial.ts';
 const STATE_SIZES = [2.5, 0.4, 1e3, 1e-3];
 /** The share of one check's work that each probe may take, as several checks solve a QP at every probe. */
 const SOLVES_PER_PROBE = 4;
+/** Where every term of the slope is zero, a multiplier is judged against this: a solver may put a speck in place of G. */
+const NO_SLOPE = 1e-100;
 
 /** A gain as the claimed minimiser of `K'ΩK + 2sω'K`. */
 export interface ClaimedGain extends Claimed {
@@ -88,7 +90,7 @@ export function multipliersIn(claimed: ClaimedGain, given: Vector, where: () => 
   const { slope, rows, sizeOfSlope } = claimed;
   const detail = (): string => `in the KKT conditions at ${where()}`;
   if (given.length !== rows.length) return { residual: Infinity, detail: `there are ${rows.length} constraints` };
-  const nu = given.map((entry) => relative(entry, sizeOfSlope));
+  const nu = given.map((entry) => relative(entry, sizeOfSlope || NO_SLOPE));
   const left = plus(slope, combination(rows, nu, slope.length), 1 / 2);
   const pulling = nu.map((entry, j) => (rows[j].equality ? 0 : Math.min(entry, 0) * lengthOf(rows[j])));
   return { residual: Math.max(largest(left), largest(pulling), largest(slackness(claimed, nu))), detail };
