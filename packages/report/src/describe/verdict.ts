@@ -19,6 +19,7 @@ const TOPICS = new Map([
   ['Stability', 'E[x²] grows or decays as claimed'],
   ['Portfolio', 'The plan meets its target, with the risk claimed'],
   ['Capped plan', 'The plan is allowed, and the best under its cap'],
+  ['Goal plan', 'The plan is allowed, and the best for its goal'],
   ['Policy', "The solution's methods agree with it"],
   ['Figure', 'Each figure follows from the policy'],
   ['Finite differences', 'A grid that assumes no theorem agrees'],

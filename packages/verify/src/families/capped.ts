@@ -16,7 +16,7 @@ import { cone } from './cone.ts';
 import type { Verifier } from './verifier.ts';
 
 /** A capped plan has no G and K. It may have the methods that would give them, as long as they refuse. */
-const noGains: Test<PlanTrial> = {
+export const noGains: Test<Pick<PlanTrial, 'plan'>> = {
   name: 'Policy: a capped plan gives no G and K',
   suite: 'figures',
   claims: ['at', 'gainAt'],
@@ -24,7 +24,7 @@ const noGains: Test<PlanTrial> = {
   measure: ({ plan }) =>
     [() => plan.at?.(0), () => plan.gainAt?.(0, 'negative')].map((call) => {
       try {
-        return { residual: Number(call() !== undefined), detail: 'under a cap, the best holdings are not |z|·K' };
+        return { residual: Number(call() !== undefined), detail: 'the best holdings are not |z|·K' };
       } catch {
         return { residual: 0 };
       }

@@ -9,8 +9,8 @@ import { requireParts, type Subject } from '../run/subject.ts';
 import { capped } from './capped.ts';
 import { cone } from './cone.ts';
 import { finite } from './finite.ts';
+import { goal } from './goal.ts';
 import { stationary } from './stationary.ts';
-import { unsupported } from './unsupported.ts';
 import type { Verifier } from './verifier.ts';
 
 const VERIFIERS: Record<Family, Verifier> = {
@@ -18,7 +18,7 @@ const VERIFIERS: Record<Family, Verifier> = {
   stationary,
   cone,
   capped,
-  goal: unsupported,
+  goal,
   'events-finite': eventsFinite,
   'events-stationary': eventsStationary,
   'events-plan': eventsPlan,

@@ -32,9 +32,11 @@ export interface OutlookEvidence {
   /** And of each benchmark, to the horizon. */
   readonly benchmarks: Readonly<Record<string, (dates: number) => Sample>>;
   readonly horizon: number;
+  /** The keys that each strategy has in this family alone. */
+  more?(read: (statistic: Statistic, part: keyof Measured) => Reader): Record<string, Reader>;
 }
 
-interface Statistic {
+export interface Statistic {
   readonly isChance?: true;
   of(sample: Sample, rounding?: number): Measured;
   against(rivals: Rivals, claimed: number): Finding;
@@ -93,6 +95,7 @@ function strategyParts(
     chance: read(reaching, 'value'),
     terminalWealth: group({ ...each('value'), standardErrors: group(each('error')) }),
     outcomes: NO_CLAIM,
+    ...evidence.more?.(read),
   };
 }
 

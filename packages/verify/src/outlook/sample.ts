@@ -66,6 +66,15 @@ export class Sample {
     return { value: level - scale * first, error: scale * Math.sqrt((second - first ** 2) / (this.size - 1)) };
   }
 
+  /** `E[(level - x)₊^power]^(1/power)`. */
+  lack(level: number, power: number): Measured {
+    const scale = level - this.#sorted[0];
+    if (!(scale > 0)) return { value: 0, error: 0 };
+    const [mean, square] = [power, 2 * power].map((p) => this.#average((x) => (Math.max(0, level - x) / scale) ** p));
+    const value = scale * mean ** (1 / power);
+    return { value, error: (value / (power * mean)) * Math.sqrt(Math.max(0, square - mean ** 2) / (this.size - 1)) };
+  }
+
   /** The share of outcomes below `level`. */
   below(level: number): Measured {
     let last = lastAtMost(this.#sorted, level);
