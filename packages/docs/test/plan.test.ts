@@ -1,10 +1,12 @@
-import { CHOICES } from '@conelq/api';
-import { readHistory } from '@conelq/api/market';
+import { advise, CHOICES } from '@conelq/api';
+import { estimate, readHistory } from '@conelq/api/market';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { EXAMPLE_PRICES } from '../src/plan/example-prices.ts';
 import { FILE_OPTIONS, HISTORY_OPTIONS, mentionedIn, readOptions, withLabels } from '../src/plan/reading-options.ts';
-import { FIRST_FORM, readForm, readTerm, termAt, TERMS } from '../src/plan/terms.ts';
+import { FIRST_FORM, readForm, readTerm, termAt, TERMS, withoutPercentAdvice } from '../src/plan/terms.ts';
 import { planSteps } from '../src/worker/plan.ts';
+
+const prices = { name: 'a.csv', bytes: new Uint8Array(await EXAMPLE_PRICES.arrayBuffer()) };
 
 describe('a typed term', () => {
   it.each([
@@ -21,7 +23,8 @@ describe('a typed term', () => {
 
   it.each([
     ...['', '100.000', '2,5', '1,00,0', '0,125', '-5', '50k', '0x10', '9'.repeat(400)].map((text) => ['wealth', text]),
-    ...['2,5', '2,500', '%'].map((text) => ['rate', text]),
+    ...['2,5', '2,500', '%', '100'].map((text) => ['rate', text]),
+    ...['0', '101'].map((text) => ['maxWeight', text]),
   ])('%s: %j is refused', (key, text) => {
     expect(readTerm(TERMS[key], text)).toEqual({ fault: expect.any(String) });
   });
@@ -29,6 +32,12 @@ describe('a typed term', () => {
   it('is a withdrawal when it is spent, and is left out when blank', () => {
     const { terms } = readForm({ ...FIRST_FORM, direction: 'out', rate: '' });
     expect(terms).toStrictEqual({ wealth: 30_000, goal: 450_000, contribution: -12_000, years: 20 });
+  });
+
+  it('that is a high rate is doubted without advice on the percent sign', async () => {
+    const market = estimate(await readHistory([prices]), { drift: 'prior' });
+    const { warnings } = advise(market, { wealth: 1, goal: 1, years: 1, rate: 0.3 });
+    expect(warnings.map(withoutPercentAdvice)).toContain('Interest is 30% a year. Check that you meant it.');
   });
 
   it("is found from the library's name for it", () => {
@@ -55,8 +64,7 @@ describe('reading options', () => {
   });
 
   it("are found in the library's messages, and called by their labels", async () => {
-    const file = { name: 'a.csv', bytes: new Uint8Array(await EXAMPLE_PRICES.arrayBuffer()) };
-    const { message } = await readHistory([file], { from: '2090' }).catch((error) => error);
+    const { message } = await readHistory([prices], { from: '2090' }).catch((error) => error);
     expect(mentionedIn(message)).toEqual(['from', 'to']);
     expect(withLabels(message)).toContain('Change “First date” or “Last date”.');
   });

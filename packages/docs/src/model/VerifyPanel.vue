@@ -50,7 +50,7 @@ const ofOthers = computed(() => figures.value.trim() !== '');
 
 <style scoped>
 .playground .verification {
-  gap: 4px;
+  gap: 6px;
   margin-top: 16px;
   padding: 12px;
   border: 1px solid var(--vp-c-divider);

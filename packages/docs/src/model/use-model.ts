@@ -60,6 +60,7 @@ export function useModel(output: Readonly<Ref<HTMLElement | null>>): Model {
     layout.value = next.problem;
     filesVersion++;
     verifying = false;
+    figures.value = '';
     // Without its results the page is short, and would leave the reader below the playground.
     if (output.value && output.value.getBoundingClientRect().top < 0) output.value.scrollIntoView();
     forget();

@@ -11,7 +11,7 @@ import { EXAMPLE_PRICES } from './example-prices.ts';
 import PriceFiles from './PriceFiles.vue';
 import { mentionedIn, withLabels } from './reading-options.ts';
 import TermField from './TermField.vue';
-import { termAt, TERMS, type Term } from './terms.ts';
+import { termAt, TERMS, withoutPercentAdvice, type Term } from './terms.ts';
 import { usePlan } from './use-plan.ts';
 
 const MORE = [TERMS.rate, TERMS.inflation, TERMS.maxWeight];
@@ -40,9 +40,10 @@ function faultOf({ key }: Term): string | undefined {
 }
 
 /** The folded fields come into view when one of them is at fault, or is the remedy. */
-const needsMore = computed(
-  () => MORE.some(faultOf) || place.value === 'assets' || mentionedIn(failure.value?.message ?? '').includes('assets'),
-);
+const needsMore = computed(() => {
+  const messages = [failure.value?.message ?? '', ...(progress.current.reading?.warnings ?? [])];
+  return MORE.some(faultOf) || place.value === 'assets' || messages.flatMap(mentionedIn).includes('assets');
+});
 watch(needsMore, (needed) => needed && more.value?.setAttribute('open', ''));
 
 /** What the plan rests on that may be folded away. */
@@ -103,7 +104,7 @@ defineExpose({ choose });
         <p v-if="prices.entries[0].file === EXAMPLE_PRICES" class="example muted">
           These figures come from made-up prices. Choose your own files to get a plan.
         </p>
-        <ReportPart class="headline" :html="withLabels(summary.headline)" />
+        <ReportPart class="headline" :html="withLabels(withoutPercentAdvice(summary.headline))" />
         <WarningList :warnings="progress.current.doubts" />
       </div>
       <ChartFigure

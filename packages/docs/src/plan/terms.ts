@@ -47,7 +47,7 @@ const IN_THOUSANDS = /^-?[1-9]\d{0,2}([, _\u00a0\u202f]\d{3})+(\.\d*)?$/;
 const TWO_READINGS = /^[1-9]\d{0,2}\.\d{3}$/;
 
 /** The number in a field as the library takes it, nothing if the field may be blank and is, or else what is wrong. */
-export function readTerm({ unit, blank }: Term, typed: string): { value?: number; fault?: string } {
+export function readTerm({ key, unit, blank }: Term, typed: string): { value?: number; fault?: string } {
   const text = unit === 'percent' ? typed.trim().replace(/(?<=\d) ?%$/, '') : typed.trim();
   if (text === '') return blank ? {} : { fault: 'Give a number.' };
   const isMoney = unit === 'money';
@@ -58,7 +58,12 @@ export function readTerm({ unit, blank }: Term, typed: string): { value?: number
   const value = Number(text.replace(/[^\d.-]/g, ''));
   if (!Number.isFinite(value)) return { fault: 'This number is too large.' };
   if (isMoney && value < 0) return { fault: 'Give an amount of zero or more.' };
-  return { value: unit === 'percent' ? withoutNoise(value / 100) : value };
+  if (unit !== 'percent') return { value };
+  // The library would word these refusals for shares, as in "3% is 0.03", which is wrong advice in this field.
+  if (key === 'maxWeight' && (value <= 0 || value > 100))
+    return { fault: 'Give a percentage above 0, and at most 100.' };
+  if (key !== 'maxWeight' && Math.abs(value) >= 100) return { fault: 'Give a percentage between -100 and 100.' };
+  return { value: withoutNoise(value / 100) };
 }
 
 /** What is wrong with each field, and the terms if nothing is. */
@@ -73,6 +78,15 @@ export function readForm(form: Readonly<Form>): {
   if (form.direction === 'out' && given.contribution) given.contribution *= -1;
   return { terms: { ...given, wealth: given.wealth, goal: given.goal, years: given.years }, faults };
 }
+
+/** The command's doubt about a rate, whose remedy does not fit a field that is already in percent. */
+const PERCENT_SLIP = /--(rate|inflation) is (\S+%)\. If you meant \S+%, write the percent sign\./g;
+
+export const withoutPercentAdvice = (message: string): string =>
+  message.replace(
+    PERCENT_SLIP,
+    (_, key, size) => `${key === 'rate' ? 'Interest' : 'Inflation'} is ${size} a year. Check that you meant it.`,
+  );
 
 /** The problem file's names for the terms that go by another there. */
 const ALIASES: Readonly<Record<string, string | undefined>> = { horizon: 'years', rebalance: 'years', target: 'goal' };
