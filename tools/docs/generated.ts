@@ -1,4 +1,5 @@
 import { apiFiles } from './api/files.ts';
+import { readIdeas } from './api/ideas.ts';
 import type { Generated } from './markdown.ts';
 import { commandsPage } from './pages/commands.ts';
 import { errorsPage } from './pages/errors.ts';
@@ -12,7 +13,7 @@ import { readEntries } from './sources.ts';
 export async function generate(): Promise<Generated[]> {
   const entries = readEntries();
   return [
-    ...(await apiFiles(entries)),
+    ...(await apiFiles(entries, readIdeas())),
     await commandsPage(),
     await problemFilesPage(),
     await errorsPage(entries[0].file.getProject()),

@@ -65,10 +65,14 @@ export async function formatted(text: string, parser: 'markdown' | 'typescript')
   return format(text, { ...(await resolveConfig(join(ROOT, 'package.json'))), parser });
 }
 
-/** A page of docs/reference, marked as generated and laid out as Prettier wants it. */
-export async function referencePage(name: string, markdown: string): Promise<Generated> {
+/** A page, marked as generated and laid out as Prettier wants it. */
+export async function generatedPage(path: string, markdown: string): Promise<Generated> {
   const text = await formatted(`<!-- ${MARK} -->\n\n${markdown}`, 'markdown');
   // Prettier can take the stars of two formulas for emphasis, and turn them into underscores.
-  if (text.includes('^_')) throw new Error(`Prettier has broken a formula of the page ${name}. Write ^\\ast for ^*.`);
-  return { path: `docs/reference/${name}.md`, text };
+  if (text.includes('^_')) throw new Error(`Prettier has broken a formula of ${path}. Write ^\\ast for ^*.`);
+  return { path, text };
+}
+
+export function referencePage(name: string, markdown: string): Promise<Generated> {
+  return generatedPage(`docs/reference/${name}.md`, markdown);
 }

@@ -18,7 +18,7 @@ it('the committed pages and figures are what the sources give', () => {
 });
 
 it('the files marked as generated are just those that are', () => {
-  const marked = ['docs/reference', 'docs/figures']
+  const marked = ['docs/api', 'docs/reference', 'docs/figures']
     .flatMap((folder) => readdirSync(join(ROOT, folder)).map((name) => `${folder}/${name}`))
     .filter((path) => readFileSync(join(ROOT, path), 'utf8').includes(MARK));
   expect(marked.sort()).toEqual(files.map(({ path }) => path).sort());
@@ -45,5 +45,5 @@ it('text from the sources cannot become markup', () => {
 
 it('a template and its values must match', () => {
   expect(() => template('commands', { overview: '' })).toThrow('needs a value for commands');
-  expect(() => template('api', { extra: '' })).toThrow('has no place for extra');
+  expect(() => template('api-supporting', { extra: '' })).toThrow('has no place for extra');
 });

@@ -13,7 +13,11 @@ describe('the manual', () => {
 
   it('has no type error in a snippet, while a planted one is found', () => {
     const planted = page(block('ts', "import { lq } from 'conelq';\nlq().initialState('one');"));
-    expect(typeErrors([...pages, planted])).toEqual([expect.stringMatching(/^page\.md:3: Argument of type/)]);
+    const continued = page(block('ts', 'const size = 1;', 'setup'), block('ts', 'size.toFixed();\nsize.trim();'));
+    expect(typeErrors([...pages, planted, continued])).toEqual([
+      expect.stringMatching(/^page\.md:3: Argument of type/),
+      expect.stringMatching(/^page\.md:9: Property 'trim'/),
+    ]);
   });
 
   const runs = (own) => isProgram(own) || isShell(own) || own.output || own.note === 'output';
@@ -43,6 +47,17 @@ describe('the snippet runner', () => {
   it('saves a named block for later ones, and lets dots stand for lines', () => {
     const print = "import { readFileSync } from 'node:fs';\nconsole.log(readFileSync('a.txt', 'utf8'));";
     expect(faults(block('text', 'a\nb\nc\nd', 'file: a.txt'), block('ts', print), output('a\n...\nd'))).toEqual([]);
+  });
+
+  it('gives each program its own copy of a setup, and goes on after one that throws', () => {
+    const setup = block('ts', 'const list = [1];', 'setup');
+    const push = [block('ts', 'console.log(list.push(2));'), output('2')];
+    expect(faults(setup, ...push, block('ts', "throw new Error('broken');"), ...push, push[0], output('3'))).toEqual([
+      expect.stringMatching(/^page\.md:17: .*exited with 1[^]*broken/),
+      expect.stringMatching(/--write page\.md.*\n2$/),
+    ]);
+    const cutShort = faults(setup, block('ts', 'process.exit(0);'), ...push);
+    expect(cutShort).toEqual(Array(2).fill(expect.stringContaining('exited with null')));
   });
 
   it('leaves out lines of progress, and no other percentage', () => {

@@ -28,7 +28,15 @@ const SECTIONS: readonly { text: string; pages: string[]; rest?: string; collaps
     ],
     rest: 'reference',
   },
-  { text: 'API', pages: ['api/index'], rest: 'api', collapsed: true },
+  {
+    text: 'API',
+    pages: inFolder(
+      'api',
+      'index models constraints plans solving files prices goals simulating verifying reports errors',
+    ),
+    rest: 'api',
+    collapsed: true,
+  },
 ];
 
 function titleOf(file: string): string {

@@ -19,7 +19,7 @@ export interface Member {
 
 /** An export, or a type that one leads to: one heading of the reference. */
 export interface Item extends Member {
-  /** The entry on whose page it stands. */
+  /** The import path that leads to it. */
   readonly entry: string;
   readonly role: 'value' | 'type' | 'supporting';
 }
@@ -75,11 +75,12 @@ function describe({ name, nodes, isValue }: Export, exported: ReadonlySet<Node>)
   const { members, bases } = inherit(node, scope, exported);
   const signature = nodes.map((own) => declare(name, own, bases, scope)).join('\n');
   const callable = members.filter((own) => isValue || !Node.isConstructorDeclaration(own.node));
-  const doc = [...new Set(nodes.map(docOf))].filter(Boolean).join('\n\n');
+  // The most general overload is declared last, and is best explained first.
+  const doc = [...new Set(nodes.map(docOf).reverse())].filter(Boolean).join('\n\n');
   return { name, node, doc, signature, uses: [...scope.uses], members: [...callable, ...nestedMembers(scope)] };
 }
 
-const allUses = ({ uses, members }: Member): Node[] => [...uses, ...members.flatMap(allUses)];
+export const allUses = ({ uses, members }: Member): Node[] => [...uses, ...members.flatMap(allUses)];
 
 /** Everything that the reference shows. A type that several entries lead to goes with the first of them. */
 export function apiItems(entries: readonly Entry[]): Item[] {

@@ -1,4 +1,4 @@
-import { Node, SyntaxKind, type TypeLiteralNode } from 'ts-morph';
+import { Node, SyntaxKind, type TypeAliasDeclaration, type TypeLiteralNode } from 'ts-morph';
 import { docOf, inferred, nameOf, parameterName, print, readsValue, target } from './syntax.ts';
 
 // The builders' signatures carry type arguments whose only job is to make compile errors. The reference leaves them
@@ -37,6 +37,25 @@ function outcomes(node: Node): Node[] {
   return Node.isNeverKeyword(node) ? [] : [node];
 }
 
+/** The outcomes but for repeats, and for those that only refine another, as `Named<Plan>` does `Plan`. */
+function distinct(all: readonly Node[]): Node[] {
+  const texts = all.map((own) => own.getText());
+  const refines = (own: Node): boolean =>
+    own.forEachDescendantAsArray().some((part) => part.getText() !== own.getText() && texts.includes(part.getText()));
+  return all.filter((own, i) => texts.indexOf(texts[i]) === i && !refines(own));
+}
+
+/** What a computing alias can come to. A parameter with no constraint to show stands for the argument given here. */
+function plainOutcomes(node: Node, alias: TypeAliasDeclaration, scope: Scope): string {
+  const types = Node.isTypeReference(node) ? node.getTypeArguments() : [];
+  const bound = new Map(scope.bound);
+  for (const [i, own] of alias.getTypeParameters().entries()) {
+    if (types[i] && !own.getConstraint()) bound.set(own, plainType(types[i], scope));
+  }
+  const shown = distinct(outcomes(alias.getTypeNodeOrThrow()));
+  return shown.map((own) => plainType(own, { ...scope, bound })).join(' | ');
+}
+
 function plainReference(node: Node, used: Node, scope: Scope): string | undefined {
   if (Node.isTypeParameterDeclaration(used)) {
     const constraint = isInferred(used) && used.getConstraint();
@@ -46,8 +65,7 @@ function plainReference(node: Node, used: Node, scope: Scope): string | undefine
   if (Node.isTypeAliasDeclaration(used) && computes(used)) {
     const method = node.getParentIfKind(SyntaxKind.Parameter)?.getParent();
     const given = method && withDescendants(node).find((own) => target(own)?.getParent() === method);
-    const shown = given ? [given] : outcomes(used.getTypeNodeOrThrow());
-    return shown.map((own) => plainType(own, scope)).join(' | ');
+    return given ? plainType(given, scope) : plainOutcomes(node, used, scope);
   }
   scope.uses.add(used);
   const optional = Node.isTypeParametered(used) && used.getTypeParameters().every((own) => own.getDefault());

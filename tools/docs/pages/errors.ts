@@ -7,8 +7,9 @@ import { code, paragraphs, prose, referencePage, table, template, type Generated
 const MEGABYTE = 2 ** 20;
 
 /** A table of limits, each described by its doc comment in the source. */
-function limitTable(project: Project, name: string, limits: Readonly<Record<string, number>>): string {
-  const [declaration] = project.getSourceFiles().flatMap((file) => file.getVariableDeclaration(name) ?? []);
+function limitTable(project: Project, folder: string, name: string, limits: Readonly<Record<string, number>>): string {
+  const files = project.getSourceFiles().filter((file) => file.getFilePath().includes(`/packages/${folder}/src/`));
+  const [declaration] = files.flatMap((file) => file.getVariableDeclaration(name) ?? []);
   const literal = declaration.getFirstDescendantByKindOrThrow(SyntaxKind.ObjectLiteralExpression);
   const rows = Object.entries(limits).map(([key, limit]) => {
     const doc = docOf(literal.getPropertyOrThrow(key));
@@ -34,8 +35,8 @@ function codeLists(): string {
 export function errorsPage(project: Project): Promise<Generated> {
   const values = {
     codes: codeLists(),
-    limits: limitTable(project, 'LIMITS', LIMITS),
-    marketLimits: limitTable(project, 'MARKET_LIMITS', MARKET_LIMITS),
+    limits: limitTable(project, 'model', 'LIMITS', LIMITS),
+    marketLimits: limitTable(project, 'market', 'MARKET_LIMITS', MARKET_LIMITS),
   };
   return referencePage('errors', template('errors', values));
 }

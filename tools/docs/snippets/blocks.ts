@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { IDEA_PATHS } from '../api/ideas.ts';
 import { ROOT } from '../root.ts';
 
 /** A fenced block of a Markdown page. */
@@ -28,6 +29,11 @@ const FENCED = /(?:<!--\s*([^\n]*?)\s*-->\s*?\n)?^( *)(`{3,})([^\n]*)\n([^]*?)^\
 export const isProgram = ({ info }: Block): boolean => /^(ts|typescript)\b(?! declaration)/.test(info);
 export const isShell = ({ info }: Block): boolean => /^(sh|bash|shell)\b/.test(info);
 
+/** The code that goes before a program: the page's `setup` block, if that stands earlier. */
+export function setupOf(block: Block, { blocks }: Page): string {
+  return blocks.find(({ note, line }) => note === 'setup' && line < block.line)?.text ?? '';
+}
+
 export function parsePage(path: string, markdown: string): Page {
   const all = [...markdown.matchAll(FENCED)].map((match): Block => {
     const [, note = '', indent, , info, body] = match;
@@ -47,10 +53,11 @@ export function readPage(path: string): Page {
   return parsePage(path, readFileSync(resolve(ROOT, path), 'utf8'));
 }
 
-/** The Markdown files at the root and in docs/. */
+/** The Markdown files at the root and in docs/. The API's pages are stood for by their sources, which hold the outputs. */
 export function manualPaths(): string[] {
   const docs = readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' }).map((name) => `docs/${name}`);
-  return [...readdirSync(ROOT), ...docs].filter((path) => path.endsWith('.md') && !path.includes('/.')).sort();
+  const paths = [...readdirSync(ROOT), ...docs].filter((path) => path.endsWith('.md') && !path.includes('/.'));
+  return [...paths.filter((path) => !path.startsWith('docs/api/')).sort(), ...IDEA_PATHS];
 }
 
 /** The page's Markdown with new text in some of its blocks. */

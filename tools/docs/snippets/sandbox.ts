@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
-import { ROOT } from '../root.ts';
+import { BUILD, ROOT } from '../root.ts';
 
 const HANG_MILLISECONDS = 100_000;
 
@@ -20,8 +20,8 @@ export function inSandbox<Result>(use: (sandbox: Sandbox) => Result): Result {
   const PATH = [bin, join(ROOT, 'node_modules/.bin'), dirname(process.execPath), process.env.PATH].join(delimiter);
   try {
     symlinkSync(join(ROOT, 'node_modules'), join(outer, 'node_modules'));
-    cpSync(join(ROOT, process.env.CONELQ_DIST ?? 'dist'), join(installed, 'dist'), { recursive: true });
     cpSync(join(ROOT, 'package.json'), join(installed, 'package.json'));
+    symlinkSync(BUILD, join(installed, 'dist'));
     cpSync(join(ROOT, 'examples'), join(folder, 'examples'), { recursive: true });
     symlinkSync(join(folder, 'examples'), join(installed, 'examples'));
     mkdirSync(bin);
