@@ -294,6 +294,58 @@ describe('what only solving finds', () => {
     });
   });
 
+  it('finds the least growth although the search meets gains that rounding hides', () => {
+    const solution = solved({
+      horizon: 'infinite',
+      cost: {
+        R: [
+          [0.5209, -0.0174, 0.024],
+          [-0.0174, 0.8364, -0.464],
+          [0.024, -0.464, 1.14],
+        ],
+        S: [-0.0084, 0.1624, -0.224],
+        q: 0.5684,
+      },
+      constraints: { H: [[0.9, -0.31, -0.22]], d: [0.0141] },
+      dynamics: { A: 0.65, B: [0.87, 0.59, 1.46] },
+      discount: 1.13,
+      regimes: {
+        calm: {
+          jumps: [
+            { rate: 0.96, E: 0.64, F: [-0.07, -0.7, -0.9] },
+            { rate: 0.07, E: 0.69, F: [-0.09, -0.32, 0.88] },
+            { rate: 0.46, E: 0.19, F: [0.29, 0.75, -0.75], next: 'storm' },
+            { rate: 0.75, E: 0.78, F: [0.65, -0.47, 0.23], next: 'calm' },
+          ],
+          dynamics: { A: -1.68 },
+          switchTo: { storm: 0.1, thaw: 0.15 },
+        },
+        storm: {
+          jumps: [
+            { rate: 0.68, E: -1.82, F: [-0.18, -0.54, 0.78], next: 'calm' },
+            { rate: 0.65, E: -1.23, F: [-0.68, 0.98, 0.98], next: 'storm' },
+            { rate: 0.97, E: -0.62, F: [0.09, 0.57, -0.94], next: 'thaw' },
+          ],
+          dynamics: { A: -0.16 },
+          constraints: { lower: -0.08, upper: 1 },
+          switchTo: { calm: 0, thaw: 0 },
+        },
+        thaw: {
+          jumps: [
+            { rate: 0.41, E: -0.66, F: [0.03, 0.98, -0.71], next: 'storm' },
+            { rate: 0.44, E: -1.74, F: [0.22, -0.31, -0.59] },
+          ],
+          dynamics: { A: -0.24 },
+          switchTo: { calm: 0, storm: 1.1 },
+        },
+      },
+    });
+    // On a long horizon G grows at the least rate, first in the regime that is the cause.
+    const long = solved({ ...solution.problem.toJSON(), horizon: 16 });
+    const growth = Math.log(long.regimes.storm.positive.G / long.at(1).regimes.storm.positive.G);
+    expect(solution.positive).toEqual({ exists: false, minGrowthRate: expect.closeTo(growth, 2) });
+  });
+
   it('keeps out of a branch that has no solution', () => {
     // From x < 0 a control that cannot be positive only does harm. From x > 0 it must not overshoot zero.
     const scenarios = [1.1, 1.5].map((A) => ({ A, B: [1] }));

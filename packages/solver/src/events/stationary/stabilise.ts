@@ -39,7 +39,7 @@ function withPlainCost(data: RegimeData, pace: number): RegimeData {
  */
 function lowerGrowth(
   first: ClosedSystem,
-  improve: (G: Vector) => ClosedSystem,
+  improve: (G: Vector, last: ClosedSystem) => ClosedSystem,
   pace: number,
 ): { closed: ClosedSystem; unstable?: { branch: number; growth: number } } {
   let closed = first;
@@ -48,7 +48,7 @@ function lowerGrowth(
   let G = closed.values(shift) as Vector;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     if (closed.isStable()) return { closed };
-    closed = improve(G);
+    closed = improve(G, closed);
     const next = closed.values(shift) ?? G;
     const hasSettled = closed.fall(G, next) <= ROUGH_FALL;
     G = next;
@@ -92,17 +92,27 @@ export function stabilise(system: EventSystem): Stabilised {
     }
   }
 
+  /** As the gap closes G may outgrow the cost until rounding hides the best gain. The last gain then serves. */
+  function betterLoop(branch: number, G: Vector): Loop | undefined {
+    try {
+      return finders[branch](0, G);
+    } catch (error) {
+      if (error instanceof ConelqError && error.code === 'NO_CONVERGENCE') return undefined;
+      throw error;
+    }
+  }
+
   for (;;) {
     const branches = [...finders.keys()].filter((branch) => !leastGrowth.has(branch));
     const loops = branches.flatMap((branch) => firstLoop(branch) ?? []);
     if (loops.length < branches.length) continue;
     const first = new ClosedSystem(system, branches, loops);
     if (first.isStable()) return { closed: first, leastGrowth };
-    const improve = (G: Vector): ClosedSystem =>
+    const improve = (G: Vector, last: ClosedSystem): ClosedSystem =>
       new ClosedSystem(
         system,
         branches,
-        branches.map((branch) => finders[branch](0, G)),
+        branches.map((branch, i) => betterLoop(branch, G) ?? last.loops[i]),
       );
     const { closed, unstable } = lowerGrowth(first, improve, pace);
     if (!unstable) return { closed, leastGrowth };
