@@ -66,7 +66,11 @@ function marketBetween({ problem, equation }: PlanTrial, from: number, to: numbe
  * The error `ε'u` in the drift of any holdings u, as loadings on independent normal draws. Holdings that the earlier ones
  * do not span add a draw, by Gram and Schmidt's method, so that a few serve any number of assets.
  */
-export function driftErrors(error: Matrix, paths: number, random: () => number) {
+export function driftErrors(
+  error: Matrix,
+  paths: number,
+  random: () => number,
+): { draws: readonly Float64Array[]; loadingsOf(u: Vector): Vector } {
   const [pulls, draws]: [Vector[], Float64Array[]] = [[], []];
   const loadingsOf = (u: Vector): Vector => {
     const pull = product(error, u).value;
