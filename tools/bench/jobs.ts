@@ -1,6 +1,7 @@
 /**
  * Measurements that each get a process. The name is the argument, and the job's own arguments are JSON on the input.
  */
+import type { Plan } from '@conelq/api';
 import type { LqFile, LqProblem, PortfolioFile, PortfolioProblem, ProblemFile } from '@conelq/model';
 import { Cholesky, flatten, gram, rowStart, Square } from '@conelq/numerics';
 import { readFileSync } from 'node:fs';
@@ -13,10 +14,23 @@ import { fastest, now, peakMemory } from './timing.ts';
 
 const CALLS = 1000;
 
+interface SolveTimes {
+  readonly cold: number;
+  readonly warm: number;
+  /** The part of `warm` that `parseProblem` took. */
+  readonly validation: number;
+  /** The peak up to the end of the first solve. */
+  readonly memory: number;
+  /** How many assets the plan holds today. */
+  readonly held: number;
+  /** G(0) below the target, if the plan has one. */
+  readonly G?: number;
+}
+
 /** Seconds for `parseProblem` and `solve` together: on the first call, and on the fastest later one. */
-async function timeSolve(file: object, seconds = 1) {
+async function timeSolve(file: object, seconds = 1): Promise<SolveTimes> {
   const { parseProblem, solve } = await built('index');
-  const once = async () => {
+  const once = async (): Promise<{ plan: Plan; validation: number; whole: number }> => {
     const start = now();
     const problem = (await parseProblem(file)) as PortfolioProblem;
     const validation = now() - start;
@@ -36,7 +50,7 @@ async function timeSolve(file: object, seconds = 1) {
 }
 
 /** Seconds for each dense kernel on a matrix of this order. */
-function timeKernels(order: number) {
+function timeKernels(order: number): Record<'gram' | 'factor' | 'solve' | 'product', number> {
   const { normal } = randomSource(order);
   const rows = times(order, () => Float64Array.from(times(order, normal)));
   const [P, L, x] = [new Square(order), new Cholesky(order), new Float64Array(order)];
@@ -55,7 +69,7 @@ function timeKernels(order: number) {
 }
 
 /** Seconds from a file's content to its plan, and to every figure of that plan's JSON. */
-async function timeWholePlan(file: object) {
+async function timeWholePlan(file: object): Promise<{ solved: number; seconds: number }> {
   const { parseProblem, solve } = await built('index');
   const start = now();
   const plan = solve(await parseProblem(file, { readFile: (name) => readFileSync(name) }));

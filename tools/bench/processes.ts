@@ -6,7 +6,7 @@ import type { Jobs } from './jobs.ts';
 
 const MOST_SECONDS = 900;
 /** BLAS gets one thread. Variables such as NODE_OPTIONS are left out, since they can slow every start of Node. */
-const env: NodeJS.ProcessEnv = {
+const plainEnv: NodeJS.ProcessEnv = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('NODE_'))),
   OMP_NUM_THREADS: '1',
   OPENBLAS_NUM_THREADS: '1',
@@ -15,11 +15,11 @@ const env: NodeJS.ProcessEnv = {
 
 /** Has the processes that are started from now on time themselves by their CPU time. */
 export function useCpuTime(): void {
-  env.CONELQ_CLOCK = 'cpu';
+  plainEnv.CONELQ_CLOCK = 'cpu';
 }
 
 /** The standard output of a program that must succeed. */
-export function outputOf(program: string, args: readonly string[], input?: string): string {
+export function outputOf(program: string, args: readonly string[], input?: string, env = plainEnv): string {
   return execFileSync(program, args, {
     input,
     env,

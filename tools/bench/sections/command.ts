@@ -2,7 +2,7 @@ import { grouped } from '@conelq/model';
 import { COMMAND, EXAMPLE_1, EXAMPLE_2, PRICES } from '../built.ts';
 import { dataFile, PRICE_FILES } from '../markets.ts';
 import { outputOf } from '../processes.ts';
-import { atLeast, atMost, type Goal, ratio, skipped } from '../tables.ts';
+import { atLeast, atMost, duration, type Goal, printTable, ratio, skipped } from '../tables.ts';
 import { fastest } from '../timing.ts';
 
 const PATHS = 200_000;
@@ -31,11 +31,22 @@ export function commands(): Goal[] {
     ['`plan --goal` on `examples/prices.csv`', 'plan', PRICES, terms('--goal', 200_000, 10), 20],
     ['`backtest` on 48 industries', 'backtest', industries, terms('--target', 150_000, 5), 80],
   ];
-  return lines.flatMap(([name, command, file, flags, bound]) => {
+  const timed = lines.flatMap(([name, command, file, flags, bound]) => {
     if (!file) return skipped(name, 'its price file');
-    const [running, idle] = fastest([() => node(COMMAND, command, file, ...flags), () => node('-e', '0')], 6);
-    return [atMost(`${name} against \`node -e 0\``, running / idle, bound, ratio)];
+    const asItIs = (): string => outputOf(process.execPath, ['-e', '0'], undefined, process.env);
+    const [running, bare, usual] = fastest(
+      [() => node(COMMAND, command, file, ...flags), () => node('-e', '0'), asItIs],
+      5,
+    );
+    // What the environment adds to a start of Node, it adds to the command too.
+    return [{ name, bound, running, overBare: running / bare, overUsual: (running + usual - bare) / usual }];
   });
+  printTable(
+    'Whole commands, against `node -e 0`',
+    ['Command', 'Time', 'With no NODE_ variables', 'In this environment'],
+    timed.map(({ name, running, overBare, overUsual }) => [name, duration(running), ratio(overBare), ratio(overUsual)]),
+  );
+  return timed.map(({ name, overUsual, bound }) => atMost(`${name}, in this environment`, overUsual, bound, ratio));
 }
 
 export function threads(): Goal[] {

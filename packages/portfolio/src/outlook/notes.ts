@@ -20,7 +20,7 @@ const OFTEN_IN_DEBT = 0.05;
 
 /** Why there is no outlook when its paths overflow. */
 export function divergenceNote(problem: PortfolioProblem, remedy?: string): string {
-  return `${RUNS_AWAY} grow past any number, so it has no outlook. Do not follow it. ${remedies(problem)}`;
+  return `${RUNS_AWAY} grow past any number, so it has no outlook. Do not follow it. ${remedy ?? remedies(problem)}`;
 }
 
 /** A warning if the outlook, whose terminal wealth on each path is `ends`, is far worse than the `model`. */
@@ -36,7 +36,7 @@ export function noiseWarning(
   const often = shareBelow(model.p05 - FAR.clearly * scale) >= FAR.chance;
   if (!often && model.p05 - outlook.p05 < FAR_QUANTILE * scale) return {};
   if (outlook.p05 < -RUNAWAY * scale)
-    return { warning: `${RUNS_AWAY} run away. Do not follow it. ${remedies(problem)}` };
+    return { warning: `${RUNS_AWAY} run away. Do not follow it. ${remedy ?? remedies(problem)}` };
   const [promised, likely] = [model.p05, outlook.p05].map((amount) => money(amount, scale));
   return {
     warning:
@@ -61,6 +61,6 @@ export function debtWarning(
     warning:
       `This plan rests on borrowing without limit. Allowing for error in its estimates, it owes more than it owns at ` +
       `some time in ${chance(share)} of cases. The figures count on it trading its way back, which no lender allows. ` +
-      remedies(problem),
+      (remedy ?? remedies(problem)),
   };
 }
