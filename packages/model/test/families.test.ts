@@ -99,6 +99,12 @@ describe('a doubtful file', () => {
   it.each([
     [PORTFOLIO, { 'market.rate': 3 }, 'market.rate is 3, which is 300%. If you mean 3%, write 0.03.'],
     [PORTFOLIO, { 'market.drift': [8, 3] }, 'The drift of "Stocks" is 8'],
+    [PORTFOLIO, { 'market.drift': [8, 3], 'market.driftError': 4e-4 }, 'The drift of "Stocks" is 8'],
+    [
+      PORTFOLIO,
+      { 'market.expect': { Bonds: 7 } },
+      'market.expect.Bonds is 7, which is 700%. If you mean 7%, write 0.07.',
+    ],
     [PORTFOLIO, { 'market.covariance': twins }, '"Stocks" and "Bonds" move almost as one'],
     [GOAL, { 'constraints.maxWeight': 60 }, 'write 0.6'],
     ...['e^-2t', '3e^2t', '1 - e^-0.5*t', '2^3t'].map((A) => [LQ, { 'dynamics.A': A }, 'is ambiguous']),

@@ -5,6 +5,7 @@ import type { MarketSpec } from '../file/portfolio-schema.ts';
 import { fieldError, requireNumber } from '../messages/messages.ts';
 import type { Matrix, PortfolioProblem, Vector } from '../problem/base.ts';
 import { requireSemidefinite, symmetric } from './definiteness.ts';
+import { doubtPercent, IMPLAUSIBLE } from './doubts.ts';
 import type { Columns } from './rows.ts';
 import { withViews } from './views.ts';
 
@@ -32,6 +33,7 @@ export function beliefsOf({ driftError, expect, inflation, regimes }: MarketSpec
     throw fieldError('UNSUPPORTED', 'market.expect', `cannot be combined with ${what}. Put the view in ${remedy}.`);
   }
   const views = stated.map(([name, raw]) => [name, read.fixed(raw, `market.expect.${name}`, scalar)] as const);
+  for (const [name, view] of views) doubtPercent(view, IMPLAUSIBLE.view, `market.expect.${name}`, read);
   const rate = (raw: unknown, field: string): number =>
     requireNumber(field, raw, 'between -100% and 100% (2.5% is 0.025)', (value) => Math.abs(value) < 1);
   return {

@@ -6,7 +6,7 @@ import { directionBelow } from './definiteness.ts';
 import { combination } from './labels.ts';
 
 /** From these sizes on, a figure for one unit of time is likelier to be a percentage than a fraction. */
-export const IMPLAUSIBLE = { rate: 0.5, drift: 2, volatility: 3, share: 2, mix: 10, mostVolatility: 1 };
+export const IMPLAUSIBLE = { rate: 0.5, drift: 2, view: 1, volatility: 3, share: 2, mix: 10, mostVolatility: 1 };
 
 /**
  * A combination of assets is all but riskless if its variance is this share of theirs, as at a correlation of 0.9995.

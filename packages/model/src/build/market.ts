@@ -21,6 +21,8 @@ type Stated = StatedRegime<MarketRegimeSpec>;
 export interface Setting extends Columns {
   readonly cast: Cast<MarketRegimeSpec>;
   readonly beliefs: Beliefs;
+  /** Whether the figures came from a history, and so hold no slip of a typist's. */
+  readonly isEstimated: boolean;
   /** After inflation. */
   readonly rate: Coefficient<number>;
   readonly penalty: Coefficient<ControlCost>;
@@ -150,8 +152,7 @@ function continuousReturns(index: number, setting: Setting): Coefficient<Returns
     derive([read(returns, `${path}.returns`, simpleReturns(setting))], ([f]) => ({ a: 1, f })),
   );
   const regular = riskCheck(covariance, events, field, setting);
-  // A history that has an outlook was estimated, and not typed.
-  if (!beliefs.driftError) {
+  if (!setting.isEstimated) {
     const most = extreme(drift, (now) => now);
     doubtPercent(most.value, IMPLAUSIBLE.drift, `The drift of ${quote(names[most.index])}`, read);
     const wildest = extreme(covariance, (now) => now.map((row, i) => Math.sqrt(Math.abs(row[i]))));

@@ -53,7 +53,18 @@ function groundOf(spec: PortfolioSpec, read: Reader): Ground {
   const shortable = names.filter((_, i) => !long.has(i));
   const beliefs = beliefsOf(spec.market, columns);
   const [rate, penalty] = [rateOf(cast, read, beliefs), controlCost(spec.penalty, 'penalty', columns)];
-  const setting = { ...columns, cast, beliefs, rate, penalty, isLongOnly: !shortable.length || Boolean(spec.mixes) };
+  // A history states its error as a whole matrix, where a person gives a number or a list.
+  const { driftError } = spec.market;
+  const isEstimated = Array.isArray(driftError) && Array.isArray(driftError[0]);
+  const setting = {
+    ...columns,
+    cast,
+    beliefs,
+    isEstimated,
+    rate,
+    penalty,
+    isLongOnly: !shortable.length || Boolean(spec.mixes),
+  };
   const returns = cast.regimes.map((_, i) => returnsOf(i, setting));
   const constantMarket = jointVariation([rate, penalty, cone.rows, ...returns]).variation === 'none';
 
