@@ -107,6 +107,15 @@ describe('a workbook', () => {
 
     it('in only some of its rows', async () => expectPercents(await read(book(10, 100, /(r="[B-D]1\d")>/g))));
 
+    it('in all but a column that has lost the format', async () => {
+      const partly = book(10, 100, /(r="[CD]\d+")>/g);
+      const { returns, warnings } = await read(partly);
+      expect(returns).toEqual((await read(book(10, 100))).returns.map((row) => row.map((x) => expect.closeTo(x, 12))));
+      expect(warnings).toEqual([expect.stringMatching(/returns of A lack.*--values\) to percent/)]);
+      const asked = await read(partly, { values: 'percent' });
+      expect(Math.expm1(asked.returns[0][0])).toBeCloseTo(PERCENTS.A[0] / 1e4, 12);
+    });
+
     it('whatever the values option says of their unit', async () => {
       for (const values of ['returns', 'percent'] as const) expectPercents(await read(book(10, 100), { values }));
       expect((await read(book(10, 100), { values: 'log' })).returns[0][0]).toBeCloseTo(PERCENTS.A[0] / 100, 12);

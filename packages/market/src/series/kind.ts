@@ -147,6 +147,13 @@ function returnKind(panel: Panel, signed: readonly Profile[], perYear: number): 
     const remedy = `Give prices or each period's own return; if these are that, set ${option('values')} to returns or percent.`;
     throw fileError(panel.source, 'AMBIGUOUS_DATA', `${cause}. ${remedy}`);
   }
+  // Beside columns in percent, one that has lost its format keeps its header and shows its fractions.
+  if (percent && decimal && !logarithmic && panel.series.some(isInPercent)) {
+    const names = listNames(signed.map(({ series }) => series.name));
+    const remedy = `If they are percent all the same, set ${option('values')} to percent.`;
+    panel.source.warn(`the returns of ${names} lack the others' percent sign, and were read as decimals. ${remedy}`);
+    return 'returns';
+  }
   if (percent && !logarithmic) return 'percent';
   if (decimal && !percent) return logarithmic ? 'log' : 'returns';
   const example = signed[0].values.find((value) => value !== 0) as number;
