@@ -32,6 +32,20 @@ describe('a goal plan', () => {
     );
   });
 
+  test('warns when most successes are narrow, as they are with frequent trading', async () => {
+    const narrow = await solved(FILE, { rebalance: 36 });
+    expect(1 - narrow.wealthAt(6).probabilityBelow(101_000)).toBeLessThan(narrow.goal.chance / 2);
+    expect(summary(narrow).answer).toMatch(/Counting a miss .* Trust that figure more: most successes are narrow/);
+    const bold = await solved(FILE, { mixes: { Only: [0.9, 0.1] } });
+    expect(summary(bold).answer).not.toContain('narrow');
+  });
+
+  test('tells a retiree who seldom runs out that nothing will be left', async () => {
+    const retiree = await solved(FILE, { wealth: 28_300, contribution: -5_000, goal: 0, rebalance: 36 });
+    expect(retiree.terminalWealth.p05).toBeGreaterThan(-50);
+    expect(toText(retiree)).toContain('gives up any further gain');
+  });
+
   test('says that it takes the estimates as exact when it has no outlook', async () => {
     const { answer, warnings } = summary(await solved(FILE));
     expect(answer).toMatch(/^If the estimates are exact/);
@@ -43,6 +57,7 @@ describe('a goal plan', () => {
     expect(rows.reduce((sum, row) => sum + Number(row.split(',')[1]), 0)).toBeCloseTo(55_000, 6);
     expect(toText(plan)).toContain('Hold today, after paying in the first 5,000');
     expect(toText(policyAt(plan, { time: 2.5, wealth: 70_000 }))).toContain('due at t = 2 already paid in');
+    expect(toText(policyAt(plan, { time: 6, wealth: 70_000 }))).toContain('The plan ends here');
   });
 
   test('draws the median of the outlook, and the chance of each amount saved', () => {

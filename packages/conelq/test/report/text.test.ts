@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { ROOT } from '../../../../test/support/command.ts';
-import { advise, frontier, policyAt, toCsv, toText } from '../../src/index.ts';
+import { advise, frontier, policyAt, simulate, toCsv, toText } from '../../src/index.ts';
 import { estimate, readHistory } from '../../src/market.ts';
 import { report, summary, summaryHtml } from '../../src/report.ts';
 import { HARD_NAMES, manyControls, solved, withHardNames } from './support.ts';
@@ -33,6 +33,8 @@ describe('text', () => {
       /Drift: Bayes-Stein.*\nCovariance: Ledoit-Wolf/,
     );
     expect(toText(frontier(plan, { points: 2 }))).toContain('at t = 12, from 100.00 today');
+    expect(toText(frontier(plan, { points: 2 }), { timeUnit: 'months' })).toContain('after 12 months, from');
+    expect(toText(simulate(plan, { paths: 2 }), { timeUnit: 'months' })).toContain('The plan ends after 12 months');
   });
 
   it('cuts a long table that a page has whole', async () => {

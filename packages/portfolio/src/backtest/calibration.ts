@@ -12,10 +12,13 @@ const quantilesOf = ({ p05, p25, median, p75, p95 }: Record<Level, number>): Rec
 };
 
 /** What a window keeps of an outlook. */
-export function windowOutlook(outlook: StrategyOutlook | undefined): { outlook?: WindowOutlook } {
+export function windowOutlook(outlook: (StrategyOutlook & Pick<WindowOutlook, 'nearChance'>) | undefined): {
+  outlook?: WindowOutlook;
+} {
   if (!outlook) return {};
-  const { chance, terminalWealth: end } = outlook;
-  return { outlook: { ...quantilesOf(end), chance, standardErrors: quantilesOf(end.standardErrors) } };
+  const { chance, nearChance, terminalWealth: end } = outlook;
+  const near = nearChance !== undefined && { nearChance };
+  return { outlook: { ...quantilesOf(end), chance, ...near, standardErrors: quantilesOf(end.standardErrors) } };
 }
 
 /** How often the plan ended below the model's own 5% quantile. */

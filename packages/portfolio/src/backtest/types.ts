@@ -53,6 +53,8 @@ export interface BacktestRun {
 export interface WindowOutlook extends Pick<Outlook['terminalWealth'], 'p05' | 'p25' | 'median' | 'p75' | 'p95'> {
   /** The chance of ending at or above the target. */
   readonly chance: number;
+  /** For a goal: the chance of ending within 1% of it or above. */
+  readonly nearChance?: number;
   /** The sampling error of each quantile. */
   readonly standardErrors: Readonly<Record<'p05' | 'p25' | 'median' | 'p75' | 'p95', number>>;
 }

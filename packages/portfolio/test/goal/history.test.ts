@@ -105,6 +105,7 @@ describe('the backtest of a goal', () => {
     expectClose(strategies.equalWeights.realised, (110 * 0.9 - 20) * 1.2, 1e-12);
     expectClose(strategies.equalWeights.maxDrawdown, 0.1, 1e-12);
     expectClose(outlook!.chance, plan.outlook!.chance, 0.02, 1);
+    expectClose(outlook!.nearChance!, plan.outlook!.nearChance, 0.02, 1);
     expect(Object.keys(backtest.summary)).toEqual(['plan', 'constantMix', 'glidePath', 'equalWeights']);
     expectAllFinite(backtest);
   });
@@ -114,6 +115,11 @@ describe('the backtest of a goal', () => {
     const { realised, promised, ruined } = walk(Array(7).fill(0.9), terms, 7).windows[0].strategies.plan;
     expectClose(realised, promised, 1e-12);
     expect(ruined).toBe(false);
+  });
+
+  it('trades daily on every date of a history that holidays have thinned', () => {
+    const terms = { wealth: 100, goal: 90, years: 0.1, rebalance: 'daily' };
+    expect(walk(Array(22).fill(1), terms, 223).settings.rebalance).toBe(22);
   });
 
   it('says where the money ran out', () => {

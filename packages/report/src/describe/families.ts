@@ -29,7 +29,10 @@ const FAMILIES: Readonly<Record<Family, Descriptions>> = {
 };
 
 /** A simulation is plain data, whose shape is told by the kind of its problem. */
-const SIMULATIONS: Record<Results['simulation']['problemKind'], { describe(run: Results['simulation']): Document }> = {
+const SIMULATIONS: Record<
+  Results['simulation']['problemKind'],
+  { describe(run: Results['simulation'], context: Context): Document }
+> = {
   lq: { describe: describeLqSimulation },
   portfolio: { describe: describePlanSimulation },
 };
@@ -47,4 +50,5 @@ export function describePolicy(point: PolicyPoint): Document {
   return { ...document, warnings: [...warnings, ...(document.warnings ?? [])] };
 }
 
-export const describeSimulation = (run: Results['simulation']): Document => SIMULATIONS[run.problemKind].describe(run);
+export const describeSimulation = (run: Results['simulation'], context: Context): Document =>
+  SIMULATIONS[run.problemKind].describe(run, context);

@@ -1,7 +1,7 @@
 import { count, short } from '@conelq/model';
 import type { Frontier, FrontierPoint } from '@conelq/portfolio';
-import type { ChartBlock, ChartTools, Data, Document, TableBlock } from '../document/document.ts';
-import { amountsFor, BENCHMARKS, sentences, STRATEGY_NAMES, type Amount } from '../document/words.ts';
+import type { ChartBlock, ChartTools, Context, Data, Document, TableBlock } from '../document/document.ts';
+import { amountsFor, atTime, BENCHMARKS, sentences, STRATEGY_NAMES, type Amount } from '../document/words.ts';
 import { BAD, IF_EXACT, limitsOf, MIDDLE, outlookNumbers, outlookText, roughly } from './plan/outlook.ts';
 
 type Benchmark = (typeof BENCHMARKS)[number];
@@ -48,7 +48,7 @@ function outlookTable({ points }: Frontier, amount: Amount): TableBlock {
   };
 }
 
-export function describeFrontier(frontier: Frontier): Document {
+export function describeFrontier(frontier: Frontier, { timeUnit }: Context): Document {
   const { points, wealth, horizon, riskFreeWealth, highestTarget } = frontier;
   const last = points.reduce((highest, point) => (point.target > highest.target ? point : highest));
   const amount = amountsFor({ wealth: riskFreeWealth, target: riskFreeWealth || last.target });
@@ -84,7 +84,7 @@ export function describeFrontier(frontier: Frontier): Document {
   ];
   const gridError = Math.max(...points.map((point) => point.gridError?.std ?? 0));
   // A frontier that an earlier release wrote as JSON has no wealth or horizon.
-  const span = horizon === undefined ? '' : ` at t = ${short(horizon)}, from ${amount(wealth)} today`;
+  const span = horizon === undefined ? '' : ` ${atTime(horizon, timeUnit)}, from ${amount(wealth)} today`;
   return {
     subject: 'Efficient frontier',
     answer: sentences(

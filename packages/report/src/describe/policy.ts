@@ -132,6 +132,7 @@ export function describeGoalHoldings(point: PlanPoint): Document {
     point,
     sentences(
       flowText(solution as GoalPlan, time),
+      time === solution.horizon && 'The plan ends here, so make a new one for any money that stays invested.',
       mix !== undefined && `Hold the mix ${quote(mix)}.`,
       wealth >= safe && 'From here, cash alone reaches the goal.',
       wealth < safe && `Cash alone would reach the goal if the wealth were ${money(safe)}.`,

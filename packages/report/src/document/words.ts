@@ -54,6 +54,12 @@ export const exactPercent = (share: number, digits?: number): string => `${short
 
 export const inYears = (years: number): string => count(Number(short(years, 3)), 'year');
 
+/** When a time comes, given the unit in the plural if it is known. */
+export function atTime(time: number, unit?: string): string {
+  if (!unit) return `at t = ${short(time)}`;
+  return `after ${short(time, 4)} ${time === 1 ? unit.replace(/s$/, '') : unit}`;
+}
+
 /** A name for the plan's own cash, which none of its assets has. */
 export function distinctCash(name: string, assets: readonly string[]): string {
   const taken = assets.some((asset) => asset.trim().toLowerCase() === name.toLowerCase());

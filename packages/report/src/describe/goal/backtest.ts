@@ -1,6 +1,6 @@
 import { count, exactMoney, percent, short } from '@conelq/model';
 import type { BacktestSummary, GoalBacktest, GoalStrategyName } from '@conelq/portfolio';
-import type { Document, TableBlock } from '../../document/document.ts';
+import type { Document, Sentence, TableBlock } from '../../document/document.ts';
 import { amountsFor, exactPercent, inYears, sentences, STRATEGY_NAMES, type Amount } from '../../document/words.ts';
 import { backtestData, calibrationTable, MOST_WINDOWS, walkAssumptions } from '../backtest.ts';
 import { assumptionTable } from '../plan/terms.ts';
@@ -90,13 +90,22 @@ function goalAssumptions({
   ];
 }
 
+/** The successes that the outlooks promised, without and with near misses. */
+function expectedText({ windows, settings }: GoalBacktest): Sentence {
+  const [met, near] = (['chance', 'nearChance'] as const).map((key) => {
+    const chances = windows.flatMap(({ outlook }) => outlook?.[key] ?? []);
+    return chances.length > 0 ? short(meanOf(chances) * windows.length, 2) : undefined;
+  });
+  const wider = near && near !== met && settings.goal > 0 ? `, or ${near} with near misses` : '';
+  return met && `Its outlooks expected success in about ${met}${wider}.`;
+}
+
 export function describeGoalBacktest(backtest: GoalBacktest): Document {
   const { settings, windows, summary, independentWindows, outlookCalibration: score } = backtest;
   const { wealth, goal, contribution, years } = settings;
   const { targetMet, nearMisses, realised } = summary.plan;
   const amount = amountsFor(settings);
   const flow = `, with ${amount(Math.abs(contribution))} ${contribution > 0 ? 'paid in' : 'taken out'} each year`;
-  const chances = windows.flatMap(({ outlook }) => outlook?.chance ?? []);
   const shortfall = amount(meanShortfall(backtest, 'plan'));
   return {
     subject: 'Backtest',
@@ -106,10 +115,11 @@ export function describeGoalBacktest(backtest: GoalBacktest): Document {
       `in ${targetMet} of ${count(windows.length, 'window')} of ${inYears(years)},`,
       `on real prices from ${windows[0].start} to ${windows[windows.length - 1].end}, with a mean shortfall of ${shortfall}.`,
       nearMisses > 0 && `In ${nearMisses} more it missed by under 1%.`,
-      chances.length > 0 && `Its outlooks expected success in about ${short(meanOf(chances) * windows.length, 2)}.`,
+      expectedText(backtest),
       score !== undefined &&
         score.windows > 0 &&
         `It ended below their 5% quantile in ${score.below} of ${score.windows}, where right odds would give about ${short(0.05 * score.windows, 2)}.`,
+      `A constant mix succeeded in ${summary.constantMix.targetMet}, with a mean shortfall of ${amount(meanShortfall(backtest, 'constantMix'))}.`,
     ),
     numbers: [
       ['Goal met', `${targetMet} of ${windows.length}`],

@@ -1,10 +1,10 @@
 import { count } from '@conelq/model';
 import type { GoalFigures, GoalFrontier, GoalFrontierPoint } from '@conelq/portfolio';
 import type { Context, Data, Document, TableBlock } from '../../document/document.ts';
-import { amountsFor, GOAL_BENCHMARKS, GOAL_STRATEGY_NAMES, sentences } from '../../document/words.ts';
+import { amountsFor, atTime, GOAL_BENCHMARKS, GOAL_STRATEGY_NAMES, sentences } from '../../document/words.ts';
 import { limitsOf } from '../plan/outlook.ts';
-import { afterHorizon, AIMS, GAMBLES, GOAL_HEADER, goalCells, gridChance, IF_EXACT, oddsOf } from './words.ts';
-import { reaching, sampledChance, SHORTFALL_MEANING, WITH_ERROR } from './words.ts';
+import { AIMS, GAMBLES, GOAL_HEADER, goalCells, gridChance, IF_EXACT, oddsOf } from './words.ts';
+import { NO_MARGIN, reaching, sampledChance, SHORTFALL_MEANING, WITH_ERROR } from './words.ts';
 
 const FIGURES = ['chance', 'shortfall', 'rmsShortfall'] as const;
 
@@ -57,7 +57,7 @@ export function describeGoalFrontier(frontier: GoalFrontier, { timeUnit }: Conte
   return {
     subject: 'Chance against goal',
     answer: sentences(
-      `Cash alone gives ${amount(riskFreeWealth)} ${afterHorizon(horizon, timeUnit)}, from ${amount(wealth)} today.`,
+      `Cash alone gives ${amount(riskFreeWealth)} ${atTime(horizon, timeUnit)}, from ${amount(wealth)} today.`,
       oddsOf(last.outlook ? WITH_ERROR : IF_EXACT, reaching(last.target, amount), figures, amount, write),
     ),
     numbers: [
@@ -69,6 +69,7 @@ export function describeGoalFrontier(frontier: GoalFrontier, { timeUnit }: Conte
     caveats: [
       SHORTFALL_MEANING,
       measure === 'chance' && GAMBLES,
+      NO_MARGIN,
       frontier.benchmarksNote,
       limitsOf(last.outlook !== undefined, undefined),
     ],

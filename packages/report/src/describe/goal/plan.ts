@@ -1,11 +1,11 @@
 import { count, exactMoney, percent, quote, short } from '@conelq/model';
 import type { AdvisedPlan, Found, GoalOutlook, GoalPlan } from '@conelq/portfolio';
 import type { Block, ChartBlock, Context, Document, Paragraph, Sentence } from '../../document/document.ts';
-import { amountsFor, exactPercent, inYears, sentences, type Amount } from '../../document/words.ts';
+import { amountsFor, atTime, exactPercent, inYears, sentences, type Amount } from '../../document/words.ts';
 import { everyHolding, holdingsData, holdingsTable } from '../plan/holdings.ts';
 import { limitsOf } from '../plan/outlook.ts';
 import { modelTable, outlookTable, termsTable } from './tables.ts';
-import { afterHorizon, each, GAMBLES, gridChance, IF_EXACT, nearMiss, oddsOf, reaching } from './words.ts';
+import { each, GAMBLES, gridChance, IF_EXACT, nearMiss, oddsOf, reaching } from './words.ts';
 import { sampledChance, SHORTFALL_MEANING, WITH_ERROR } from './words.ts';
 
 /** A plan, with what `advise` adds if it came from there. */
@@ -15,6 +15,9 @@ type Described = GoalPlan & Partial<Pick<AdvisedPlan, 'warnings' | 'estimate'>> 
 const LEAST_MISSES = 0.01;
 /** Good outcomes that pass the goal by under this share of the range of outcomes have been given up for safety. */
 const NEAR_TOP = 0.25;
+/** A success by under this share of the goal is a narrow one. With a lower chance than the second, few count on any. */
+const NARROW = { margin: 0.01, leastChance: 0.05 };
+const FRAGILE = 'successes are narrow, and a small fee or less interest can turn them into near misses.';
 const NO_UPSIDE =
   'Good outcomes end just at the goal: the plan turns to cash once that is enough, and gives up any further gain.';
 const AS_STATED = 'That holds as long as interest, inflation and your payments are as stated.';
@@ -31,18 +34,36 @@ function foundText({ term, value, wanted, bound }: Found, unit?: string): string
 }
 
 function oddsText({ problem, horizon, goal, outlook, status }: GoalPlan, amount: Amount, unit?: string): string {
-  const aim = `${reaching(problem.goal, amount)} ${afterHorizon(horizon, unit)}`;
+  const aim = `${reaching(problem.goal, amount)} ${atTime(horizon, unit)}`;
   if (status === 'secured') return `Hold cash: that alone makes sure of ${aim}, with no shortfall.`;
   return outlook ? oddsOf(WITH_ERROR, aim, outlook, amount, sampledChance) : oddsOf(IF_EXACT, aim, goal, amount);
 }
 
-/** The shortfall measures often end just under the goal, which the chance alone would count as a failure. */
+/** The terminal wealth from which a success is not narrow. A goal of 0 takes its scale from the spending. */
+function clearOfGoal(plan: GoalPlan): number {
+  const { goal } = plan.problem;
+  return goal + NARROW.margin * Math.abs(goal || plan.safeWealth(0));
+}
+
+/** Whether most successes end just above the goal, where the least friction undoes them. */
+function succeedsNarrowly(plan: GoalPlan): boolean {
+  const { chance } = plan.goal;
+  const clear = 1 - plan.wealthAt(plan.horizon).probabilityBelow(clearOfGoal(plan));
+  return chance >= NARROW.leastChance && clear < chance / 2;
+}
+
+/** A plan often ends a hair from its goal, and which side it lands on says little. */
 function nearText(plan: GoalPlan): Sentence {
   const { problem, outlook, status } = plan;
+  if (status === 'secured') return undefined;
   const odds = outlook ? sampledChance : gridChance;
   const near = odds((outlook ?? plan).nearChance);
-  if (status === 'secured' || near === odds((outlook ?? plan.goal).chance)) return undefined;
-  return `Counting ${nearMiss(problem.goal)} as success, the chance is ${near}.`;
+  const differs = near !== odds((outlook ?? plan.goal).chance);
+  const advice = differs ? `Trust that figure more: most ${FRAGILE}` : `Most ${FRAGILE} Put a margin in the goal.`;
+  return sentences(
+    differs && `Counting ${nearMiss(problem.goal)} as success, the chance is ${near}.`,
+    succeedsNarrowly(plan) && advice,
+  );
 }
 
 function samplingText({ paths, seed, standardErrors }: GoalOutlook, amount: Amount): string {
@@ -56,6 +77,7 @@ function outcomes(plan: GoalPlan, amount: Amount): Paragraph {
   const { chance, shortfall } = outlook ?? plan.goal;
   const odds = outlook ? sampledChance : gridChance;
   const inDebt = end.p05 < 0;
+  const stopsAtGoal = end.p95 < Math.max(problem.goal + NEAR_TOP * (end.p95 - end.p05), clearOfGoal(plan));
   return {
     title: `What may come of it${outlook ? '' : ', if the estimates are exact'}`,
     sentences: [
@@ -67,7 +89,7 @@ function outcomes(plan: GoalPlan, amount: Amount): Paragraph {
         `The chance of running out is ${odds(end.probabilityBelowZero)}.`,
       probabilityBelowFloor !== undefined &&
         `The chance of ending below the floor is ${odds(probabilityBelowFloor)}: prices can jump between trading dates.`,
-      plan.status === 'open' && end.p95 < problem.goal + NEAR_TOP * (end.p95 - end.p05) && NO_UPSIDE,
+      plan.status === 'open' && stopsAtGoal && NO_UPSIDE,
     ],
   };
 }

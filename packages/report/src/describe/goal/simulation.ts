@@ -1,13 +1,20 @@
 import { count, percent, short } from '@conelq/model';
 import type { GoalSimulation } from '@conelq/portfolio';
 import type { Context, Document, TableBlock } from '../../document/document.ts';
-import { amountsFor, exactPercent, GOAL_BENCHMARKS, GOAL_STRATEGY_NAMES, sentences } from '../../document/words.ts';
+import {
+  amountsFor,
+  atTime,
+  exactPercent,
+  GOAL_BENCHMARKS,
+  GOAL_STRATEGY_NAMES,
+  sentences,
+} from '../../document/words.ts';
 import { pathsTitle } from '../plan/outcomes.ts';
 import { limitsOf } from '../plan/outlook.ts';
 import {
-  afterHorizon,
   GOAL_HEADER,
   goalCells,
+  NO_MARGIN,
   oddsOf,
   reaching,
   sampledChance,
@@ -45,7 +52,7 @@ export function describeGoalSimulation(run: GoalSimulation, { timeUnit }: Contex
       ['The plan in theory', ...goalCells(exact.goal, amount), ...[median, p05, ...costs(0)].map(amount)],
     ],
   };
-  const aim = `${reaching(run.target, amount)} ${afterHorizon(run.horizon, timeUnit)}`;
+  const aim = `${reaching(run.target, amount)} ${atTime(run.horizon, timeUnit)}`;
   const market =
     premiumScale === 1
       ? 'that take the estimates as exact'
@@ -66,7 +73,7 @@ export function describeGoalSimulation(run: GoalSimulation, { timeUnit }: Contex
       ['1 in 20 of them ends below', amount(end.p05)],
     ],
     warnings: run.warnings,
-    caveats: [SHORTFALL_MEANING, limitsOf(outlook !== undefined, run.outlookNote)],
+    caveats: [SHORTFALL_MEANING, NO_MARGIN, limitsOf(outlook !== undefined, run.outlookNote)],
     blocks: [
       { id: 'wealth-fan', title: 'Wealth over time', make: (draw) => draw.simulatedGoalFan(run, draw.time) },
       { id: 'wealth-paths', title: pathsTitle(run), make: (draw) => draw.goalPaths(run, draw.time) },

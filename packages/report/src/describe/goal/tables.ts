@@ -1,7 +1,14 @@
-import { count, exactMoney, listNames, short, type GoalProblem } from '@conelq/model';
+import { count, exactMoney, listNames, type GoalProblem } from '@conelq/model';
 import type { GoalOutlook, GoalPlan, GoalStrategyOutlook } from '@conelq/portfolio';
 import type { TableBlock } from '../../document/document.ts';
-import { exactPercent, GOAL_BENCHMARKS, GOAL_STRATEGY_NAMES, sentences, type Amount } from '../../document/words.ts';
+import {
+  atTime,
+  exactPercent,
+  GOAL_BENCHMARKS,
+  GOAL_STRATEGY_NAMES,
+  sentences,
+  type Amount,
+} from '../../document/words.ts';
 import { groupedBy, rangesOf } from '../plan/tables.ts';
 import { AIMS, each, GOAL_HEADER, goalCells, holdsInWords, IF_EXACT, sampledChance } from './words.ts';
 
@@ -82,7 +89,7 @@ export function termsTable({ problem }: GoalPlan, amount: Amount, unit?: string)
       : '',
     Payments: listNames(
       payments.map(
-        ({ time, amount: sum }) => `${exactMoney(Math.abs(sum))} ${sum < 0 ? 'out' : 'in'} at t = ${short(time)}`,
+        ({ time, amount: sum }) => `${exactMoney(Math.abs(sum))} ${sum < 0 ? 'out' : 'in'} ${atTime(time, unit)}`,
       ),
     ),
     Floor: floor === undefined ? '' : amount(floor),

@@ -18,6 +18,9 @@ export const SHORTFALL_MEANING =
 export const GAMBLES =
   'A plan for the greatest chance gambles when it is behind, since a near miss counts as much as ruin. Mind its shortfall.';
 
+export const NO_MARGIN =
+  'A goal plan stops at its goal, so a small fee or less interest can turn many successes into near misses.';
+
 /** A share of a mix under this is left out of its description. */
 const LEAST_SHARE = 0.005;
 const MOST_NAMED = 4;
@@ -40,11 +43,6 @@ export function goalCells(figures: GoalFigures, amount: Amount, write = gridChan
 }
 
 export const GOAL_HEADER = ['Chance', 'Expected shortfall'];
-
-export function afterHorizon(horizon: number, unit?: string): string {
-  if (!unit) return `at t = ${short(horizon, 4)}`;
-  return `after ${short(horizon, 4)} ${horizon === 1 ? unit.replace(/s$/, '') : unit}`;
-}
 
 /** How often a flow or rate applies, given the unit in the plural. */
 export const each = (unit?: string): string => (unit ? `a ${unit.replace(/s$/, '')}` : 'per unit of time');

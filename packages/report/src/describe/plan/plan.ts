@@ -2,7 +2,7 @@ import { chance, exactMoney, listNames, percent, short } from '@conelq/model';
 import type { Plan } from '@conelq/portfolio';
 import type { Block, ChartBlock, ChartTools, Context, Document, Sentence } from '../../document/document.ts';
 import { ranked } from '../../document/ranking.ts';
-import { amountsFor, cashName, CERTAIN, exactPercent, sentences, targetOf } from '../../document/words.ts';
+import { amountsFor, atTime, cashName, CERTAIN, exactPercent, sentences, targetOf } from '../../document/words.ts';
 import { frontierCharts } from '../frontier.ts';
 import { everyHolding, holdingsData, holdingsTable } from './holdings.ts';
 import { namedOutcomes, pathsTitle } from './outcomes.ts';
@@ -88,8 +88,7 @@ export function describePlan(plan: Plan, context: Context, details: PlanDetails)
   const { problem, horizon, cash, terminalWealth: end, samples = [] } = plan;
   const { wealth, target } = problem;
   const amount = amountsFor(problem);
-  const when =
-    context.timeUnit && horizon !== 1 ? `after ${short(horizon)} ${context.timeUnit}` : `at t = ${short(horizon)}`;
+  const when = atTime(horizon, context.timeUnit);
   const ranges = rangesOf(problem);
   const flow = flowText(plan, ranges.contribution);
   const held = plan.control(0, wealth);

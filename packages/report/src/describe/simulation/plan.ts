@@ -1,7 +1,15 @@
 import { count, percent, short } from '@conelq/model';
 import type { PlanSimulation, SimulatedStrategy } from '@conelq/portfolio';
-import type { Block, Document, Sentence, TableBlock } from '../../document/document.ts';
-import { amountsFor, BENCHMARKS, exactPercent, sentences, STRATEGY_NAMES, type Amount } from '../../document/words.ts';
+import type { Block, Context, Document, Sentence, TableBlock } from '../../document/document.ts';
+import {
+  amountsFor,
+  atTime,
+  BENCHMARKS,
+  exactPercent,
+  sentences,
+  STRATEGY_NAMES,
+  type Amount,
+} from '../../document/words.ts';
 import { regimeColumn } from '../events/words.ts';
 import { namedOutcomes, OUTCOMES, outcomeText, pathsTitle } from '../plan/outcomes.ts';
 import { limitsOf, outlookNumbers, outlookText } from '../plan/outlook.ts';
@@ -86,7 +94,9 @@ function gapFromTheory({ terminalWealth, exact }: PlanSimulation, amount: Amount
   return `Against the theory, the mean is ${mean} and the deviation ${mean === std ? 'too' : `is ${std}`}.`;
 }
 
-export function describePlanSimulation(run: PlanSimulation): Document {
+export function describePlanSimulation(run: PlanSimulation, context: Context): Document {
+  const timeUnit = context.timeUnit ?? (run.time && 'steps');
+  const when = atTime(run.horizon, timeUnit);
   const { terminalWealth: end, tradingCost, premiumScale, times, outlook } = run;
   const amount = amountsFor(run);
   const cost = tradingCost > 0 ? `a trading cost of ${exactPercent(tradingCost)}` : 'no trading cost';
@@ -94,15 +104,15 @@ export function describePlanSimulation(run: PlanSimulation): Document {
   const column = regimeColumn({ regime: run.samplePaths[0]?.regime?.[0] });
   return {
     subject: 'Simulation',
-    timeUnit: run.time && 'steps',
+    timeUnit,
     lead: [outlook?.warning],
     answer: sentences(
-      outlook && outlookText(outlook, run.target, amount, `at t = ${short(run.horizon)}`),
+      outlook && outlookText(outlook, run.target, amount, when),
       outlook && `That is the plan's outlook, with ${count(outlook.rebalance, 'trading date')} and no costs.`,
       outlook && 'The simulation takes its drifts as known, and has',
       `${count(run.paths, 'price path')} with seed ${run.seed}, ${count(run.rebalance, 'trading date')} and ${cost}.`,
       premiumScale !== 1 && `Prices earn ${short(premiumScale)} times the return over cash that the plan assumes.`,
-      `At t = ${short(run.horizon)} the plan ends with a mean of ${mean}, for a target of ${amount(run.target)}.`,
+      `The plan ends ${when} with a mean of ${mean}, for a target of ${amount(run.target)}.`,
       gapFromTheory(run, amount),
     ),
     numbers: outlook ? outlookNumbers(outlook, amount) : namedOutcomes(end, amount),
