@@ -1,4 +1,4 @@
-import { listNames, percent, short, type Measure } from '@conelq/model';
+import { listNames, percent, type Measure } from '@conelq/model';
 import type { GoalBenchmark, GoalFigures } from '@conelq/portfolio';
 import { ranked } from '../../document/ranking.ts';
 import type { Amount } from '../../document/words.ts';

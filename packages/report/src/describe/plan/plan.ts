@@ -1,4 +1,4 @@
-import { chance, exactMoney, listNames, percent, short } from '@conelq/model';
+import { chance, exactMoney, listNames, percent } from '@conelq/model';
 import type { Plan } from '@conelq/portfolio';
 import type { Block, ChartBlock, ChartTools, Context, Document, Sentence } from '../../document/document.ts';
 import { ranked } from '../../document/ranking.ts';
