@@ -50,14 +50,15 @@ describe('in Chromium', () => {
 
   it('every page loads cleanly, and fits a desktop and a phone', async () => {
     const { page, problems } = await open(site.url);
+    const sizes = [DESKTOP, PHONE];
     for (const name of PAGES) {
       await page.goto(site.url + name);
       await page.waitForFunction(() => '__vue_app__' in document.querySelector('#app')!);
       expect(await page.locator('h1').count(), name).toBe(1);
-      for (const size of [PHONE, DESKTOP]) {
-        await page.setViewportSize(size);
-        expect(await overflows(page), `${name} at ${size.width}`).toBe(false);
-      }
+      // Each page loads at the size that the last one ended at, which saves a layout.
+      expect(await overflows(page), `${name} at ${sizes[0].width}`).toBe(false);
+      await page.setViewportSize(sizes.reverse()[0]);
+      expect(await overflows(page), `${name} at ${sizes[0].width}`).toBe(false);
     }
     expect(problems).toEqual([]);
   });

@@ -53,6 +53,6 @@ function select(line: number): void {
 /* The error stays in view for as long as the editor does. */
 .failure {
   position: sticky;
-  bottom: 0;
+  bottom: 8px;
 }
 </style>

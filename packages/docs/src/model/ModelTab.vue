@@ -72,6 +72,18 @@ defineExpose({ choose });
 </template>
 
 <style scoped>
+/* In a pane that scrolls by itself, the editor's error would keep to the pane's edge and not to the screen's. */
+.playground .panes .input {
+  max-height: none;
+  overflow: visible;
+}
+
+@media (max-height: 859px) {
+  .playground .panes .input {
+    position: static;
+  }
+}
+
 .example {
   display: grid;
   grid-template-columns: max-content minmax(0, 1fr);
