@@ -42,4 +42,15 @@ const report = computed(() => progress.current.report);
 .idle {
   visibility: hidden;
 }
+
+@media (max-width: 480px) {
+  .status {
+    grid-template-columns: auto auto;
+    justify-content: space-between;
+  }
+
+  .status p {
+    grid-column: 1 / -1;
+  }
+}
 </style>
