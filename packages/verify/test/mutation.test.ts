@@ -60,6 +60,19 @@ const ROWS: Record<string, Row> = {
     coarser: [SIMULATED_TAIL, [/^wealthAt/, 0.1], [/^control/, 0.05], [/samples.*holdings/, 0.05]],
     idle: /^(at|gainAt|prospectWith)\(/,
   },
+  goal: {
+    file: {
+      ...{ kind: 'portfolio', horizon: 4, rebalance: 2, wealth: 100, goal: 130, floor: 60, measure: 'chance' },
+      market: { ...market, driftError: 1e-3 },
+    },
+    solve: (problem) => solvePortfolio(problem, { at: [2.5] }),
+    coarser: [
+      [/^(?!outlook).*(std|hortfall)$/, 0.05],
+      [/^wealthAt/, 0.3],
+    ],
+    // A mix's name and the saving curve are no numbers that depend on time; goal.test.ts alters them.
+    idle: /^(at|gainAt|mixAt|savingCurve)\(/,
+  },
   // It takes 200 steps for one to fall in every 0.5% of the horizon.
   'events-finite': {
     file: { ...familyFile('discrete-markov'), horizon: 200, x0: -3 },

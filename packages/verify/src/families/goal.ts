@@ -18,7 +18,7 @@ export const goal: Verifier<GoalProblem, GoalSubject> = {
     const tests = [
       ...POLICY_TESTS,
       ...forMethodsOf(plan, METHOD_TESTS),
-      { ...noGains, name: 'Goal plan: no G and K are given' },
+      { ...noGains, name: 'Policy: a goal plan gives no G and K' },
     ];
     return {
       steps: stepsOf<GoalTrial>(tests, trial, setting.tolerance),

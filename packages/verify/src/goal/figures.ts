@@ -88,7 +88,7 @@ function gridErrorReader({ plan, law, account }: GoalTrial): Reader {
   });
 }
 
-/** The chance of the goal is claimed only to within the error that the plan admits, and that counts up to a limit. */
+/** A chance is claimed only to within the error that the plan admits, and that counts up to a limit. */
 function asAdmitted({ plan }: GoalTrial, figure: Figure): Figure {
   const admitted = Math.max(0, Math.min(MOST_ADMITTED, Object(plan).gridError?.chance || 0));
   return (claimed) => ({ ...figure(claimed), size: 1 + admitted / FIGURE_TOLERANCE });
@@ -98,7 +98,7 @@ function terminalReader(trial: GoalTrial): Reader {
   const { account, law } = trial;
   const { goal, paidIn } = account;
   const below = (level: number): Figure =>
-    level === goal ? asAdmitted(trial, law().exactlyBelow(goal)) : law().below(level);
+    asAdmitted(trial, level === goal ? law().exactlyBelow(goal) : law().below(level));
   return group({
     mean: figureReader(() => law().mean),
     std: figureReader(() => law().std),
@@ -145,7 +145,7 @@ export function goalReaders(trial: GoalTrial): Record<string, Reader> {
       return [{ residual: Number(!right.includes(given as string)), detail: `the goal is ${right.join(' or ')}` }];
     }),
     goal: goalReader(() => ({ ...law().goal, chance: asAdmitted(trial, law().goal.chance) })),
-    nearChance: figureReader(() => law().atLeast(account.nearGoal)),
+    nearChance: figureReader(() => asAdmitted(trial, law().atLeast(account.nearGoal))),
     probabilityBelowFloor:
       floor === undefined ? absent(() => 'the problem has no floor') : figureReader(() => law().exactlyBelow(floor)),
     lambda: amount(() => goal),

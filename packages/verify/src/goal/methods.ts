@@ -2,7 +2,7 @@
 import { short } from '@conelq/model';
 import type { GoalFigures } from '@conelq/portfolio';
 import { irregular, spreadChance, uniforms } from '../kernels/random.ts';
-import { distanceBetween, largest, relative } from '../kernels/vectors.ts';
+import { distanceBetween, largest, relative, scaled, spread } from '../kernels/vectors.ts';
 import { difference } from '../plans/plan-trial.ts';
 import type { Finding } from '../run/check.ts';
 import type { Test } from '../run/step.ts';
@@ -13,70 +13,115 @@ import { namedMix } from './figures.ts';
 import { type Figure, lawOf, spreadSize } from './law.ts';
 import { drawnPaths } from './outlook.ts';
 import { Swarms } from './particles.ts';
-import { type GoalSubject, type GoalTrial, STREAMS } from './trial.ts';
+import { type GoalSubject, type GoalTrial, STREAMS, wealthSize } from './trial.ts';
 
 type Methods = Required<GoalSubject>;
 
 /** The saving curve is a chart of other problems' answers, which a coarse grid and few particles check. */
 const CURVE = { tolerance: 2e-2, step: 0.2, effort: 1 / 16, nearMiss: 1e-3 };
+/** The law is read on at most this many dates, at chances no nearer to 0 or 1 than `tail`, and beside its mean. */
+const LAW = { dates: 240, effort: 1 / 8, tail: 0.02, offset: 0.01 };
 const KEYS = ['chance', 'shortfall', 'rmsShortfall'] as const;
 
-/** `at` is tried on each date and just after it, with a different wealth each time. */
-function everyDate(
+/** `at` is tried on each date and between them, with a few different levels of wealth each time. */
+function throughTime(
   method: string,
   name: string,
   at: (trial: GoalTrial, t: number, wealth: number) => Finding,
 ): Test<GoalTrial> {
   const measure = (trial: GoalTrial): Finding[] => {
-    const { times, period, money, growth } = trial.account;
-    const all = times.flatMap((t, k) => (k + 1 < times.length ? [t, t + period * spreadChance(k)] : [t]));
-    return all.map((t, turn) => at(trial, t, ((1.6 * irregular(turn) - 1.7) * money) / growth(t)));
+    const { money, growth } = trial.account;
+    const levels = (turn: number): number[] => [
+      1.6 * irregular(turn) - 1.7,
+      spreadChance(turn),
+      spreadChance(turn + 1),
+    ];
+    return trial.moments.flatMap((t, turn) => levels(turn).map((level) => at(trial, t, (level * money) / growth(t))));
   };
-  return { name: `Policy: ${name}`, suite: 'figures', claims: [method], tolerance: TOLERANCES.integrated, measure };
+  return { name: `Policy: ${name}`, suite: 'figures', claims: [method], tolerance: TOLERANCES.figure, measure };
 }
 
-const byName = everyDate('holdingsAt', 'holdingsAt is the control', ({ plan, problem, holdings }, t, wealth) => {
+const betweenDates = throughTime(
+  'control',
+  'between dates, the last mix is kept',
+  ({ account, holdings }, t, wealth) => {
+    const { times, safe, growth, wealthAt, dateOf } = account;
+    const date = times[Math.min(dateOf(t), safe.length - 1)];
+    const then = wealthAt(date, (wealth - wealthAt(t, 0)) * growth(t));
+    // At the horizon nothing is held any longer, and the last payments have moved the wealth.
+    const error =
+      dateOf(t) === safe.length
+        ? 0
+        : distanceBetween(holdings(t, wealth), holdings(date, then), growth(date) / growth(t));
+    return {
+      residual: error / wealthSize(account, t, wealth),
+      detail: () => `at t = ${short(t)} with wealth ${short(wealth)}`,
+    };
+  },
+);
+
+const byName = throughTime('holdingsAt', 'holdingsAt is the control', ({ plan, problem, holdings }, t, wealth) => {
   const [named, u] = [(plan as Methods).holdingsAt(t, wealth), holdings(t, wealth)];
   const claimed = problem.assets.map((asset) => named[asset]);
   return { residual: relative(distanceBetween(claimed, u), largest(u)), detail: () => `at t = ${short(t)}` };
 });
 
-const mixName = everyDate('mixAt', 'mixAt names the mix that is held', (trial, t, wealth) =>
+const mixName = throughTime('mixAt', 'mixAt names the mix that is held', (trial, t, wealth) =>
   namedMix(trial, (trial.plan as Methods).mixAt(t, wealth), t, wealth),
 );
 
-const safeWealth = everyDate('safeWealth', 'the safe wealth', ({ plan, account }, t) =>
+const safeWealth = throughTime('safeWealth', 'the safe wealth', ({ plan, account }, t) =>
   difference(`at t = ${short(t)}, the safe wealth`, (plan as Methods).safeWealth(t), {
     value: account.wealthAt(t, 0),
     size: account.money / account.growth(t),
   }),
 );
 
+/** The law on the dates, against particles that follow the policy. */
+function lawOnDates({ plan, account, choices, rule, seed }: GoalTrial): Finding[] {
+  const dates = [...spread([...account.safe.keys()], LAW.dates), account.safe.length];
+  const journey = { stages: account, market: choices.market, rule, random: uniforms(seed, STREAMS.others) };
+  const swarms = new Swarms(journey, dates, LAW.effort);
+  return dates.flatMap((date) => {
+    const [t, p] = [account.times[date], LAW.tail + (1 - 2 * LAW.tail) * spreadChance(date + 1)];
+    const [claimed, own] = [(plan as Methods).wealthAt(t), lawOf(account, swarms, t, TOLERANCES.gridLaw)];
+    const level = own.quantile(p)(0).value;
+    const against = (name: string, value: number, figure: Figure): Finding =>
+      difference(`at t = ${short(t)}, ${name}`, value, figure(value));
+    return [
+      against('the mean', claimed.mean, own.mean),
+      against('the deviation', claimed.std, own.std),
+      against(`the quantile ${short(p, 2)}`, claimed.quantile(p), own.quantile(p)),
+      against(`the shortfall ${short(p, 2)}`, claimed.expectedShortfall(p), own.tailMean(p)),
+      against(
+        `the chance below ${short(level)}`,
+        claimed.probabilityBelow(level),
+        own.below(level, TOLERANCES.gridLaw),
+      ),
+    ];
+  });
+}
+
+/** Between dates the law is that of the last one, with interest. */
+function lawBetweenDates({ plan, account, moments }: GoalTrial): Finding[] {
+  const { times, dateOf, growth, money } = account;
+  return moments.slice(times.length).map((t, turn) => {
+    const p = spreadChance(turn);
+    const [now, then] = [t, times[dateOf(t)]].map((time) => {
+      const [law, unit] = [(plan as Methods).wealthAt(time), money / growth(time)];
+      const levels = [law.mean, law.std, law.quantile(p), law.expectedShortfall(p)];
+      return [...scaled(levels, 1 / unit), law.probabilityBelow(law.mean + unit * LAW.offset * p)];
+    });
+    return { residual: distanceBetween(now, then), detail: () => `at t = ${short(t)}, against the last date's` };
+  });
+}
+
 const lawThroughTime: Test<GoalTrial> = {
   name: 'Policy: the law of wealth through time',
   suite: 'figures',
   claims: ['wealthAt'],
   tolerance: TOLERANCES.gridLaw,
-  measure: ({ plan, account, lawDates, law, problem }) =>
-    [...lawDates.map((date) => account.times[date] + (date % 3) * (account.period / 3)), problem.horizon].flatMap(
-      (t, turn) => {
-        const [claimed, own, p] = [(plan as Methods).wealthAt(t), law(t, TOLERANCES.gridLaw), spreadChance(turn + 1)];
-        const level = own.quantile(p)(0).value;
-        const against = (name: string, value: number, figure: Figure): Finding =>
-          difference(`at t = ${short(t)}, ${name}`, value, figure(value));
-        return [
-          against('the mean', claimed.mean, own.mean),
-          against('the deviation', claimed.std, own.std),
-          against(`the quantile ${short(p, 2)}`, claimed.quantile(p), own.quantile(p)),
-          against(`the shortfall ${short(p, 2)}`, claimed.expectedShortfall(p), own.tailMean(p)),
-          against(
-            `the chance below ${short(level)}`,
-            claimed.probabilityBelow(level),
-            own.below(level, TOLERANCES.gridLaw),
-          ),
-        ];
-      },
-    ),
+  measure: (trial) => [...lawOnDates(trial), ...lawBetweenDates(trial)],
 };
 
 /** Each figure of a point against that of the verifier's own best policy, beyond the noise in either. */
@@ -121,4 +166,4 @@ const savingCurve: Test<GoalTrial> = {
     }),
 };
 
-export const METHOD_TESTS = [byName, mixName, safeWealth, lawThroughTime, savingCurve];
+export const METHOD_TESTS = [betweenDates, byName, mixName, safeWealth, lawThroughTime, savingCurve];

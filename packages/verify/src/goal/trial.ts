@@ -1,7 +1,7 @@
 import { type GoalProblem, short, type Vector } from '@conelq/model';
 import type { GoalPlan } from '@conelq/portfolio';
-import { uniforms } from '../kernels/random.ts';
-import { scaled, spread } from '../kernels/vectors.ts';
+import { scattered, uniforms } from '../kernels/random.ts';
+import { scaled } from '../kernels/vectors.ts';
 import { requireVector } from '../numerical/trial.ts';
 import type { Finding } from '../run/check.ts';
 import type { Setting } from '../run/options.ts';
@@ -12,8 +12,8 @@ import { type Law, lawOf } from './law.ts';
 import { Swarms } from './particles.ts';
 import type { Rule } from './rule.ts';
 
-/** The law of wealth is checked on this many dates. */
-const LAW_DATES = 8;
+/** Times between the dates are tried in this many equal parts of the horizon. */
+const MOMENTS = 440;
 export const STREAMS = { plan: 11, others: 12, prices: 13, drifts: 14 };
 /** Holdings are judged against the wealth, or against this share of the money at stake, whose rounding is in a gap. */
 const LEAST_WEALTH = 1e-4;
@@ -32,9 +32,9 @@ export interface GoalTrial extends Setting {
   worstBreach(): Finding;
   readonly rule: Rule;
   readonly swarms: Swarms;
-  /** The dates, beside the horizon, that the swarms keep. */
-  readonly lawDates: readonly number[];
-  law(t?: number, tolerance?: number): Law;
+  /** Every date, and times scattered closely between them. */
+  readonly moments: readonly number[];
+  law(t?: number): Law;
 }
 
 /** The money that a mix applies to at time t: the wealth, or less of it near a floor. */
@@ -60,12 +60,12 @@ export function goalTrial(problem: GoalProblem, plan: GoalSubject, setting: Sett
     return u;
   };
   const rule: Rule = (date, gap) => scaled(holdings(times[date], wealthAt(times[date], gap)), growth(times[date]));
-  const lawDates = spread([...account.safe.keys()], LAW_DATES);
+  const moments = [...times, ...scaled(scattered(MOMENTS, setting.random), problem.horizon)];
   const journey = { stages: account, market: choices.market, rule, random: uniforms(setting.seed, STREAMS.plan) };
-  const swarms = new Swarms(journey, lawDates);
+  const swarms = new Swarms(journey);
   return {
-    ...{ ...setting, problem, plan, account, choices, holdings, rule, swarms, lawDates },
+    ...{ ...setting, problem, plan, account, choices, holdings, rule, swarms, moments },
     worstBreach: () => worst,
-    law: (t = problem.horizon, tolerance) => lawOf(account, swarms, t, tolerance),
+    law: (t = problem.horizon) => lawOf(account, swarms, t),
   };
 }
