@@ -30,7 +30,7 @@ async function failures(plan: any, solution: any, suite: Suite) {
 }
 
 test.each([
-  ['the withdrawals of Das et al.', caseFile('goal/das-withdrawals')],
+  ['the withdrawals of Das et al.', caseFile('../goal/das-withdrawals')],
   ['a goal that cash secures', { ...saver, goal: 80 }],
   [
     'a hopeless goal, with a schedule and a debt',
@@ -62,8 +62,8 @@ describe('a policy is refuted', () => {
     expect(named(verification, 'failed').filter((name) => name !== EVERYWHERE)).toEqual([BEST]);
   });
 
-  test('that holds nothing at a wealth which it all but never has', async () => {
-    const control = (t: number, x: number) => (t > 0 && t < 4 && x < 40 ? [0, 0] : plan.control(t, x));
+  test('that gambles a secured goal, at a wealth which it all but never has', async () => {
+    const control = (t: number, x: number) => (t < 4 && x > 1.4 * plan.safeWealth(t) ? [x, 0] : plan.control(t, x));
     expect(await failures(plan, controlled(plan, control), 'optimality')).toEqual([EVERYWHERE]);
   });
 });
@@ -96,7 +96,7 @@ test.each<[string, object, object, RegExp]>([
   expect(checkOf(verification, ALLOWED)).toMatchObject({ status: 'failed', detail: expect.stringMatching(limit) });
 });
 
-test('a false name of a mix, a false saving curve and a benchmark that is not the best are refuted', async () => {
+test('a false name of a mix, saving curve or deviation, and a benchmark that is not the best are refuted', async () => {
   const mixes = { calm: [0, 0.2], bold: [0.6, 0.4] };
   const plan = solved({ ...saver, mixes, measure: 'chance' });
   const calm = solved({ ...saver, mixes: { calm: mixes.calm }, measure: 'chance' });
@@ -110,6 +110,7 @@ test('a false name of a mix, a false saving curve and a benchmark that is not th
     mix: 'calm',
     mixAt: () => 'bold',
     savingCurve,
+    wealthAt: (t: number) => ({ ...plan.wealthAt(t), std: plan.wealthAt(t).std * (t > 5 && t < 5.04 ? 1.01 : 1) }),
     benchmarks: { constantMix: calm.benchmarks.constantMix },
   };
   expect((await failures(plan, solution, 'figures')).sort()).toEqual([
@@ -117,11 +118,12 @@ test('a false name of a mix, a false saving curve and a benchmark that is not th
     'Figure: mix',
     'Policy: mixAt names the mix that is held',
     'Policy: the best plans for other contributions',
+    'Policy: the law of wealth through time',
   ]);
 });
 
 test('a candidate is held to the best plan, and a key that no check knows is unexamined', async () => {
-  const plan = solved(caseFile('goal/das-base'));
+  const plan = solved(caseFile('../goal/das-base'));
   const verdict = async (chance: number) => (await verify(plan.problem, { candidate: { goal: { chance } } })).verdict;
   expect([await verdict(0.669), await verdict(0.68)]).toEqual(['verified', 'refuted']);
   const small = solved(saver);

@@ -66,12 +66,9 @@ const ROWS: Record<string, Row> = {
       market: { ...market, driftError: 1e-3 },
     },
     solve: (problem) => solvePortfolio(problem, { at: [2.5] }),
-    coarser: [
-      [/^(?!outlook).*(std|hortfall)$/, 0.05],
-      [/^wealthAt/, 0.3],
-    ],
-    // A mix's name and the saving curve are no numbers that depend on time; goal.test.ts alters them.
-    idle: /^(at|gainAt|mixAt|savingCurve)\(/,
+    coarser: [[/^(?!outlook).*(std|hortfall)$/, 0.05]],
+    // A name, the saving curve and the deviation of 0 before the first step cannot be stretched; goal.test.ts alters them.
+    idle: /^(at|gainAt|mixAt|savingCurve)\(|^wealthAt\(\)\.std/,
   },
   // It takes 200 steps for one to fall in every 0.5% of the horizon.
   'events-finite': {

@@ -131,8 +131,8 @@ function samplesReader(trial: GoalTrial): Reader {
 export function goalReaders(trial: GoalTrial): Record<string, Reader> {
   const { problem, account, holdings, law } = trial;
   const { goal, floor, start, startingWealth, money } = account;
-  const amount = (compute: () => number, least = 0): Reader =>
-    number(() => ({ value: compute(), size: wealthSize(account, 0, Math.max(Math.abs(compute()), least)) }));
+  const amount = (compute: () => number): Reader =>
+    number(() => ({ value: compute(), size: wealthSize(account, 0, compute()) }));
   return {
     ...statementReaders(problem),
     assets: label(problem.assets),
@@ -152,7 +152,7 @@ export function goalReaders(trial: GoalTrial): Record<string, Reader> {
     startingWealth: amount(() => startingWealth),
     mix: examined((given) => () => [namedMix(trial, given, 0, startingWealth)]),
     holdings: holdingsReader(trial, 0, () => holdings(0, startingWealth)),
-    cash: amount(() => startingWealth - sum(holdings(0, startingWealth)), startingWealth),
+    cash: amount(() => startingWealth - sum(holdings(0, startingWealth))),
     cashOnly: flag(() => isSecured(trial)),
     riskFreeWealth: amount(() => goal + start),
     expectedPenalty: number(() => ({ value: 0, size: Number.EPSILON * money ** 2 })),

@@ -102,7 +102,7 @@ function lawOnDates({ plan, account, choices, rule, seed }: GoalTrial): Finding[
   });
 }
 
-/** Between dates the law is that of the last one, with interest. */
+/** Between dates the law is that of the last one with interest, to rounding. */
 function lawBetweenDates({ plan, account, moments }: GoalTrial): Finding[] {
   const { times, dateOf, growth, money } = account;
   return moments.slice(times.length).map((t, turn) => {
@@ -112,7 +112,10 @@ function lawBetweenDates({ plan, account, moments }: GoalTrial): Finding[] {
       const levels = [law.mean, law.std, law.quantile(p), law.expectedShortfall(p)];
       return [...scaled(levels, 1 / unit), law.probabilityBelow(law.mean + unit * LAW.offset * p)];
     });
-    return { residual: distanceBetween(now, then), detail: () => `at t = ${short(t)}, against the last date's` };
+    return {
+      residual: Number(!(distanceBetween(now, then) <= TOLERANCES.figure)),
+      detail: () => `at t = ${short(t)}, against the last date's`,
+    };
   });
 }
 

@@ -1,5 +1,5 @@
 import { chance, type GoalProblem } from '@conelq/model';
-import { evenGrid } from '@conelq/solver';
+import { evenGrid, withHidden } from '@conelq/solver';
 import type { Draws } from '../../outlook/draws.ts';
 import { outlookOf, strategyOutlook } from '../../outlook/figures.ts';
 import { RIVALS, type Rival, type RivalName } from '../plan/benchmarks.ts';
@@ -22,12 +22,14 @@ function wealthOn(ledger: Ledger, date: number, gaps: Float64Array): Float64Arra
 
 export function figuresOn({ floor }: GoalProblem, ledger: Ledger, gaps: Float64Array): GoalStrategyOutlook {
   const ends = wealthOn(ledger, ledger.safe.length, gaps);
-  return {
-    ...strategyOutlook(ends, { target: ledger.goal, paidIn: ledger.paidIn }),
+  const shared = strategyOutlook(ends, { target: ledger.goal, paidIn: ledger.paidIn });
+  const figures = {
+    ...shared,
     ...sampledFigures(ledger, ends),
     ...(floor !== undefined && { probabilityBelowFloor: shareBelow(ledger, ends, floor) }),
     nearChance: 1 - shareBelow(ledger, ends, nearGoalLevel(ledger)),
   };
+  return withHidden(figures, { outcomes: shared.outcomes });
 }
 
 /** A strategy's three figures under estimation error, and no more. */
