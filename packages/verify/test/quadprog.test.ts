@@ -32,3 +32,10 @@ test('quadprog is stopped when it runs out of iterations', () => {
   expect(guardedQuadprog(programme)).toBeDefined();
   expect(guardedQuadprog(programme, 1)).toBeUndefined();
 });
+
+test('a programme too large for quadprog is solved all the same', () => {
+  const c = Array.from({ length: 70 }, (_, i) => i - 35);
+  const P = c.map((_, i) => c.map((_, j) => (i === j ? 2 : 0)));
+  const rows = c.map((_, i) => ({ indices: [i], weights: [-1], total: 0, limit: 0, equality: false }));
+  expect(minimise({ P, c, rows }).x).toEqual(c.map((entry) => expect.closeTo(Math.max(0, -entry / 2), 9)));
+});

@@ -17,7 +17,7 @@ export function suggestion({ P, c, rows }: Programme): Vector | undefined {
   const none = zeros(c.length);
   // The constant only keeps the cost positive.
   const q = (1 + dot(c, c) / curvature(P) + curvature(P) * reach(rows) ** 2) / Number.EPSILON;
-  const data = { ...template().at(0), B: none, D: none.map(() => [0]), R: P, S: c, q, rows };
+  const data = { ...template().at(0), B: none, D: none.map(() => [0]), R: P, diagonalR: undefined, S: c, q, rows };
   const constraints = rows.map((_, j) => ({ label: `row ${j + 1}`, field: 'constraints' }));
   try {
     return solveFinite({ ...template(), controls: none.map((_, i) => `u${i + 1}`), constraints, at: () => data })
