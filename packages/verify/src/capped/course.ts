@@ -158,7 +158,7 @@ function isSound({ fine, coarse }: Followed): boolean {
 }
 
 /** Whether the two finer grids agree on the best policy's value, which can span hundreds of orders of magnitude. */
-export function hasOptimum({ fine, coarse }: Followed): boolean {
+function hasOptimum({ fine, coarse }: Followed): boolean {
   return Math.abs(Math.log(fine.optimum.value / coarse.optimum.value)) <= 1;
 }
 
@@ -173,7 +173,7 @@ export const follow = memoised((trial: PlanTrial): Followed => {
   for (const [fineness, mostAssets] of REFINEMENTS) {
     if (trial.equation.size <= mostAssets && !isSharp(trial, followed)) followed = readOn(trial, fineness);
   }
-  if (isSound(followed)) return followed;
+  if (isSound(followed) && hasOptimum(followed)) return followed;
   throw new Inconclusive("The market's Sharpe ratio is too high for the grid on which the policy is followed.");
 });
 

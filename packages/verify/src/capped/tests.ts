@@ -14,7 +14,7 @@ import { bestGains } from '../riccati/hamiltonian.ts';
 import { type Finding, Inconclusive, NoSuchFigure, worst } from '../run/check.ts';
 import type { Step, Test } from '../run/step.ts';
 import { TOLERANCES } from '../run/tolerances.ts';
-import { extrapolated, firstReading, follow, type Followed, hasOptimum, riskOf } from './course.ts';
+import { extrapolated, firstReading, follow, type Followed, riskOf } from './course.ts';
 import { frontierOf } from './frontier.ts';
 import type { Motions } from './lattice.ts';
 
@@ -87,25 +87,14 @@ const efficiency = test('each mix has the least risk for its drift', ['control']
         if (conditions.settled || residual <= TOLERANCES.grid) return [{ residual, detail }];
         // Near the highest drift the multipliers grow without bound, and the mix is held against the frontier.
         const frontier = frontierOf(problem);
+        const belowHighest = 1 - dot(B, mix) / frontier.at(Infinity).drift;
+        if (belowHighest <= TOLERANCES.grid) return [{ residual: belowHighest, detail }];
         const lost = 1 - dot(B, mix) / frontier.bestDrift(dot(mix, value));
         return [{ residual: lost, doubt: frontier.error, detail }];
       }),
     )
     .concat({ residual: 0 });
 });
-
-/** The plan's variance, as a share of what a deviation is judged against. No policy has less than none. */
-function ownVariance(trial: PlanTrial): Finding {
-  const { value, error } = extrapolated(follow(trial), ({ lawAt }) => lawAt(trial.problem.horizon).std ** 2);
-  return { residual: (Math.abs(value) + error) / (2 * riskOf(trial) ** 2), detail: 'the plan has next to no variance' };
-}
-
-/** The grids, if they have found the best policy. A plan with next to no variance needs none to be compared with. */
-function withOptimum(trial: PlanTrial): Followed | undefined {
-  if (hasOptimum(follow(trial))) return follow(trial);
-  if (ownVariance(trial).residual <= (trial.tolerance ?? TOLERANCES.grid)) return undefined;
-  throw new Inconclusive('The grids do not agree on the best policy.');
-}
 
 function againstBest({ plan, savings, tolerance }: PlanTrial, { fine, coarse, frontier }: Followed): Finding[] {
   const { times, gaps } = fine.lattice;
@@ -133,8 +122,7 @@ function againstBest({ plan, savings, tolerance }: PlanTrial, { fine, coarse, fr
 }
 
 const rightRisk = test('the risk taken is that of the best policy', ['control'], TOLERANCES.policy, (trial) => {
-  const [{ holdings }, grids] = [trial, withOptimum(trial)];
-  const inside = grids ? againstBest(trial, grids) : [];
+  const [{ holdings }, inside] = [trial, againstBest(trial, follow(trial))];
   const above = atAllSizes(trial, (t, wealth, safe) => ({
     residual: wealth > safe * (1 + CLEARLY_ABOVE) ? largest(holdings(t, wealth)) / wealth : 0,
     detail: () => `cash alone reaches λ at t = ${short(t)} with wealth ${short(wealth)}`,
@@ -152,9 +140,7 @@ const realMean = test('the policy has the target as its mean', ['lambda'], TOLER
 
 /** No policy with the same mean has less variance than the least `E[(λ - y)²]`, less `(λ - mean)²`. */
 const leastVariance = test('no policy has less variance', ['control'], TOLERANCES.grid, (trial) => {
-  const grids = withOptimum(trial);
-  if (!grids) return [ownVariance(trial)];
-  const { value, error } = extrapolated(grids, (grid) => grid.value - grid.optimum.value);
+  const { value, error } = extrapolated(follow(trial), (grid) => grid.value - grid.optimum.value);
   const size = 2 * riskOf(trial) ** 2;
   const detail = `the variance is above the least that the HJB equation allows by ${short(value, 3)}`;
   return [{ residual: value / size, doubt: error / size, detail }];
@@ -221,7 +207,6 @@ export function gridErrorReader(trial: CourseTrial): Reader {
 /** How far the risk in today's holdings is from the best policy's, as a share of the money at stake. */
 function todaysError(trial: PlanTrial): Finding {
   if (trial.cashOnly) return { residual: 0 };
-  if (!hasOptimum(follow(trial))) throw new Inconclusive('The grids do not agree on the best policy.');
   const { value, error } = extrapolated(
     follow(trial),
     ({ lattice: { start }, policy, optimum }) =>
