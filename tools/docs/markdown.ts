@@ -61,13 +61,18 @@ export function template(name: string, values: Readonly<Record<string, string>> 
   });
 }
 
-export async function formatted(text: string, parser: 'markdown' | 'typescript'): Promise<string> {
-  return format(text, { ...(await resolveConfig(join(ROOT, 'package.json'))), parser });
+/** Text as Prettier would lay it out in the file at `path`. */
+export async function formatted(
+  text: string,
+  parser: 'markdown' | 'typescript',
+  path = 'package.json',
+): Promise<string> {
+  return format(text, { ...(await resolveConfig(join(ROOT, path))), parser });
 }
 
 /** A page, marked as generated and laid out as Prettier wants it. */
 export async function generatedPage(path: string, markdown: string): Promise<Generated> {
-  const text = await formatted(`<!-- ${MARK} -->\n\n${markdown}`, 'markdown');
+  const text = await formatted(`<!-- ${MARK} -->\n\n${markdown}`, 'markdown', path);
   // Prettier can take the stars of two formulas for emphasis, and turn them into underscores.
   if (text.includes('^_')) throw new Error(`Prettier has broken a formula of ${path}. Write ^\\ast for ^*.`);
   return { path, text };

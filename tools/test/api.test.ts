@@ -94,7 +94,7 @@ describe('the reference', () => {
 
   it('puts the example before the signature, and links to each heading', async () => {
     const { index, page } = await filesOf('): Builder { return', '): Builder | Code { return');
-    expect(page).toMatch(/### start\(\)\s+Starts\.\s+```ts\nimport[^`]+```\s+```ts declaration\nfunction start/);
+    expect(page).toMatch(/### start\(\)\s+Starts\.\s+```ts\nimport[^`]+```\s+\S+\s+```ts declaration\nfunction start/);
     expect(page).toContain('See [Builder](#builder), [Code](failing.md#code).');
     expect(index).toContain('[start()](building.md#start), [.add()](building.md#add)');
     expect(index).toContain('[Failure](failing.md#failure-1)');

@@ -14,6 +14,14 @@ interface Section {
   readonly body?: (links: Links) => string;
 }
 
+/** Where a heading is. */
+interface Place {
+  readonly node: Node;
+  readonly text: string;
+  readonly page: string;
+  readonly hash: string;
+}
+
 /** The links from the page being written. */
 interface Links {
   to(node: Node): string;
@@ -61,7 +69,7 @@ function topicSection({ name, example }: Topic, subject: Member, items: readonly
     paragraphs(
       prose(subject.doc),
       example,
-      owner ? code(subject.signature) : declaration(subject.signature),
+      owner ? `**Signature:** ${code(subject.signature)}` : paragraphs('**Signature**', declaration(subject.signature)),
       seeAlso(subject, owner ?? subject, links),
       memberList(subject.members, subject, links),
     );
@@ -83,7 +91,7 @@ function sectionsOf(idea: Idea, items: readonly Item[], homes: ReadonlyMap<Item,
 }
 
 /** Where each subject's heading is. Anchors ignore case, so `Frontier` after `frontier()` gets a number. */
-function placesOn(page: string, sections: readonly Section[]) {
+function placesOn(page: string, sections: readonly Section[]): Place[] {
   const anchors = sections.map((section) => anchor(headingOf(section)));
   return sections.flatMap((section, i) => {
     const repeats = anchors.slice(0, i).filter((earlier) => earlier === anchors[i]).length;

@@ -28,6 +28,7 @@ function computes(declaration: Node, seen: readonly Node[] = []): boolean {
 function isInferred(node: Node): boolean {
   const owner = Node.isTypeParameterDeclaration(node) && node.getParent();
   if (!owner) return false;
+  if (computes(owner)) return true;
   return Node.isSignaturedDeclaration(owner) || Node.isClassDeclaration(owner) || Node.isInferTypeNode(owner);
 }
 
