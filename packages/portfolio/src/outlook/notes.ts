@@ -61,6 +61,6 @@ export function debtWarning(
     warning:
       `This plan rests on borrowing without limit. Allowing for error in its estimates, it owes more than it owns at ` +
       `some time in ${chance(share)} of cases. The figures count on it trading its way back, which no lender allows. ` +
-      (remedy ?? remedies(problem)),
+      remedies(problem),
   };
 }
