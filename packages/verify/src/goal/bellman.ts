@@ -15,7 +15,7 @@ const SCAN = { ratio: 3, least: 0.02 };
 const GOLDEN_SECTIONS = 5;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-/** The least expected loss from a date and a gap, and that of the rule. Gaps count in units of the money at stake. */
+/** The least expected loss from a date and a gap, and that of the rule. A loss counts money in units of that at stake. */
 export interface Losses {
   readonly date: number;
   readonly gap: number;

@@ -9,10 +9,25 @@ export const FIGURE_TOLERANCE = 2e-3;
 /** A shortfall or a deviation is judged against this multiple of itself, or this share of the money at stake. */
 const SPREAD = { ofItself: 5, ofMoney: 1 / 2 };
 /** Where the law is flat or steep, a quantile may belong to a chance this near, and a chance to a level this near. */
-const NEARBY = { chance: 5e-4, level: 1e-3 };
+const NEARBY = { chance: 1e-3, level: 1e-3 };
 
 /** The value of a figure. Where a range of values is right, it is the one nearest to the claim. */
 export type Figure = (claimed: number) => Required<Omit<Sized<number>, 'ambiguity'>>;
+
+/** The law of wealth at one time. */
+export interface Law {
+  readonly mean: Figure;
+  readonly std: Figure;
+  quantile(chance: number): Figure;
+  /** The mean of the worst outcomes that have the given chance. */
+  tailMean(chance: number): Figure;
+  /** The chance of less than a level that is within `slack`, a share of the money at stake, of `wealth`. */
+  below(wealth: number, slack?: number): Figure;
+  exactlyBelow(wealth: number): Figure;
+  atLeast(wealth: number): Figure;
+  /** For the law at the horizon. */
+  readonly goal: Readonly<Record<'chance' | 'shortfall' | 'rmsShortfall', Figure>>;
+}
 
 /** `E[(-gap)₊^power]`, with gaps in units of `money`. */
 export function lossOf({ gaps }: Cloud, power: number, money: number): number {
@@ -57,7 +72,7 @@ function nearest(low: Figure, high: Figure): Figure {
 }
 
 /** The figures of wealth at time `t`. `tolerance` is that of the checks that will use them. */
-export function lawOf(account: Account, swarms: Swarms, t: number, tolerance = FIGURE_TOLERANCE) {
+export function lawOf(account: Account, swarms: Swarms, t: number, tolerance = FIGURE_TOLERANCE): Law {
   const [date, growth, money] = [account.dateOf(t), account.growth(t), account.money / account.growth(t)];
   const figure =
     (sizeOf: (value: number) => number, read: (cloud: Cloud) => number, finish?: (mean: number) => number): Figure =>
@@ -85,19 +100,21 @@ export function lawOf(account: Account, swarms: Swarms, t: number, tolerance = F
   return {
     mean: level(({ gaps, unseen }) => average(gaps) + unseen[0]),
     std: spread(varianceOf, (variance) => Math.sqrt(Math.max(0, variance)) / growth),
-    quantile: (p: number): Figure =>
-      nearest(
-        level((cloud) => quantileOf(cloud, p - NEARBY.chance)),
-        level((cloud) => quantileOf(cloud, p + NEARBY.chance)),
-      ),
+    quantile: (p) => (claimed) => {
+      const byLevel = level((cloud) => quantileOf(cloud, p));
+      const below = swarms.estimate(
+        date,
+        (cloud) => shareBelow(claimed, cloud),
+        () => tolerance,
+      );
+      const isRight = Math.abs(below.value - p) <= NEARBY.chance && below.error <= tolerance;
+      return isRight ? { value: claimed, error: 0, size: money } : byLevel(claimed);
+    },
     tailMean: (p: number): Figure => level(({ gaps }) => average(gaps, p * gaps.length)),
     below: (wealth: number, slack = NEARBY.level): Figure =>
       nearest(exactlyBelow(wealth - slack * money), exactlyBelow(wealth + slack * money)),
     exactlyBelow,
     atLeast: (wealth: number): Figure => chance((cloud) => 1 - shareBelow(wealth, cloud)),
-    /** At the horizon. */
     goal: { chance: chance((cloud) => 1 - lossOf(cloud, 0, account.money)), shortfall: lack(1), rmsShortfall: lack(2) },
   };
 }
-
-export type Law = ReturnType<typeof lawOf>;

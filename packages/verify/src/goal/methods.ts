@@ -18,7 +18,7 @@ import { type GoalSubject, type GoalTrial, STREAMS, wealthSize } from './trial.t
 type Methods = Required<GoalSubject>;
 
 /** The saving curve is a chart of other problems' answers, which a coarse grid and few particles check. */
-const CURVE = { tolerance: 2e-2, step: 0.2, effort: 1 / 16, nearMiss: 1e-3 };
+const CURVE = { tolerance: 2e-2, step: 0.2, effort: 1 / 16, straight: 0.1, nearMiss: 1e-3 };
 /** The law is read on at most this many dates, at chances no nearer to 0 or 1 than `tail`, and beside its mean. */
 const LAW = { dates: 240, effort: 1 / 8, tail: 0.02, offset: 0.01 };
 const KEYS = ['chance', 'shortfall', 'rmsShortfall'] as const;
@@ -81,11 +81,11 @@ const safeWealth = throughTime('safeWealth', 'the safe wealth', ({ plan, account
 function lawOnDates({ plan, account, choices, rule, seed }: GoalTrial): Finding[] {
   const dates = [...spread([...account.safe.keys()], LAW.dates), account.safe.length];
   const journey = { stages: account, market: choices.market, rule, random: uniforms(seed, STREAMS.others) };
-  const swarms = new Swarms(journey, dates, LAW.effort);
+  const swarms = new Swarms({ ...journey, straight: TOLERANCES.gridLaw }, dates, LAW.effort);
   return dates.flatMap((date) => {
     const [t, p] = [account.times[date], LAW.tail + (1 - 2 * LAW.tail) * spreadChance(date + 1)];
     const [claimed, own] = [(plan as Methods).wealthAt(t), lawOf(account, swarms, t, TOLERANCES.gridLaw)];
-    const level = own.quantile(p)(0).value;
+    const level = own.quantile(p)(claimed.quantile(p)).value;
     const against = (name: string, value: number, figure: Figure): Finding =>
       difference(`at t = ${short(t)}, ${name}`, value, figure(value));
     return [
@@ -133,7 +133,12 @@ function pointFindings(trial: GoalTrial, account: Account, goal: GoalFigures, ou
   const { power, money, contribution } = account;
   const { best: rule } = solveBackwards({ stages: account, choices, power, step: CURVE.step });
   const journey = { stages: account, market: choices.market, rule, random: uniforms(seed, STREAMS.others) };
-  const law = lawOf(account, new Swarms(journey, [], CURVE.effort), problem.horizon, CURVE.tolerance);
+  const law = lawOf(
+    account,
+    new Swarms({ ...journey, straight: CURVE.straight }, [], CURVE.effort),
+    problem.horizon,
+    CURVE.tolerance,
+  );
   // Policies with the same shortfall differ in how many of their near misses they turn into near hits.
   const nearly = account.goal - (power === 0 ? 0 : CURVE.nearMiss * money);
   const undecided = law.atLeast(nearly)(0).value - law.goal.chance(0).value;
@@ -147,7 +152,7 @@ function pointFindings(trial: GoalTrial, account: Account, goal: GoalFigures, ou
     return apart(`goal.${key}`, goal[key], value, error, i === 0);
   });
   if (!outlook) return findings;
-  const ends = drawnPaths(trial, account, rule, CURVE.effort)(problem.horizon);
+  const ends = drawnPaths(trial, account, rule, CURVE)(problem.horizon);
   const missed = ends.below(account.goal);
   const drawn = [{ ...missed, value: 1 - missed.value }, ends.lack(account.goal, 1), ends.lack(account.goal, 2)];
   return findings.concat(

@@ -19,8 +19,13 @@ const GUIDES = 512;
 /** The mean of fewer misses than this has no reliable error. */
 const FEWEST_MISSES = 20;
 
-/** Follows a rule in the market of the outlook. `effort` scales the number of paths. */
-export function drawnPaths({ problem, choices, seed }: GoalTrial, account: Account, rule: Rule, effort = 1): Paths {
+/** Follows a rule in the market of the outlook. `effort` scales the number of paths, and `straight` is for its tables. */
+export function drawnPaths(
+  { problem, choices, seed }: GoalTrial,
+  account: Account,
+  rule: Rule,
+  { effort = 1, straight }: { effort?: number; straight?: number } = {},
+): Paths {
   const { safe, period, start, times } = account;
   const paths = Math.round(Math.max(PATHS.least, effort * Math.min(PATHS.most, PATHS.steps / safe.length)));
   const [{ outlookMarket: other, driftError = [] }, { rate }] = [problem, problem.at(0)];
@@ -32,7 +37,7 @@ export function drawnPaths({ problem, choices, seed }: GoalTrial, account: Accou
     const range = [gaps.reduce((a, b) => Math.min(a, b)), gaps.reduce((a, b) => Math.max(a, b))];
     if (!Number.isFinite(range[0] + range[1]))
       throw new Inconclusive('The wealth leaves the range of double precision.');
-    const table = tabulate({ stages: account, market, rule }, date, gaps.slice(0, GUIDES).sort(), range);
+    const table = tabulate({ stages: account, market, rule, straight }, date, gaps.slice(0, GUIDES).sort(), range);
     const [places, loadings] = [table.map(({ gap }) => gap), table.map(({ holdings }) => loadingsOf(holdings))];
     const next = gaps.map((gap, path) => {
       const stake = gap + needed;

@@ -15,6 +15,8 @@ import type { GoalTrial } from './trial.ts';
 const GRID = { step: 0.06, dates: 240, coarsest: 0.12 };
 /** How much worse than the best a plan may be from any date and wealth, however unlikely. */
 const EVERYWHERE = 2e-2;
+/** The grid cannot rank policies within this many of its cells of having no wealth. */
+const UNRESOLVED_CELLS = 2;
 /** Wealth is tried up to this many powers of ten above and below the money at stake. */
 const DECADES = 8;
 const LEVELS = 8;
@@ -48,6 +50,8 @@ const regrets = memoised(({ account, choices, rule }: GoalTrial): { today: Losse
   const step = Math.min(GRID.coarsest, GRID.step * Math.max(1, Math.sqrt(account.safe.length / GRID.dates)));
   let [worst, most]: [Losses | undefined, number] = [undefined, 0];
   const visit = (losses: Losses): void => {
+    const stake = losses.gap + account.safe[losses.date];
+    if (stake < -UNRESOLVED_CELLS * step * losses.gap) return;
     const regret = regretOf(account, losses);
     if (!(regret <= most)) [worst, most] = [losses, regret];
   };

@@ -18,6 +18,8 @@ export interface Followed {
   readonly stages: Stages;
   readonly market: Market;
   readonly rule: Rule;
+  /** In place of the usual limit on the bend in a stretch of a table, for a coarse check. */
+  readonly straight?: number;
 }
 
 export interface Entry extends Exposure {
@@ -35,7 +37,7 @@ export function weightsRule({ safe, share }: Stages, weightsOn: (date: number, g
 
 /** Two or more entries that span the gaps from `least` to `most`, between which a rule is straight. `usual` is sorted. */
 export function tabulate(
-  { stages, market, rule }: Followed,
+  { stages, market, rule, straight = STRAIGHT }: Followed,
   date: number,
   usual: Float64Array,
   [least, most]: readonly number[],
@@ -57,7 +59,7 @@ export function tabulate(
     if (from.gap >= -NO_GAP * stages.money && to.gap <= 0) return void table.push(to);
     const middle = read((from.gap + to.gap) / 2);
     const bent = (key: keyof Exposure): boolean =>
-      Math.abs(2 * middle[key] - from[key] - to[key]) > STRAIGHT * (Math.abs(from[key]) + Math.abs(to[key]));
+      Math.abs(2 * middle[key] - from[key] - to[key]) > straight * (Math.abs(from[key]) + Math.abs(to[key]));
     if (depth === DEPTH || !(bent('drift') || bent('volatility'))) return void table.push(middle, to);
     extend(middle, depth + 1);
     extend(to, depth + 1);
