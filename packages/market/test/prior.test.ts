@@ -32,6 +32,11 @@ describe('the estimators prior and correlation', () => {
     driftError.forEach((row: number[], i: number) => expectNear(market.driftError![i], row));
   });
 
+  it('warn of a history under two years, whose volatilities they take as known', () => {
+    expect(estimate(history(18), SOUND).warnings).toEqual([expect.stringContaining('only 1.5 years of data')]);
+    expect(estimate(history(24), SOUND).warnings).toEqual([]);
+  });
+
   it('leave an asset as calm as cash its own drift, and the others as they are without it', () => {
     const withBills = history(120, 5, (k, i) => (i < 4 ? wave(k, i) : wave(k, i) / 30));
     const options = { ...SOUND, covariance: 'sample' } as const;

@@ -133,3 +133,15 @@ export function warnOfNoise(
     `constraints${shrink}.`
   );
 }
+
+/** A history shorter than this many years has usually seen just one kind of market. */
+const SHORT_HISTORY = 2;
+
+/** The prior allows for error in the drifts, but takes the volatilities as known. */
+export function warnOfShortHistory(years: number): string | undefined {
+  if (years >= SHORT_HISTORY) return undefined;
+  return (
+    `With only ${count(Number(short(years, 2)), 'year')} of data the drifts are mostly the prior's, and the ` +
+    'volatilities are those of one short spell, which the odds take as known. Use a longer history.'
+  );
+}

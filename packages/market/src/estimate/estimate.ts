@@ -2,7 +2,14 @@ import { ConelqError, count, fieldError, isMap, requireNumber, unexpected, requi
 import type { Matrix } from '@conelq/numerics';
 import type { History } from '../history.ts';
 import { option } from '../reading/option-name.ts';
-import { describeDuplicates, warnOfCash, warnOfNoise, warnOfShrinkage, warnOfViews } from './diagnosis.ts';
+import {
+  describeDuplicates,
+  warnOfCash,
+  warnOfNoise,
+  warnOfShortHistory,
+  warnOfShrinkage,
+  warnOfViews,
+} from './diagnosis.ts';
 import { chooseEstimator, type EstimateOptions, type Sample } from './estimators.ts';
 import { sampleMoments, type Moments } from './moments.ts';
 import { planMarket, type PlanMarket } from './plan-market.ts';
@@ -105,7 +112,7 @@ export function estimate(history: History, options: EstimateOptions = {}): Estim
         warnOfDuplicates(assets, moments),
         warnOfCash(assets, moments, variance),
         shrinkage > 0 ? warnOfShrinkage(assets, variance, covariance) : undefined,
-        posterior ? undefined : warnOfNoise(excess, L, N, years, estimator.names.drift !== 'sample'),
+        posterior ? warnOfShortHistory(years) : warnOfNoise(excess, L, N, years, estimator.names.drift !== 'sample'),
       ];
 
   const market = {
