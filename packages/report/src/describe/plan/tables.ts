@@ -87,7 +87,7 @@ export function outcomeTable({
         const text = outcomeText(key, terminalWealth[key], amount);
         if (!tails || key === 'mean' || key === 'std') return [name, text];
         if (terminalWealth[key] === 0 && key.startsWith('probability'))
- return [name, { text, remark: `simulated: none of ${count(tails.paths, 'path')}` }];
+          return [name, { text, remark: `simulated: none of ${count(tails.paths, 'path')}` }];
         const error = tails.standardErrors[key];
         const written = (size: number): string => (key.startsWith('probability') ? percent(size, 2) : amount(size));
         return [name, { text, remark: written(error) === written(0) ? 'simulated' : `simulated, ± ${written(error)}` }];
