@@ -221,3 +221,31 @@ describe('later steps', () => {
     expectClose(goal.shortfall, solved({ ...file, contribution }).goal.shortfall, 0.002);
   });
 });
+
+describe('the law of terminal wealth', () => {
+  it('has the variance of gains too rare for any grid', () => {
+    const market = { rate: 0, assets: ['Stocks'], drift: [0.08], covariance: [[0.04]] };
+    const mixes = { cash: [0], wild: [15] };
+    const terms = { horizon: 1, rebalance: 1, wealth: 100, goal: 150, measure: 'chance' };
+    const { mix, terminalWealth } = solved({ kind: 'portfolio', ...terms, market, mixes });
+    const mean = 100 * Math.exp(15 * 0.08);
+    expect(mix).toBe('wild');
+    expectClose(terminalWealth.mean, mean, 1e-6);
+    expectClose(terminalWealth.std, mean * Math.sqrt(Math.expm1(15 ** 2 * 0.04)), 1e-6);
+  });
+
+  it('places the jumps between own mixes and cash', () => {
+    const covariance = [
+      [0.063504, -0.00368982432, 0.0033117110208],
+      [-0.00368982432, 0.0361, -0.000421079064],
+      [0.0033117110208, -0.000421079064, 0.068644],
+    ];
+    const market = { rate: 0.03, assets: ['A', 'B', 'C'], drift: [0.062004, 0.08567, 0.147376], covariance };
+    const mixes = { bold: [0.329, 0.303, 0.321], mild: [0.229, 0.336, 0.274], cash: [0, 0, 0] };
+    const terms = { horizon: 10, rebalance: 10, wealth: 0, contribution: 10, goal: 122.2 };
+    const { goal, nearChance } = solved({ kind: 'portfolio', ...terms, measure: 'squared-shortfall', market, mixes });
+    // From 400,000 independent paths through `control`, with standard errors under 0.0008.
+    expectClose(goal.chance, 0.4998, 0.002, 1);
+    expectClose(nearChance, 0.761, 0.002, 1);
+  });
+});

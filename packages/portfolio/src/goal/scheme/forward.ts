@@ -9,12 +9,19 @@ import { Step } from './step.ts';
 const NEAR_START = { deviations: 5, least: 3e-3 };
 /** A node with less chance than this is left where it is. */
 const NEGLIGIBLE = 1e-13;
+/** From this deviation on, gains too rare for a step's quadrature can still carry much of its variance. */
+const LONG_TAIL = 0.5;
+
+/** What gains beyond the reach of every step add to the mean of the gap, and to that of its square. */
+export type Windfall = readonly [mean: number, square: number];
 
 /** The law of the gap under a strategy. */
 export interface Evolution {
   readonly grid: Grid;
   /** The chance at each node, on each date and at the horizon; nothing for as long as the gap is today's for certain. */
   readonly masses: readonly (Float64Array | undefined)[];
+  /** One for each entry of `masses`. */
+  readonly windfalls: readonly Windfall[];
   /** The chance of falling through the floor. */
   readonly belowFloor: number;
 }
@@ -55,12 +62,14 @@ function deposit({ nodes, rooms, walls }: Grid, masses: Float64Array, j: number,
 /** Carries chances over one period. */
 class Carrier {
   belowFloor = 0;
+  windfall: Windfall = [0, 0];
   readonly step: Step;
 
   constructor(
     private readonly stages: Stages,
     private readonly strategy: Strategy,
     private readonly grid: Grid,
+    private readonly stops: boolean,
   ) {
     this.step = new Step(grid);
   }
@@ -91,7 +100,27 @@ class Carrier {
       for (let k = 0; k < count; k++) next[from + k] += mass * weights[k];
       next[next.length - 1] += mass * (1 - step.total);
     }
+    if (this.stops && deviation > LONG_TAIL)
+      this.addWindfall(stages.safe[date], stake * Math.exp(drift), deviation, mass);
     return true;
+  }
+
+  /** Adds the exact moments of the last step, less those that it carried. Such gains go to cash, so they stay as they are. */
+  private addWindfall(safe: number, meanStake: number, deviation: number, mass: number): void {
+    const { nodes } = this.grid;
+    const { weights, points, from, count, total } = this.step;
+    const top = nodes[nodes.length - 1];
+    const passesTop = from >= 0 && from + count === nodes.length;
+    const atTop = passesTop ? 1 - total : 0;
+    let mean = meanStake - safe - atTop * top;
+    let square = (meanStake - safe) ** 2 + meanStake ** 2 * Math.expm1(deviation ** 2) - atTop * top ** 2;
+    for (let k = 0; k < count; k++) {
+      const gap = from < 0 ? Math.min(points[k], top) : nodes[from + k];
+      const weight = passesTop ? weights[k] : weights[k] / total;
+      mean -= weight * gap;
+      square -= weight * gap * gap;
+    }
+    this.windfall = [this.windfall[0] + mass * mean, this.windfall[1] + mass * square];
   }
 }
 
@@ -121,8 +150,9 @@ export function evolve(stages: Stages, strategy: Strategy, resolution: Resolutio
     wallAtGoal: stops,
   });
   const { nodes } = grid;
-  const carrier = new Carrier(stages, strategy, grid);
+  const carrier = new Carrier(stages, strategy, grid, stops);
   const masses: (Float64Array | undefined)[] = [undefined];
+  const windfalls = [carrier.windfall];
   let now: Float64Array | undefined;
   for (let date = 0; date < safe.length; date++) {
     const next = new Float64Array(nodes.length);
@@ -133,7 +163,9 @@ export function evolve(stages: Stages, strategy: Strategy, resolution: Resolutio
       }
     }
     if (now || carrier.carry(date, search(nodes, start), start, 1, next)) now = next;
-    if (keepsAll || date === safe.length - 1) masses.push(now);
+    if (!keepsAll && date < safe.length - 1) continue;
+    masses.push(now);
+    windfalls.push(carrier.windfall);
   }
-  return { grid, masses, belowFloor: Math.min(Math.max(carrier.belowFloor, 0), 1) };
+  return { grid, masses, windfalls, belowFloor: Math.min(Math.max(carrier.belowFloor, 0), 1) };
 }

@@ -54,7 +54,8 @@ function cumulative(masses: Float64Array): Float64Array {
 /** The law of wealth at time `t`: that of the last date up to it, with interest since. Each cell's chance is spread evenly. */
 export function lawAt(ledger: Ledger, evolution: Evolution, t: number): WealthDistribution {
   const date = ledger.dateOf(t);
-  const masses = evolution.masses[Math.min(date, evolution.masses.length - 1)];
+  const kept = Math.min(date, evolution.masses.length - 1);
+  const [masses, [extra, extraSquare]] = [evolution.masses[kept], evolution.windfalls[kept]];
   const [worth, safeWealth] = [ledger.worth(t), ledger.safeWealth(t)];
   if (!masses) return certainWealth(safeWealth + worth * ledger.start);
   const { nodes } = evolution.grid;
@@ -62,8 +63,11 @@ export function lawAt(ledger: Ledger, evolution: Evolution, t: number): WealthDi
   const lowest = ledger.safe.subarray(0, date).reduce((least, safe) => Math.min(least, -safe), ledger.start);
   const levels = edgesOf(evolution.grid, lowest).map((gap) => safeWealth + worth * gap);
   const chances = cumulative(masses);
-  const mean = masses.reduce((total, mass, j) => total + mass * nodes[j], 0);
-  const variance = masses.reduce((total, mass, j) => total + mass * (nodes[j] - mean) ** 2, 0);
+  const mean = masses.reduce((total, mass, j) => total + mass * nodes[j], extra);
+  const variance = masses.reduce(
+    (total, mass, j) => total + mass * (nodes[j] - mean) ** 2,
+    extraSquare - 2 * mean * extra,
+  );
   const quantile = (probability: number): number => interpolate(chances, levels, probability);
   return {
     mean: safeWealth + worth * mean,
