@@ -130,3 +130,16 @@ test('a candidate is held to the best plan, and a key that no check knows is une
   const solution = { ...controlled(small, small.control), luck: 7 } as any;
   expect(await verify(small.problem, { solution })).toMatchObject({ verdict: 'inconclusive', unexamined: ['luck'] });
 });
+
+test('a right saving curve passes where the coarsest grid disagrees with it', async () => {
+  const covariance = [
+    [0.049284, 0.0078144444],
+    [0.0078144444, 0.041616],
+  ];
+  const plan = solved({
+    ...{ kind: 'portfolio', horizon: 20, rebalance: 1, wealth: 100, goal: 137.4, floor: 70.1 },
+    market: { ...market, rate: 0.01, drift: [0.054622, 0.066508], covariance },
+    constraints: { maxWeight: 0.373 },
+  });
+  assertPassed(await verify(plan, { suites: ['figures'] }));
+});

@@ -29,12 +29,14 @@ export interface Programme {
   readonly power: number;
   /** The grid's relative step. */
   readonly step: number;
+  /** How many golden sections refine each choice. */
+  readonly sections?: number;
   readonly rule?: Rule;
   visit?(losses: Losses): void;
 }
 
 /** The least of `lossOf` over the mixes, and the volatility that has it. `smallest` is the least that can matter. */
-function chooser({ mixes, listed }: Choices) {
+function chooser({ mixes, listed }: Choices, sections = GOLDEN_SECTIONS) {
   const all = mixes();
   const volatilities = Float64Array.from(all, ({ volatility }) => volatility);
   const top = volatilities[all.length - 1];
@@ -58,7 +60,7 @@ function chooser({ mixes, listed }: Choices) {
     let [low, high] = [Math.log(centre / SCAN.ratio), Math.log(Math.min(top, centre * SCAN.ratio))];
     let inner = low + GOLDEN * (high - low);
     let atInner = tried(Math.exp(inner));
-    for (let section = 0; section < GOLDEN_SECTIONS; section++) {
+    for (let section = 0; section < sections; section++) {
       const other = low + high - inner;
       const atOther = tried(Math.exp(other));
       const worse = atOther < atInner ? inner : other;
@@ -70,14 +72,15 @@ function chooser({ mixes, listed }: Choices) {
 }
 
 /** The losses from today, and a rule that has about the least. */
-export function solveBackwards({ stages, choices, power, step, rule, visit }: Programme): Losses & { best: Rule } {
+export function solveBackwards(programme: Programme): Losses & { best: Rule } {
+  const { stages, choices, power, step, sections, rule, visit } = programme;
   const { safe, period, money, start, share } = stages;
   const scale = Math.min(FINEST * money, Math.abs(start) / 10 || Infinity);
   const below = new Ladder(scale, step, Math.max(largest(safe), -start));
   // From the goal up, cash has no loss. A rule that takes risks there still can have one.
   const above =
     rule || !choices.hasCash ? new Ladder(scale, choices.hasCash ? 4 * step : step, HEADROOM * money) : undefined;
-  const [choose, root] = [chooser(choices), Math.sqrt(period)];
+  const [choose, root] = [chooser(choices, sections), Math.sqrt(period)];
   const end: LossCurve = { below: (distance) => (distance / money) ** power };
   let [leastAhead, ruleAhead] = [end, end];
 

@@ -1,6 +1,6 @@
 // A goal plan's methods beside `control`.
 import { short } from '@conelq/model';
-import type { GoalFigures } from '@conelq/portfolio';
+import type { SavingPoint } from '@conelq/portfolio';
 import { irregular, spreadChance, uniforms } from '../kernels/random.ts';
 import { distanceBetween, largest, relative, scaled, spread } from '../kernels/vectors.ts';
 import { difference } from '../plans/plan-trial.ts';
@@ -18,7 +18,14 @@ import { type GoalSubject, type GoalTrial, STREAMS, wealthSize } from './trial.t
 type Methods = Required<GoalSubject>;
 
 /** The saving curve is a chart of other problems' answers, which a coarse grid and few particles check. */
-const CURVE = { tolerance: 2e-2, step: 0.2, effort: 1 / 16, straight: 0.1, nearMiss: 1e-3 };
+const CURVE = { tolerance: 2e-2, effort: 1 / 16, nearMiss: 1e-3 };
+/** A point that disagrees is solved again more finely, since figures that are not optimised rest on near ties. */
+const RESOLUTIONS = [
+  { step: 0.2, straight: 0.1 },
+  { step: 0.1, straight: 0.03, sections: 8 },
+  { step: 0.05, straight: 0.01, sections: 11 },
+];
+type Resolution = (typeof RESOLUTIONS)[number];
 /** The law is read on at most this many dates, at chances no nearer to 0 or 1 than `tail`, and beside its mean. */
 const LAW = { dates: 240, effort: 1 / 8, tail: 0.02, offset: 0.01 };
 const KEYS = ['chance', 'shortfall', 'rmsShortfall'] as const;
@@ -127,32 +134,35 @@ const lawThroughTime: Test<GoalTrial> = {
   measure: (trial) => [...lawOnDates(trial), ...lawBetweenDates(trial)],
 };
 
+/** `own` is the verifier's figure, and `size` is what the residual is a share of. */
+type PointFinding = Finding & { readonly own: number; readonly size: number };
+
 /** Each figure of a point against that of the verifier's own best policy, beyond the noise in either. */
-function pointFindings(trial: GoalTrial, account: Account, goal: GoalFigures, outlook?: GoalFigures): Finding[] {
+function findingsAt(
+  trial: GoalTrial,
+  account: Account,
+  { goal, outlook }: SavingPoint,
+  { step, straight, sections }: Resolution,
+): PointFinding[] {
   const { choices, problem, seed } = trial;
   const { power, money, contribution } = account;
-  const { best: rule } = solveBackwards({ stages: account, choices, power, step: CURVE.step });
+  const { best: rule } = solveBackwards({ stages: account, choices, power, step, sections });
   const journey = { stages: account, market: choices.market, rule, random: uniforms(seed, STREAMS.others) };
-  const law = lawOf(
-    account,
-    new Swarms({ ...journey, straight: CURVE.straight }, [], CURVE.effort),
-    problem.horizon,
-    CURVE.tolerance,
-  );
+  const law = lawOf(account, new Swarms({ ...journey, straight }, [], CURVE.effort), problem.horizon, CURVE.tolerance);
   // Policies with the same shortfall differ in how many of their near misses they turn into near hits.
   const nearly = account.goal - (power === 0 ? 0 : CURVE.nearMiss * money);
   const undecided = law.atLeast(nearly)(0).value - law.goal.chance(0).value;
-  const apart = (name: string, claimed: number, value: number, noise: number, isChance: boolean): Finding => {
+  const apart = (name: string, claimed: number, value: number, noise: number, isChance: boolean): PointFinding => {
     const size = isChance ? 1 : spreadSize(value, money);
     const { residual, detail } = difference(`when ${short(contribution)} is saved, ${name}`, claimed, { value, size });
-    return { residual: residual - noise / size - (isChance ? undecided : 0), detail };
+    return { residual: residual - noise / size - (isChance ? undecided : 0), detail, own: value, size };
   };
   const findings = KEYS.map((key, i) => {
     const { value, error } = law.goal[key](goal[key]);
     return apart(`goal.${key}`, goal[key], value, error, i === 0);
   });
   if (!outlook) return findings;
-  const ends = drawnPaths(trial, account, rule, CURVE)(problem.horizon);
+  const ends = drawnPaths(trial, account, rule, { effort: CURVE.effort, straight })(problem.horizon);
   const missed = ends.below(account.goal);
   const drawn = [{ ...missed, value: 1 - missed.value }, ends.lack(account.goal, 1), ends.lack(account.goal, 2)];
   return findings.concat(
@@ -162,15 +172,29 @@ function pointFindings(trial: GoalTrial, account: Account, goal: GoalFigures, ou
   );
 }
 
+/** After a refinement, the verifier's own error in a figure is taken as how far that figure moved. */
+function pointFindings(trial: GoalTrial, account: Account, point: SavingPoint): Finding[] {
+  let findings = findingsAt(trial, account, point, RESOLUTIONS[0]);
+  for (const resolution of RESOLUTIONS.slice(1)) {
+    if (findings.every(({ residual, doubt = 0 }) => Math.max(residual, doubt) <= CURVE.tolerance)) break;
+    const before = findings;
+    findings = findingsAt(trial, account, point, resolution).map((found, i) => ({
+      ...found,
+      doubt: Math.abs(found.own - before[i].own) / found.size,
+    }));
+  }
+  return findings;
+}
+
 const savingCurve: Test<GoalTrial> = {
   name: 'Policy: the best plans for other contributions',
   suite: 'figures',
   claims: ['savingCurve'],
   tolerance: CURVE.tolerance,
   measure: (trial) =>
-    (trial.plan as Methods).savingCurve().flatMap(({ contribution, goal, outlook }) => {
-      const account = accountOf(trial.problem, trial.choices.leverage, contribution - trial.account.contribution);
-      return pointFindings(trial, account, goal, outlook);
+    (trial.plan as Methods).savingCurve().flatMap((point) => {
+      const account = accountOf(trial.problem, trial.choices.leverage, point.contribution - trial.account.contribution);
+      return pointFindings(trial, account, point);
     }),
 };
 

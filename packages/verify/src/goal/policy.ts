@@ -13,6 +13,8 @@ import type { GoalTrial } from './trial.ts';
 
 /** The grid's step, which is coarser with more dates than these. */
 const GRID = { step: 0.06, dates: 240, coarsest: 0.12 };
+/** A grid that cannot settle today's loss, as near a floor, is tried once more with this share of its step. */
+const FINER = 1 / 3;
 /** How much worse than the best a plan may be from any date and wealth, however unlikely. */
 const EVERYWHERE = 2e-2;
 /** The grid cannot rank policies within this many of its cells of having no wealth. */
@@ -46,8 +48,11 @@ function regretFinding(account: Account, losses: Losses): Finding {
   };
 }
 
+const stepOf = ({ safe }: Account): number =>
+  Math.min(GRID.coarsest, GRID.step * Math.max(1, Math.sqrt(safe.length / GRID.dates)));
+
 const regrets = memoised(({ account, choices, rule }: GoalTrial): { today: Losses; worst: Losses } => {
-  const step = Math.min(GRID.coarsest, GRID.step * Math.max(1, Math.sqrt(account.safe.length / GRID.dates)));
+  const step = stepOf(account);
   let [worst, most]: [Losses | undefined, number] = [undefined, 0];
   const visit = (losses: Losses): void => {
     const stake = losses.gap + account.safe[losses.date];
@@ -65,7 +70,7 @@ const bestToday: Test<GoalTrial> = {
   claims: ['control'],
   tolerance: FIGURE_TOLERANCE,
   measure(trial) {
-    const [{ account, swarms }, { today }] = [trial, regrets(trial)];
+    const { account, choices, rule, swarms } = trial;
     const { power, money, safe } = account;
     const followed = swarms.estimate(
       safe.length,
@@ -74,8 +79,13 @@ const bestToday: Test<GoalTrial> = {
       (loss) => readable(loss, power, money),
     );
     // The grid is trusted as far as it gives the plan the loss that following the plan does.
-    const apart = Math.abs(followed.value - readable(today.ofRule, power, money)) - followed.error;
-    return [{ ...regretFinding(account, today), doubt: Math.max(0, apart) / lossSize(account, followed.value) }];
+    const doubtOf = ({ ofRule }: Losses): number =>
+      Math.max(0, Math.abs(followed.value - readable(ofRule, power, money)) - followed.error) /
+      lossSize(account, followed.value);
+    let { today } = regrets(trial);
+    if (doubtOf(today) > FIGURE_TOLERANCE)
+      today = solveBackwards({ stages: account, choices, power, step: FINER * stepOf(account), rule });
+    return [{ ...regretFinding(account, today), doubt: doubtOf(today) }];
   },
 };
 
