@@ -59,12 +59,13 @@ function timeKernels(order: number): Record<'gram' | 'factor' | 'solve' | 'produ
   const triangle = new Float64Array(L.entries.length);
   definite.forEach((row, i) => triangle.set(row.slice(0, i + 1), rowStart(i)));
   const ones = x.map(() => 1);
-  const [gramTime, factor, solve, product] = fastest([
+  // Each is timed alone, as OpenBLAS's are, so that its matrix stays in the cache.
+  const [gramTime, factor, solve, product] = [
     () => gram(rows),
     () => (L.entries.set(triangle), L.factor(order)),
     () => L.solve(x.fill(1)),
     () => P.addProduct(ones, x),
-  ]);
+  ].flatMap((task) => fastest([task]));
   return { gram: gramTime, factor, solve, product };
 }
 

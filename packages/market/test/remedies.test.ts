@@ -343,6 +343,15 @@ const ROWS: Row[] = [
     percents(PERCENTS.A),
     { values: 'percent' },
   ],
+  [
+    /lack the others' percent sign/,
+    table(
+      { 'A (%)': PERCENTS.A.map((percent) => percent / 100), 'B (%)': PERCENTS.B.map((percent) => `${percent}%`) },
+      MONTHS,
+    ),
+    { values: 'percent' },
+    (history) => expect(history.returns[0][0]).toBeCloseTo(Math.log1p(PERCENTS.A[0] / 1e4), 12),
+  ],
   [/each return is close/, table({ A: C }), { values: 'prices' }, prices({ A: C }), { values: 'percent' }],
   [
     /rounded to/,

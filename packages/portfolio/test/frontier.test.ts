@@ -91,7 +91,7 @@ describe('the frontier', () => {
 
   it('blames the constraints when their shares cannot add up', () => {
     expect(errorOf(() => planOf('three-assets', { constraints: { maxShare: 0.1 } })).message).toContain(
-      'cannot add up',
+      'these limits contradict each other, and allow nothing but cash: constraints.maxShare',
     );
   });
 
