@@ -26,7 +26,7 @@ export const POLICY_FEASIBILITY = 1e-9;
 export const TRUNCATION = 1e-11;
 /** The half-width of a window in z: wide while the active set stays, and narrow while it changes. */
 export const WIDE_WINDOW = 0.25;
-export const NARROW_WINDOW = 0.06;
+export const NARROW_WINDOW = 0.04;
 /** Enough terms for `TRUNCATION` on a wide window. */
 export const MOST_TERMS = 28;
 /** The most terms of a series in time. With more, a step's polynomial of degree 7 would not hold G as accurately. */

@@ -26,7 +26,8 @@ const BAND = 32;
 function isSymmetric(M: Matrix): boolean {
   for (let left = 0; left < M.length; left += BAND) {
     for (let i = left; i < M.length; i++) {
-      const [row, end] = [M[i], Math.min(left + BAND, i)];
+      const row = M[i];
+      const end = Math.min(left + BAND, i);
       for (let j = left; j < end; j++) if (row[j] !== M[j][i]) return false;
     }
   }

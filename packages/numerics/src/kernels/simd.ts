@@ -9,6 +9,9 @@ const LINE = 8;
 /** The module's functions, which take addresses in place of arrays. */
 type Exports = Record<Exclude<keyof Kernels, 'solve'>, (...values: number[]) => void>;
 
+/** From this many entries on, making a view to copy from is quicker than a loop. */
+const LONG_COPY = 96;
+
 let compiled: WebAssembly.Module | undefined;
 
 /** The doubles that an allocation of `count` uses up. */
@@ -96,6 +99,7 @@ export class SimdMemory implements Kernels {
 
 function copy(from: Float64Array, to: Float64Array, count: number): Float64Array {
   if (from.length === count) to.set(from);
+  else if (count > LONG_COPY) to.set(from.subarray(0, count));
   else for (let i = 0; i < count; i++) to[i] = from[i];
   return to;
 }

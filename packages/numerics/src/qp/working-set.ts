@@ -293,7 +293,7 @@ export class WorkingSet {
     }
     for (let i = first; i < length; i++) {
       const to = rowStart(i),
-        from = free[i] * size;
+        from = (free[i] * size) | 0;
       if (coordinates.basic.length === 0) {
         for (let k = 0; k <= i; k++) entries[(to + k) | 0] = hessian[(from + free[k]) | 0];
         continue;

@@ -94,7 +94,8 @@ export class ExitSearch {
       const sides = rows.equality[row] ? 2 : 1;
       const least = sides > 1 ? -Infinity : levels[row] + Math.min(from * slopes[row], exit.z * slopes[row]);
       if (least >= size * rests[1] || this.staysPositive(row, least, size, rests, from, exit.z)) continue;
-      const magnitudeOf = (): number => this.magnitudeOf(row);
+      // A closure over `row` would be allocated for every row, and not just for the few that come this far.
+      const magnitudeOf = this.magnitudeOf.bind(this, row);
       for (let side = 0; side < sides; side++) {
         if (side > 0) for (let k = 0; k < series.count; k++) polynomial[k] = -polynomial[k];
         const z = firstCrossing(polynomial, series.count, window, from, exit.z, magnitudeOf);
