@@ -8,7 +8,7 @@ import {
   short,
   unexpected,
 } from '@conelq/model';
-import type { ProblemFile } from '@conelq/model';
+import type { Problem, ProblemFile } from '@conelq/model';
 import type { Solution } from './families/family.ts';
 import { familyOf } from './families/table.ts';
 import { solve } from './solve.ts';
@@ -35,23 +35,24 @@ export function saveSolution(solution: Solution): SavedSolution {
   return { format: FORMAT, version: VERSION, problem: solution.problem.toJSON(), result };
 }
 
-function requireAgreement(solution: Solution, result: unknown): void {
+/** The first main figure in which a saved result differs from the solution, and how. */
+function disagreement(solution: Solution, result: unknown): { field: string; complaint: string } | undefined {
   for (const [path, value, tolerance] of familyOf(solution, 'loadSolution').keyFigures(solution)) {
+    const field = `result.${path}`;
     const saved = path.split('.').reduce((node, key) => (isMap(node) ? node[key] : undefined), result);
-    if (typeof saved !== 'number') throw unexpected(`result.${path}`, 'a number', saved);
+    if (typeof saved !== 'number') throw unexpected(field, 'a number', saved);
     if (Math.abs(saved - value) <= tolerance) continue;
-    const remedy = 'The file was changed after it was saved: solve the problem again.';
-    throw fieldError(
-      'INVALID_VALUE',
-      `result.${path}`,
-      `is ${short(saved, 9)}, but the saved problem gives ${short(value, 9)}. ${remedy}`,
-    );
+    return { field, complaint: `is ${short(saved, 9)}, but the saved problem gives ${short(value, 9)}.` };
   }
+  return undefined;
 }
+
+/** Release 0.1.0 could step over a pulse in an expression, and the files that it saved then must still open. */
+const mayHaveMissedPulse = ({ sampled, breaks }: Problem): boolean => sampled === true && breaks.length > 0;
 
 /**
  * Reopens a saved solution, given as its parsed content, its text or its bytes. The policy is rebuilt from the saved
- * problem, which gives the same controls to the last bit, and is checked against the saved result.
+ * problem, and is checked against the saved result.
  */
 export async function loadSolution(source: unknown): Promise<Solution> {
   const saved = typeof source === 'string' || source instanceof Uint8Array ? await decodeDocument(source) : source;
@@ -63,7 +64,19 @@ export async function loadSolution(source: unknown): Promise<Solution> {
   checkVersion(saved.version, VERSION);
   if (saved.version !== VERSION) throw unexpected('version', String(VERSION), saved.version);
   if (!isMap(saved.problem)) throw unexpected('problem', 'a map', saved.problem);
-  const solution = solve(await parseProblem(saved.problem));
-  requireAgreement(solution, saved.result);
-  return solution;
+  const problem = await parseProblem(saved.problem);
+  const solution = solve(problem);
+  const found = disagreement(solution, saved.result);
+  if (!found) return solution;
+  const { field, complaint } = found;
+  if (!mayHaveMissedPulse(problem)) {
+    throw fieldError(
+      'INVALID_VALUE',
+      field,
+      `${complaint} The file was changed after it was saved: solve the problem again.`,
+    );
+  }
+  const cause =
+    'Either the file was changed, or the release that saved it missed a short pulse. The right figures are used.';
+  return solve(Object.freeze({ ...problem, warnings: [...problem.warnings, `${field} ${complaint} ${cause}`] }));
 }

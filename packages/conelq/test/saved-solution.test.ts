@@ -63,6 +63,19 @@ describe('a saved solution', () => {
   });
 });
 
+it('a plan that release 0.1.0 saved after missing a pulse opens, with the right figures and a warning', async () => {
+  const market = { rate: 0, drift: [0.05], volatility: [[0.2]] };
+  const contribution = '36500*max(0, 1-365*abs(t-12))';
+  const plan: any = await loadSolution({
+    format: 'conelq-solution',
+    version: 1,
+    problem: { version: 1, kind: 'portfolio', horizon: 30, wealth: 100, target: 600, contribution, market },
+    result: { lambda: 690.5662708924439, terminalWealth: { mean: 600, std: 212.7983445570521 } },
+  });
+  expect(plan.terminalWealth.std).toBeCloseTo(170.24, 2);
+  expect(plan.problem.warnings).toEqual([expect.stringMatching(/lambda is 690.566271.*missed a short pulse/)]);
+});
+
 it('solve names the remedy when it is given something other than a problem', () => {
   expect(() => solve(caseFile('example2'))).toThrow('await parseProblem(content)');
 });

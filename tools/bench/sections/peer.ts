@@ -8,7 +8,7 @@ import { atLeast, duration, printTable, ratio, skipped, type Goal } from '../tab
 const ACCURACY = 1e-8;
 /** Each contender gets this many processes, in turn, and its best times count. */
 const TURNS = 3;
-const SECONDS = 1;
+const SECONDS = 2;
 
 interface PeerTimes {
   readonly cold: number;

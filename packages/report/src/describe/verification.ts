@@ -78,7 +78,7 @@ export function describeVerification(verification: Verification): Document {
     answer: verdictSentence(verification),
     tone: verdict === 'verified' ? 'good' : passed ? undefined : 'bad',
     numbers: [
-      ['Passed', String(counts.passed)],
+      ['Passed, proofs apart', String(verification.countsOf.answer.passed)],
       ['Failed', String(counts.failed)],
       ['Skipped', String(counts.skipped)],
       ['Seed', String(seed)],
