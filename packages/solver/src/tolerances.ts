@@ -24,7 +24,7 @@ export const POLICY_FEASIBILITY = 1e-9;
 
 /** The series leaves out the terms that are below this over the whole window. */
 export const TRUNCATION = 1e-11;
-/** The half-width of a window in z: wide while the active set stays, and narrow while it changes. */
+/** A piece reaches at most the wide window from its anchor, in z. One that ends past the narrow one gets a new anchor. */
 export const WIDE_WINDOW = 0.25;
 export const NARROW_WINDOW = 0.04;
 /** Enough terms for `TRUNCATION` on a wide window. */

@@ -24,7 +24,7 @@ def fastest(task, seconds):
 
 
 def race(task):
-    """The peer gets the loosest tolerance at which its G(0) is as accurate as conelq's is held to be."""
+    """The peer gets the loosest tolerance at which its G(0) is within `accuracy` of conelq's."""
     sys.path.insert(0, sys.argv[1])
     from warm_peer import riccati
 
@@ -36,8 +36,7 @@ def race(task):
     if rtol is None:
         accurate = lambda rtol: abs(run(rtol)() / task["G"] - 1) <= task["accuracy"]
         return {"rtol": next(filter(accurate, (10 ** (-k / 2) for k in range(10, 27))))}
-    cold, G = timed(run(rtol))
-    return {"cold": cold, "warm": fastest(run(rtol), task["seconds"]), "error": abs(G / task["G"] - 1)}
+    return {"cold": timed(run(rtol))[0], "warm": fastest(run(rtol), task["seconds"])}
 
 
 def kernels(task):

@@ -4,16 +4,15 @@ import { factorMarket, fiveFactorMarket, penalisedPlan, reversingPlan } from '..
 import { inFreshProcess, inPython, scipyVersion } from '../processes.ts';
 import { atLeast, duration, printTable, ratio, skipped, type Goal } from '../tables.ts';
 
-/** How close the peer's G(0) must come to conelq's. */
-const ACCURACY = 1e-8;
+/** How close the peer's G(0) must come to conelq's. The goals are judged at the first, where the peer is faster. */
+const ACCURACIES = [1e-8, 1e-9];
 /** Each contender gets this many processes, in turn, and its best times count. */
 const TURNS = 3;
 const SECONDS = 2;
 
-interface PeerTimes {
+interface Times {
   readonly cold: number;
   readonly warm: number;
-  readonly error: number;
 }
 
 async function workloads(): Promise<[name: string, file: PortfolioFile | undefined, goal: number][]> {
@@ -27,22 +26,21 @@ async function workloads(): Promise<[name: string, file: PortfolioFile | undefin
   ];
 }
 
-function race(file: PortfolioFile): { ours: Omit<PeerTimes, 'error'>; theirs: PeerTimes } {
+function race(file: PortfolioFile): { ours: Times; theirs: Times; closer: Times } {
   const { horizon, penalty, market } = file;
   const drifts = Array.isArray(market.drift) ? [market.drift, market.drift] : (market.drift as Schedule<Vector>).values;
-  const task = { horizon, penalty, rate: market.rate, covariance: market.covariance, drifts };
-  let rtol: number | undefined;
-  const turns = Array.from({ length: TURNS }, () => {
+  const task = { horizon, penalty, rate: market.rate, covariance: market.covariance, drifts, seconds: SECONDS };
+  let rtols: number[] | undefined;
+  const turns = Array.from({ length: TURNS }, (): Times[] => {
     const ours = inFreshProcess('solve', file, SECONDS);
-    const aim = { ...task, G: ours.G, accuracy: ACCURACY, seconds: SECONDS };
-    rtol ??= inPython<{ rtol: number }>(aim).rtol;
-    return { ours, theirs: inPython<PeerTimes>({ ...aim, rtol }) };
+    rtols ??= ACCURACIES.map((accuracy) => inPython<{ rtol: number }>({ ...task, G: ours.G, accuracy }).rtol);
+    return [ours, ...rtols.map((rtol) => inPython<Times>({ ...task, rtol }))];
   });
-  const best = (side: 'ours' | 'theirs'): Omit<PeerTimes, 'error'> => ({
+  const [ours, theirs, closer] = turns[0].map((_, side) => ({
     cold: Math.min(...turns.map((turn) => turn[side].cold)),
     warm: Math.min(...turns.map((turn) => turn[side].warm)),
-  });
-  return { ours: best('ours'), theirs: { ...best('theirs'), error: turns[0].theirs.error } };
+  }));
+  return { ours, theirs, closer };
 }
 
 /** Validation and solving together, against a warm-started active-set solver in NumPy. */
@@ -54,13 +52,14 @@ export async function peer(): Promise<Goal[]> {
   );
   printTable(
     'Against the peer',
-    ['Plan', 'conelq', 'Peer', 'Ratio, warm', 'Ratio, first call'],
-    results.map(({ name, ours, theirs }) => [
+    ['Plan', 'conelq', 'Peer', 'Ratio, warm', 'Ratio, first call', 'Warm, peer within 1e-9'],
+    results.map(({ name, ours, theirs, closer }) => [
       name,
       duration(ours.warm),
       duration(theirs.warm),
       ratio(theirs.warm / ours.warm),
       ratio(theirs.cold / ours.cold),
+      ratio(closer.warm / ours.warm),
     ]),
   );
   return results

@@ -172,10 +172,14 @@ export class WorkingSet {
     for (let i = 0; i < length; i++) multipliers[holder[items[i]]] = -gradient[items[i]] / unit[items[i]];
   }
 
-  /** Writes Pv, where v is the move of x that changes one held row by 1 and no other coordinate. */
+  /** Writes Pv at the `moving` variables, where v is the move of x that changes one held row by 1 and no other coordinate. */
   responseTo(row: number, out: Float64Array): void {
+    const { hessian, size } = this;
     const p = this.held[row];
-    this.curvatureAlong(p, 1 / this.unit[p], out);
+    const multiple = 1 / this.unit[p];
+    if (this.coordinates.basic.length > 0) return this.curvatureAlong(p, multiple, out);
+    const { items, length } = this.moving;
+    for (let i = 0, from = p * size; i < length; i++) out[items[i]] = multiple * hessian[(from + items[i]) | 0];
   }
 
   /** `v'g` for that move. The row's multiplier is `-v'(Px + c)`. */

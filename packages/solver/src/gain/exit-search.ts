@@ -47,9 +47,11 @@ export class ExitSearch {
     this.findLeadingTerms();
     // Over a short range fewer rows are in doubt, and nearer the anchor fewer terms will do.
     const direction = Math.sign(to - from);
-    const near = from + direction * (this.straightLength(from, direction) + SEARCH_MARGIN);
-    const exit = direction * (to - near) > 0 ? this.findWithin(from, near) : { z: near };
-    return exit && exit.row === undefined ? this.findWithin(from, to) : exit;
+    for (let length = this.straightLength(from, direction) + SEARCH_MARGIN; ; length *= 2) {
+      if (!(length < Math.abs(to - from))) return this.findWithin(from, to);
+      const exit = this.findWithin(from, from + direction * length);
+      if (!exit || exit.row !== undefined) return exit;
+    }
   }
 
   /** How far z could go if each margin had its first two terms alone. */

@@ -8,14 +8,12 @@ import { type Exit, ExitSearch } from './exit-search.ts';
 
 /**
  * Follows the best gain as G moves one way under constant data, piece by piece. Where one piece ends, one row is held
- * or released, so the next costs O(n²); the Hessian is factored again only when G leaves the window about its anchor.
+ * or released, so the next costs O(n²); the Hessian is factored again only when a piece ends far from its anchor.
  */
 export class GainPath {
   private readonly series: GainSeries;
   private readonly search: ExitSearch;
   private anchor = 0;
-  private window = NARROW_WINDOW;
-  private hasSwitched = false;
   private shortPieces = 0;
   /** How the last piece ended, if the solver's working set is still that piece's. */
   private exit?: Exit;
@@ -32,7 +30,7 @@ export class GainPath {
   /** Starts afresh on another stretch's data, with the same storage. */
   moveTo(data: BranchData): this {
     this.solver.coefficients.load((this.data = data));
-    [this.window, this.shortPieces, this.exit] = [NARROW_WINDOW, 0, undefined];
+    [this.shortPieces, this.exit] = [0, undefined];
     return this;
   }
 
@@ -55,7 +53,6 @@ export class GainPath {
   /** Solves the QP at the G where the path begins. The first piece starts from its working set. */
   begin(G: number): MeasuredRates {
     this.exit = { z: 0 };
-    this.hasSwitched = true;
     return this.solver.solve(this.data, G);
   }
 
@@ -73,18 +70,16 @@ export class GainPath {
   }
 
   /** Makes the change that ended the last piece. Returns false if it takes more than one row to do so. */
-  private pass({ row }: Exit, G: number, direction: number): boolean {
+  private pass({ row, z }: Exit, G: number, direction: number): boolean {
     const { set } = this.solver.qp;
-    if (row === undefined) {
-      this.window = this.hasSwitched ? NARROW_WINDOW : Math.min(2 * this.window, WIDE_WINDOW);
-      this.hasSwitched = false;
-      this.anchor = fromZ(direction * this.window, G);
-      this.solver.pose(this.anchor);
-      return true;
+    if (row !== undefined) {
+      if (set.held[row] >= 0) set.release(row);
+      else if (!set.hold(row)) return false;
+      if (Math.abs(z) < NARROW_WINDOW) return true;
     }
-    this.hasSwitched = true;
-    if (set.held[row] < 0) return set.hold(row);
-    set.release(row);
+    const isSettled = row === undefined && z !== 0;
+    this.anchor = fromZ(direction * (isSettled ? WIDE_WINDOW : NARROW_WINDOW), G);
+    this.solver.pose(this.anchor);
     return true;
   }
 
@@ -97,10 +92,10 @@ export class GainPath {
   }
 
   private expand(G: number, direction: number): GainPiece | undefined {
-    const { series, anchor, window } = this;
+    const { series, anchor } = this;
     const from = toZ(G, anchor);
     series.start(anchor);
-    const exit = this.search.find(from, direction * window);
+    const exit = this.search.find(from, direction * WIDE_WINDOW);
     if (!exit) return undefined;
     this.exit = exit;
     this.shortPieces = Math.abs(exit.z - from) < SHORT_PIECE ? this.shortPieces + 1 : 0;
