@@ -67,6 +67,7 @@ describe('reading options', () => {
     const { message } = await readHistory([prices], { from: '2090' }).catch((error) => error);
     expect(mentionedIn(message)).toEqual(['from', 'to']);
     expect(withLabels(message)).toContain('Change “First date” or “Last date”.');
+    expect(withLabels('Set the maxWeight option (--max-weight).')).toBe(`Set “${TERMS.maxWeight.label}”.`);
   });
 });
 

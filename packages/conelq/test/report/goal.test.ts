@@ -40,6 +40,17 @@ describe('a goal plan', () => {
     expect(summary(bold).answer).not.toContain('narrow');
   });
 
+  test('cautions against a mix that leans on one asset, unless its weight was chosen', async () => {
+    const caution = (result) => summary(result).warnings.find((warning) => warning.includes('--max-weight'));
+    const behind = { goal: 140_000 };
+    const bold = await solved(FILE, behind);
+    expect(bold.holdings.Stocks).toBeCloseTo(bold.startingWealth);
+    expect(caution(bold)).toContain('100% of your wealth in "Stocks"');
+    expect(toText(bold)).toContain('one company or fund can fail');
+    expect(caution(await solved(FILE, { ...behind, constraints: { maxWeight: 0.9 } }))).toBeUndefined();
+    expect(caution(await solved(FILE, { goal: 80_000 }))).toBeUndefined();
+  });
+
   test('tells a retiree who seldom runs out that nothing will be left', async () => {
     const retiree = await solved(FILE, { wealth: 28_300, contribution: -5_000, goal: 0, rebalance: 36 });
     expect(retiree.terminalWealth.p05).toBeGreaterThan(-50);

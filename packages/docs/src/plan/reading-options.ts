@@ -1,4 +1,5 @@
 import type { ReadOptions } from '@conelq/api/market';
+import { TERMS } from './terms.ts';
 
 type Key = keyof ReadOptions;
 
@@ -97,7 +98,8 @@ export const mentionedIn = (message: string): string[] => [...message.matchAll(M
 
 /** A message of the library with this page's labels in place of its options and flags. No label holds markup. */
 export function withLabels(message: string, field?: string): string {
-  const labelOf = (key?: string): string | undefined => ALL.find((option) => option.key === key)?.label;
+  const fields = [...ALL, TERMS.maxWeight];
+  const labelOf = (key?: string): string | undefined => fields.find((each) => each.key === key)?.label;
   const labelled = message.replace(MENTION, (mention, key: string) => (labelOf(key) ? `“${labelOf(key)}”` : mention));
   const opens = labelOf(field) && labelled.startsWith(`${field} `);
   return opens ? `“${labelOf(field)}”${labelled.slice(field?.length)}` : labelled;

@@ -4,7 +4,7 @@ import type { TerminalWealth } from '../plan/types.ts';
 import { remedies } from './remedies.ts';
 
 export const NO_OUTLOOK =
-  'These figures take the drifts as known, which no drift is, so they understate the risk. Give market.driftError ' +
+  'These figures take the drifts as known exactly, so they understate the risk. Give market.driftError ' +
   'or market.history for an outlook that allows for their error.';
 
 /** An outlook is far from the model if it has this chance of ending clearly below the model's 5% quantile. */

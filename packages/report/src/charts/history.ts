@@ -69,7 +69,7 @@ export function outcomes(backtest: Backtest): Figure {
   });
   return {
     caption: sentences(
-      'What each strategy ended with on the real prices. Each window uses only the history before its start.',
+      'What each strategy ended with on the prices that followed. Each window uses only the history before its start.',
       remark(windows.flatMap(({ strategies }) => Object.values(strategies).map((run) => run.realised))),
     ),
     drawing: graph(startAxis(backtest), moneyAxis('Terminal wealth'), [...layers, target(backtest)]),
@@ -154,7 +154,7 @@ export function calibration({
       'Odds that are right lie on the diagonal. Above it they promised too much, and below it too little.',
       `With ${count(independentWindows, 'independent window')}, luck alone can take them well off it.`,
     ),
-    drawing: graph(share('Promised chance of ending below a quantile'), share('Windows that did'), [
+    drawing: graph(share('Promised chance of ending below a quantile'), share('Share of windows that ended below it'), [
       { shape: 'line', name: 'Right odds', pen: REFERENCE, points: zip([0, 1], [0, 1]) },
       { shape: 'line', name: 'Outlook', pen: { colour: BLUE }, points, marked: true },
       ...(model.windows > 0 ? [exact] : []),
@@ -171,7 +171,7 @@ export function worstWindow(backtest: Backtest): Figure {
     return { shape: 'line', name, pen: { ...pen, width: 1.5 }, points };
   });
   return {
-    caption: `Each strategy on the real prices from ${start} to ${end}, the window in which the plan ended lowest.`,
+    caption: `Each strategy on the prices from ${start} to ${end}, the window in which the plan ended lowest.`,
     drawing: graph({ name: 'Date', type: 'date' }, moneyAxis('Wealth'), [...lines, target(backtest)]),
   };
 }

@@ -15,7 +15,7 @@ const RANGES = 10;
 const NARROWEST = 0.01;
 /** A simulated histogram with more than this share in one interval would look empty beside it. */
 const SPIKE = 0.3;
-const COLOURS = 'Blue bars reach the target, and red ones miss it.';
+const COLOURS = 'Blue bars reach the target, and orange ones miss it.';
 /** The tail is drawn down to this power of ten in chance. */
 const TAIL = { leastPower: -4, intervals: 48 };
 /** A shortfall under this share of λ is lost in rounding, or in a capped plan's grid. */

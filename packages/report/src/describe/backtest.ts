@@ -117,11 +117,11 @@ export function describeBacktest(backtest: Backtest): Document {
   const paid = `${amount(Math.abs(contribution))} ${contribution > 0 ? 'paid in' : 'taken out'}`;
   const flow = contribution === 0 ? '' : `, with ${paid} each year`;
   const overlap = independentWindows < windows.length ? `, or ${independentWindows} without overlap` : '';
-  const far = calibration.below ? `, and in ${calibration.farBelow} by over 1% of the target` : '';
+  const far = calibration.below ? ` In ${calibration.farBelow} of them the gap was over 1% of the target.` : '';
   const caption = sentences(
     `The test has ${count(backtest.assets.length, 'asset')} and ${count(windows.length, 'window')}${overlap}.`,
     calibration.windows > 0 &&
-      `The plan ended below the 5% quantile that holds if the estimates are exact in ${calibration.below} of ${count(calibration.windows, 'window')}${far}.`,
+      `In ${calibration.below} of ${count(calibration.windows, 'window')} the plan ended below the 5% quantile that takes the estimates as exact.${far}`,
   );
   const reached = `The ${count(windows.length - backtest.unreachableWindows, 'window')} with the target within the plan's reach`;
   return {
@@ -129,7 +129,7 @@ export function describeBacktest(backtest: Backtest): Document {
     answer: sentences(
       `Starting from ${amount(settings.wealth)}${flow}, the plan met its target of ${amount(settings.target)}`,
       `in ${targetMet} of ${count(windows.length, 'window')} of ${inYears(settings.years)},`,
-      `on real prices from ${windows[0].start} to ${windows[windows.length - 1].end}.`,
+      `on the prices from ${windows[0].start} to ${windows[windows.length - 1].end}.`,
       score !== undefined &&
         score.windows > 0 &&
         `It ended below its outlook's 5% quantile in ${score.below} of ${score.windows}, where right odds would give about ${short(0.05 * score.windows, 2)}.`,

@@ -79,8 +79,8 @@ export function describeFrontier(frontier: Frontier, { timeUnit }: Context): Doc
   const { chance = 0, terminalWealth } = last.outlook ?? {};
   const outlook = terminalWealth && last.std > 0 ? { chance, terminalWealth } : undefined;
   const deviations = [
-    ["The plan's deviation there", amount(last.std)] as const,
-    ...compared.map((name) => [`${STRATEGY_NAMES[name]} there`, risk(last, name, 'std')] as const),
+    ["The plan's deviation for it", amount(last.std)] as const,
+    ...compared.map((name) => [`Deviation of ${STRATEGY_NAMES[name].toLowerCase()}`, risk(last, name, 'std')] as const),
   ];
   const gridError = Math.max(...points.map((point) => point.gridError?.std ?? 0));
   // A frontier that an earlier release wrote as JSON has no wealth or horizon.
@@ -118,7 +118,7 @@ export function describeFrontier(frontier: Frontier, { timeUnit }: Context): Doc
       table(
         `5% quantile of terminal wealth, ${IF_EXACT}`,
         'p05',
-        compared.length ? 'That of buy and hold is simulated.' : '',
+        compared.length ? 'The quantile of buy and hold is simulated.' : '',
       ),
     ],
     data: () => frontierData(frontier, compared),

@@ -113,7 +113,7 @@ export function describeGoalBacktest(backtest: GoalBacktest): Document {
       `Starting from ${amount(wealth)}${contribution === 0 ? '' : flow},`,
       `the plan ${goal === 0 ? 'had money left' : `met its goal of ${amount(goal)}`}`,
       `in ${targetMet} of ${count(windows.length, 'window')} of ${inYears(years)},`,
-      `on real prices from ${windows[0].start} to ${windows[windows.length - 1].end}, with a mean shortfall of ${shortfall}.`,
+      `on the prices from ${windows[0].start} to ${windows[windows.length - 1].end}, with a mean shortfall of ${shortfall}.`,
       nearMisses > 0 && `In ${nearMisses} more it missed by under 1%.`,
       expectedText(backtest),
       score !== undefined &&

@@ -4,6 +4,7 @@ import type { Block, ChartBlock, Context, Document, Paragraph, Sentence } from '
 import { amountsFor, atTime, exactPercent, inYears, sentences, type Amount } from '../../document/words.ts';
 import { everyHolding, holdingsData, holdingsTable } from '../plan/holdings.ts';
 import { limitsOf } from '../plan/outlook.ts';
+import { concentrationText } from './concentration.ts';
 import { modelTable, outlookTable, termsTable } from './tables.ts';
 import { each, GAMBLES, gridChance, IF_EXACT, nearMiss, oddsOf, reaching } from './words.ts';
 import { sampledChance, SHORTFALL_MEANING, WITH_ERROR } from './words.ts';
@@ -171,6 +172,7 @@ export function describeGoal(plan: Described, { timeUnit, savedAs }: Context): D
     caveats: [
       ...(status === 'hopeless' ? [] : notes),
       open && plan.measure === 'chance' && GAMBLES,
+      concentrationText(plan),
       open ? limitsOf(outlook !== undefined, plan.outlookNote) : AS_STATED,
     ],
     blocks: [
@@ -181,7 +183,7 @@ export function describeGoal(plan: Described, { timeUnit, savedAs }: Context): D
       ...(open ? [modelTable(plan, amount)] : []),
       ...later,
       termsTable(plan, amount, timeUnit),
-      everyHolding(plan, startingWealth),
+      everyHolding(plan, timeUnit, startingWealth),
       ...(open
         ? [
             {

@@ -21,7 +21,7 @@ export function outlookTable(outlook: GoalOutlook, amount: Amount): TableBlock {
     ...[own.terminalWealth.median, own.terminalWealth.p05].map(amount),
   ];
   return {
-    title: 'Beside simpler ways, allowing for error in the estimates',
+    title: 'Compared with simpler strategies, allowing for error in the estimates',
     header: ['Strategy', ...GOAL_HEADER, 'Middle outcome', BAD_CASE],
     rows: [
       row(GOAL_STRATEGY_NAMES.plan, outlook),
@@ -45,7 +45,7 @@ export function modelTable(
   return {
     title: IF_EXACT,
     caption: sentences(
-      `Each is the one of its kind with ${AIMS[measure]}, under the same flows and limits.`,
+      `The mix and the glide path are those with ${AIMS[measure]}, under the same payments and limits.`,
       problem.floor !== undefined && 'Near the floor, each holds less than its mix says.',
     ),
     header: ['Strategy', ...GOAL_HEADER, ...(squared ? ['Root mean square shortfall'] : []), BAD_CASE],

@@ -37,7 +37,7 @@ function stressTable({ stress, settings, outlook }: AdvisedPlan): TableBlock {
         : [
             row('Half of the cases end below', ({ terminalWealth }) => amount(terminalWealth.median)),
             row('1 case in 20 ends below', ({ terminalWealth }) => amount(terminalWealth.p05)),
-            row('The worst 5% average', ({ terminalWealth }) => amount(terminalWealth.expectedShortfall05)),
+            row('Mean of the worst 5%', ({ terminalWealth }) => amount(terminalWealth.expectedShortfall05)),
             row('Chance of missing the target', ({ terminalWealth }) => roughly(terminalWealth.probabilityBelowTarget)),
             row('Chance of losing money', ({ terminalWealth }) => roughly(terminalWealth.probabilityOfLoss)),
             ...(stress.some(({ trading }) => trading.probabilityOfDebt > 0) ? [debt] : []),
@@ -54,7 +54,7 @@ function uncertainty({ estimate: { observations, periodsPerYear, from, to }, pre
     source,
     `By the plan's own estimates, the holdings earn ${percent(premium.value)} a year over cash, ` +
       `give or take ${percent(2 * premium.standardError)} (two standard errors).`,
-    'Past winners tend to earn less later. `conelq backtest` shows how such plans fared on real prices.',
+    'Past winners tend to earn less later. The command conelq backtest shows how such plans fared on real prices.',
   ];
 }
 

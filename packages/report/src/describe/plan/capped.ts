@@ -13,7 +13,7 @@ export function describeCapped(plan: Plan, context: Context): Document {
   const amount = amountsFor(plan.problem);
   const size = (error: number): string => (amount(error) === amount(0) ? short(error, 2) : amount(error));
   return describePlan(plan, context, {
-    gains: () => 'Under a cap on leverage, holdings are not a gain times a distance, so there are no gains.',
+    gains: () => 'A plan with a cap on leverage is solved on a grid, and has no gains K to draw.',
     frontierPoints: end.std < TINY_RISK * (end.mean - riskFreeWealth) ? FEW_TARGETS : undefined,
     caveats: [
       gridError &&

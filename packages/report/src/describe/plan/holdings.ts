@@ -31,7 +31,7 @@ export function holdingsTable(title: string, plan: Plan, time: number, wealth: n
   return { title, header: ['Asset', 'Money', 'Share'], obviousHeader: true, rows };
 }
 
-export function everyHolding({ problem, assets, cash, control }: Plan, wealth = problem.wealth): Block {
+export function everyHolding({ problem, assets, cash, control }: Plan, unit?: string, wealth = problem.wealth): Block {
   const { drift, covariance, rate } = problem.at(0);
   const amount = amountsFor(problem);
   const row = (name: string, held: number, growth: number, variance: number): string[] => [
@@ -47,7 +47,7 @@ export function everyHolding({ problem, assets, cash, control }: Plan, wealth = 
     title: 'Every holding today',
     only: 'page',
     caption: sentences(
-      "Drift and volatility are today's, for one unit of time.",
+      `The drift is the expected rate of return. It and the volatility are today's, for one ${unit?.replace(/s$/, '') ?? 'unit of time'}.`,
       unheld.length > 0 && `Not held (${count(unheld.length, 'asset')}): ${unheld.join(', ')}.`,
     ),
     header: ['Asset', 'Money', ...(wealth > 0 ? ['Share'] : []), 'Drift', 'Volatility'],

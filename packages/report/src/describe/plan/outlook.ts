@@ -8,7 +8,7 @@ import { outcomeText, TAKEN_AS_KNOWN } from './outcomes.ts';
 export const IF_EXACT = 'if the estimates are exact';
 
 const OUTLOOK_LIMITS =
-  'Even the outlook leaves out costs and taxes, and real prices crash more often than its lognormal ones.';
+  'Even the outlook leaves out costs and taxes, and real prices crash more often than its simulated ones.';
 const EVENT_LIMITS =
   'The outlook allows for error in the drifts alone. It takes the rest of the market as known, and leaves out costs and taxes.';
 export const MIDDLE = 'Middle outcome';
@@ -21,7 +21,7 @@ const FIGURES: readonly (readonly [key: keyof TerminalWealth, name: string])[] =
   ['median', MIDDLE],
   ['p05', BAD],
   ['p95', '1 case in 20 ends above'],
-  ['expectedShortfall05', 'The worst 5% average'],
+  ['expectedShortfall05', 'Mean of the worst 5%'],
   ['mean', 'Mean'],
   ['std', 'Standard deviation'],
   ['probabilityBelowTarget', 'Chance of missing the target'],
@@ -90,7 +90,7 @@ export function outlookTable(
     rows,
     caption: sentences(
       `The outlook trades on ${count(rebalance, 'date')} in ${count(paths, 'simulated future')} (seed ${seed}),`,
-      'in each of which the drifts are wrong in their own way.',
+      'each with its own random error in the drifts.',
       problem.outlookMarket &&
         `It uses ${time ? 'the estimator prior, which trusts' : 'the estimators prior and correlation, which trust'} the history less than this plan does.`,
     ),

@@ -148,7 +148,7 @@ export function describePlan(plan: Plan, context: Context, details: PlanDetails)
       { ...outcomeTable(plan), only: outlook && 'page', topic: 'model' },
       { ...benchmarkTable(plan), topic: 'model' },
       inputs,
-      everyHolding(plan),
+      everyHolding(plan, context.timeUnit),
       ...later,
       ...(details.blocks ?? []),
     ],

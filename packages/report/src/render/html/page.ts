@@ -21,8 +21,8 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; ba
 /** A printed table with no more rows than this stays on one page. */
 const SHORT_TABLE = 16;
 
-/** Dates, exponents, intervals and short relations, which read wrongly when a line ends inside them. */
-const UNBREAKABLE = /(\d{4}-\d\d-\d\d|\de-\d|\[[\d.e+-]{1,9}, [\d.e+-]{1,9}\]|\S [=≥≤<>±] -?[\d|])/;
+/** Dates, flags, exponents, intervals and short relations, which read wrongly when a line ends inside them. */
+const UNBREAKABLE = /(\d{4}-\d\d-\d\d|--[a-z][a-z-]{0,24}|\de-\d|\[[\d.e+-]{1,9}, [\d.e+-]{1,9}\]|\S [=≥≤<>±] -?[\d|])/;
 
 function prose(text: string): Markup {
   return markup`${text.split(UNBREAKABLE).map((part, i) => (i % 2 ? markup`<span>${part}</span>` : part))}`;
