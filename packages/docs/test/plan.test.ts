@@ -1,5 +1,6 @@
 import { advise, CHOICES } from '@conelq/api';
 import { estimate, readHistory } from '@conelq/api/market';
+import { summaryHtml } from '@conelq/api/report';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { EXAMPLE_PRICES } from '../src/plan/example-prices.ts';
 import { FILE_OPTIONS, HISTORY_OPTIONS, mentionedIn, readOptions, withLabels } from '../src/plan/reading-options.ts';
@@ -36,8 +37,10 @@ describe('a typed term', () => {
 
   it('that is a high rate is doubted without advice on the percent sign', async () => {
     const market = estimate(await readHistory([prices]), { drift: 'prior' });
-    const { warnings } = advise(market, { wealth: 1, goal: 1, years: 1, rate: 0.3 });
-    expect(warnings.map(withoutPercentAdvice)).toContain('Interest is 30% a year. Check that you meant it.');
+    const plan = advise(market, { wealth: 1, goal: 1, years: 1, rate: 0.3 });
+    const doubt = 'Interest is 30% a year. Check that you meant it.';
+    expect(plan.warnings.map(withoutPercentAdvice)).toContain(doubt);
+    expect(withoutPercentAdvice(summaryHtml(plan).headline)).toContain(doubt);
   });
 
   it("is found from the library's name for it", () => {
@@ -67,8 +70,14 @@ describe('reading options', () => {
     const { message } = await readHistory([prices], { from: '2090' }).catch((error) => error);
     expect(mentionedIn(message)).toEqual(['from', 'to']);
     expect(withLabels(message)).toContain('Change “First date” or “Last date”.');
-    expect(withLabels('Set the maxWeight option (--max-weight).')).toBe(`Set “${TERMS.maxWeight.label}”.`);
   });
+});
+
+it('a caution beside the answer names a field, and no flag', async () => {
+  const market = estimate(await readHistory([prices]), { drift: 'prior' });
+  const { headline } = summaryHtml(advise(market, { wealth: 1, goal: 2, years: 1, rebalance: 2 }));
+  expect(headline).toContain('--max-weight');
+  expect(withLabels(headline)).toContain(`set “${TERMS.maxWeight.label}”, under “More”.`);
 });
 
 it('reads and estimates the files once, whatever the terms', async () => {

@@ -1,6 +1,10 @@
 import { parseHTML } from 'linkedom';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { frontier, policyAt, simulate, toCsv, toText } from '../../src/index.ts';
+import { ROOT } from '../../../../test/support/command.ts';
+import { advise, frontier, policyAt, simulate, toCsv, toText } from '../../src/index.ts';
+import { estimate, readHistory } from '../../src/market.ts';
 import { charts, report, summary } from '../../src/report.ts';
 import { expectThrough, HARD_NAMES, readChart, solved } from './support.ts';
 
@@ -46,9 +50,20 @@ describe('a goal plan', () => {
     const bold = await solved(FILE, behind);
     expect(bold.holdings.Stocks).toBeCloseTo(bold.startingWealth);
     expect(caution(bold)).toContain('100% of your wealth in "Stocks"');
-    expect(toText(bold)).toContain('one company or fund can fail');
+    expect(toText(bold)).toContain('it can fail');
+    const lone = { rate: 0.02, assets: ['Stocks'], drift: [0.07], covariance: [[0.03]] };
+    expect(toText(await solved({ ...FILE, market: lone }, behind))).toContain('add more assets');
     expect(caution(await solved(FILE, { ...behind, constraints: { maxWeight: 0.9 } }))).toBeUndefined();
     expect(caution(await solved(FILE, { goal: 80_000 }))).toBeUndefined();
+  });
+
+  test('cautions when the odds from a history count on a very high return', async () => {
+    const history = await readHistory([{ name: 'a.csv', bytes: readFileSync(join(ROOT, 'examples/prices.csv')) }]);
+    const estimated = estimate(history, { drift: 'prior' });
+    const textFor = (drift: number[]) =>
+      toText(advise({ ...estimated, drift }, { wealth: 100, goal: 150, years: 1, rebalance: 2 }));
+    expect(textFor([0.25, 0, 0, 0, 0])).toContain('earning 25% a year more than cash');
+    expect(textFor([0.07, 0, 0, 0, 0])).not.toContain('past winners');
   });
 
   test('tells a retiree who seldom runs out that nothing will be left', async () => {

@@ -90,17 +90,19 @@ export function readOptions(perFile: readonly Settings[], shared: Settings): Rea
   ]);
 }
 
-/** How the library names an option. */
-const MENTION = /\bthe (\w+) option \(--[a-z-]+\)/g;
+/** How the library names an option. In HTML, the flag is in a span that keeps it on one line. */
+const MENTION = /\bthe (\w+) option \((?:<span>)?--[a-z-]+(?:<\/span>)?\)/g;
 
 /** The keys of the options that a message gives as remedies. */
 export const mentionedIn = (message: string): string[] => [...message.matchAll(MENTION)].map(([, key]) => key);
 
 /** A message of the library with this page's labels in place of its options and flags. No label holds markup. */
 export function withLabels(message: string, field?: string): string {
-  const fields = [...ALL, TERMS.maxWeight];
-  const labelOf = (key?: string): string | undefined => fields.find((each) => each.key === key)?.label;
-  const labelled = message.replace(MENTION, (mention, key: string) => (labelOf(key) ? `“${labelOf(key)}”` : mention));
+  const labelOf = (key?: string): string | undefined => ALL.find((option) => option.key === key)?.label;
+  const labelled = message.replace(MENTION, (mention, key: string) => {
+    if (key === TERMS.maxWeight.key) return `“${TERMS.maxWeight.label}”, under “More”`;
+    return labelOf(key) ? `“${labelOf(key)}”` : mention;
+  });
   const opens = labelOf(field) && labelled.startsWith(`${field} `);
   return opens ? `“${labelOf(field)}”${labelled.slice(field?.length)}` : labelled;
 }

@@ -16,7 +16,12 @@ export type Form = Record<Term['key'], string> & { direction: 'in' | 'out' };
 
 export const TERMS = {
   wealth: { key: 'wealth', label: 'Wealth today', unit: 'money' },
-  goal: { key: 'goal', label: 'Goal', unit: 'money', hint: 'The least to end with. 0 means “do not run out”.' },
+  goal: {
+    key: 'goal',
+    label: 'Goal',
+    unit: 'money',
+    hint: 'What you want to have at the end. 0 means “do not run out”.',
+  },
   contribution: { key: 'contribution', label: 'Amount a year', unit: 'money', blank: '0' },
   years: { key: 'years', label: 'Years', unit: 'years' },
   rate: { key: 'rate', label: 'Interest on cash, % a year', unit: 'percent', blank: '0' },
@@ -80,7 +85,8 @@ export function readForm(form: Readonly<Form>): {
 }
 
 /** The command's doubt about a rate, whose remedy does not fit a field that is already in percent. */
-const PERCENT_SLIP = /--(rate|inflation) is (\S+%)\. If you meant \S+%, write the percent sign\./g;
+const PERCENT_SLIP =
+  /(?:<span>)?--(rate|inflation)(?:<\/span>)? is (\S+%)\. If you meant \S+%, write the percent sign\./g;
 
 export const withoutPercentAdvice = (message: string): string =>
   message.replace(

@@ -4,7 +4,7 @@ import type { Block, ChartBlock, Context, Document, Paragraph, Sentence } from '
 import { amountsFor, atTime, exactPercent, inYears, sentences, type Amount } from '../../document/words.ts';
 import { everyHolding, holdingsData, holdingsTable } from '../plan/holdings.ts';
 import { limitsOf } from '../plan/outlook.ts';
-import { concentrationText } from './concentration.ts';
+import { concentrationText, pastWinnersText } from './cautions.ts';
 import { modelTable, outlookTable, termsTable } from './tables.ts';
 import { each, GAMBLES, gridChance, IF_EXACT, nearMiss, oddsOf, reaching } from './words.ts';
 import { sampledChance, SHORTFALL_MEANING, WITH_ERROR } from './words.ts';
@@ -173,6 +173,7 @@ export function describeGoal(plan: Described, { timeUnit, savedAs }: Context): D
       ...(status === 'hopeless' ? [] : notes),
       open && plan.measure === 'chance' && GAMBLES,
       concentrationText(plan),
+      plan.estimate && pastWinnersText(plan),
       open ? limitsOf(outlook !== undefined, plan.outlookNote) : AS_STATED,
     ],
     blocks: [
