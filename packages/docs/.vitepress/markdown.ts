@@ -10,6 +10,10 @@ const MARKS: Readonly<Record<string, string>> = {
 };
 /** Opens inline code that is a flag, and short enough to stay on one line on a phone. */
 const SHORT_FLAG = /^<code>(?=--[^<]{1,24}<)/;
+/** In inline code, a run without spaces that is too long for a table's column on a phone. */
+const LONG_RUN = /[^\s<>]{24,}/g;
+/** A line of output with columns in it, which must not wrap. */
+const TABLE_ROW = /\S {2}/;
 
 /** GitHub's anchor for a heading, so that a link works both there and on the site. */
 function slugify(heading: string): string {
@@ -49,11 +53,21 @@ export const markdown: MarkdownOptions = {
   attrs: { disable: true },
   math: { tex: { packages: ['base', 'ams', 'boldsymbol'], formatError: refuseFormula } },
   // On a busy machine, the highlighter's time limit would leave the rest of a block in the wrong colours.
-  codeTransformers: [{ preprocess: (_, options) => void (options.tokenizeTimeLimit = 0) }],
+  codeTransformers: [
+    { preprocess: (_, options) => void (options.tokenizeTimeLimit = 0) },
+    {
+      line(node, number) {
+        if (TABLE_ROW.test(this.source.split('\n')[number - 1] ?? '')) this.addClassToHast(node, 'columns');
+      },
+    },
+  ],
   config(md) {
     for (const type of ['math_inline', 'math_block']) remember(md, type);
     for (const type of ['text', 'code_inline']) amend(md, type, (html) => html.replaceAll('{{', '&#123;&#123;'));
     amend(md, 'code_inline', (html) => html.replace(SHORT_FLAG, '<code class="flag">'));
+    amend(md, 'code_inline', (html) =>
+      html.replace(LONG_RUN, (run) => run.replace(/(?<=[\w)])(?=\.[a-z])|(?<=\()/g, '<wbr>')),
+    );
     amend(md, 'html_block', (html) => MARKS[html.trim()] ?? html);
   },
 };
