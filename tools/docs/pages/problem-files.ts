@@ -50,16 +50,25 @@ function formWords(form: Schema): string[] {
   throw new Error(`The page of problem files has no words for the schema ${JSON.stringify(form)}.`);
 }
 
+/** The keys of a history that do not say how to read its files. The page on price files explains the others. */
+const HISTORY_KEYS = ['files', 'covariance', 'drift', 'prior', 'cash'];
+/** The page says this once, for all keys. */
+const DEFAULT_ZERO = ' Default: zero.';
+
 function keyTable({ properties = {}, required = [] }: Schema): string {
-  const rows = Object.entries(properties).map(([key, schema]) => {
+  const reading = 'files' in properties ? Object.keys(properties).filter((key) => !HISTORY_KEYS.includes(key)) : [];
+  const own = Object.entries(properties).filter(([key]) => !reading.includes(key));
+  const rows = own.map(([key, schema]) => {
     const description = schema.description ?? forms(schema).find((form) => form.description)?.description;
     if (!description) throw new Error(`The key ${key} of problem files needs a description.`);
     const takes = [...new Set(forms(schema).flatMap(formWords))].join(', ');
     const name = required.includes(key) ? `**${code(key)}**` : code(key);
     // A plain number is what a reader expects, and so is a map that has a table of its own.
     const note = /^(number|map|list of maps)$/.test(takes) ? '' : ` _(${takes})_`;
-    return [name + (forms(schema).some(isSchedule) ? '†' : ''), prose(description) + note];
+    return [name + (forms(schema).some(isSchedule) ? '†' : ''), prose(description.replace(DEFAULT_ZERO, '')) + note];
   });
+  if (reading.length > 0)
+    rows.push([reading.map(code).join(', '), 'See [reading price files](price-files.md#options).']);
   return table(['Key', 'Meaning'], rows);
 }
 
