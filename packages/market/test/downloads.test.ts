@@ -44,6 +44,7 @@ describe('a download of one asset', () => {
         (d) => `${d.iso},${d.open},${d.high},${d.low},${d.raw},${d.close},${d.volume}`,
       ),
     ],
+    ['Investing.com in Turkish', investing('Tarih', 'Şimdi', 'Açılış', 'Yüksek', 'Düşük', 'Hac.', 'Fark %')],
     [
       'Yahoo in French, pasted',
       bars('Date\tOuverture\tPlus haut\tPlus bas\tFermer*\tClôture ajustée**\tVolume', (d) =>
@@ -220,7 +221,7 @@ describe('a download of one asset', () => {
       bars('Päivä,Päätös,Vaihto', (d) => `${d.iso},${d.close},${d.volume}`),
       'Päätös',
     ],
-    ['Investing.com in Turkish', investing('Tarih', 'Şimdi', 'Açılış', 'Yüksek', 'Düşük', 'Hac.', 'Fark %'), 'Şimdi'],
+    ['Investing.com in Greek', investing('Ημερομηνία', 'Τιμή', 'Άνοιγμα', 'Υψηλό', 'Χαμηλό', 'Όγκος', '%'), 'Τιμή'],
     [
       "Binance's bars with no header",
       bars('', (d) => `${Date.parse(d.iso)},${ohlc(d)},${d.volume / 7},${Date.parse(d.iso) + 86_399_999},0`),

@@ -74,7 +74,23 @@ const unfinished = table({ A }, [...MONTHS, later(MONTHS[47], 3)]);
 const bad = (cell: unknown) => table({ A: A.with(9, cell as number) });
 const many = Object.fromEntries(Array.from({ length: 2001 }, (_, i) => [`S${i}`, A]));
 
+const beside = (name: string, values: number[]) => table({ A, [name]: values });
+
 const ROWS: Row[] = [
+  // Columns that are no assets
+  [/named like inflation/, beside('CPI', walk(9, 60, 3000, 0.0005)), { assets: ['A'] }, prices()],
+  [/named like a yield/, beside('10Y Yield', walk(9, 60, 4)), { assets: ['A'] }, prices()],
+  [/index of volatility/, beside('^VIX', walk(9, 60, 18)), { assets: ['A'] }, prices()],
+  [
+    /always rise/,
+    beside(
+      'pub',
+      each((k) => Number(spelled(DAYS[k], 'YYMMDD'))),
+    ),
+    { assets: ['A'] },
+    prices(),
+  ],
+  [/first days of one January/, table({ A }, swapped.slice(0, 12)), { periodsPerYear: 12 }, monthly],
   // Bytes and cells
   [/not UTF-8/, Buffer.from(table({ 'Lód¼': A }), 'latin1'), { encoding: 'iso-8859-2' }, prices({ Lódź: A })],
   [/no column of dates/, csv(wide(), '~'), { separator: '~' }, prices(PRICES)],

@@ -54,7 +54,10 @@ export async function openFile(source: Source, bytes: Uint8Array, wrappings = 0)
   const named = (pattern: RegExp): [string, () => Uint8Array][] =>
     [...parts].filter(([path]) => pattern.test(path) && !path.startsWith('__MACOSX'));
   const [texts, packed] = [named(/\.(csv|tsv|txt|dat|prn)$/i), named(/\.(xls[xm]|gz|zip)$/i)];
-  if (texts.length > 0) return texts.map(([path, text]) => textSheet(source, printable(path), text));
+  const [files, notes] = [named(/[^/]$/), named(/(^|\/)(read.?me|licen[cs]e|disclaimer|terms)[^/]*\.txt$/i)];
+  if (files.length === 1 && !files[0][0].includes('.')) return openFile(source, files[0][1](), wrappings + 1);
+  if (texts.length > (packed.length > 0 ? notes.length : 0))
+    return texts.map(([path, text]) => textSheet(source, printable(path), text));
   if (packed.length === 1) return openFile(source, packed[0][1](), wrappings + 1);
   const message =
     packed.length > 1

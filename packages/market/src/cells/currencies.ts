@@ -39,10 +39,17 @@ const MEANINGS: Readonly<Record<string, string>> = {
   Ft: 'HUF',
 };
 /** Many other codes are also words or tickers, as ALL, TOP and AMD are. */
-const MAJOR = 'USD|EUR|GB[PpX]|JPY|CHF|CAD|AUD|NZD|HKD|SGD|CNY|SEK|NOK|DKK|INR|KRW|BRL|MXN|ZAR|PLN';
+const MAJOR =
+  'USD|EUR|GB[PpX]|JPY|CHF|CAD|AUD|NZD|HKD|SGD|CNY|SEK|NOK|DKK|INR|KRW|BRL|MXN|ZAR|PLN|TRY|RUB|TWD|THB|CZK|HUF|ILS|MYR|CNH';
 const IN_A_HEADER = new RegExp(`(?<=\\S.*[\\s(\\[_,-])(${MAJOR}|[A-Z]{0,2}\\p{Sc})[)\\]]?$`, 'u');
 const LONGEST_HEADER = 100;
 const PAIR = new RegExp(`^(${MAJOR})\\W*(${MAJOR})\\W*$`);
+
+const ALONE = new RegExp(`^(${MAJOR})$`);
+
+export function isMajorCurrency(text: string): boolean {
+  return ALONE.test(text);
+}
 
 /** Whether two signs or codes can mean one currency. Pence are pounds, since returns are the same in both. */
 export function maySameCurrency(one: string, other: string): boolean {
@@ -59,7 +66,10 @@ export function currencyOfHeader(header: string): string | undefined {
 
 /** The currency that a line above a table states, as in "Currency in USD". */
 export function currencyOfTitle(title: string): string | undefined {
-  const word = /(?:currency|währung|devise|moneda|valuta)\W+(?:in |en )?([^\s,;)]{1,4})/i.exec(title)?.[1];
+  const word =
+    /(?:(?:currency|währung|devise|moneda|valuta)\W+(?:in |en )?|(?:prices|values|returns|kurse) in )([^\s,;)]{1,4})/i.exec(
+      title,
+    )?.[1];
   return word && isCurrency(word) ? word : undefined;
 }
 

@@ -1,4 +1,4 @@
-import { DAY_MILLISECONDS, SERIAL_OF_1970 } from './calendar.ts';
+import { calendarDay, DAY_MILLISECONDS, FRIDAY, MONDAY, SERIAL_OF_1970, weekday } from './calendar.ts';
 import { inCommonEra, type Era } from './eras.ts';
 import type { Cell } from './grid.ts';
 import { monthNumber } from './month-names.ts';
@@ -72,7 +72,9 @@ function writtenShape(text: string): DateShape | undefined {
   const date = (clock ? text.replace(clock[0], '') : text).replace(WEEKDAY, '').trim();
   const time = clock ? timeOfDay(clock) : 0;
   const utc = clock !== null && /^(z|utc|gmt|(utc|gmt)?[-+][0:]+)$/i.test((clock[5] ?? '') + (clock[6] ?? ''));
-  const readings = /^\d{8}$/.test(date) ? numericShape(date)?.readings : (quarter(date) ?? digitReadings(date));
+  const readings = /^\d{8}$/.test(date)
+    ? numericShape(date)?.readings
+    : (quarter(date) ?? week(date) ?? digitReadings(date));
   if (readings) return { readings, time, utc };
   const named = namedReadings(date);
   return named && { readings: named, time, utc, named: true };
@@ -119,8 +121,21 @@ function instant(milliseconds: number, utc: boolean): DateShape {
 
 function quarter(text: string): Readings | undefined {
   const match =
-    /^(?<year>\d{4})[-\s:]?Q(?<number>[1-4])$/i.exec(text) ?? /^Q(?<number>[1-4])[-\s/]?(?<year>\d{4})$/i.exec(text);
-  return match?.groups && certain(Number(match.groups.year), 3 * Number(match.groups.number));
+    /^(?<year>\d{4})[-\s:]?[QT](?<number>[1-4])$/i.exec(text) ??
+    /^[QT](?<number>[1-4])[-\s/]?(?<year>\d{4})$/i.exec(text) ??
+    /^Q(?<number>[1-4])[-\s/']+(?<year>\d\d)$/.exec(text) ??
+    /^(?<number>[1-4])Q[-\s/']?(?<year>\d\d|\d{4})$/.exec(text);
+  const year = match?.groups?.year ?? '';
+  return year.length === 2 || isYear(year) ? certain(Number(year), 3 * Number(match?.groups?.number)) : undefined;
+}
+
+/** An ISO week, such as 2024-W05, as its Friday. The first week of a year is the one with 4 January. */
+function week(text: string): Readings | undefined {
+  const [, year, number] = /^(\d{4})-?W(0[1-9]|[1-4]\d|5[0-3])$/.exec(text) ?? [];
+  if (!year || !isYear(year)) return undefined;
+  const fourth = calendarDay(Number(year), 1, 4);
+  const monday = fourth - ((weekday(fourth) + 6) % 7) + 7 * (Number(number) - 1);
+  return instant((monday + FRIDAY - MONDAY) * DAY_MILLISECONDS, false).readings;
 }
 
 /** Dates in digits alone, such as 2024-01-31, 31.1.24, 01/2024, 2024M01 and 2024年1月31日. */

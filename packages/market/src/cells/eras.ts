@@ -33,8 +33,18 @@ const RULES: readonly Rule[] = [
   { era: 'Hijri', pattern: longYear('1[34]\\d\\d'), offset: 621 },
 ];
 
+const THAI_MONTHS = 'มค กพ มีค เมย พค มิย กค สค กย ตค พย ธค'.split(' ');
+
+/** Beside a Thai month, as in 2 ม.ค. 67, a year of two digits is Buddhist too. */
+function withoutThaiMonth(text: string): string {
+  const [, day, name, year] = /^(\d\d?)[- ]?([\p{Script=Thai}.]+)[- ]?(?:25)?(\d\d)$/u.exec(text) ?? [];
+  const month = name ? THAI_MONTHS.indexOf(name.replaceAll('.', '')) + 1 : 0;
+  return month > 0 ? `25${year}-${month}-${day}` : text;
+}
+
 /** A date with its year rewritten in the common era, if it is written in another. */
-export function inCommonEra(text: string): { text: string; era: Era } | undefined {
+export function inCommonEra(written: string): { text: string; era: Era } | undefined {
+  const text = withoutThaiMonth(written);
   const rule = RULES.find(({ pattern }) => pattern.test(text));
   // Japan calls the first year of an era 元.
   const common = (_: string, year: string): string => String((year === '元' ? 1 : Number(year)) + (rule?.offset ?? 0));

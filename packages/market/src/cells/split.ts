@@ -12,6 +12,8 @@ const NAMED_SEPARATORS = new Map([
   ['tab', '\t'],
   ['space', ' '],
 ]);
+/** Alone, 01.2024 or 01/24 is no date, but a column of them may be. */
+const MONTH_AND_YEAR = /^((0[1-9]|1[0-2])\.(19|20)|\d\d\/|\d{4}_)\d\d$/;
 const SAMPLE_LINES = 40;
 const SAMPLE_CELLS = 30;
 const CLEARLY_BETTER = 2;
@@ -34,7 +36,7 @@ function bestSplitter(lines: Lines, separator?: string): Splitter {
   const sample = openingAndSpread(lines.length, SAMPLE_LINES).map((k) => lines.text(k));
   const score = (split: Splitter): number => {
     const rows = sample.map((line) => split(line, SAMPLE_CELLS)).filter((cells) => cells.length > 1);
-    const dated = rows.filter((cells) => cells.some(dateShape));
+    const dated = rows.filter((cells) => cells.some(dateShape) || MONTH_AND_YEAR.test(cells[0]));
     const readable = (cells: string[]): number => share(cells, (cell) => isNumber(cell) || Boolean(dateShape(cell)));
     // A row of dates along the top stands for as many rows.
     const across = Math.max(

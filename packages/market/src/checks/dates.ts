@@ -154,3 +154,14 @@ export function weekendOnOtherDays({ assets }: Evidence): string[] {
       `those of another calendar, write them in full. If the days are off, move them with ${option('shift')}.`,
   ];
 }
+
+/** The first days of one year's months, with day and month swapped, are in order either way, and so cannot be mended. */
+export function monthsAsJanuaryDays({ starts, ends, perYear }: Evidence): string[] {
+  const isEarlyJanuary = (day: Day): boolean => /-01-(0\d|1[0-2])$/.test(isoDate(day));
+  const isUnbroken = ends.every((end, k) => end - starts[k] === 1);
+  if (perYear === undefined || !isUnbroken || !ends.every(isEarlyJanuary) || !ends.some(isWeekend)) return [];
+  return [
+    'The dates are the first days of one January. If they are months, whose day and month a spreadsheet swapped, ' +
+      `set ${option('periodsPerYear')} to 12.`,
+  ];
+}

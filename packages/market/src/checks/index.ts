@@ -6,11 +6,14 @@ import { changingCurrency, differentCurrencies } from './currencies.ts';
 import * as dates from './dates.ts';
 import { laggingSeries } from './lags.ts';
 import * as moves from './moves.ts';
+import * as names from './names.ts';
+import { smallSplits } from './splits.ts';
 import * as values from './values.ts';
 
 /** Every suspicion about a joined history, in the order of their warnings. */
 const CHECKS: readonly Check[] = [
   dates.weekendOnOtherDays,
+  dates.monthsAsJanuaryDays,
   dates.differentDaysOfThePeriod,
   dates.weeksDatedAtWeekends,
   laggingSeries,
@@ -23,6 +26,7 @@ const CHECKS: readonly Check[] = [
   changingCurrency,
   moves.spikes,
   moves.jumps,
+  smallSplits,
   moves.hugeReturns,
   moves.standstills,
   values.roundedPrices,
@@ -31,7 +35,11 @@ const CHECKS: readonly Check[] = [
   values.wild,
   values.decimalsAmongPercent,
   values.levelsAsReturns,
-  values.excessReturns,
+  values.countsAsPrice,
+  names.excessReturns,
+  names.inflationAsAsset,
+  names.rateAsPrice,
+  names.volatilityAsAsset,
 ];
 
 /** Whatever in the returns or their dates deserves a look before they are trusted. The first `risky` tracks are assets. */

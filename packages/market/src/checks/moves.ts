@@ -34,7 +34,7 @@ function extremes({ returns, deviation }: Suspect, least: number, reverse: boole
   return found;
 }
 
-function describeMove({ track, returns }: Suspect, { ends, keyOf }: Evidence, k: number): string {
+export function describeMove({ track, returns }: Suspect, { ends, keyOf }: Evidence, k: number): string {
   const day = track.days.findLast((own) => keyOf(own) === keyOf(ends[k])) ?? ends[k];
   return `${track.place(day)}: ${track.name} moves ${percent(returns[k])} on ${isoDate(day)}`;
 }

@@ -14,6 +14,7 @@ const LOSING_SHARE = 0.2;
 const OVERSTATED = 1.04;
 const UNCHANGED = 0.02;
 const FEWEST_TO_JUDGE_ROUNDING = 20;
+const FEWEST_TO_JUDGE_COUNTS = 30;
 /** Nearly all moves of rounded prices are this close to a whole number of ticks, as a split adjustment leaves them. */
 const ON_THE_GRID = { within: 0.1, share: 0.9 };
 
@@ -56,9 +57,14 @@ export const levelsAsReturns = naming(
   `each return is close to the one before, as with yields or cumulative returns. Check ${option('values')}.`,
 );
 
-export const excessReturns = naming(
-  ({ track }) => /-rf$|excess/i.test(track.name),
-  'named like an excess return, from which a plan would take the rate again.',
+/** Dates in a spelling of their own, such as 240131, and serial numbers pass for a price that never falls. */
+export const countsAsPrice = naming(
+  ({ track, returns }) =>
+    track.kind === 'prices' &&
+    returns.length >= FEWEST_TO_JUDGE_COUNTS &&
+    returns.every((change) => change > 0) &&
+    track.levels.every((level) => Math.abs(Math.log(Math.round(Math.exp(level))) - level) < ROUNDING),
+  `whole numbers that always rise, as dates and row numbers do. If it is no price, leave it out with ${option('assets')}.`,
 );
 
 /** Rounding a price p to a tick t adds an error of variance (t/p)²/12 to its logarithm, and a return has two. */

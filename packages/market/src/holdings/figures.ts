@@ -5,6 +5,7 @@ import type { Mark } from '../cells/numbers.ts';
 import { option } from '../reading/option-name.ts';
 import { fileError, type Source } from '../reading/source.ts';
 import { FIGURES, FORMAT, type Columns, type Figure, type Line } from './columns.ts';
+import { isTotal } from './vocabulary.ts';
 
 /** The figures that one row gives. */
 export type Figures = Partial<Record<Figure, number>>;
@@ -27,7 +28,9 @@ export function agrees(a: number, b: number, share = AGREEMENT.share): boolean {
 }
 
 function entriesOf(source: Source, columns: Columns, { cells, place }: Line): Entry[] {
-  const entries = FIGURES.flatMap((figure): Entry | [] => {
+  // A total of shares or of prices means nothing, though a spreadsheet's sum gives one.
+  const isSum = columns.names.some((column) => isTotal(String(cells[column] ?? '')));
+  const entries = (isSum ? (['value'] as const) : FIGURES).flatMap((figure): Entry | [] => {
     const cell: Cell = cells[columns[figure] ?? -1] ?? '';
     const [text, spelling] = [String(cell), spell(cell)];
     if (spelling && !spelling.percent) return { ...spelling, figure, text, place };

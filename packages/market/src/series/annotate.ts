@@ -11,7 +11,7 @@ import type { Column } from '../table/columns.ts';
 import { companionsOf } from '../table/companions.ts';
 import type { Layout } from '../table/layout.ts';
 import type { Table } from '../table/tables.ts';
-import { applyPayouts, undoSplits, warnOfPayouts, type Quotes } from './corporate-actions.ts';
+import { applyPayouts, tradeOnFalls, undoSplits, warnOfPayouts, type Quotes } from './corporate-actions.ts';
 import type { Series } from './series.ts';
 import { spread } from './statistics.ts';
 
@@ -35,6 +35,7 @@ export function annotate(source: Source, reading: Reading): void {
     source,
     columns,
     layout.values.map(({ column }) => column),
+    layout.assetColumn,
   );
   const companions = layout.values.map(({ column }) => companionsAt(column));
   const events = companions.flatMap(({ splits, payouts }) => (splits ? [splits, ...payouts] : payouts));
@@ -42,7 +43,7 @@ export function annotate(source: Source, reading: Reading): void {
   const yields: [string, number][] = [];
   series.forEach((own, i) => {
     const { column } = layout.values[layout.assetColumn ? 0 : i];
-    const { splits, payouts, currency } = companions[layout.assetColumn ? 0 : i];
+    const { splits, payouts, currency, volume } = companions[layout.assetColumn ? 0 : i];
     const filled = (): number[] => range(days.length).filter((at) => !Number.isNaN(own.values[at]));
     const cells = (wanted: Column, rows: readonly number[]): Cell[] =>
       cellsOf(
@@ -52,6 +53,8 @@ export function annotate(source: Source, reading: Reading): void {
     const sample = (wanted: Column): readonly Cell[] =>
       layout.assetColumn ? cells(wanted, spread(filled(), CURRENCY_ROWS)) : spread(wanted.sample, CURRENCY_ROWS);
     own.currencies = currenciesOf(table, column, currency ? sample(currency) : [], sample(column));
+    own.isAdjusted = column.field === 'adjusted' || splits !== undefined;
+    if (volume && !own.isAdjusted) own.tradeOnFalls = tradeOnFalls(own, days, mark, (some) => cells(volume, some));
 
     const rows = splits || payouts.length > 0 ? filled() : [];
     const prices = rows.map((at) => own.values[at]);

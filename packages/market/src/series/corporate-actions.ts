@@ -7,7 +7,8 @@ import { option } from '../reading/option-name.ts';
 import { fileError, type Source } from '../reading/source.ts';
 import { title, type Column } from '../table/columns.ts';
 import { DAYS_A_YEAR } from './frequency.ts';
-import { medianSize, share, SIGMA_PER_MEDIAN, steps } from './statistics.ts';
+import type { Series } from './series.ts';
+import { median, medianSize, share, SIGMA_PER_MEDIAN, steps } from './statistics.ts';
 
 /** An asset's prices on the days that it has one, and the other cells of those rows. */
 export interface Quotes {
@@ -23,6 +24,9 @@ export interface Quotes {
 const VISIBLE = 4;
 /** A column of splits has no split on at least this share of rows. Otherwise it is a running product of them. */
 const EVENTLESS = 0.5;
+/** A deep fall leaves less than this share of a price. Of a series that has many, only the first are looked up. */
+const [DEEP_FALL, MOST_FALLS] = [0.85, 20];
+const USUAL_TRADE_ROWS = 20;
 
 const numberIn = (cell: Cell, mark: Mark): number => (isMissing(cell) ? 0 : (spell(cell)?.[mark] ?? NaN));
 
@@ -75,6 +79,26 @@ export function undoSplits(source: Source, quotes: Quotes, column: Column): numb
       `${dated([...applied])}. To read them as written, name their column with ${option('column')}.`,
   );
   return factors;
+}
+
+/** On each day of a deep fall, the volume as a multiple of that of the days before. `volumes` finds its cells. */
+export function tradeOnFalls(
+  { values }: Series,
+  days: readonly Day[],
+  mark: Mark,
+  volumes: (rows: readonly number[]) => Cell[],
+): Map<Day, number> {
+  const trade = new Map<Day, number>();
+  const filled: number[] = [];
+  for (let at = 0; at < values.length && trade.size < MOST_FALLS; at++) {
+    if (!(values[at] > 0)) continue;
+    if (values[at] < DEEP_FALL * values[filled[filled.length - 1]]) {
+      const [own, ...before] = volumes([at, ...filled.slice(-USUAL_TRADE_ROWS)]).map((cell) => numberIn(cell, mark));
+      trade.set(days[at], own / median(before));
+    }
+    filled.push(at);
+  }
+  return new Map([...trade].filter(([, multiple]) => multiple > 0 && multiple < Infinity));
 }
 
 /**

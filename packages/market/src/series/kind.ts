@@ -3,7 +3,7 @@ import type { ValueKind } from '../history.ts';
 import { option } from '../reading/option-name.ts';
 import { fileError } from '../reading/source.ts';
 import { mean, median, medianSize, persistence, share, SIGMA_PER_MEDIAN, steps } from './statistics.ts';
-import { irregular } from './frequency.ts';
+import { EVERY_DAY, irregular } from './frequency.ts';
 import type { Panel } from './panel.ts';
 import type { Series } from './series.ts';
 
@@ -47,6 +47,7 @@ export const PERSISTENT = 0.5;
 export const LEVEL_PERSISTENCE = 0.8;
 /** Percent as a unit, and not in a figure such as "net of a 1% fee" or "60% equity". */
 const PERCENT_UNIT = /(?<!\d\s?)(%|percent(?!ile)|\bpct\b)/i;
+const COIN_HEADER = /price|\w[-/_]?(usd[tc]?|eur|btc)$/i;
 const LOG_RETURNS = /(^|[^a-z])(log|ln)[\s_.-]*ret/i;
 /** This many decimal returns are never all rounded to a whole percent. */
 const MANY_VALUES = 30;
@@ -185,7 +186,8 @@ function positiveKind(panel: Panel, profiles: readonly Profile[], perYear: numbe
   const ask = (cause: string, kinds: string): Error =>
     fileError(panel.source, 'AMBIGUOUS_DATA', `${cause}. Set ${option('values')} to ${kinds}.`);
   const calledPrices =
-    profiles.every(({ series }) => series.isQuote) || (/\bprices?\b/i.test(panel.title) && !/ret/i.test(panel.title));
+    profiles.every((one) => one.series.isQuote || isCoin(one, perYear)) ||
+    (/\bprices?\b/i.test(panel.title) && !/ret/i.test(panel.title));
   // Returns that were worked out from a close keep its header, but not its high and low.
   if (profiles.length === 0 || (calledPrices && panel.hasBars)) return 'prices';
   if (profiles.every(mayBeGross)) {
@@ -207,6 +209,12 @@ function positiveKind(panel: Panel, profiles: readonly Profile[], perYear: numbe
     );
   }
   return 'prices';
+}
+
+/** A coin may cost a tiny fraction. It is headed as a price or a pair, or it trades every day, and it wanders. */
+function isCoin({ series, values }: Profile, perYear: number): boolean {
+  const isLikely = perYear === EVERY_DAY || COIN_HEADER.test(series.header);
+  return isLikely && values.length >= MANY_VALUES && persistence(values) > LEVEL_PERSISTENCE;
 }
 
 function mayBeGross({ values, size }: Profile): boolean {

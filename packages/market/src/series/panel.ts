@@ -3,6 +3,7 @@ import { isoDate, type Day } from '../cells/calendar.ts';
 import { option } from '../reading/option-name.ts';
 import { fileError, requireWithin, type Source } from '../reading/source.ts';
 import { describeColumns } from '../table/columns.ts';
+import { withUnnamedPayouts } from '../table/companions.ts';
 import { findLayout } from '../table/layout.ts';
 import { readRecords, type Records } from '../table/records.ts';
 import type { Table } from '../table/tables.ts';
@@ -32,7 +33,7 @@ const SAME_VALUE = 1e-12;
 
 /** `unnamed` is the name of an asset that the table does not name. */
 export function readPanel(source: Source, table: Table, unnamed: string): Panel {
-  const columns = describeColumns(source, table);
+  const columns = withUnnamedPayouts(describeColumns(source, table));
   const layout = findLayout(source, table, columns);
   const records = readRecords(source, table, columns, layout);
   const days = [...new Set(records.days)].sort((a, b) => a - b);

@@ -23,4 +23,8 @@ export interface Series {
   currencies: readonly string[];
   /** Whether its header calls it a price. */
   readonly isQuote: boolean;
+  /** Whether its header, or a column of splits beside it, accounts for its splits. */
+  isAdjusted?: boolean;
+  /** On each day of a deep fall, the volume as a multiple of the usual, if the table gives one. */
+  tradeOnFalls?: ReadonlyMap<Day, number>;
 }

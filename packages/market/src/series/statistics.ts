@@ -22,6 +22,11 @@ export function mean(values: readonly number[]): number {
   return sum / values.length;
 }
 
+/** The root of the mean square; NaN if there are no values. */
+export function quadraticMean(values: readonly number[]): number {
+  return Math.sqrt(mean(values.map((value) => value ** 2)));
+}
+
 /** The share of `items` that pass `test`; 0 if there are none. */
 export function share<T>(items: readonly T[], test: (item: T, index: number) => boolean): number {
   let passed = 0;

@@ -9,7 +9,7 @@ import { seriesError, type Panel } from './panel.ts';
 import type { Series } from './series.ts';
 
 /** An asset's log value through time, whether it came as prices or as returns. */
-export interface Track {
+export interface Track extends Pick<Series, 'isAdjusted' | 'tradeOnFalls'> {
   readonly name: string;
   readonly kind: ValueKind;
   readonly source: Source;
@@ -53,7 +53,8 @@ export function toTrack(panel: Panel, series: Series, tableKind: ValueKind, wind
       ? { days, levels: present.map((at) => logPrice(panel, series, at)) }
       : compound(panel, series, kind, present, frequency);
   const place = (day: Day): string => `${panel.source.name}, ${panel.place(series.records[panel.days.indexOf(day)])}`;
-  return { name: series.name, kind, source: panel.source, currencies: series.currencies, frequency, place, ...path };
+  const { name, currencies, isAdjusted, tradeOnFalls } = series;
+  return { name, kind, source: panel.source, currencies, isAdjusted, tradeOnFalls, frequency, place, ...path };
 }
 
 /** A track with its values on other `days`, which are still in order. */

@@ -101,6 +101,8 @@ function contentOf(source: Source, sample: readonly Cell[], header: string): Col
     present.every((cell) => /^\d+$/.test(String(cell)) && Number(cell) <= most);
   // DIA and DAY are also tickers, so the header alone does not decide.
   if (calendarPart(header) && (areWholeUpTo(WEEKS_A_YEAR) || !present.some(isNumber))) return 'counter';
+  // Statistical offices give the precision and scale of each value beside it.
+  if (/^(DECIMALS|UNIT_MULT)$/.test(header)) return 'counter';
   if (/^<?time>?$/i.test(header) && areWholeUpTo(LATEST_TIME)) return 'times';
   if ((isDateHeader(header) || calendarPart(header) === 'year') && present.every(dateShape)) return 'dates';
   if (share(present, isNumber) >= 0.5) return 'numbers';

@@ -1,5 +1,6 @@
 import { listNames, quote } from '@conelq/model';
 import { group } from 'd3-array';
+import { isMajorCurrency } from '../cells/currencies.ts';
 import { isBlank } from '../cells/grid.ts';
 import { option } from '../reading/option-name.ts';
 import type { Source } from '../reading/source.ts';
@@ -21,12 +22,15 @@ export interface Companions {
   readonly splits?: Column;
   readonly payouts: readonly Column[];
   readonly currency?: Column;
+  readonly volume?: Column;
 }
 
 /** An index starts at 1 or more, and a period's return is seldom above this even in percent without ever being negative. */
 const LOWEST_INDEX = 0.5;
 /** A payout is less than this share of its price. */
 const LARGEST_PAYOUT = 0.15;
+/** Quarterly payouts fill a third of the rows of a monthly table. */
+const PAYING_ROWS = 0.4;
 
 const UNADJUSTED: readonly (Field | undefined)[] = [undefined, 'close', 'last', 'unadjusted'];
 
@@ -35,13 +39,14 @@ export function companionsOf(
   source: Source,
   columns: readonly Column[],
   values: readonly Column[],
+  assetColumn?: Column,
 ): (value: Column) => Companions {
   const read = new Set(values.map(({ index }) => index));
   const owned = group(
     columns.filter(({ field, index }) => field && !read.has(index)),
     ({ owner }) => owner,
   );
-  const currencies = columns.filter(({ header, content }) => content === 'text' && isCurrencyHeader(header));
+  const currencies = columns.filter((column) => holdsCurrencies(column, column !== assetColumn));
   return (value) => {
     // A column that is named after its asset has the bare Dividend only if there is no other asset.
     const own =
@@ -54,11 +59,32 @@ export function companionsOf(
       own.some(({ fieldText }) => fieldText === 'Stock Splits') && !own.some(({ field }) => field === 'adjusted');
     return {
       splits: beside('split')[0],
+      volume: beside('volume').find(({ fieldText }) => /vol|成交量|出来高|거래량/i.test(fieldText)),
       payouts: isAdjusted && source.options.dividends !== 'add' ? [] : beside('payout'),
       // Where each asset has a column of currencies, it follows that of the prices.
       currency: currencies.length > 1 ? currencies.find(({ index }) => index > value.index) : currencies[0],
     };
   };
+}
+
+/** Whether a column's header says that it holds currencies, or, if they may decide, its `cells` do. */
+export function holdsCurrencies({ header, content, sample }: Column, cells = true): boolean {
+  if (content !== 'text') return false;
+  return isCurrencyHeader(header) || (cells && sample.every((cell) => isBlank(cell) || isMajorCurrency(String(cell))));
+}
+
+/** A column under an unknown header, with small amounts on a few rows beside the one price, is taken for payouts. */
+export function withUnnamedPayouts(columns: readonly Column[]): readonly Column[] {
+  const prices = columns.filter(({ field, owner }) => !owner && (field === 'close' || field === 'last'));
+  if (prices.length !== 1) return columns;
+  const largest = LARGEST_PAYOUT * median(sampleNumbers(prices[0]));
+  return columns.map((column) => {
+    if (column.field || column.content !== 'numbers') return column;
+    const amounts = sampleNumbers(column).filter(Boolean);
+    const isRare = amounts.length < PAYING_ROWS * column.sample.length && !amounts.every(Number.isInteger);
+    const arePayouts = isRare && amounts.every((amount) => amount > 0 && amount < largest);
+    return arePayouts ? { ...column, field: 'payout', fieldText: column.header, owner: '' } : column;
+  });
 }
 
 /** Whether a column among assets is rather the dividends or splits of one. Dividend is also a style of fund. */

@@ -28,6 +28,8 @@ interface Candidate {
   readonly written: boolean;
   /** Whether its dates are years alone. */
   readonly yearly: boolean;
+  /** Whether its header says that it holds dates, and they are written YYYYMMDD. */
+  readonly daily: boolean;
   readonly leadsNumbers: boolean;
 }
 
@@ -70,15 +72,17 @@ export function findDateColumns(source: Source, grid: Grid): DatedGrid[] {
     return leaders.map(({ index }, i) => ({ grid: strip(grid, index, leaders[i + 1]?.index), dateColumn: 0 }));
   }
   const merit = (column: Candidate): number =>
-    (column.varies ? 8 : 0) + (column.rank < 0 ? 0 : 4) + 2 * Number(column.written) + column.rank / 2;
+    (column.varies ? 8 : 0) + (column.rank < 0 ? 0 : 4) + 2 * Number(column.written || column.daily) + column.rank / 2;
   const [best] = candidates.filter(({ dates }) => dates >= most / 2).sort((a, b) => merit(b) - merit(a));
   return best ? [{ grid, dateColumn: best.index }] : [];
 }
 
 /** The date columns that each lead a table of their own, unlike a bar's closing time or the year beside a date. */
 function sideBySide(rows: Rows, candidates: readonly Candidate[]): Candidate[] {
+  const restated = new Set(candidates.filter(({ daily }) => daily).flatMap(({ index }) => [index - 1, index + 1]));
   const leading = candidates.filter(
-    ({ leadsNumbers, dates, written, named, rank }) => leadsNumbers && dates > 1 && rank >= 0 && (written || named),
+    ({ leadsNumbers, dates, written, named, rank, index }) =>
+      leadsNumbers && dates > 1 && rank >= 0 && (written || (named && !restated.has(index))),
   );
   const clarity = ({ written, yearly }: Candidate): number => (written ? 2 : Number(!yearly));
   const best = Math.max(...leading.map(clarity));
@@ -118,6 +122,7 @@ function assess(rows: Rows, index: number): Candidate | undefined {
     varies: dated.some((row) => row[index] !== dated[0][index]),
     written,
     yearly,
+    daily: named && dated.every((row) => /^\d{8}$/.test(String(row[index]))),
     leadsNumbers: dated.some((row) => isNumber(row[index + 1])),
   };
 }

@@ -5,8 +5,10 @@ import { isMissing } from '../cells/number.ts';
 import { option } from '../reading/option-name.ts';
 import { fileError, findName, pick, type Source } from '../reading/source.ts';
 import { share } from '../series/statistics.ts';
+import { worthNaming } from './bystanders.ts';
 import { title, type Column } from './columns.ts';
 import {
+  holdsCurrencies,
   identifierBeside,
   isEventColumn,
   isTotalReturnIndex,
@@ -15,7 +17,7 @@ import {
 } from './companions.ts';
 import { byOwner, hasQuoteHeaders, hasQuoteNumbers, hintsAtQuotes, isPriceAmongFigures } from './quotes.ts';
 import type { Table } from './tables.ts';
-import { assetHeaderRank, isCurrencyHeader, isGeneric, VALUE_FIELDS } from './vocabulary.ts';
+import { assetHeaderRank, identifierKind, isGeneric, VALUE_FIELDS } from './vocabulary.ts';
 
 /** Which columns hold values, and whose they are. */
 export interface Layout {
@@ -36,7 +38,8 @@ const OPENING_ROWS = 50;
 export function findLayout(source: Source, table: Table, columns: readonly Column[]): Layout {
   const { layout, column } = source.options;
   const assetColumn = findAssetColumn(source, table, columns);
-  const isIdentifier = ({ header }: Column): boolean => Boolean(assetColumn) && assetHeaderRank(header) < Infinity;
+  const isIdentifier = ({ header }: Column): boolean =>
+    Boolean(assetColumn && (assetHeaderRank(header) < Infinity || identifierKind(header)));
   const numeric = columns.filter(
     (other) => other.content === 'numbers' && other !== assetColumn && !isIdentifier(other),
   );
@@ -52,7 +55,7 @@ export function findLayout(source: Source, table: Table, columns: readonly Colum
   if (isWide && !layout && hintsAtQuotes(series)) throw askForColumn(source, numeric);
   if (isWide) return { values: wideValues(source, columns, series) };
 
-  const chosen = column ? givenColumns(source, columns, column) : bestColumns(source, numeric);
+  const chosen = column ? givenColumns(source, columns, column) : bestColumns(source, table, numeric);
   for (const text of new Set(chosen.map(({ fieldText }) => fieldText))) if (text) source.note(`column ${quote(text)}`);
   if (assetColumn && chosen.length > 1) throw askForColumn(source, numeric);
   const identifier = assetColumn && !source.options.assetColumn ? identifierBeside(assetColumn, columns) : undefined;
@@ -118,7 +121,7 @@ function wideValues(source: Source, columns: readonly Column[], numeric: readonl
   const assets = numeric.filter((column) => !isVolume(column));
   const ignored = columns.filter(
     (column) =>
-      (column.content === 'text' && column.field !== 'split' && !isCurrencyHeader(column.header)) ||
+      (column.content === 'text' && column.field !== 'split' && !holdsCurrencies(column)) ||
       (isVolume(column) && numeric.includes(column)),
   );
   if (assets.length === 0) throw askForColumn(source, numeric);
@@ -132,7 +135,7 @@ function wideValues(source: Source, columns: readonly Column[], numeric: readonl
 }
 
 /** For each asset in a table of quotes, the adjusted close, else the close, else whatever comes nearest. */
-function bestColumns(source: Source, written: readonly Column[]): Column[] {
+function bestColumns(source: Source, table: Table, written: readonly Column[]): Column[] {
   const numeric = written.some(({ field }) => field === 'adjusted') ? written : written.map(withTotalReturnAsAdjusted);
   if (numeric.length === 1 && !numeric[0].field) return [...numeric];
   const groups = byOwner(numeric.filter(({ field }) => field));
@@ -148,9 +151,10 @@ function bestColumns(source: Source, written: readonly Column[]): Column[] {
     return best ?? [];
   });
   if (chosen.length === 0) throw askForColumn(source, numeric);
-  const unknown = numeric.filter(
+  const others = numeric.filter(
     (column) => !column.field || (column.owner && !chosen.some(({ owner }) => owner === column.owner)),
   );
+  const unknown = worthNaming(table, numeric, chosen[0], others);
   if (unknown.length > 0) {
     const read = listNames([...new Set(chosen.map(({ fieldText }) => fieldText))]);
     source.warn(`read ${read} and ignored ${listNames(unknown.map(title))}. Choose another with ${option('column')}.`);

@@ -16,6 +16,17 @@ const DECIMAL_YEAR = /^(1[7-9]|2[01])\d\d([.,]\d+)?$/;
 /** Such years are rounded to a hundredth at worst, and all but a few of their steps are equal. */
 const [HUNDREDTH, NOISE, EVEN, FEWEST_STEPS] = [0.01, 1e-9, 0.8, 4];
 
+const MONTHS = 12;
+const MONTH_NAMES = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
+/** Each with what its year lacks of the common era's. */
+const MONTH_SPELLINGS: readonly (readonly [RegExp, number])[] = [
+  [/^(?<month>\d\d?)[., ](?<year>(19|20)\d\d)$/, 0],
+  [/^(?<year>(19|20)\d\d)[_ ](?<month>\d\d?)$/, 0],
+  [/^(?<month>\d\d?)[-/.](?<year>\d\d)$/, 0],
+  [/^(?<year>\d\d)[-/](?<month>\d\d)$/, 0],
+  [/^(?<year>0?[89]\d|1[0-4]\d)(?<month>\d\d)$/, 1911],
+];
+
 const isWhole = (cell: Cell | undefined): boolean => /^-?\d{1,19}(\.0+)?$/.test(String(cell));
 
 type Rewrite = (cell: Cell) => Cell;
@@ -26,10 +37,32 @@ type Rewrite = (cell: Cell) => Cell;
  */
 export function withNumbersAsDates(grid: Grid, rows: readonly (readonly Cell[])[], index: number): Grid | undefined {
   const cells = rows.map((row) => row[index] ?? '');
-  const written = earlyUnixTimes(cells) ?? decimalYears(cells);
+  const written = earlyUnixTimes(cells) ?? decimalYears(cells) ?? monthsInARow(cells);
   return (
     written && { ...grid, row: (k, most) => grid.row(k, most).map((cell, at) => (at === index ? written(cell) : cell)) }
   );
+}
+
+/** Months that could be other things, such as 01.2024, 01/24 and Taiwan's 11301, if each follows the one before. */
+function monthsInARow(cells: readonly Cell[]): Rewrite | undefined {
+  const filled = cells.filter((cell) => /^\d/.test(String(cell)));
+  if (filled.length <= MONTHS || filled.length < cells.length / 2) return undefined;
+  for (const [pattern, offset] of MONTH_SPELLINGS) {
+    const read = (cell: Cell): { year: number; month: number } | undefined => {
+      const parts = pattern.exec(String(cell))?.groups;
+      const month = Number(parts?.month);
+      return parts && month >= 1 && month <= MONTHS ? { year: Number(parts.year) + offset, month } : undefined;
+    };
+    const months = filled.flatMap((cell) => read(cell) ?? []).map(({ year, month }) => MONTHS * year + month);
+    const gaps = steps(months.slice(0, Math.max(MONTHS, cells.length / 2)));
+    if (months.length < filled.length || share(gaps, (gap) => Math.abs(gap) <= 1) < EVEN) continue;
+    if (new Set(months).size <= MONTHS) continue;
+    return (cell) => {
+      const date = read(cell);
+      return date ? `${MONTH_NAMES[date.month - 1]} ${String(date.year).padStart(2, '0')}` : cell;
+    };
+  }
+  return undefined;
 }
 
 /** Years with a fraction, such as 1990.25 for the second quarter; or YYYY.MM with the noise of binary arithmetic. */

@@ -25,12 +25,14 @@ const CROSSING = 0.35;
 /** Volume is a whole number above the first figure, and typically changes by more than the second in logarithm. */
 const LEAST_VOLUME = 1_000;
 const VOLUME_CHANGE = 0.12;
+/** Yearly prices change as much. A volume is also this many times as wild, or as large, as some other column. */
+const UNLIKE_A_PRICE = { change: 2.5, size: 100 };
 
 /** What the pages of funds list beside a net asset value. */
 const FIGURES =
   /change|chg|%|(div\w*|\d.?day|sec).?yield|premium|discount|outstanding|net.?assets|\baum\b|repurchase|(sale|offer|bid|ask|redemption).?price|^(bid|ask)$/i;
 
-const LEVEL = /^(index|level|value)$/i;
+const LEVEL = /^(index|level|value|kursindex|pi)$/i;
 
 /** Columns by the asset that their headers name, in order of appearance. */
 export function byOwner(columns: readonly Column[]): Map<string, Column[]> {
@@ -67,6 +69,8 @@ export function isPriceAmongFigures(columns: readonly Column[]): boolean {
   return others.every(
     (column) =>
       FIGURES.test(column.header) ||
+      /^units$/i.test(column.header) ||
+      (!column.owner && (column.field === 'volume' || column.field === 'other')) ||
       isTotalReturnHeader(column.header) ||
       sampleNumbers(column).some((value) => value < 0),
   );
@@ -93,7 +97,7 @@ export function hasQuoteNumbers({ grid, rows }: Table, all: readonly Column[]): 
   const series = columns.map((_, i) => spellings.map((row) => row[i]?.[mark] ?? NaN));
   const positive = series.filter((values) => !values.some((value) => value < 0));
   return (
-    positive.some(isVolume) ||
+    positive.some((values) => isVolume(values, positive)) ||
     (positive.length === 2 && isOpenAndClose(positive[0], positive[1])) ||
     positive.some((high) => positive.some((low) => low !== high && positive.some((close) => isBar(high, low, close))))
   );
@@ -124,8 +128,12 @@ function isOpenAndClose(one: readonly number[], other: readonly number[]): boole
   return share(crossings, (product) => product < 0) >= CROSSING && median(gaps.map(Math.abs)) > LEAST_MOVEMENT * move;
 }
 
-function isVolume(column: readonly number[]): boolean {
-  const values = column.filter((value) => value > 0);
+function isVolume(column: readonly number[], all: readonly (readonly number[])[]): boolean {
+  const filled = (cells: readonly number[]): number[] => cells.filter((value) => value > 0);
+  const change = (cells: readonly number[]): number => median(steps(cells, (a, b) => Math.abs(Math.log(b / a))));
+  const values = filled(column);
   if (values.length < FEWEST_ROWS || !values.every(Number.isInteger) || median(values) < LEAST_VOLUME) return false;
-  return median(steps(values, (a, b) => Math.abs(Math.log(b / a)))) > VOLUME_CHANGE;
+  const isAlike = (other: readonly number[]): boolean =>
+    change(values) < UNLIKE_A_PRICE.change * change(other) && median(values) < UNLIKE_A_PRICE.size * median(other);
+  return change(values) > VOLUME_CHANGE && (all.length === 1 || !all.map(filled).every(isAlike));
 }

@@ -1,25 +1,42 @@
 import { count, listNames, quote, suggest } from '@conelq/model';
 import type { Sheet } from '../bytes/workbook.ts';
 import { isTime } from '../cells/date-shape.ts';
+import { isNumber } from '../cells/number.ts';
 import { option } from '../reading/option-name.ts';
 import { fileError, pick, type Source } from '../reading/source.ts';
+import { spread } from '../series/statistics.ts';
 import { findDateColumns } from './date-columns.ts';
 import { findTables, type Table } from './tables.ts';
 
+const SAMPLE_ROWS = 50;
+const FEWEST_ROWS = 3;
+
 /** The table to read from a file, or several if they stand side by side, each with its own dates. */
 export async function selectTables(source: Source, sheets: readonly Sheet[]): Promise<Table[]> {
+  let cover: (() => Table[]) | undefined;
   for (const sheet of candidateSheets(source, sheets)) {
     const stacks = findDateColumns(source, await sheet.open())
       .map((dated) => findTables(source, dated))
       .filter((stack) => stack.length > 0);
     if (stacks.length === 0) continue;
-    reportSheet(source, sheet, sheets);
-    return stacks.map((stack) => fromStack(source, stack));
+    const take = (): Table[] => {
+      reportSheet(source, sheet, sheets);
+      return stacks.map((stack) => fromStack(source, stack));
+    };
+    if (stacks.flat().some(isHistory)) return take();
+    cover ??= take;
   }
+  if (cover) return cover();
   const remedy =
     `Each row needs a date, such as 2024-01-31, and a value. If the file has them, set ${option('separator')}, ` +
     `${option('dateColumn')} or ${option('encoding')}.`;
   throw fileError(source, 'UNREADABLE_FILE', `no column of dates was found. ${remedy}`);
+}
+
+/** A cover sheet has dates too, but only a few, or with no numbers beside them. */
+function isHistory({ grid, rows, dateColumn }: Table): boolean {
+  const hasValue = (k: number): boolean => grid.row(k).some((cell, at) => at !== dateColumn && isNumber(cell));
+  return spread(rows, SAMPLE_ROWS).filter(hasValue).length >= FEWEST_ROWS;
 }
 
 function reportSheet(source: Source, sheet: Sheet, sheets: readonly Sheet[]): void {

@@ -8,26 +8,28 @@ export type Field = keyof typeof FIELD_WORDS;
 const FIELD_WORDS = {
   adjusted: `adjclose adjprice adjusted adjustedclose adjustedclosing closeadj closeadjusted adjustednav totreturnindexgrossdvds
     totalreturnindex adjnav navadj adjustedvalue 复权净值 复权单位净值 schlussbereinigt bereinigterschlusskurs clotureajustee cierreajustado fechamentoajustado
-    berschluss cierreajus chiusuraaggiustata 調整後終値 수정종가`,
+    adjustmentclose berschluss cierreajus chiusuraaggiustata 調整後終値 수정종가`,
   close: `close closing closelast schluss schlusskurs cloture fermeture cierre fechamento chiusura slot slotkoers
-    zamkniecie закрытие 收盘 收盘价 收盤 收盤價 終値 종가`,
-  last: `last price settle settlement nav netassetvalue navpershare navperunit unitnav unitprice 单位净值 淨值 基準価額 기준가 zuletzt letzter kurs dernier cours ultimo precio preco prezzo laatste koers
-    ostatnio цена`,
+    stangningskurs slutkurs sluttkurs lukkekurs kapanıs zamkniecie закрытие 收盘 收盘价 收盤 收盤價 終値 종가`,
+  last: `last price settle settlement nav netassetvalue navpershare navperunit unitnav unitprice 单位净值 淨值 基準価額 기준가 zuletzt letzter kurs dernier cours ultimo rucknahmepreis precio preco prezzo laatste koers
+    ostatnio цена simdi terakhir lancuoi senaste fundnav unitvalue anteilswert anteilspreis inventarwert valeurliquidative
+    valorliquidativo vlquota valordacota valorequota 기준가격 基准价`,
   return: `ret return returns totalreturn logreturn logreturns dailyreturn monthlyreturn dlyret mthret rendite
     rendement`,
   unadjusted: 'prc dlyprc mthprc prccd prccm',
-  open: `open opening eroffnung eroffn erster offnen ouverture ouv apertura abertura otwarcie откр открытие 开盘 开盘价 開盤價 始値 시가`,
-  high: 'high hoch haut plushaut maximo maxima massimo hoog najwyzszy макс 高 最高 最高价 最高價 高値 고가',
-  low: 'low tief bas plusbas minimo minima laag najnizszy мин 低 最低 最低价 最低價 安値 저가',
+  open: `open opening eroffnung eroffn erster offnen ouverture ouv apertura abertura otwarcie oppningskurs acılıs pembukaan откр открытие 开盘 开盘价 開盤價 始値 시가`,
+  high: 'high hogsta yuksek tertinggi hoch haut plushaut maximo maxima massimo hoog najwyzszy макс 高 最高 最高价 最高價 高値 고가',
+  low: 'low lagsta dusuk terendah tief bas plusbas minimo minima laag najnizszy мин 低 最低 最低价 最低價 安値 저가',
   volume: `volume vol adjvolume adjustedvolume unadjustedvolume volumen umsatz stucke turnover wolumen объем 交易量 成交量
     出来高 거래량 openint openinterest marketcap shrout totalvolume tickvol
-    sharesoutstanding totalnetassets`,
+    sharesoutstanding totalnetassets netassets fundsize fondsvolumen vlpatrimliq patrimonio actifnet 純資産総額 volym`,
   payout: `dividend dividends dividendamount divcash exdividend capitalgains div divamt cashdividend dividendpershare
-    distribution distributions dividende dividenden dividendo dividendos ausschuttung 分红 配当 分配金 배당금`,
+    distribution distributions distributionamount utdelning dividendi proventos дивиденды 股息 股利 dividende dividenden dividendo dividendos ausschuttung 分红 配当 分配金 배당금`,
   split: `split splits stocksplit stocksplits splitfactor splitratio splitcoefficient adjfactor adjustmentfactor cfacpr
-    ajexdi ajexm 复权因子`,
+    ajexdi ajexm desdobramento 分割 株式分割 复权因子`,
   other: `change chg changepercent pctchange pctchg percentchange daychange dailychange netchange navchange var variation
-    adjopen adjhigh adjlow prevclose preclose previousclose vwap bid ask retx dlyretx mthretx spread`,
+    adjopen adjhigh adjlow prevclose preclose previousclose vwap bid ask retx dlyretx mthretx spread
+    repurchaseprice saleprice ausgabepreis 전일대비 前日比 日增长率 nrcotst`,
 } as const;
 
 /** The fields that can stand for an asset's value, the best first. */
@@ -78,7 +80,9 @@ export function dateHeaderRank(header: Cell | undefined): number {
 
 /** Whether a header speaks of a value with its payouts put back in. TR and TRI are also tickers. */
 export function isTotalReturnHeader(header: string): boolean {
-  return /total?[\s._]*ret|reinvest|growth of|(^|[^a-z])[gn]?tri?($|[^a-z])|gesamtrendite/i.test(header);
+  return /tot(al)?[\s._]*ret|reinvest|growth of|(^|[^a-z])[gn]?tri?($|[^a-z])|gesamtrendite|performanceindex|^ri$|r[eé]investi|再投資/i.test(
+    header,
+  );
 }
 
 export function isCurrencyHeader(header: string): boolean {
@@ -89,8 +93,10 @@ export function isCurrencyHeader(header: string): boolean {
 
 /** Whether a header is that of a code for a security, and if so whether the code outlasts every change of name. */
 export function identifierKind(header: string): 'permanent' | 'code' | undefined {
-  if (/^(l?permno|permid|permaticker|secid|figi|schemecode)$/.test(key(header))) return 'permanent';
-  return /^(gvkey|isin|n?cusip|sedol|wkn|cik|securityid)$/.test(key(header)) ? 'code' : undefined;
+  if (/^(l?permno|permid|permaticker|secid|conid|sid|figi|schemecode)$/.test(key(header))) return 'permanent';
+  return /^(gvkey|isin(code|div.*)?|n?cusip|sedol|wkn|cik|(security|instrument|asset|stock|fund)id)$/.test(key(header))
+    ? 'code'
+    : undefined;
 }
 
 const CALENDAR_PARTS = {

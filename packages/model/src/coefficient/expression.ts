@@ -129,6 +129,9 @@ function compileText(text: string, field: string, parse: (text: string) => MathN
     fieldError('INVALID_EXPRESSION', field, `must be a number or an expression in t, but ${quote(text)} ${reason}`);
   if (!text.trim()) throw refuse('is empty.');
   if (isBareList(text)) throw refuse('is several numbers. Put commas between the entries of a list.');
+  if (/^\s*-?\d+,\d+\s*%?$/.test(text)) throw refuse('has a comma. Write a decimal point, and no separators.');
+  if (text.includes('//')) throw refuse('has //. In YAML, a comment starts with #.');
+  if (text.includes('**') || text.includes('^{')) throw refuse('does not parse. Write a power as e^(-2t).');
   const arithmetic = text.replace(PERCENTAGE, '($1e-2)');
   if (arithmetic.includes('%')) throw refuse('has a % that does not end a plain number, as it does in 2.5%.');
   try {

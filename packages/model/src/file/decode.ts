@@ -1,7 +1,7 @@
 import { ConelqError } from '../messages/errors.ts';
 import { quote } from '../messages/messages.ts';
 import { decodeText } from './encoding.ts';
-import { unfenced, withPlainSyntax } from './pasted.ts';
+import { unfenced, withoutJsonComments, withPlainSyntax } from './pasted.ts';
 import { checkFileSize, survey } from './size.ts';
 import { parseYaml } from './yaml.ts';
 
@@ -12,7 +12,7 @@ export async function decodeDocument(source: string | Uint8Array): Promise<unkno
     .replace(/^\uFEFF+/, '')
     .replace(/\r\n?/g, '\n');
   if (lines.includes('\0')) throw new ConelqError('UNREADABLE_FILE', 'The file is not text. Expected YAML or JSON.');
-  const text = withPlainSyntax(unfenced(lines));
+  const text = withoutJsonComments(withPlainSyntax(unfenced(lines)));
   const found = survey(text);
   let content: unknown;
   try {

@@ -6,10 +6,22 @@ import { tooDeep } from './snapshot.ts';
 const AS_JSON = 'A larger file must be valid JSON.';
 const LIST_TAG = '!conelq-numbers';
 
-function unreadable(reason: string): ConelqError {
+/** Slips of typing that YAML reports in its own terms, by what their line looks like. */
+const SLIPS: readonly (readonly [line: RegExp, remedy: string])[] = [
+  [/^ *\t/, 'Indent with spaces.'],
+  [/^\s*\/\//, 'A comment starts with #.'],
+  [/^\s*\w+\uff1a/, 'Write a plain colon and a space after the key.'],
+  [/^\s*\w+:\S/, 'Put a space after the colon.'],
+  [/^\s*\w+ ?=/, 'Write a colon and a space in place of the equals sign.'],
+  [/^>/, 'Remove the > from the start of each line.'],
+  [/^\p{L}[\p{L} .,!]*$/u, 'Remove that line, or start it with #.'],
+];
+
+function unreadable(reason: string, line = ''): ConelqError {
+  const slip = SLIPS.find(([pattern]) => pattern.test(line));
   return new ConelqError(
     'UNREADABLE_FILE',
-    `The file is not valid YAML or JSON: ${reason.split('\n')[0].replace(/:$/, '')}.`,
+    `The file is not valid YAML or JSON: ${reason.split('\n')[0].replace(/:$/, '')}.${slip ? ` ${slip[1]}` : ''}`,
   );
 }
 
@@ -54,7 +66,8 @@ async function parsed(
     const trouble = document.errors[0] ?? document.warnings[0];
     if (trouble?.code === 'MULTIPLE_DOCS')
       throw unreadable(`a second document starts at line ${trouble.linePos?.[0].line}`);
-    if (trouble) throw trouble.code === 'RESOURCE_EXHAUSTION' ? tooDeep() : unreadable(trouble.message);
+    if (trouble?.code === 'RESOURCE_EXHAUSTION') throw tooDeep();
+    if (trouble) throw unreadable(trouble.message, text.split('\n', trouble.linePos?.[0].line ?? 0).at(-1));
     return { content: document.toJS({ maxAliasCount: LIMITS.aliases }), used };
   } catch (error) {
     if (error instanceof ConelqError) throw error;

@@ -49,11 +49,20 @@ export function fieldError(code: ErrorCode, field: string, complaint: string): C
   return new ConelqError(code, `${field} ${complaint}`, { field });
 }
 
+/** What was expected, a text that was meant as that, and how to write it. */
+const SLIPS: readonly (readonly [expected: RegExp, found: RegExp, remedy: string])[] = [
+  [/./, /^\D?\d{1,3}([_,' ]\d{3})+(\.\d+)?$/, 'Write a number without separators, such as 150000.'],
+  [/number/, /^-?\d+(\.\d+)?(e[-+]?\d+)?$/i, 'Write it without quotes.'],
+  [/number/, /^-?\d+,\d+$/, 'Write a decimal point, not a comma.'],
+  [/number/, /^\p{Sc} ?[\d.]+$|^[\d.]+ ?(\p{Sc}|\p{L}+)$/u, 'Write the number in full, without a unit.'],
+  [/true/, /^(true|false|yes|no|on|off)$/i, 'Write true or false, without quotes.'],
+];
+
 /** The error for a field that holds something other than what was `expected`. */
 export function unexpected(field: string, expected: string, found: unknown): ConelqError {
   if (found === undefined) return fieldError('MISSING_FIELD', field, `is missing: expected ${expected}.`);
-  const isGrouped = typeof found === 'string' && /^\D?\d{1,3}([_,' ]\d{3})+(\.\d+)?$/.test(found);
-  const remedy = isGrouped ? ' Write a number without separators, such as 150000.' : '';
+  const slip = SLIPS.find(([wanted, text]) => typeof found === 'string' && wanted.test(expected) && text.test(found));
+  const remedy = slip ? ` ${slip[2]}` : '';
   return fieldError('INVALID_VALUE', field, `must be ${expected}, but found ${describe(found)}.${remedy}`);
 }
 
