@@ -53,6 +53,12 @@ describe('a short pulse', () => {
     expect(problem.warnings).toEqual([]);
   });
 
+  it('needs few breaks where its square is multiplied out', async () => {
+    const problem = await withA('exp(-1e6*(t*t - 3*t + 2.25))');
+    expect(integral(problem) / (1e-3 * ROOT_PI)).toBeCloseTo(1, 5);
+    expect(problem.breaks.length).toBeLessThan(200);
+  });
+
   it('is found in an expression however short it is', async () => {
     expect(integral(await withA('exp(-((t - 4.4)/1e-7)^2)')) / (1e-7 * ROOT_PI)).toBeCloseTo(1, 5);
     expect((await withA('max(0, 1 - 1e6*abs(t - 12))')).breaks).toEqual([11.999999, 12, 12.000001]);

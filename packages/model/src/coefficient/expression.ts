@@ -2,7 +2,8 @@ import type { ConstantNode, FunctionNode, MathNode, OperatorNode, ParenthesisNod
 import { ConelqError } from '../messages/errors.ts';
 import { LIMITS } from '../limits.ts';
 import { count, fieldError, quote } from '../messages/messages.ts';
-import { applied, isOperator, numberTerm, TIME, type Operation, type Term } from '../features/term.ts';
+import { applied, isOperator } from '../features/applied.ts';
+import { numberTerm, TIME, type Operation, type Term } from '../features/term.ts';
 import { treeFeatures } from '../features/tree.ts';
 import type { Expression, ExpressionCompiler, Features } from './coefficient.ts';
 

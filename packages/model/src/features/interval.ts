@@ -4,7 +4,7 @@ export type Interval = readonly [low: number, high: number];
 const EVERYTHING: Interval = [-Infinity, Infinity];
 
 /** Infinity less infinity, or zero times infinity, could be anything. */
-const hull = (...values: number[]): Interval =>
+export const hull = (...values: number[]): Interval =>
   values.some(Number.isNaN) ? EVERYTHING : [Math.min(...values), Math.max(...values)];
 
 export const widthOf = ([low, high]: Interval): number => (low === high ? 0 : high - low);

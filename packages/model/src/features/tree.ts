@@ -1,8 +1,9 @@
 // An expression's features, from its tree. A kink is where the argument of abs, min or max changes sides. A pulse or a
 // steep step arises at some function, power or quotient, whose range of values is then crowded into part of a stretch.
 import type { Features } from '../coefficient/coefficient.ts';
+import { applied } from './applied.ts';
 import { widthOf, type Interval } from './interval.ts';
-import { applied, numberTerm, type Operation, type Term } from './term.ts';
+import { numberTerm, type Operation, type Term } from './term.ts';
 
 const BUDGET = { ranges: 6_000_000, breaks: 100_000 };
 /** A stretch is judged by the ranges over this many equal parts. */
