@@ -157,6 +157,17 @@ describe('prices are prices', () => {
     expect(await refusal(read(table({ X: coin }, weekdays(60))))).toMatch(/^AMBIGUOUS_DATA/);
   });
 
+  it('for a short history of funds that all start at 100', async () => {
+    const dates = monthEnds(6);
+    const funds = {
+      A: [100, 103, 101, 106, 103, 109],
+      B: [100, 102.5, 98, 105.5, 99, 108],
+      C: [100, 99, 97, 100, 98, 101],
+    };
+    expectPrices(await read(table(funds, dates)), funds, dates);
+    expectPrices(await read(csv([wide(dates, funds)[0], ...wide(dates, funds).slice(1).reverse()])), funds, dates);
+  });
+
   it('for yearly indices in whole points, which move as much as a volume', async () => {
     const levels = { A: walk(1, 30, 9000, 0.3).map(Math.round), B: walk(2, 30, 9000, 0.3).map(Math.round) };
     expectPrices(await read(table(levels, monthEnds(30, 12))), levels, monthEnds(30, 12));

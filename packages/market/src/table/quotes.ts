@@ -95,12 +95,20 @@ export function hasQuoteNumbers({ grid, rows }: Table, all: readonly Column[]): 
     spellings.flat().filter((cell) => cell && Number.isNaN(cell[mark])).length;
   const mark = failures('point') <= failures('comma') ? 'point' : 'comma';
   const series = columns.map((_, i) => spellings.map((row) => row[i]?.[mark] ?? NaN));
+  if (areRebased(series)) return false;
   const positive = series.filter((values) => !values.some((value) => value < 0));
   return (
     positive.some((values) => isVolume(values, positive)) ||
     (positive.length === 2 && isOpenAndClose(positive[0], positive[1])) ||
     positive.some((high) => positive.some((low) => low !== high && positive.some((close) => isBar(high, low, close))))
   );
+}
+
+/** Assets that all start from 100, or another power of ten, stay as close as a bar's prices for a while. */
+function areRebased(series: readonly (readonly number[])[]): boolean {
+  const isBase = (row: readonly (number | undefined)[]): boolean =>
+    new Set(row).size === 1 && Number.isInteger(Math.log10(row[0] ?? NaN));
+  return [0, -1].some((k) => isBase(series.map((values) => values.at(k))));
 }
 
 function isBar(high: readonly number[], low: readonly number[], close: readonly number[]): boolean {
