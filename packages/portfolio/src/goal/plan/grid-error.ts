@@ -23,7 +23,7 @@ export function gridErrorOf(
   const both = [evolution, evolvePolicy(ledger, rough)];
   const [fine, other] = both.map((each) => ({ ...figuresOf(ledger, each), std: lawAt(ledger, each, horizon).std }));
   const [today, otherToday] = [policy, rough].map((each) => holdingsOf(ledger, each, 0, wealth + ledger.flows[0]));
-  const { loss } = policy;
+  const loss = policy.loss - policy.missCost * (1 - fine.chance);
   const backwards = [
     { chance: 1 - loss },
     { shortfall: ledger.unit * loss },

@@ -11,6 +11,8 @@ const NEAR_START = { deviations: 5, least: 3e-3 };
 const NEGLIGIBLE = 1e-13;
 /** From this deviation on, gains too rare for a step's quadrature can still carry much of its variance. */
 const LONG_TAIL = 0.5;
+/** Such steps can also lose nearly everything, so nodes then gather at the wealth of zero, on this share of the stake. */
+const NEAR_RUIN = 1e-4;
 
 /** What gains beyond the reach of every step add to the mean of the gap, and to that of its square. */
 export type Windfall = readonly [mean: number, square: number];
@@ -140,13 +142,17 @@ export function evolve(stages: Stages, strategy: Strategy, resolution: Resolutio
   const { start, safe, period } = stages;
   const { spacing, nearGoal, stops, keepsAll } = resolution;
   const nearStart = Math.max(NEAR_START.deviations * firstDeviation(stages, strategy), NEAR_START.least);
+  const { menu } = strategy;
+  const last = safe[safe.length - 1];
+  const wild = stops && last > 0 && menu.volatilityAt(menu.last) * Math.sqrt(period) > LONG_TAIL;
   const grid = gridOf(stages, {
     spacing,
     foci: [
       { at: 0, scale: nearGoal },
       { at: start, scale: nearStart },
+      ...(wild ? [{ at: -last, scale: NEAR_RUIN * last }] : []),
     ],
-    highest: highestGap(stages, strategy.menu, stops ? period : undefined),
+    highest: highestGap(stages, menu, stops ? period : undefined),
     wallAtGoal: stops,
   });
   const { nodes } = grid;

@@ -15,6 +15,14 @@ export const POWERS: Readonly<Record<Measure, number>> = { chance: 0, shortfall:
 const NEAR_GOAL = { curve: 0.02, own: 0.5 };
 /** The stake that this step is taken from is the last date's, and no less than this share of the largest. */
 const LEAST_STAKE = 0.02;
+/**
+ * Very near the goal, bets that almost tie in their shortfall differ widely in their chance of crossing it, and the
+ * grid would choose among them. So any miss also counts as a shortfall of this share of the stake, or of today's gap if
+ * that is less. Nodes gather at the goal on `resolved` times that.
+ */
+const MISS = { ofStake: 1e-4, ofGap: 2e-3, resolved: 4 };
+/** A plan for a shortfall closes in on the goal, so its law needs this share of the scale that its values do. */
+const CLOSING_IN = 0.1;
 /** The scan starts no higher than these shares of the top volatility, and of the one that suits a squared loss. */
 const SCAN = { ofTop: 1 / 8, ofQuadratic: 1 };
 /** A volatility that loses this many times what cash does ends the scan: more risk adds only to the downside. */
@@ -26,14 +34,25 @@ const LAST_DATES = 12;
 export interface Policy extends Strategy {
   /** The grid's step. */
   readonly spacing: number;
-  /** The finest scale at which the policy changes near the goal. */
+  /** The finest scale on which the law under the policy changes near the goal. */
   readonly nearGoal: number;
-  /** The least expected loss from today. */
+  /** What any miss adds to the loss, so as to settle near ties in favour of reaching the goal. */
+  readonly missCost: number;
+  /** The least expected loss from today, with `missCost`. */
   readonly loss: number;
 }
 
+function lastStake(stages: Stages): number {
+  return Math.max(stages.safe[stages.safe.length - 1], LEAST_STAKE * Math.abs(safeRange(stages)[1]));
+}
+
+function missCostOf(stages: Stages, { names }: Menu, measure: Measure): number {
+  if (measure !== 'shortfall' || names || stages.start >= 0) return 0;
+  return Math.min(MISS.ofStake * lastStake(stages), MISS.ofGap * -stages.start);
+}
+
 function scaleNearGoal(stages: Stages, { volatilities, last, names }: Menu): number {
-  const stake = Math.max(stages.safe[stages.safe.length - 1], LEAST_STAKE * Math.abs(safeRange(stages)[1]));
+  const stake = lastStake(stages);
   const volatility = names ? NEAR_GOAL.own * (volatilities.find(Boolean) ?? 0) : NEAR_GOAL.curve * volatilities[last];
   const share = Math.min(volatility * Math.sqrt(stages.period), NEAR_GOAL.curve * (names ? 10 : 0.25));
   return Math.min(share * stake || Infinity, stages.start < 0 && !names ? -stages.start : 1);
@@ -118,7 +137,10 @@ function tabulated({ nodes }: Grid, menu: Menu, places: Float32Array, size: numb
 
 /** The dynamic programme, from the horizon back to today. */
 export function bestPolicy(stages: Stages, menu: Menu, measure: Measure, spacing: number): Policy {
-  const nearGoal = scaleNearGoal(stages, menu);
+  const missCost = missCostOf(stages, menu, measure);
+  const power = POWERS[measure];
+  const lossAt = (gap: number): number => (gap < 0 ? (power === 0 ? 1 : power === 1 ? missCost - gap : gap * gap) : 0);
+  const nearGoal = Math.min(scaleNearGoal(stages, menu), MISS.resolved * missCost || Infinity);
   const highest = menu.hasCash ? 0 : highestGap(stages, menu);
   const grid = gridOf(stages, { spacing, foci: [{ at: 0, scale: nearGoal }], highest, wallAtGoal: true });
   const { nodes } = grid;
@@ -126,8 +148,8 @@ export function bestPolicy(stages: Stages, menu: Menu, measure: Measure, spacing
   // From the goal up, cash has no loss.
   const size = menu.hasCash ? grid.aboveGoal : nodes.length;
   const places = new Float32Array(dates * size);
-  const ahead = new Values(grid);
-  const now = nodes.map((gap) => (gap < 0 ? (-gap) ** POWERS[measure] : 0));
+  const ahead = new Values(grid, menu.hasCash ? lossAt : () => 1);
+  const now = nodes.map(lossAt);
   const chooser = new Chooser(stages, menu, ahead, grid);
 
   for (let date = dates - 1; date >= 0; date--) {
@@ -148,5 +170,6 @@ export function bestPolicy(stages: Stages, menu: Menu, measure: Measure, spacing
   const secured = menu.hasCash && start >= 0;
   if (!secured) chooser.choose(0, near, start, ahead.at(start, near));
   const loss = secured ? 0 : chooser.loss;
-  return { menu, place: tabulated(grid, menu, places, size), spacing, nearGoal, loss };
+  const finest = power > 0 && !menu.names ? CLOSING_IN * nearGoal : nearGoal;
+  return { menu, place: tabulated(grid, menu, places, size), spacing, nearGoal: finest, missCost, loss };
 }

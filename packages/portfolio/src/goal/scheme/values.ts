@@ -8,7 +8,11 @@ export class Values {
   /** The cell that was read last. */
   private cell = 0;
 
-  constructor(private readonly grid: Grid) {
+  /** `nearGoal` is what the loss is proportional to just below the goal. */
+  constructor(
+    private readonly grid: Grid,
+    private readonly nearGoal: (gap: number) => number,
+  ) {
     this.atNodes = new Float64Array(grid.nodes.length);
     this.slopes = new Float64Array(grid.nodes.length);
   }
@@ -33,11 +37,12 @@ export class Values {
     }
   }
 
-  /** The loss at a gap around the node `near`. Between a wall and the node beside it, it is that node's. */
+  /** The loss at a gap around the node `near`. Between a wall and the node beside it, it follows from that node's. */
   at(gap: number, near: number): number {
     const { nodes, rooms, walls } = this.grid;
     const { atNodes: v, slopes } = this;
     const j = (this.cell = cellOf(nodes, gap, near));
+    if (j + 1 === this.grid.aboveGoal && gap < 0) return (v[j] * this.nearGoal(gap)) / this.nearGoal(nodes[j]);
     if (rooms[j] !== rooms[j + 1]) return v[gap < walls[rooms[j]] ? j : j + 1];
     const width = nodes[j + 1] - nodes[j];
     const s = Math.min(Math.max((gap - nodes[j]) / width, 0), 1);
