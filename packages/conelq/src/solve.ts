@@ -65,6 +65,6 @@ export function policyAt(
 ): TradesAtPoint;
 export function policyAt(solution: Solution, point: PolicyPoint): ControlAtPoint | HoldingsAtPoint;
 export function policyAt(solution: Solution, point: PolicyPoint): ControlAtPoint | HoldingsAtPoint {
-  requireKnownOptions(point, ['time', 'state', 'wealth', 'holdings', 'regime']);
+  requireKnownOptions(point, ['time', 'state', 'wealth', 'holdings', 'priceLevel', 'regime']);
   return familyOf(solution, 'policyAt').policy(solution, point);
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { matchPositions, tradesTowards } from '@conelq/portfolio';
-import { policyAt, portfolio, solve, toCsv } from '../src/index.ts';
+import { parseProblem, policyAt, portfolio, solve, toCsv } from '../src/index.ts';
 import { readHoldings } from '../src/market.ts';
 
 const read = (text: string, options = {}) =>
@@ -86,4 +86,32 @@ test("an asset named cash is kept apart from the plan's own", () => {
   expect([result.cashHeld, result.trades[0].held]).toEqual([70, 30]);
   for (const csv of [toCsv(plan), toCsv(result)])
     expect(csv.match(/^[^,\r\n]+/gm)).toEqual(['asset', 'cash', 'Stocks', 'cash (risk-free)']);
+});
+
+describe('a plan with inflation', async () => {
+  const market = { rate: 0.03, inflation: 0.02, assets: ['A'], drift: [0.08], covariance: [[0.03]] };
+  const terms = { kind: 'portfolio', horizon: 20, wealth: 100, goal: 150, rebalance: 10 };
+  const plan = solve(await parseProblem({ ...terms, market }));
+  const holdings = [{ asset: 'Cash', value: 150 }];
+
+  test('warns that an account is taken to be in the money of the first day', () => {
+    expect(policyAt(plan, { time: 10, holdings }).warnings[0]).toContain('--price-level 1.221');
+    expect(policyAt(plan, { time: 10, wealth: 150 })).toHaveProperty('warnings');
+    expect(policyAt(plan, { time: 0, wealth: 150 })).not.toHaveProperty('warnings');
+  });
+
+  test('trades in the money of the day, given the price level', () => {
+    const { trades, safeWealth, warnings } = policyAt(plan, { time: 10, holdings, priceLevel: 1.25 });
+    expect(plan.control(10, 150)).toEqual([0]);
+    expect(trades[0].amount).toBeGreaterThan(10);
+    expect(trades[0].amount).toBeCloseTo(1.25 * plan.control(10, 120)[0], 9);
+    expect(safeWealth).toBeCloseTo(1.25 * 150 * Math.exp(-0.1), 9);
+    expect(warnings.join()).not.toContain('price');
+  });
+
+  test('doubts an index in place of a multiple, and no other plan takes one', async () => {
+    expect(policyAt(plan, { time: 10, holdings, priceLevel: 125 }).warnings[0]).toContain('The price level is 125');
+    const plain = solve(await parseProblem({ ...terms, market: { ...market, inflation: undefined } }));
+    expect(() => policyAt(plain, { time: 10, holdings, priceLevel: 1.25 })).toThrow('this one has none');
+  });
 });

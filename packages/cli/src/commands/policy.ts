@@ -23,10 +23,10 @@ async function readAccount(name: string, { decimal, encoding }: Reading): Promis
 }
 
 async function run(file: string, flags: PolicyFlags): Promise<void> {
-  const { time, state, wealth, regime } = flags;
+  const { time, state, wealth, priceLevel, regime } = flags;
   const account = flags.holdings === undefined ? undefined : await readAccount(flags.holdings, flags);
   const solution = await readSolution(file);
-  const point = { time, state, wealth, regime, holdings: account?.holdings };
+  const point = { time, state, wealth, priceLevel, regime, holdings: account?.holdings };
   await deliver(flags, await namingFile(file, () => policyAt(solution, point)), { notes: account?.warnings });
 }
 
@@ -46,6 +46,11 @@ export function policyCommand(): Command {
       moneyOption,
     )
     .addOption(holdings.conflicts(['wealth', 'state']))
+    .option(
+      '--price-level <times>',
+      'for a plan with inflation, consumer prices now over those at its start, such as 1.2',
+      numberOption,
+    )
     .option('--regime <name>', 'the regime at that time (default: the starting one)');
   addOutputOptions(command, { csv: 'the control, holdings or trades', report: true })
     .optionsGroup('When the holdings are not read as you meant:')

@@ -29,6 +29,8 @@ export function coordinates(
   const other = wanted === 'state' ? 'wealth' : 'state';
   const { time, [wanted]: level } = point;
   const stray = ([other, 'holdings'] as const).find((key) => point[key] !== undefined);
+  if (wanted === 'state' && point.priceLevel !== undefined)
+    throw fieldError('UNSUPPORTED', 'priceLevel', 'is for a portfolio plan with inflation. Leave it out.');
   const more = stray ? `, not --${stray}` : wanted === 'wealth' ? ' or --holdings' : '';
   if (level === undefined || stray)
     throw new ConelqError('USAGE', `This is ${subject}: give --${wanted}${more}.`, { field: 'kind' });

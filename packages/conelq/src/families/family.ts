@@ -21,6 +21,11 @@ export interface PolicyPoint {
   readonly wealth?: number;
   /** What is held, cash included, in place of `wealth`. The result then lists the trades. */
   readonly holdings?: readonly Position[];
+  /**
+   * For a plan with inflation: consumer prices at that time, as a multiple of those at the start. The wealth, the
+   * holdings and the result are then in the money of that time, not of the start.
+   */
+  readonly priceLevel?: number;
   /** The regime, if the problem has regimes. The default is the starting one. */
   readonly regime?: string;
 }
@@ -51,6 +56,10 @@ export interface HoldingsAtPoint {
   readonly time: number;
   /** The wealth. */
   readonly wealth: number;
+  /** The price level, if one was given. */
+  readonly priceLevel?: number;
+  /** What to know before acting, such as that inflation was not allowed for. */
+  readonly warnings?: readonly string[];
   /** The regime, if the market has regimes. */
   readonly regime?: string;
   /** The name of the mix to hold, for a goal plan with mixes. */
@@ -64,7 +73,10 @@ export interface HoldingsAtPoint {
 }
 
 /** A plan's holdings at one point, and the trades that lead to them from what is held. */
-export interface TradesAtPoint extends HoldingsAtPoint, Trades {}
+export interface TradesAtPoint extends HoldingsAtPoint, Trades {
+  /** What to know before trading. */
+  readonly warnings: Trades['warnings'];
+}
 
 /** A figure that pins a solution down, and how far a reloaded one may be from it. */
 export type KeyFigure = readonly [path: string, value: number, tolerance: number];

@@ -177,6 +177,8 @@ export interface Found {
   readonly wanted: number;
   /** The outlook's chance at `value`, or the model's if there is no outlook. */
   readonly chance: number;
+  /** The odds at `value` if a fee that the plan does not expect takes the share `fee` of wealth each year. */
+  readonly withFee: Readonly<Record<'fee' | 'chance' | 'nearChance' | 'shortfall', number>>;
   /** What to know about the value, such as that it is the end of the range that was searched. */
   readonly note?: string;
 }

@@ -42,6 +42,25 @@ describe('terms for a goal', () => {
 });
 
 describe('find', () => {
+  it('says what a fee does, which a plan that has it in its inflation is spared', () => {
+    const { found } = advise(MARKET, { ...SAVER, find: 'contribution', chance: 1 });
+    const { fee, chance, shortfall } = found!.withFee;
+    expect(chance).toBeLessThan(0.5);
+    // With no premium to bet on, the plan stays in cash, and the fee takes a known sum.
+    const flat = advise({ ...MARKET, drift: [0.01] }, { ...SAVER, find: 'contribution', chance: 1 }).found!;
+    const end = (rate: number) =>
+      Array.from({ length: 8 }).reduce<number>((wealth) => (wealth + flat.value) * Math.exp(rate), SAVER.wealth);
+    expectClose(flat.withFee.shortfall, SAVER.goal - end(0.01 - fee), 1e-9);
+    expect(shortfall).toBeLessThan(flat.withFee.shortfall);
+    const paying = advise(MARKET, { ...SAVER, inflation: fee, find: 'contribution', chance: 1 }).found!;
+    expectClose(end(0.01 - fee) + (paying.value - flat.value) * 8.3, SAVER.goal, 1e-4);
+  });
+
+  it('says that no horizon before the last payment was tried', () => {
+    const terms = { ...RETIREE, years: undefined, payments: [{ time: 30, amount: 1 }], find: 'years' } as const;
+    expect(errorOf(() => advise(MARKET, terms)).message).toMatch(/^No horizon from 30 up to 100 .*spend less\. To try/);
+  });
+
   it.each([
     ['contribution', SAVER, 0.98],
     ['contribution', RETIREE, 1.02],

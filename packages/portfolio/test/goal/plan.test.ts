@@ -1,4 +1,8 @@
 import { normalCdf, normalSampler } from '@conelq/numerics';
+import { workingsOf } from '../../src/goal/plan/workings.ts';
+import { figuresOf } from '../../src/goal/scheme/law.ts';
+import { bestPolicy } from '../../src/goal/scheme/programme.ts';
+import { evolvePolicy, spacingOf } from '../../src/goal/scheme/solution.ts';
 import { describe, expect, it } from 'vitest';
 import { frontier, planExperiment, solvePortfolio } from '../../src/index.ts';
 import type { GoalFrontier, GoalPlan, GoalSimulation } from '../../src/index.ts';
@@ -68,6 +72,30 @@ describe('a simulation that shares no code with the plan', () => {
         goal.rmsShortfall ** 2,
       );
     }
+  });
+});
+
+describe('the grid', () => {
+  const market = { rate: 0.02, assets: ['A'], drift: [0.07], covariance: [[0.0256]] };
+  const terms = { kind: 'portfolio', market, horizon: 3, wealth: 100 };
+
+  it('leaves a small error in the chance of a plan for the shortfall, and a finer one stays within it', () => {
+    const plan = solved({ ...terms, goal: 110, measure: 'shortfall' });
+    const { ledger, policy } = workingsOf(plan);
+    const finer = bestPolicy(ledger, policy.menu, 'shortfall', spacingOf(ledger, 'fine') / 2);
+    expect(plan.gridError.chance).toBeLessThan(0.002);
+    expectClose(figuresOf(ledger, evolvePolicy(ledger, finer)).chance, plan.goal.chance, plan.gridError.chance, 1);
+  });
+
+  it('shows ruin as nothing left, when a plan stakes all for its chance', () => {
+    const { goal, terminalWealth } = solved({
+      ...terms,
+      goal: 150,
+      measure: 'chance',
+      constraints: { maxLeverage: 100 },
+    });
+    expect(goal.chance).toBeLessThan(0.9);
+    expect(terminalWealth.p05).toBeLessThan(1e-3);
   });
 });
 

@@ -3,7 +3,7 @@ import type { GoalPlan, Plan, Trade, Trades } from '@conelq/portfolio';
 import type { LqSolution } from '@conelq/solver';
 import type { Document, Sentence, TableBlock } from '../document/document.ts';
 import { cashName, distinctCash, sentences, type Amount } from '../document/words.ts';
-import { holdingsData, holdingsTable } from './plan/holdings.ts';
+import { heldTable, holdingsData } from './plan/holdings.ts';
 
 interface Point<Solution> {
   readonly solution: Solution;
@@ -11,7 +11,16 @@ interface Point<Solution> {
   readonly regime?: string;
 }
 
-type PlanPoint = Point<Plan> & { readonly wealth: number; readonly mix?: string } & (Trades | { trades?: undefined });
+interface Held extends Point<Plan> {
+  readonly wealth: number;
+  readonly holdings: Plan['holdings'];
+  readonly safeWealth: number;
+  readonly priceLevel?: number;
+  readonly mix?: string;
+  readonly warnings?: readonly string[];
+}
+
+type PlanPoint = Held & (Trades | { trades?: undefined });
 
 /** A time that is this share of a period before a trading date is that date, as it is for the plan. */
 const SAME_DATE = 1e-9;
@@ -99,39 +108,39 @@ function describeTrades(point: PlanPoint & Trades, opening: string): Document {
 
 /** What a plan holds at a point, or the trades that lead there, after a `remark` from its family. */
 export function describePlanPoint(point: PlanPoint, remark: Sentence): Document {
-  const { solution, time, wealth, regime } = point;
+  const { solution, time, wealth, holdings, warnings } = point;
   const opening = sentences(`At t = ${time}${inRegime(point)} the wealth is ${money(wealth)}.`, remark);
   if (point.trades) return describeTrades(point, opening);
-  const held = solution.control(time, wealth, regime);
+  const held = solution.assets.map((asset) => holdings[asset]);
   return {
     subject: 'Holdings',
     answer: opening,
-    blocks: [holdingsTable('Hold', solution, time, wealth, regime)],
+    warnings,
+    blocks: [heldTable('Hold', solution, wealth, held)],
     data: () => holdingsData(solution, wealth, held),
   };
 }
 
 export function describeHoldings(point: PlanPoint): Document {
-  const safe = point.solution.safeWealth(point.time);
+  const safe = point.safeWealth;
   const ahead = `This is above ${money(safe)}, from which cash alone reaches λ. The plan counts any more as variance.`;
   return describePlanPoint(point, point.wealth > safe && !point.solution.cashOnly && ahead);
 }
 
 /** A goal plan counts wealth after the flows of its last trading date, which a user could take either way. */
-function flowText({ times, flows }: GoalPlan, time: number): Sentence {
+function flowText({ times, flows }: GoalPlan, time: number, priceLevel = 1): Sentence {
   const date = times.findLastIndex((t) => t <= time + SAME_DATE * times[1]);
   if (!flows[date]) return undefined;
   const done = flows[date] > 0 ? 'paid in' : 'taken out';
-  return `That is with the ${money(Math.abs(flows[date]))} due at t = ${short(times[date], 4)} already ${done}.`;
+  return `That is with the ${money(priceLevel * Math.abs(flows[date]))} due at t = ${short(times[date], 4)} already ${done}.`;
 }
 
 export function describeGoalHoldings(point: PlanPoint): Document {
-  const { solution, time, wealth, mix } = point;
-  const safe = solution.safeWealth(time);
+  const { solution, time, wealth, mix, priceLevel, safeWealth: safe } = point;
   return describePlanPoint(
     point,
     sentences(
-      flowText(solution as GoalPlan, time),
+      flowText(solution as GoalPlan, time, priceLevel),
       time === solution.horizon && 'The plan ends here, so make a new one for any money that stays invested.',
       mix !== undefined && `Hold the mix ${quote(mix)}.`,
       wealth >= safe && 'From here, cash alone reaches the goal.',

@@ -3,11 +3,16 @@ import { requireProgress, withHidden } from '@conelq/solver';
 import { ADVICE_KEYS, basisOf, type AdviceOptions, type AdvisedPlan, type HistoryMarket } from '../../advice/advise.ts';
 import { percentSlip } from '../../advice/slips.ts';
 import { Draws } from '../../outlook/draws.ts';
+import { DrawnMenu } from '../paths/follow.ts';
+import { figuresOn } from '../paths/outlook.ts';
 import { goalPlan } from '../plan/plan.ts';
 import { workingsOf } from '../plan/workings.ts';
 import { goalProblem, settleGoalTerms, type FindTerms, type GoalPlanTerms, type SettledGoalTerms } from '../terms.ts';
 import type { Found, GoalPlan } from '../types.ts';
 import { findTerm } from './find.ts';
+
+/** About what cheap funds charge in a year. */
+const SMALL_FEE = 0.002;
 
 /** A plan for a goal from history. Its JSON is that of `conelq plan --goal X --json`. */
 export interface AdvisedGoalPlan extends GoalPlan, Pick<AdvisedPlan, 'estimate' | 'warnings'> {
@@ -30,6 +35,14 @@ function securedNote({ status, measure }: GoalPlan, wanted: number): { note?: st
     measure === 'squared-shortfall' ? 'The least squared shortfall seldom passes its goal, so only cash' : 'Only cash';
   const remedy = measure === 'chance' ? '' : ' The measure chance may need less.';
   return { note: `${cause} gives a chance of ${short(100 * wanted)}% or more here, and cash is certain.${remedy}` };
+}
+
+/** A search leaves nothing to spare, so its answer says what the least friction does to it. */
+function withFee(plan: GoalPlan, draws: Draws): Found['withFee'] {
+  const { ledger, policy } = workingsOf(plan);
+  const gaps = new DrawnMenu(plan.problem, policy.menu, draws).followPaying(ledger, policy, SMALL_FEE);
+  const { chance, nearChance, shortfall } = figuresOn(plan.problem, ledger, gaps);
+  return { fee: SMALL_FEE, chance, nearChance, shortfall };
 }
 
 /** Solves an investor's goal in a market from `estimate`, after solving for the term that is to be found, if any. */
@@ -57,7 +70,14 @@ export function adviseGoal(
   const outlook = workingsOf(plan).outlookWith(draws);
   const advice = {
     outlook,
-    ...(sought && { found: { ...securedNote(plan, sought.wanted), ...sought, chance: (outlook ?? plan.goal).chance } }),
+    ...(sought && {
+      found: {
+        ...securedNote(plan, sought.wanted),
+        ...sought,
+        chance: (outlook ?? plan.goal).chance,
+        withFee: withFee(plan, draws),
+      },
+    }),
     settings: settleGoalTerms(terms),
     estimate: basisOf(market),
     warnings: [...(outlook?.warning ? [outlook.warning] : []), ...(options.warnings ?? []), ...doubts],

@@ -140,8 +140,14 @@ function findYears(hunt: Hunt): Answer {
   const { floor } = problem;
   const held =
     floor === undefined ? '' : ` The floor of ${exactMoney(floor)} holds the plan back, and cash must secure it.`;
-  const remedy = `Lower the goal of ${money(problem.goal)} or the chance, start with more, or pay in more.${held}`;
-  throw outOfReach(hunt, `horizon up to ${MOST_YEARS} years`, best.chance, where, remedy);
+  const changes =
+    problem.goal === 0
+      ? 'Lower the chance, start with more, or spend less.'
+      : `Lower the goal of ${money(problem.goal)} or the chance, start with more, or pay in more.`;
+  const late = lastPayment > 0 ? ' To try horizons that end before the last payment, leave it out.' : '';
+  const from = lastPayment > 0 ? `from ${short(lastPayment, 4)} ` : '';
+  const remedy = changes + held + late;
+  throw outOfReach(hunt, `horizon ${from}up to ${MOST_YEARS} years`, best.chance, where, remedy);
 }
 
 const SEARCHES: Record<Findable, { readonly standIn: number; find(hunt: Hunt): Answer }> = {
@@ -157,7 +163,7 @@ export function findTerm(
   { find, chance: asked = DEFAULT_CHANCE, ...terms }: Partial<GoalPlanTerms> & FindTerms & { readonly find: Findable },
   draws: Draws,
   onProgress?: (done: number, total: number) => void,
-): Omit<Found, 'chance'> {
+): Omit<Found, 'chance' | 'withFee'> {
   requireChoice('find', find, FINDABLE);
   const wanted = requireNumber('chance', asked, 'above 0% and at most 100% (90% is 0.9)', (p) => p > 0 && p <= 1);
   const problem = goalProblem(market, { ...terms, [find]: SEARCHES[find].standIn } as GoalPlanTerms);

@@ -60,6 +60,16 @@ export class DrawnMenu {
     return gaps;
   }
 
+  /** The same, when the share `fee` of wealth is charged in each unit of time, and the strategy does not expect it. */
+  followPaying(stages: Stages, strategy: Strategy, fee: number): Float64Array {
+    const charged = -Math.expm1(-fee * stages.period);
+    return this.follow(stages, strategy, (date, gaps) => {
+      if (date === 0) return;
+      const safe = stages.safe[date - 1];
+      for (let path = 0; path < gaps.length; path++) gaps[path] -= charged * Math.max(gaps[path] + safe, 0);
+    });
+  }
+
   private hold(mix: number, path: number, { mixes, errors: known }: Held): void {
     const { errors, moments } = this;
     mixes[path] = mix;

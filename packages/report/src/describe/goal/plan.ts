@@ -18,10 +18,35 @@ const LEAST_MISSES = 0.01;
 const NEAR_TOP = 0.25;
 /** A success by under this share of the goal is a narrow one. With a lower chance than the second, few count on any. */
 const NARROW = { margin: 0.01, leastChance: 0.05 };
+/** A fee that takes less than this from the chance is not worth a sentence. */
+const FEE_MATTERS = 0.02;
 const FRAGILE = 'successes are narrow, and a small fee or less interest can turn them into near misses.';
 const NO_UPSIDE =
   'Good outcomes end just at the goal: the plan turns to cash once that is enough, and gives up any further gain.';
 const AS_STATED = 'That holds as long as interest, inflation and your payments are as stated.';
+
+const MONTHS = 12;
+
+/** A search for years ends at a whole month, which a rounded decimal would fall short of. */
+function timeText(time: number, unit = 'units of time'): string {
+  if (unit !== 'years') return `${short(time, 4)} ${unit}`;
+  const months = Math.round(MONTHS * time);
+  const [whole, rest] = [Math.floor(months / MONTHS), months % MONTHS];
+  return [whole > 0 && count(whole, 'year'), rest > 0 && count(rest, 'month')].filter(Boolean).join(' and ');
+}
+
+/** What a fee does to a value that was found, and how to allow for one. */
+function feeText({ withFee, chance, term }: Found, goal: number, amount: Amount): Sentence {
+  const { fee, nearChance, shortfall } = withFee;
+  if (chance - withFee.chance < FEE_MATTERS) return undefined;
+  const near = sampledChance(nearChance);
+  const counting = near === sampledChance(withFee.chance) ? '' : ` (${near} counting ${nearMiss(goal)} as success)`;
+  return (
+    `That allows for no costs: an unplanned fee of ${exactPercent(fee)} a year would cut the chance to ` +
+    `${sampledChance(withFee.chance)}${counting}, with an expected shortfall of ${amount(shortfall)}. ` +
+    `To plan for your fees, add their yearly rate to --inflation. For a margin, ${term === 'goal' ? 'count on less than' : 'raise'} the goal.`
+  );
+}
 
 function foundText({ term, value, wanted, bound }: Found, unit?: string): string {
   const sum = exactMoney(Math.abs(value));
@@ -29,7 +54,7 @@ function foundText({ term, value, wanted, bound }: Found, unit?: string): string
     contribution: value < 0 ? `take out at most ${sum} ${each(unit)}` : `pay in at least ${sum} ${each(unit)}`,
     wealth: `start with at least ${sum}`,
     goal: `set the goal at ${exactMoney(value)}`,
-    years: `${bound === 'most' ? 'count on the money for at most' : 'allow at least'} ${short(value, 4)} ${unit ?? 'units of time'}`,
+    years: `${bound === 'most' ? 'count on the money for at most' : 'allow at least'} ${timeText(value, unit)}`,
   };
   return `For a chance of ${exactPercent(wanted)}, ${deed[term]}.`;
 }
@@ -54,7 +79,7 @@ function succeedsNarrowly(plan: GoalPlan): boolean {
 }
 
 /** A plan often ends a hair from its goal, and which side it lands on says little. */
-function nearText(plan: GoalPlan): Sentence {
+function nearText(plan: Described): Sentence {
   const { problem, outlook, status } = plan;
   if (status === 'secured') return undefined;
   const odds = outlook ? sampledChance : gridChance;
@@ -63,7 +88,7 @@ function nearText(plan: GoalPlan): Sentence {
   const advice = differs ? `Trust that figure more: most ${FRAGILE}` : `Most ${FRAGILE} Put a margin in the goal.`;
   return sentences(
     differs && `Counting ${nearMiss(problem.goal)} as success, the chance is ${near}.`,
-    succeedsNarrowly(plan) && advice,
+    !plan.found && succeedsNarrowly(plan) && advice,
   );
 }
 
@@ -157,6 +182,7 @@ export function describeGoal(plan: Described, { timeUnit, savedAs }: Context): D
       found?.note,
       oddsText(plan, amount, timeUnit),
       nearText(plan),
+      found && feeText(found, problem.goal, amount),
     ),
     tone: status === 'hopeless' ? 'bad' : undefined,
     numbers: [

@@ -13,7 +13,11 @@ const cashLeft = (wealth: number, held: readonly number[]): number => held.reduc
 
 /** The money in each asset and in cash at a time and wealth, with its share of a positive wealth. */
 export function holdingsTable(title: string, plan: Plan, time: number, wealth: number, regime?: string): TableBlock {
-  const held = plan.control(time, wealth, regime);
+  return heldTable(title, plan, wealth, plan.control(time, wealth, regime));
+}
+
+/** The same for the given money in each asset. */
+export function heldTable(title: string, plan: Plan, wealth: number, held: readonly number[]): TableBlock {
   const { problem, assets } = plan;
   const amount = amountsFor({ wealth: Math.max(Math.abs(wealth), Math.abs(problem.wealth)), target: problem.target });
   const row = (name: string, value: number): string[] => [
