@@ -21,7 +21,7 @@ const FILE = {
   ...{ kind: 'portfolio', timeUnit: 'year', horizon: 6, rebalance: 6, measure: 'shortfall' },
   ...{ wealth: 50_000, contribution: 5_000, goal: 100_000, market },
 };
-const plan = await solved(FILE, { market: { ...market, driftError: [4e-4, 4e-5] } });
+const plan = await solved(FILE, { market: { ...market, driftError: [4e-3, 4e-4] } });
 const whole = (amount: number) => Math.round(amount).toLocaleString('en-US');
 const rounded = (share: number) => `${Math.round(100 * share)}%`;
 

@@ -83,7 +83,7 @@ describe('the grid', () => {
     const plan = solved({ ...terms, goal: 110, measure: 'shortfall' });
     const { ledger, policy } = workingsOf(plan);
     const finer = bestPolicy(ledger, policy.menu, 'shortfall', spacingOf(ledger, 'fine') / 2);
-    expect(plan.gridError.chance).toBeLessThan(0.002);
+    expect(plan.gridError.chance).toBeLessThan(0.003);
     expectClose(figuresOf(ledger, evolvePolicy(ledger, finer)).chance, plan.goal.chance, plan.gridError.chance, 1);
   });
 

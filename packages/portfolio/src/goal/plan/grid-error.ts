@@ -6,7 +6,13 @@ import { POWERS, type Policy } from '../scheme/programme.ts';
 import { evolvePolicy, policyOn } from '../scheme/solution.ts';
 import type { Ledger } from '../strategy/ledger.ts';
 import { holdingsOf } from '../strategy/strategy.ts';
-import type { GoalPlan } from '../types.ts';
+import type { GoalFigures, GoalPlan } from '../types.ts';
+
+/**
+ * The figures that are not optimised rest on choices that nearly tie, so two grids can agree on them by luck. Their error
+ * is `safety` times the change, and a share of the variance of success or of the amount, which covered random trials.
+ */
+const UNOPTIMISED = { safety: 2, ofVariance: 0.006, ofAmount: 1e-4 };
 
 /**
  * How far each figure moves on a grid with twice the step. The figure that is optimised is also computed backwards, by
@@ -31,10 +37,14 @@ export function gridErrorOf(
   ];
   const third = { ...fine, ...backwards[POWERS[measure]] };
   const error = (key: keyof typeof fine): number => largest([fine[key] - other[key], fine[key] - third[key]]);
+  const { safety, ofVariance, ofAmount } = UNOPTIMISED;
+  const hasChoice = policy.menu.last > 0 && (ledger.start < 0 || !policy.menu.hasCash);
+  const errorIn = (key: keyof GoalFigures, least: number): number =>
+    key in backwards[POWERS[measure]] || !hasChoice ? error(key) : safety * error(key) + least;
   return Object.freeze({
-    chance: error('chance'),
-    shortfall: error('shortfall'),
-    rmsShortfall: error('rmsShortfall'),
+    chance: errorIn('chance', ofVariance * fine.chance * (1 - fine.chance)),
+    shortfall: errorIn('shortfall', ofAmount * fine.shortfall),
+    rmsShortfall: errorIn('rmsShortfall', ofAmount * fine.rmsShortfall),
     lambda: 0,
     std: error('std'),
     holdings: largest(today.map((amount, i) => amount - otherToday[i])),
