@@ -21,18 +21,21 @@ const FILE = {
   ...{ kind: 'portfolio', timeUnit: 'year', horizon: 6, rebalance: 6, measure: 'shortfall' },
   ...{ wealth: 50_000, contribution: 5_000, goal: 100_000, market },
 };
-const plan = await solved(FILE, { market: { ...market, driftError: [4e-3, 4e-4] } });
+const plan = await solved(FILE, { market: { ...market, driftError: [4e-4, 4e-5] } });
 const whole = (amount: number) => Math.round(amount).toLocaleString('en-US');
 const rounded = (share: number) => `${Math.round(100 * share)}%`;
 
 describe('a goal plan', () => {
-  test("leads with the outlook's chance and shortfall, and then the chance with near misses", () => {
+  test("leads with the outlook's chance and shortfall, and then the chance with near misses", async () => {
+    // Error in the estimates barely moves a chance that is near a half.
+    const plan = await solved(FILE, { wealth: 56_000, market: { ...market, driftError: [16e-4, 16e-5] } });
     const { chance, shortfall, nearChance } = plan.outlook;
     expect(rounded(chance)).not.toBe(rounded(plan.goal.chance));
     expect(summary(plan).answer).toBe(
       `Allowing for error in the estimates, the chance of having 100,000 or more after 6 years is ${rounded(chance)}, ` +
         `with an expected shortfall of ${whole(shortfall)}. ` +
-        `Counting a miss of under 1% as success, the chance is ${rounded(nearChance)}.`,
+        `Counting a miss of under 1% as success, the chance is ${rounded(nearChance)}. ` +
+        'Trust that figure more: most successes are narrow, and a small fee or less interest can turn them into near misses.',
     );
   });
 
@@ -124,4 +127,13 @@ test("a goal's simulation and frontier lead with the outlook, and every chart of
     expect(summary(result).answer).toContain(`is ${rounded(plan.outlook.chance)}`);
     expect(charts(result).filter(({ svg }) => !svg)).toEqual([]);
   }
+});
+
+test('a horizon that was found is given in whole months, with what a fee does to its chance', () => {
+  const history = { observations: 30, periodsPerYear: 1, from: '1990-12-31', to: '2020-12-31', warnings: [] };
+  const terms = { wealth: 100, contribution: 12, goal: 114, find: 'years', chance: 1 } as const;
+  const advised = advise({ ...market, ...history, rate: undefined, driftError: market.covariance } as any, terms);
+  const { answer } = summary(advised);
+  expect(answer).toContain('allow at least 1 year and 2 months.');
+  expect(answer).toContain(`fee of 0.2% a year would cut the chance to ${rounded(advised.found!.withFee.chance)}`);
 });

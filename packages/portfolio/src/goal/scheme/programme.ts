@@ -93,7 +93,8 @@ class Chooser {
     if (this.share === 0 || top === 0) return NaN;
     if (menu.names) return this.chooseOwn(inCash);
     const bottom = Math.min(SCAN.ofTop * top, SCAN.ofQuadratic * this.sharpe * Math.min(-gap / stake, 1));
-    line.careful = this.stages.safe.length - date <= LAST_DATES;
+    // Today's choice is the one that a person acts on.
+    line.careful = date === 0 || this.stages.safe.length - date <= LAST_DATES;
     const place = menu.placeOf(line.run(inCash, bottom, top, OVERSHOT * inCash));
     this.loss = line.least;
     return place;
