@@ -70,6 +70,13 @@ describe('an integral over time', () => {
     expectRelative(found(2), 0.245 + 0.845 + Math.sin(2) - Math.sin(1.1), 1e-10);
   });
 
+  it('keeps its digits just after the integrand starts from zero', () => {
+    const smooth = integral((t) => Math.sin(40 * t) ** 2, period);
+    expectRelative(smooth(1e-8), (1600 * 1e-24) / 3, 1e-9);
+    const kinked = integral((t) => Math.max(0, t - 0.7123) ** 2, period);
+    expectRelative(kinked(0.7153), 0.003 ** 3 / 3, 1e-8);
+  });
+
   it('refuses a pole', () => {
     expect(errorOf(() => integral((t) => 1 / (t - 0.7123) ** 2, period)).details.time).toBeCloseTo(0.7123, 3);
   });

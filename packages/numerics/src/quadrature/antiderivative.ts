@@ -14,10 +14,14 @@ import { ROUNDING } from '../rounding.ts';
 
 /** The error allowed anywhere inside a panel, as a share of the integral of |f| over it. */
 const PANEL_ERROR = 1e-10;
-/** A panel may also be off by this share of the whole integral, which is what lets it cross a jump. */
+/** A panel may also be off by this share of the integral of |f| before it, which is what lets it cross a jump. */
 const PANEL_FLOOR = 1e-14;
+/** That integral counts as at least this share of the whole. */
+const EARLY = 1e-4;
 /** A panel too short to halve that is off by more than this share has a pole in it. */
 const PANEL_LIMIT = 1e-9;
+/** Just after f starts from zero, an integral below this share of its panel's would have few digits, and gets its own. */
+const SLIGHT = 1e-3;
 const MOST_PANELS = 200_000;
 
 /** A function of the time `t + rest`, where `rest` is what rounding took from it. Most have no use for that. */
@@ -43,18 +47,20 @@ export function antiderivative(f: Integrand, knots: readonly number[], quadratur
   const starts: number[] = [],
     before: number[] = [],
     panels: Panel[] = [];
-  let sum = 0;
+  let sum = 0,
+    passed = 0;
   for (let panel = pending.pop(); panel; panel = pending.pop()) {
     const { start, end, error } = panel;
     const canHalve = end - start > STAGES * ROUNDING * Math.max(end, horizon * Number.EPSILON);
-    if (
-      error <=
-      PANEL_ERROR * panel.magnitude + (canHalve ? PANEL_FLOOR : PANEL_LIMIT) * Math.max(whole, Math.abs(sum))
-    ) {
+    const floor = canHalve
+      ? PANEL_FLOOR * Math.max(EARLY * whole, quadrature.scale, passed)
+      : PANEL_LIMIT * Math.max(whole, passed);
+    if (error <= PANEL_ERROR * panel.magnitude + floor) {
       starts.push(start);
       before.push(sum);
       panels.push(panel);
       sum += meanSlope(panel.curve, 1);
+      passed += panel.magnitude;
     } else if (canHalve && panels.length < MOST_PANELS + knots.length) {
       const middle = start + (end - start) / 2;
       pending.push(sampler.panel(middle, end), sampler.panel(start, middle));
@@ -62,9 +68,11 @@ export function antiderivative(f: Integrand, knots: readonly number[], quadratur
   }
   return (t) => {
     const i = lastAtMost(starts, t);
-    const { start, end, curve } = panels[i];
+    const { start, end, curve, magnitude } = panels[i];
     const theta = (t - start) / (end - start);
-    return before[i] + theta * meanSlope(curve, theta);
+    const value = before[i] + theta * meanSlope(curve, theta);
+    const isLost = t > start && Math.abs(value) < SLIGHT * magnitude;
+    return isLost ? before[i] + meanSlope(sampler.panel(start, t).curve, 1) : value;
   };
 }
 
