@@ -137,3 +137,16 @@ test('a horizon that was found is given in whole months, with what a fee does to
   expect(answer).toContain('allow at least 1 year and 2 months.');
   expect(answer).toContain(`fee of 0.2% a year would cut the chance to ${rounded(advised.found!.withFee.chance)}`);
 });
+
+test('a plan that runs out before a late windfall says so first, and when', async () => {
+  const spending = { wealth: 12_000, contribution: -5_000, goal: 0, payments: [{ time: 6, amount: 50_000 }] };
+  const text = toText(await solved(FILE, spending));
+  expect(text).toMatch(/^At t = 5 there is too little money for what is taken out, and the lack starts by t = 2\./);
+});
+
+test('a mix that a floor holds back is not named as if it were held in full', async () => {
+  const held = await solved(FILE, { mixes: { Bold: [0.9, 0] }, floor: 80_000 });
+  const words = `Hold ${rounded(held.holdings.Stocks / 0.9 / 55_000)} of the wealth in the mix "Bold" and the rest in cash`;
+  expect(toText(held)).toContain(words);
+  expect(toText(policyAt(held, { time: 0, wealth: 55_000 }))).toContain(words);
+});

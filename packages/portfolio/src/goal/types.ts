@@ -90,6 +90,8 @@ export interface GoalPlan<Asset extends string = string> extends Plan<Asset> {
   readonly status: 'secured' | 'open' | 'hopeless';
   /** What to know before acting on the plan, such as that the goal is hopeless, as sentences. */
   readonly notes: readonly string[];
+  /** Those of the `notes` that must be read before the odds. JSON leaves this out. */
+  readonly graveNotes: readonly string[];
   /** Today's wealth with today's flows, which `holdings` and `cash` add up to. */
   readonly startingWealth: number;
   /** With the user's own mixes: the name of today's. */

@@ -3,6 +3,7 @@ import type { GoalPlan, Plan, Trade, Trades } from '@conelq/portfolio';
 import type { LqSolution } from '@conelq/solver';
 import type { Document, Sentence, TableBlock } from '../document/document.ts';
 import { cashName, distinctCash, sentences, type Amount } from '../document/words.ts';
+import { mixHeld } from './goal/mix.ts';
 import { heldTable, holdingsData } from './plan/holdings.ts';
 
 interface Point<Solution> {
@@ -142,7 +143,7 @@ export function describeGoalHoldings(point: PlanPoint): Document {
     sentences(
       flowText(solution as GoalPlan, time, priceLevel),
       time === solution.horizon && 'The plan ends here, so make a new one for any money that stays invested.',
-      mix !== undefined && `Hold the mix ${quote(mix)}.`,
+      mix !== undefined && `Hold ${mixHeld(solution as GoalPlan, mix, time, wealth / (priceLevel ?? 1))}.`,
       wealth >= safe && 'From here, cash alone reaches the goal.',
       wealth < safe && `Cash alone would reach the goal if the wealth were ${money(safe)}.`,
       wealth <= 0 && wealth < safe && 'There is nothing to invest.',

@@ -42,9 +42,12 @@ function debtNote({ ledger, lawAt }: Solved): string[] {
   const { t, risk } = risks.reduce((worst, each) => (each.risk > worst.risk ? each : worst), { t: 0, risk: 0 });
   if (risk < NOTABLE_DEBT) return [];
   const odds = risk === 1 ? 'there is' : `there is a chance of ${chance(risk)} that there is`;
+  const onset = times.find((time, k) => flows[k] < 0 && lawAt(time).probabilityBelow(0) >= risk / 2) ?? t;
+  const since = onset < t ? `, and the lack ${risk === 1 ? 'starts' : 'often starts'} by t = ${short(onset, 4)}` : '';
   return [
-    `At t = ${short(t, 4)} ${odds} too little money for what is taken out. The plan counts that as a debt at the cash ` +
-      'rate, which later payments make good. If you cannot borrow, plan for that payment as a goal of its own.',
+    `At t = ${short(t, 4)} ${odds} too little money for what is taken out${since}. The plan counts that as a debt at ` +
+      'the cash rate, which later payments make good, so its odds leave it out. If you cannot borrow, plan for the time ' +
+      'until then with a goal of its own.',
   ];
 }
 
@@ -82,13 +85,16 @@ export function isHopeless(odds: Odds): boolean {
 }
 
 /** Whether the goal is secured, open or hopeless, and what to know before acting on the plan. */
-export function verdictOf(solved: Solved): Pick<GoalPlan, 'status' | 'notes'> {
+export function verdictOf(solved: Solved): Pick<GoalPlan, 'status' | 'notes' | 'graveNotes'> {
   const { ledger, menu, nearChance } = solved;
   const inReach = ledger.start >= 0;
-  if (inReach && menu.hasCash) return { status: 'secured', notes: debtNote(solved) };
+  const debt = debtNote(solved);
+  if (inReach && menu.hasCash) return { status: 'secured', notes: debt, graveNotes: debt };
   const best = bestChance(solved);
-  if (best < HOPELESS)
-    return { status: 'hopeless', notes: [hopelessNote(solved, best), ...(inReach ? [NO_CASH_MIX] : [])] };
+  if (best < HOPELESS) {
+    const notes = [hopelessNote(solved, best), ...(inReach ? [NO_CASH_MIX] : [])];
+    return { status: 'hopeless', notes, graveNotes: notes };
+  }
   const seldom = nearChance - solved.goal.chance >= HOPELESS || solved.goal.chance < HOPELESS;
   return {
     status: 'open',
@@ -96,7 +102,8 @@ export function verdictOf(solved: Solved): Pick<GoalPlan, 'status' | 'notes'> {
       ...(inReach ? [NO_CASH_MIX] : []),
       ...(seldom ? squaredNote(solved) : []),
       ...shortSalesNote(solved),
-      ...debtNote(solved),
+      ...debt,
     ],
+    graveNotes: debt,
   };
 }

@@ -55,7 +55,7 @@ export function goalPlan(problem: GoalProblem, options: SolveOptions = {}, menu 
   const law = (t: number): WealthDistribution => lawAt(ledger, evolution, t);
   const end = law(horizon);
   const nearChance = Math.max(1 - end.probabilityBelow(nearGoalLevel(ledger)), goal.chance);
-  const verdict = verdictOf({ problem, ledger, menu, goal, nearChance, lawAt: law });
+  const { graveNotes, ...verdict } = verdictOf({ problem, ledger, menu, goal, nearChance, lawAt: law });
 
   const point = (t: number, x: number): [number, number] => [requireTime(t, horizon), requireNumber('wealth', x)];
   const control = (t: number, x: number): number[] => holdable(holdingsOf(ledger, policy, ...point(t, x)), x);
@@ -113,6 +113,7 @@ export function goalPlan(problem: GoalProblem, options: SolveOptions = {}, menu 
       family,
       problem,
       workings,
+      graveNotes,
       times: ledger.times,
       flows: ledger.flows,
       control,

@@ -144,7 +144,7 @@ export function evolve(stages: Stages, strategy: Strategy, resolution: Resolutio
   const nearStart = Math.max(NEAR_START.deviations * firstDeviation(stages, strategy), NEAR_START.least);
   const { menu } = strategy;
   const last = safe[safe.length - 1];
-  const wild = stops && last > 0 && menu.volatilityAt(menu.last) * Math.sqrt(period) > LONG_TAIL;
+  const wild = last > 0 && menu.volatilityAt(menu.last) * Math.sqrt(period) > LONG_TAIL;
   const grid = gridOf(stages, {
     spacing,
     foci: [

@@ -1,10 +1,11 @@
-import { count, exactMoney, percent, quote, short } from '@conelq/model';
+import { count, exactMoney, percent, short } from '@conelq/model';
 import type { AdvisedPlan, Found, GoalOutlook, GoalPlan } from '@conelq/portfolio';
 import type { Block, ChartBlock, Context, Document, Paragraph, Sentence } from '../../document/document.ts';
 import { amountsFor, atTime, exactPercent, inYears, sentences, type Amount } from '../../document/words.ts';
 import { everyHolding, holdingsData, holdingsTable } from '../plan/holdings.ts';
 import { limitsOf } from '../plan/outlook.ts';
 import { concentrationText, pastWinnersText } from './cautions.ts';
+import { mixHeld } from './mix.ts';
 import { modelTable, outlookTable, termsTable } from './tables.ts';
 import { each, GAMBLES, gridChance, IF_EXACT, nearMiss, oddsOf, reaching } from './words.ts';
 import { sampledChance, SHORTFALL_MEANING, WITH_ERROR } from './words.ts';
@@ -157,7 +158,7 @@ function holdToday(plan: GoalPlan, amount: Amount): Block[] {
     flows[0] === 0
       ? ''
       : `, after ${flows[0] > 0 ? 'paying in' : 'taking out'} the first ${amount(Math.abs(flows[0]))}`;
-  const title = `Hold ${mix === undefined ? '' : `the mix ${quote(mix)} `}today${flow}`;
+  const title = `Hold ${mix === undefined ? '' : `${mixHeld(plan, mix, 0, startingWealth)} `}today${flow}`;
   return [
     { id: 'holdings', title, make: (draw) => draw.holdingsToday(plan, startingWealth) },
     { ...holdingsTable(title, plan, 0, startingWealth), only: 'terminal' },
@@ -165,7 +166,7 @@ function holdToday(plan: GoalPlan, amount: Amount): Block[] {
 }
 
 export function describeGoal(plan: Described, { timeUnit, savedAs }: Context): Document {
-  const { problem, outlook, status, notes, found, startingWealth, samples = [] } = plan;
+  const { problem, outlook, status, notes, graveNotes, found, startingWealth, samples = [] } = plan;
   const amount = amountsFor(problem);
   const open = status !== 'secured';
   const { chance, shortfall } = outlook ?? plan.goal;
@@ -176,7 +177,7 @@ export function describeGoal(plan: Described, { timeUnit, savedAs }: Context): D
   const save = savedAs === undefined ? 'Save the plan with --out plan.json, and ask' : 'Ask';
   return {
     subject: 'Goal plan',
-    lead: [...(status === 'hopeless' ? notes : []), outlook?.warning],
+    lead: [...graveNotes, outlook?.warning],
     answer: sentences(
       found && foundText(found, timeUnit),
       found?.note,
@@ -196,7 +197,7 @@ export function describeGoal(plan: Described, { timeUnit, savedAs }: Context): D
     ],
     warnings: plan.warnings,
     caveats: [
-      ...(status === 'hopeless' ? [] : notes),
+      ...notes.filter((note) => !graveNotes.includes(note)),
       open && plan.measure === 'chance' && GAMBLES,
       concentrationText(plan),
       plan.estimate && pastWinnersText(plan),
