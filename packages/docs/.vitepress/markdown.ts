@@ -11,7 +11,7 @@ const MARKS: Readonly<Record<string, string>> = {
 /** Opens inline code that is a flag, and short enough to stay on one line on a phone. */
 const SHORT_FLAG = /^<code>(?=--[^<]{1,24}<)/;
 /** In inline code, a run without spaces that is too long for a table's column on a phone. */
-const LONG_RUN = /[^\s<>]{24,}/g;
+const LONG_RUN = /[^\s<>]{21,}/g;
 /** A line of output with columns in it, which must not wrap. */
 const TABLE_ROW = /\S {2}/;
 

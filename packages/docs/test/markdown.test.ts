@@ -19,3 +19,9 @@ it('leaves braces as text', () => {
 it('refuses a formula that is not valid', () => {
   expect(() => md.render('$\\nosuch x$')).toThrow(/Undefined control sequence.*\\nosuch x/);
 });
+
+it('lets a long call in inline code break between its parts, and leaves a short one whole', () => {
+  expect(md.render('`estimate(history).covariance` `at(t).G`')).toBe(
+    '<p><code>estimate(<wbr>history)<wbr>.covariance</code> <code>at(t).G</code></p>\n',
+  );
+});
