@@ -57,7 +57,8 @@ export function sidebar(root: string): DefaultTheme.SidebarItem[] {
     return {
       text,
       collapsed,
-      items: items.map((page) => ({ text: titleOf(join(root, `${page}.md`)), link: `/${page}` })),
+      // Without its extension, an index page is not recognised as the current one.
+      items: items.map((page) => ({ text: titleOf(join(root, `${page}.md`)), link: `/${page}.html` })),
     };
   });
 }

@@ -28,6 +28,10 @@ it('builds every page, and links to each from the first tutorial, which the home
   expect(PAGES.filter((page) => page !== 'index.html' && !tutorial.includes(`href="/${page}"`))).toEqual([]);
 });
 
+it("the API's overview leads on to its first page", () => {
+  expect(readFileSync(join(site.folder, 'api/index.html'), 'utf8')).toMatch(/pager-link next" href="\/api\/models/);
+});
+
 describe('in Chromium', () => {
   const open = useBrowser();
 
