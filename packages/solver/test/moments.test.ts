@@ -77,6 +77,13 @@ describe('an integral over time', () => {
     expectRelative(kinked(0.7153), 0.003 ** 3 / 3, 1e-8);
   });
 
+  it('is not held up by rounding noise where little has been summed', () => {
+    const pulse = (t: number) => Math.max(0, 1 - 93_000 * (t * (t - 48.96) + 24.48 ** 2));
+    const half = 93_000 ** -0.5;
+    const found = integral(pulse, { horizon: 30, variation: 'continuous', breaks: [24.48 - half, 24.48 + half] });
+    expectRelative(found(30), (4 * half) / 3, 1e-7);
+  });
+
   it('refuses a pole', () => {
     expect(errorOf(() => integral((t) => 1 / (t - 0.7123) ** 2, period)).details.time).toBeCloseTo(0.7123, 3);
   });

@@ -14,10 +14,10 @@ import { ROUNDING } from '../rounding.ts';
 
 /** The error allowed anywhere inside a panel, as a share of the integral of |f| over it. */
 const PANEL_ERROR = 1e-10;
-/** A panel may also be off by this share of the integral of |f| before it, which is what lets it cross a jump. */
+/** A panel may also be off by this share of the whole integral, which is what lets it cross a jump. */
 const PANEL_FLOOR = 1e-14;
-/** That integral counts as at least this share of the whole. */
-const EARLY = 1e-4;
+/** Where little has been summed yet, a few more halvings hold it to that little. They cannot outlast noise in f. */
+const EARLY = { share: 1e-4, halvings: 100 };
 /** A panel too short to halve that is off by more than this share has a pole in it. */
 const PANEL_LIMIT = 1e-9;
 /** Just after f starts from zero, an integral below this share of its panel's would have few digits, and gets its own. */
@@ -48,14 +48,15 @@ export function antiderivative(f: Integrand, knots: readonly number[], quadratur
     before: number[] = [],
     panels: Panel[] = [];
   let sum = 0,
-    passed = 0;
+    passed = 0,
+    earlyHalvings = 0;
   for (let panel = pending.pop(); panel; panel = pending.pop()) {
     const { start, end, error } = panel;
     const canHalve = end - start > STAGES * ROUNDING * Math.max(end, horizon * Number.EPSILON);
-    const floor = canHalve
-      ? PANEL_FLOOR * Math.max(EARLY * whole, quadrature.scale, passed)
-      : PANEL_LIMIT * Math.max(whole, passed);
-    if (error <= PANEL_ERROR * panel.magnitude + floor) {
+    const excess = error - PANEL_ERROR * panel.magnitude;
+    const isGood = excess <= (canHalve ? PANEL_FLOOR : PANEL_LIMIT) * Math.max(whole, passed);
+    const isEarly = canHalve && excess > PANEL_FLOOR * Math.max(EARLY.share * whole, quadrature.scale, passed);
+    if (isGood && !(isEarly && earlyHalvings++ < EARLY.halvings)) {
       starts.push(start);
       before.push(sum);
       panels.push(panel);
