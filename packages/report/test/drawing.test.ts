@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { sampleCurves } from '../src/charts/sampling.ts';
+import { timeAxis } from '../src/charts/vocabulary.ts';
 import { ranked } from '../src/document/ranking.ts';
 import { horizontalScale } from '../src/drawing/axis.ts';
 import { fitted, textWidth } from '../src/drawing/text.ts';
@@ -24,6 +25,10 @@ describe('an axis', () => {
       }
     });
     fc.assert(property, SEEDED);
+  });
+
+  it('of steps has no mark between two steps', () => {
+    expect(horizontalScale(timeAxis('steps'), [0, 4], 600).ticks).toEqual([0, 1, 2, 3, 4]);
   });
 
   it('does not magnify rounding', () => {

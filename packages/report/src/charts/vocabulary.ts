@@ -10,7 +10,7 @@ export const STRATEGIES = Object.fromEntries(
 );
 
 export function timeAxis(unit = 'in the time unit of the rates'): Axis {
-  return { name: 'Time t', unit, tight: true };
+  return { name: 'Time t', unit, tight: true, whole: unit === 'steps' };
 }
 
 export function moneyAxis(name: string, more: Partial<Axis> = {}): Axis {

@@ -11,6 +11,8 @@ export interface Axis {
   readonly type?: 'linear' | 'log' | 'percent' | 'date';
   /** Ends the axis at the data, and not at the next round number. */
   readonly tight?: boolean;
+  /** Marks only whole numbers, as for a count of steps. */
+  readonly whole?: boolean;
   /** Values that the axis covers even if the data does not. */
   readonly include?: readonly number[];
 }
@@ -75,7 +77,7 @@ function linearScale(axis: Axis, values: readonly number[], count: number): Scal
   const position = (value: number): number => (percent ? 100 * value : value / Number(`1e${power}`));
   const ends: [number, number] = [position(least), position(most)];
   const domain = axis.tight ? ends : nice(...ends, 2 * count);
-  const marks = ticks(...domain, count);
+  const marks = ticks(...domain, count).filter((mark) => !(plain && axis.whole) || Number.isInteger(mark));
   return {
     title: titleOf(axis, plain ? undefined : `in ${POWER_NAMES[power] ?? `units of 1e${power}`}`),
     domain,
