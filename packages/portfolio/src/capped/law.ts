@@ -1,7 +1,9 @@
 import { interpolate, intervalOf } from '@conelq/numerics';
 import type { WealthLaw } from '../mean-variance/strategy.ts';
+import { certainWealth } from '../wealth/certain.ts';
 import { reflectedLognormal } from '../wealth/lognormal.ts';
 import type { Chain } from './chain.ts';
+import { earlyLaw, type Motion } from './early-law.ts';
 import { extrapolate, type Refined } from './refine.ts';
 
 /** Tails with less chance than this are too coarsely resolved to extrapolate. */
@@ -9,6 +11,8 @@ const RESOLVED = 1e-6;
 /** Wealth is too narrow for the grid within this many cells of its start, if its deviation is under this share of it. */
 const NARROW_CELLS = 1.5;
 const NARROW_SHARE = 0.1;
+/** A saver's wealth is too small for the grid while its mean and its deviation are under these numbers of cells. */
+const SMALL_CELLS = { mean: 12, deviation: 4 };
 
 /** A law whose quantile function is the broken line through (`chances[k]`, `levels[k]`). */
 interface Quantiles {
@@ -46,14 +50,49 @@ function extrapolateQuantiles(coarse: Quantiles, fine: Quantiles, lowest: number
   return { chances: fine.chances, levels };
 }
 
-/** The law of wealth at time `t`, when that is `worth·(y - pending)` and so never negative. */
-export function cappedLaw(refined: Refined, t: number, worth: number, pending: number): WealthLaw {
+/** The methods of a law with these quantiles of some measure of wealth, given the ways to wealth and back. */
+function tailsOf(
+  { chances, levels }: Quantiles,
+  toWealth: (level: number) => number,
+  fromWealth: (wealth: number) => number,
+): Pick<WealthLaw, 'quantile' | 'probabilityBelow' | 'expectedShortfall'> {
+  return {
+    quantile: (probability) => toWealth(interpolate(chances, levels, probability)),
+    probabilityBelow: (level) => (level <= 0 ? 0 : interpolate(levels, chances, fromWealth(level))),
+    expectedShortfall(probability) {
+      const cell = intervalOf(chances, probability);
+      let area = ((probability - chances[cell]) * (levels[cell] + interpolate(chances, levels, probability))) / 2;
+      for (let k = 0; k < cell; k++) area += ((chances[k + 1] - chances[k]) * (levels[k] + levels[k + 1])) / 2;
+      return toWealth(area / probability);
+    },
+  };
+}
+
+function smallLaw(motion: Motion, t: number, worth: number): WealthLaw {
+  const law = earlyLaw(motion, t);
+  if (law.std === 0) return certainWealth(worth * law.mean);
+  return {
+    mean: worth * law.mean,
+    std: worth * law.std,
+    probabilityBelowMean: interpolate(law.levels, law.chances, law.mean),
+    ...tailsOf(
+      law,
+      (own) => worth * own,
+      (wealth) => wealth / worth,
+    ),
+  };
+}
+
+/** The law of wealth at time `t`, when that is `worth·(y - pending)` and so never negative. A saver's has a `motion`. */
+export function cappedLaw(refined: Refined, t: number, worth: number, pending: number, motion?: Motion): WealthLaw {
   const [coarse, fine] = [chainLaw(refined.coarse, t), chainLaw(refined.fine, t)];
   const { chances, levels } = extrapolateQuantiles(coarse, fine, pending - 1, refined.limit.headroom);
   const toWealth = (gain: number): number => Math.max(worth * (gain + (1 - pending)), 0);
   const gain = extrapolate(coarse.mean, fine.mean);
   const spread = Math.max(extrapolate(coarse.std, fine.std), 0);
   const { widths, start } = refined.coarse.grid;
+  if (motion && gain + 1 - pending < SMALL_CELLS.mean * widths[start] && spread < SMALL_CELLS.deviation * widths[start])
+    return smallLaw(motion, t, worth);
   if (Math.abs(gain) + spread < NARROW_CELLS * widths[start] && spread < NARROW_SHARE * (gain + 1 - pending)) {
     // So soon after today the chain has its moments right but not its shape, which is still that of a plan without a cap.
     const gap = refined.limit.headroom - gain;
@@ -63,13 +102,6 @@ export function cappedLaw(refined: Refined, t: number, worth: number, pending: n
     mean: toWealth(gain),
     std: worth * spread,
     probabilityBelowMean: Math.min(Math.max(extrapolate(coarse.belowMean, fine.belowMean), 0), 1),
-    quantile: (probability) => toWealth(interpolate(chances, levels, probability)),
-    probabilityBelow: (level) => (level <= 0 ? 0 : interpolate(levels, chances, level / worth - (1 - pending))),
-    expectedShortfall(probability) {
-      const cell = intervalOf(chances, probability);
-      let area = ((probability - chances[cell]) * (levels[cell] + interpolate(chances, levels, probability))) / 2;
-      for (let k = 0; k < cell; k++) area += ((chances[k + 1] - chances[k]) * (levels[k] + levels[k + 1])) / 2;
-      return toWealth(area / probability);
-    },
+    ...tailsOf({ chances, levels }, toWealth, (wealth) => wealth / worth - (1 - pending)),
   };
 }

@@ -7,6 +7,7 @@ import { keepingLast, once } from '../plan/lazy.ts';
 import type { Method, Strategies, Strategy } from '../mean-variance/strategy.ts';
 import { logSpread } from '../wealth/lognormal.ts';
 import { boldestPlan } from './boldest.ts';
+import type { Motion } from './early-law.ts';
 import { cappedLaw } from './law.ts';
 import type { CappedMarket } from './market.ts';
 import { tabulatePolicy } from './policy.ts';
@@ -34,6 +35,13 @@ function toStrategy(market: CappedMarket, cash: CashAccount, refined: Refined, t
     const gain = own + pending - 1;
     return own <= 0 || gain >= limit.headroom ? 0 : policy(t, own, gain);
   };
+  const motion: Motion = {
+    pending: market.pending,
+    mix(t, own) {
+      const tolerance = toleranceAt(t, own * termsAt(t).worth);
+      return tolerance > 0 ? [curve.driftAt(tolerance), curve.varianceAt(tolerance)] : [0, 0];
+    },
+  };
   return {
     target,
     lambda: unit * (1 + limit.headroom),
@@ -59,7 +67,8 @@ function toStrategy(market: CappedMarket, cash: CashAccount, refined: Refined, t
     }),
     wealthAt(t) {
       const { worth, pending } = termsAt(t);
-      const law = cappedLaw(refined, t, worth, pending);
+      const isSaving = market.pending(0) > 0 && t < market.horizon;
+      const law = cappedLaw(refined, t, worth, pending, isSaving ? motion : undefined);
       return t === market.horizon ? { ...law, mean: target } : law;
     },
   };
