@@ -1,5 +1,5 @@
 // Answers in which one claim has been altered.
-import { methodsOf } from '../src/figures/steps.ts';
+import { methodsOf } from '../src/figures/members.ts';
 
 /** Keys that hold words, or say where a sample was taken, and claim nothing. */
 const NO_CLAIMS = /(^|\.)(t|warnings?|\w*Note|note|p05Method)(\.|$)/;

@@ -1,7 +1,7 @@
 import type { Vector } from '@conelq/model';
-import { cached, memoised } from '../kernels/memo.ts';
+import { cached, memoised, once } from '../kernels/memo.ts';
 import { dot, largest, lastAtMost, quadratic, zeros } from '../kernels/vectors.ts';
-import { certainLaw, type Course, reflectedLognormal, type WealthLaw } from '../plans/course.ts';
+import { certainLaw, type Course, lognormal, reflectedLognormal, type WealthLaw } from '../plans/course.ts';
 import { BORDERLINE, breach, type PlanTrial } from '../plans/plan-trial.ts';
 import { type Finding, Inconclusive, NoSuchFigure } from '../run/check.ts';
 import { TOLERANCES } from '../run/tolerances.ts';
@@ -30,7 +30,7 @@ const REFINEMENTS = [
 /** For this share of the steps the law is still narrower than a cell. */
 const SPIKE = 0.1;
 const MOST_NEGATIVE = 0.05;
-/** A grid has the moments of a law that spans fewer cells than this, and not its shape, which is then nearly normal. */
+/** A grid has the moments of a law that spans fewer cells than this, and not its shape, which is then nearly lognormal. */
 const NARROW = 1.5;
 
 /** A capped plan's policy on one grid, beside the best policy there. */
@@ -97,7 +97,12 @@ function onGrid({ savings }: PlanTrial, frontier: Frontier, lattice: Lattice, po
     const gap = top - law.mean;
     const cell = gaps.findIndex((level) => level * unit < gap);
     const isNarrow = law.std > 0 && cell > 0 && law.std < NARROW * unit * (gaps[cell - 1] - gaps[cell]);
-    return isNarrow ? reflectedLognormal(law.mean, Math.log(gap), Math.log1p((law.std / gap) ** 2)) : law;
+    if (!isNarrow) return law;
+    // Where the cap binds, the risk grows with wealth. Elsewhere it grows with the gap.
+    const { variance } = policy[k + 1];
+    return law.mean > 0 && variance[cell] > variance[cell - 1]
+      ? lognormal(law.mean, Math.log1p((law.std / law.mean) ** 2))
+      : reflectedLognormal(law.mean, Math.log(gap), Math.log1p((law.std / gap) ** 2));
   }, 1);
   const optimum = optimumOn(lattice, frontier, (t) => savings.toCome(t) / savings.discount(t));
   const negatives = chances
@@ -167,15 +172,33 @@ function isSharp(trial: PlanTrial, followed: Followed): boolean {
   return isSound(followed) && hasOptimum(followed) && error <= TOLERANCES.grid * Math.max(value, leastRisk(trial));
 }
 
-/** The policy on the first grid that resolves it, or on the finest that its size allows. */
-export const follow = memoised((trial: PlanTrial): Followed => {
+/** The grid in use, at first the coarsest that resolves the policy, and the finer ones that its size still allows. */
+const gridsOf = memoised((trial: PlanTrial) => {
+  const finer = REFINEMENTS.filter(([, mostAssets]) => trial.equation.size <= mostAssets).map(([fineness]) => fineness);
   let { followed } = firstReading(trial);
-  for (const [fineness, mostAssets] of REFINEMENTS) {
-    if (trial.equation.size <= mostAssets && !isSharp(trial, followed)) followed = readOn(trial, fineness);
+  while (finer.length > 0 && !isSharp(trial, followed)) followed = readOn(trial, finer.shift() as number);
+  return { read: () => followed, finer };
+});
+
+/** Moves to the next finer grid, if there is one. A grid that has the moments may still miss a bend in the law. */
+export function refine(trial: PlanTrial): boolean {
+  try {
+    const grids = gridsOf(trial);
+    const fineness = grids.finer.shift();
+    if (fineness) grids.read = once(() => readOn(trial, fineness));
+    return fineness !== undefined;
+  } catch {
+    // A policy that cannot be read on the first grid fails the checks that read it.
+    return false;
   }
+}
+
+/** The policy on the grid in use. */
+export function follow(trial: PlanTrial): Followed {
+  const followed = gridsOf(trial).read();
   if (isSound(followed) && hasOptimum(followed)) return followed;
   throw new Inconclusive("The market's Sharpe ratio is too high for the grid on which the policy is followed.");
-});
+}
 
 function leastRisk({ problem, savings }: PlanTrial): number {
   return NEGLIGIBLE_RISK * (problem.target - savings.riskFreeWealth);

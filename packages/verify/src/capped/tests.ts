@@ -206,7 +206,8 @@ export function gridErrorReader(trial: CourseTrial): Reader {
 
 /** How far the risk in today's holdings is from the best policy's, as a share of the money at stake. */
 function todaysError(trial: PlanTrial): Finding {
-  if (trial.cashOnly) return { residual: 0 };
+  // With no wealth yet, the cap allows nothing to be held.
+  if (trial.cashOnly || trial.problem.wealth <= 0) return { residual: 0 };
   const { value, error } = extrapolated(
     follow(trial),
     ({ lattice: { start }, policy, optimum }) =>

@@ -1,6 +1,7 @@
 import type { Vector } from '@conelq/model';
 import { cached, once } from '../kernels/memo.ts';
 import { rising, spread, zeros } from '../kernels/vectors.ts';
+import { dataTimes } from '../numerical/last-instant.ts';
 import { denseTimes, requireVector } from '../numerical/trial.ts';
 import type { Branch } from '../riccati/equation.ts';
 import type { Integral } from '../riccati/integrate.ts';
@@ -72,7 +73,21 @@ function timesOf(system: System, random: () => number): number[] {
   return denseTimes(system, random);
 }
 
-export function eventsTrial(system: System, answer: EventsTrial['answer'], setting: Setting): EventsTrial {
+/** The system, with the data at the horizon read where the subject reads it. */
+function asRead(system: System, answer: EventsTrial['answer']): System {
+  const { horizon, discrete, regimes } = system;
+  if (discrete || horizon === Infinity) return system;
+  const timeOf = dataTimes(horizon, (time) => {
+    const [last, G] = [answer(horizon), branchesOf(system).map((branch) => regimes[regimeOf(branch)].qT)];
+    return branchesOf(system).map((branch) =>
+      new Objective(system, termsAt(system, time, branch), branch, G).claim(branchIn(system, last, branch).K),
+    );
+  });
+  return { ...system, regimes: regimes.map((regime) => ({ ...regime, at: (t) => regime.at(timeOf(t)) })) };
+}
+
+export function eventsTrial(stated: System, answer: EventsTrial['answer'], setting: Setting): EventsTrial {
+  const system = asRead(stated, answer);
   const { horizon, discrete, size, knots, indefinite } = system;
   const [all, times] = [branchesOf(system), timesOf(system, setting.random)];
   const stops = rising([...times, ...knots]);

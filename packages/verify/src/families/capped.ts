@@ -1,12 +1,13 @@
 import type { PortfolioProblem } from '@conelq/model';
-import { cappedCourse } from '../capped/course.ts';
+import { cappedCourse, follow, type Followed, refine } from '../capped/course.ts';
 import { CAPPED_TESTS, gridErrorReader } from '../capped/tests.ts';
 import { marketAsStated } from '../content/data.ts';
 import { WEALTH_SIMULATIONS } from '../direct/simulated-wealth.ts';
 import { planReaders, restOf } from '../figures/plan.ts';
 import type { Figures, Reader } from '../figures/readers.ts';
-import { once } from '../kernels/memo.ts';
+import { cached } from '../kernels/memo.ts';
 import { cappedPolicy, planOutlookReader } from '../outlook/plan.ts';
+import type { Course } from '../plans/course.ts';
 import { planMethodTests } from '../plans/methods.ts';
 import { cashAlone, cashCourse, type CourseTrial, type PlanTrial, planWork } from '../plans/plan-trial.ts';
 import { forMethodsOf, stepsOf, type Test } from '../run/step.ts';
@@ -36,10 +37,11 @@ export const capped: Verifier<PortfolioProblem, PlanSubject> = {
   parts: [POLICY],
   work: (problem, plan, setting) =>
     planWork(problem, plan, setting, (basis) => {
+      const courseOn = cached<Followed, Course>(() => cappedCourse(trial), 1);
       const trial: CourseTrial = {
         ...basis,
         range: plan.lambda,
-        course: once(() => (basis.cashOnly ? cashCourse : cappedCourse)(trial)),
+        course: () => (basis.cashOnly ? cashCourse(trial) : courseOn(follow(trial))),
       };
       const methods = forMethodsOf<CourseTrial>(plan, planMethodTests(TOLERANCES.gridLaw));
       const tests = [
@@ -61,6 +63,7 @@ export const capped: Verifier<PortfolioProblem, PlanSubject> = {
       return {
         steps: stepsOf<CourseTrial>(tests, trial, setting.tolerance),
         figures: { readers, example: 'lambda', tolerance: TOLERANCES.gridFigure, exactIn },
+        refine: () => !trial.cashOnly && refine(trial),
       };
     }),
   // The plan comes from a grid, and rests on no theorem.

@@ -1,10 +1,11 @@
 import type { Family, Problem } from '@conelq/model';
 import { eventsFinite, eventsPlan, eventsStationary } from '../events/verifiers.ts';
+import { knownParts, methodsOf, returnsParts } from '../figures/members.ts';
 import { NO_CLAIM } from '../figures/readers.ts';
-import { figureSteps, methodsOf } from '../figures/steps.ts';
+import { figureSteps } from '../figures/steps.ts';
 import { uniforms } from '../kernels/random.ts';
 import type { Settled } from '../run/options.ts';
-import { undecidedStep, type Work } from '../run/step.ts';
+import { refining, stepsOf, undecidedStep, type Work } from '../run/step.ts';
 import { requireParts, type Subject } from '../run/subject.ts';
 import { capped } from './capped.ts';
 import { cone } from './cone.ts';
@@ -40,7 +41,12 @@ export function ownSolver(problem: Problem): Subject {
 export function solutionWork(problem: Problem, given: unknown, run: Settled, saved?: object): Work {
   const verifier = verifierOf(problem);
   const subject = requireParts(given, verifier.parts);
-  const work = verifier.work(problem, subject, { ...run, random: uniforms(run.seed) });
+  const work = verifier.work(problem, subject, {
+    ...run,
+    random: uniforms(run.seed),
+    x0: problem.kind === 'lq' ? problem.x0 : undefined,
+  });
+  const parts = stepsOf(returnsParts(subject) ? [knownParts] : [], { problem, answer: subject });
   const known = [
     ...verifier.parts.flatMap(([, types]) => Object.keys(types)),
     ...work.steps.flatMap(({ claims = [] }) => claims),
@@ -51,8 +57,6 @@ export function solutionWork(problem: Problem, given: unknown, run: Settled, sav
     .map((method) =>
       undecidedStep({ name: `Figure: ${method}`, suite: 'figures', claims: [method] }, 'No check knows this method.'),
     );
-  return {
-    ...work,
-    steps: [...work.steps, ...figureSteps('Figure', saved ?? subject, work.figures, run.tolerance), ...strangers],
-  };
+  const steps = [...work.steps, ...parts, ...figureSteps('Figure', saved ?? subject, work.figures, run.tolerance)];
+  return { ...work, steps: [...steps.map((step) => refining(step, work.refine)), ...strangers] };
 }

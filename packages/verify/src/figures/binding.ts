@@ -9,8 +9,11 @@ import type { Branch, Equation } from '../riccati/equation.ts';
 import { type Finding, NoSuchFigure } from '../run/check.ts';
 import { examined, type Reader, requireList } from './readers.ts';
 
-/** An interval's ends need be right only to this share of the horizon, or of their distance from its ends. */
-const MARGIN = { horizon: 1e-5, ends: 1e-3 };
+/**
+ * An interval's ends need be right only to this share of the horizon, or of their distance from its ends. Where a gain
+ * starts from zero, rounding decides what binds for the `least` share.
+ */
+const MARGIN = { horizon: 1e-5, ends: 1e-3, least: 1e-9 };
 /** A row with less relative slack than this binds beyond doubt. */
 const EXACT = 4 * Number.EPSILON;
 
@@ -93,14 +96,16 @@ export function bindingIntervals(trial: Trial, branch: Branch): Reader {
 export function intervalsOn(bound: Bound): Reader {
   const T = bound.horizon;
   const margin = (edge: number): number =>
-    edge <= 0 || edge >= T ? 0 : Math.min(MARGIN.horizon * T, MARGIN.ends * Math.min(edge, T - edge));
+    edge <= 0 || edge >= T
+      ? 0
+      : Math.max(MARGIN.least * T, Math.min(MARGIN.horizon * T, MARGIN.ends * Math.min(edge, T - edge)));
   return examined((given, field) => {
     const listed = intervalsByLabel(given, field);
     const claimsAt = (t: number) => (label: string) => {
       const intervals = listed.get(label) ?? [];
       if (intervals.some((ends) => ends.some((edge) => Math.abs(t - edge) < margin(edge)))) return undefined;
       // A constraint may bind for an instant, as where a gain starts from zero at the horizon, without being listed.
-      const instant = t === 0 || t === T || isNear(bound.breaks, t, MARGIN.horizon * T);
+      const instant = Math.min(t, T - t) <= MARGIN.least * T || isNear(bound.breaks, t, MARGIN.horizon * T);
       return intervals.some(([from, to]) => from <= t && t <= to) || (instant ? undefined : false);
     };
     return () => {
@@ -111,7 +116,7 @@ export function intervalsOn(bound: Bound): Reader {
         throw new NoSuchFigure(`[${stray.map((edge) => short(edge)).join(', ')}] is not an interval of the horizon`);
       const beside = all.flat().flatMap((edge) => [edge - 2 * margin(edge), edge + 2 * margin(edge)]);
       const times = rising([...bound.times, ...beside, ...all.map(([from, to]) => (from + to) / 2)]);
-      return times.flatMap((t) => findingsAt(bound, t, claimsAt(t)));
+      return times.filter((t) => t >= 0 && t <= T).flatMap((t) => findingsAt(bound, t, claimsAt(t)));
     };
   });
 }

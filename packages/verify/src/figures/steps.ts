@@ -3,6 +3,7 @@ import type { Check, Method } from '../evidence/result.ts';
 import { detailOf, Inconclusive, judged } from '../run/check.ts';
 import { guardedStep, type Step, thrown } from '../run/step.ts';
 import { TOLERANCES } from '../run/tolerances.ts';
+import { keysOf, methodsOf } from './members.ts';
 import { type Comparer, type Figures, group, NO_CLAIM, type Reader, UNKNOWN } from './readers.ts';
 import { isRounded } from './rounding.ts';
 
@@ -47,7 +48,7 @@ function merged(name: string, checks: readonly Check[]): Check[] {
 export function figureSteps(topic: string, answer: object, figures: Figures | undefined, tolerance?: number): Step[] {
   const { readers = {}, tolerance: usual = TOLERANCES.figure } = figures ?? {};
   const members = answer as Record<string, unknown>;
-  const keys = new Set([...Object.keys(answer), ...Object.keys(readers).filter((key) => key in answer)]);
+  const keys = new Set([...keysOf(answer), ...Object.keys(readers).filter((key) => key in answer)]);
   return [...keys]
     .filter((key) => readers[key] !== NO_CLAIM && key !== 'problem' && !methodsOf(answer).includes(key))
     .map((key) => {
@@ -66,13 +67,6 @@ export function figureSteps(topic: string, answer: object, figures: Figures | un
         return merged(name, [...rough, ...(failed ? [] : checksOf(further, TOLERANCES.figure))]);
       });
     });
-}
-
-/** The names of an answer's own methods, enumerable or not. No getter is called. */
-export function methodsOf(answer: object): string[] {
-  return Object.entries(Object.getOwnPropertyDescriptors(answer)).flatMap(([key, { value }]) =>
-    typeof value === 'function' ? key : [],
-  );
 }
 
 /**

@@ -2,8 +2,9 @@
 import { short } from '@conelq/model';
 import type { SavingPoint } from '@conelq/portfolio';
 import { irregular, spreadChance, uniforms } from '../kernels/random.ts';
-import { distanceBetween, largest, relative, scaled, spread } from '../kernels/vectors.ts';
-import { difference } from '../plans/plan-trial.ts';
+import { distanceBetween, scaled, spread } from '../kernels/vectors.ts';
+import { USUAL_CHANCES } from '../plans/methods.ts';
+import { difference, namedError } from '../plans/plan-trial.ts';
 import type { Finding } from '../run/check.ts';
 import type { Test } from '../run/step.ts';
 import { TOLERANCES } from '../run/tolerances.ts';
@@ -28,6 +29,8 @@ const RESOLUTIONS = [
 type Resolution = (typeof RESOLUTIONS)[number];
 /** The law is read on at most this many dates, at chances no nearer to 0 or 1 than `tail`, and beside its mean. */
 const LAW = { dates: 240, effort: 1 / 8, tail: 0.02, offset: 0.01 };
+/** Methods are tried up to this many powers of ten above and below the money at stake. */
+const DECADES = 6;
 const KEYS = ['chance', 'shortfall', 'rmsShortfall'] as const;
 
 /** `at` is tried on each date and between them, with a few different levels of wealth each time. */
@@ -42,8 +45,13 @@ function throughTime(
       1.6 * irregular(turn) - 1.7,
       spreadChance(turn),
       spreadChance(turn + 1),
+      (turn % 2 ? -1 : 1) * 10 ** (DECADES * (2 * irregular(turn) - 3)),
     ];
-    return trial.moments.flatMap((t, turn) => levels(turn).map((level) => at(trial, t, (level * money) / growth(t))));
+    // The wealth that is invested today comes after today's flows.
+    const today = trial.account.wealthAt(0, trial.account.start);
+    return trial.moments.flatMap((t, turn) =>
+      [today, trial.problem.wealth, ...scaled(levels(turn), money / growth(t))].map((wealth) => at(trial, t, wealth)),
+    );
   };
   return { name: `Policy: ${name}`, suite: 'figures', claims: [method], tolerance: TOLERANCES.figure, measure };
 }
@@ -68,9 +76,8 @@ const betweenDates = throughTime(
 );
 
 const byName = throughTime('holdingsAt', 'holdingsAt is the control', ({ plan, problem, holdings }, t, wealth) => {
-  const [named, u] = [(plan as Methods).holdingsAt(t, wealth), holdings(t, wealth)];
-  const claimed = problem.assets.map((asset) => named[asset]);
-  return { residual: relative(distanceBetween(claimed, u), largest(u)), detail: () => `at t = ${short(t)}` };
+  const residual = namedError(problem.assets, (plan as Methods).holdingsAt(t, wealth), holdings(t, wealth));
+  return { residual, detail: () => `at t = ${short(t)} with wealth ${short(wealth)}` };
 });
 
 const mixName = throughTime('mixAt', 'mixAt names the mix that is held', (trial, t, wealth) =>
@@ -85,26 +92,34 @@ const safeWealth = throughTime('safeWealth', 'the safe wealth', ({ plan, account
 );
 
 /** The law on the dates, against particles that follow the policy. */
-function lawOnDates({ plan, account, choices, rule, seed }: GoalTrial): Finding[] {
+function lawOnDates({ plan, problem, account, choices, rule, seed, swarms: full }: GoalTrial): Finding[] {
   const dates = [...spread([...account.safe.keys()], LAW.dates), account.safe.length];
   const journey = { stages: account, market: choices.market, rule, random: uniforms(seed, STREAMS.others) };
   const swarms = new Swarms({ ...journey, straight: TOLERANCES.gridLaw }, dates, LAW.effort);
   return dates.flatMap((date) => {
     const [t, p] = [account.times[date], LAW.tail + (1 - 2 * LAW.tail) * spreadChance(date + 1)];
-    const [claimed, own] = [(plan as Methods).wealthAt(t), lawOf(account, swarms, t, TOLERANCES.gridLaw)];
-    const level = own.quantile(p)(claimed.quantile(p)).value;
+    const isLast = date === account.safe.length;
+    // The tails at the horizon need the larger swarms, which its figures use.
+    const own = lawOf(account, isLast ? full : swarms, t, TOLERANCES.gridLaw);
+    const claimed = (plan as Methods).wealthAt(t);
     const against = (name: string, value: number, figure: Figure): Finding =>
       difference(`at t = ${short(t)}, ${name}`, value, figure(value));
-    return [
-      against('the mean', claimed.mean, own.mean),
-      against('the deviation', claimed.std, own.std),
-      against(`the quantile ${short(p, 2)}`, claimed.quantile(p), own.quantile(p)),
-      against(`the shortfall ${short(p, 2)}`, claimed.expectedShortfall(p), own.tailMean(p)),
+    const below = (level: number): Finding =>
       against(
         `the chance below ${short(level)}`,
         claimed.probabilityBelow(level),
         own.below(level, TOLERANCES.gridLaw),
-      ),
+      );
+    const atChance = (chance: number): Finding[] => [
+      against(`the quantile ${short(chance, 2)}`, claimed.quantile(chance), own.quantile(chance)),
+      against(`the shortfall ${short(chance, 2)}`, claimed.expectedShortfall(chance), own.tailMean(chance)),
+      below(own.quantile(chance)(claimed.quantile(chance)).value),
+    ];
+    return [
+      against('the mean', claimed.mean, own.mean),
+      against('the deviation', claimed.std, own.std),
+      ...[p, ...(isLast ? USUAL_CHANCES : [])].flatMap(atChance),
+      ...(isLast ? [0, problem.wealth, account.goal].map(below) : []),
     ];
   });
 }

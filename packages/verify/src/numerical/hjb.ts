@@ -5,7 +5,7 @@ import { curvature } from '../qp/programme.ts';
 import { violations } from '../qp/rows.ts';
 import { type Branch, BRANCHES, SIGN } from '../riccati/equation.ts';
 import { programmeAt, rates, requirePath } from '../riccati/hamiltonian.ts';
-import { exactly, gap, integrateBack } from '../riccati/integrate.ts';
+import { exactly, gap, integrateBack, UNDERFLOW } from '../riccati/integrate.ts';
 import { riccatiSlope } from '../riccati/reference.ts';
 import { type Finding, Inconclusive } from '../run/check.ts';
 import type { Test } from '../run/step.ts';
@@ -103,7 +103,7 @@ function viscosityAt(trial: Trial, probe: Probe): Finding[] {
   const at = `at t = ${short(probe.t)}`;
   return [
     ...jets.map(({ value, slope, size }) => ({
-      residual: relative(Math.abs(value) + Math.abs(slope), size),
+      residual: relative(Math.abs(value) + Math.abs(slope), Math.max(size, UNDERFLOW)),
       detail: `V and its slope at x = 0 ${at}`,
     })),
     { residual: indefiniteness(probe, most), detail: `the subsolution inequality ${at}` },

@@ -13,7 +13,7 @@ import { programmeAt, rates } from '../riccati/hamiltonian.ts';
 import type { Finding } from '../run/check.ts';
 import type { Test } from '../run/step.ts';
 import { TOLERANCES } from '../run/tolerances.ts';
-import { claimedGain } from './probes.ts';
+import { claimedGain } from './claimed-gain.ts';
 import { place, type Trial } from './trial.ts';
 
 /** A slope that is balanced this well belongs to the exact optimum of data that differs in its last bits. */

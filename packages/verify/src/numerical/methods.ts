@@ -18,6 +18,8 @@ import { place, requireVector, type Trial } from './trial.ts';
 
 /** Values whose logarithm is beyond this are too near the range of doubles to ask for. */
 const MOST_LOG = 600;
+/** A start whose logarithm is beyond this could take such a value out of that range. */
+const MOST_LOG_START = 40;
 /** A variance is judged against at least this share of the squared mean, since the rate that gives it can cancel. */
 const LEAST_VARIANCE = 1e-7;
 /** The values of G, as multiples of the solution's, at which F is asked for. A large problem takes the first only. */
@@ -31,7 +33,7 @@ function overStates(trial: Trial, measure: (t: number, branch: Branch, x: number
   const { equation } = trial;
   const times = methodTimes(trial);
   return times.flatMap((t, i) => {
-    const sizes = stateSizes(i, times.length, equation.size);
+    const sizes = stateSizes(i, times.length, equation.size, trial.x0);
     return trial.branches.map((branch) => {
       const gain = trial.gain(t, branch);
       const usable = sizes.filter((size) => Math.abs(Math.log((Math.abs(gain.G) || 1) * size * size)) < MOST_LOG);
@@ -103,6 +105,25 @@ function lawErrors(claimed: SubjectState, x0: number, drift: number, variance: n
   ];
 }
 
+/** The law from `start`, and from the problem's `x0` if that has the same sign: both when given, and as the default. */
+export function lawsFrom(
+  law: Required<Pick<SubjectLaw, 'stateAt'>>,
+  t: number,
+  start: number,
+  x0 = 0,
+): [number, SubjectState][] {
+  const laws: [number, SubjectState][] = [[start, law.stateAt(t, start)]];
+  if (!(x0 * start > 0 && Math.abs(Math.log(Math.abs(x0))) < MOST_LOG_START)) return laws;
+  laws.push([x0, law.stateAt(t, x0)]);
+  try {
+    const byDefault = (law.stateAt as (t: number) => SubjectState)(t);
+    if (Number.isFinite(byDefault.secondMoment)) laws.push([x0, byDefault]);
+  } catch {
+    // A subject need not have a default.
+  }
+  return laws;
+}
+
 const stateLaw: Test<Trial> = {
   name: 'Policy: the law of the state',
   suite: 'figures',
@@ -119,9 +140,10 @@ const stateLaw: Test<Trial> = {
         const drift = ownDrift(t) + trial.accumulated('push', branch)(t);
         const variance = trial.accumulated('variance', branch)(t);
         if (2 * Math.abs(drift) + variance > MOST_LOG) return [];
-        const x0 = SIGN[branch] * 10 ** (12 * irregular(i) - 18);
-        const residual = largest(lawErrors(law.stateAt(t, x0), x0, drift, variance, spreadChance(i)));
-        return [{ residual, detail: () => `at t = ${short(t)} from x = ${short(x0)}` }];
+        return lawsFrom(law, t, SIGN[branch] * 10 ** (12 * irregular(i) - 18), trial.x0).map(([x0, claimed]) => ({
+          residual: largest(lawErrors(claimed, x0, drift, variance, spreadChance(i))),
+          detail: () => `at t = ${short(t)} from x = ${short(x0)}`,
+        }));
       }),
     );
     return [...findings, ...withoutSolution(trial, (x) => law.stateAt(1, x).secondMoment)];
@@ -150,14 +172,19 @@ const negativePhi: Test<Trial> = {
 export const METHOD_TESTS: readonly Test<Trial>[] = [control, value, stateLaw];
 export const STATIONARY_METHOD_TESTS: readonly Test<Trial>[] = [...METHOD_TESTS, negativePhi];
 
-/** For a subject whose `at(t)` offers multipliers. Reading them may cost it a solve, so a large one is asked less often. */
+/** For a subject whose `at(t)` ever offers multipliers. Reading them may cost it a solve, so a large one is asked less often. */
 export function multiplierTests(trial: Trial): Test<Trial>[] {
-  const measure = ({ times, equation, multipliers }: Trial): Finding[] =>
-    spread(times, Math.ceil(MULTIPLIERS_READ / equation.size)).flatMap((t) =>
-      BRANCHES.map((branch) => multiplierFinding(trial, t, branch, multipliers(t, branch) ?? [])),
+  const { equation, multipliers } = trial;
+  const times = spread(trial.times, Math.ceil(MULTIPLIERS_READ / equation.size));
+  const measure = (): Finding[] =>
+    times.flatMap((t) =>
+      BRANCHES.flatMap((branch) => {
+        const given = multipliers(t, branch);
+        return given ? multiplierFinding(trial, t, branch, given) : [];
+      }),
     );
   try {
-    if (!trial.multipliers(0, 'positive')) return [];
+    if (!times.some((t) => BRANCHES.some((branch) => multipliers(t, branch)))) return [];
   } catch {
     // An `at` that throws fails the checks of G and K.
     return [];

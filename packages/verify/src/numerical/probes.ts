@@ -1,14 +1,14 @@
 import type { Vector } from '@conelq/model';
-import { product } from '../kernels/matrices.ts';
 import { memoised, once } from '../kernels/memo.ts';
 import { largest, plus, relative, spread } from '../kernels/vectors.ts';
-import { type Claimed, slackness } from '../qp/conditions.ts';
+import { slackness } from '../qp/conditions.ts';
 import { minimise, type Minimum } from '../qp/minimise.ts';
-import { pointSize, type Programme } from '../qp/programme.ts';
+import { type Programme } from '../qp/programme.ts';
 import { combination, lengthOf } from '../qp/rows.ts';
 import { type Branch, SIGN, type Terms } from '../riccati/equation.ts';
 import { affordableSolves, programmeAt, requireSolves } from '../riccati/hamiltonian.ts';
 import type { Finding } from '../run/check.ts';
+import { type ClaimedGain, claimedGain } from './claimed-gain.ts';
 import { place, type Trial } from './trial.ts';
 
 /** The sizes of x at which the policy is probed, in turn. None is 1, where a wrong power of |x| would not show. */
@@ -17,21 +17,6 @@ const STATE_SIZES = [2.5, 0.4, 1e3, 1e-3];
 const SOLVES_PER_PROBE = 4;
 /** Where every term of the slope is zero, a multiplier is judged against this: a solver may put a speck in place of G. */
 const NO_SLOPE = 1e-100;
-
-/** A gain as the claimed minimiser of `K'ΩK + 2sω'K`. */
-export interface ClaimedGain extends Claimed {
-  /** The size of the terms of `ΩK + sω`, by which `slope` is divided. */
-  readonly sizeOfSlope: number;
-}
-
-export function claimedGain(terms: Terms, sign: number, G: number, K: Vector): ClaimedGain {
-  const { DD, R, S, lean, rows, sizes } = terms;
-  const [noise, cost, omega] = [product(DD, K), product(R, K), plus(S, lean, G)];
-  const sizeOfSlope = largest(plus(cost.size, noise.size, G)) + G * sizes.lean + largest(S);
-  const slope = plus(plus(cost.value, noise.value, G), omega, sign).map((entry) => relative(entry, sizeOfSlope));
-  const bend = largest(R.map((row, i) => row[i] + G * DD[i][i]));
-  return { x: K, size: pointSize(K, omega, bend, rows), slope, rows, sizeOfSlope };
-}
 
 /** The solution under test at one time on one branch, beside quadprog's answer there. */
 export interface Probe {

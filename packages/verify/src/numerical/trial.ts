@@ -10,6 +10,8 @@ import { backwardPath, type Clock, type Integral, linear, runningIntegral } from
 import { lastingCost } from '../riccati/reference.ts';
 import { Inconclusive } from '../run/check.ts';
 import type { FiniteSubject, StationarySubject, SubjectGain, SubjectLaw } from '../run/subject.ts';
+import { claimedGain } from './claimed-gain.ts';
+import { dataTimes } from './last-instant.ts';
 
 /** Even steps through the horizon. Each is under 0.25% of it, so a fault that lasts 0.5% is met twice. */
 const DENSE_STEPS = 401;
@@ -39,6 +41,8 @@ export interface Trial {
   /** The equation's clock with all of `times` among its knots, so that an integral passes through them. */
   readonly clock: Clock;
   readonly law: SubjectLaw;
+  /** The state that the problem starts from, if it gives one. */
+  readonly x0?: number;
   /** The branches that the subject has a solution on. */
   readonly branches: readonly Branch[];
   /** The same, for a check that has nothing to measure without one: it throws if there is none. */
@@ -193,7 +197,13 @@ function trialOf(
 }
 
 export function finiteTrial(equation: Equation, subject: FiniteSubject, random: () => number): Trial {
-  return trialOf(equation, subject, BRANCHES, random, (t) => subject.at(t));
+  const timeOf = dataTimes(equation.horizon, (time) => {
+    const last = subject.at(equation.horizon);
+    return BRANCHES.map((branch) => claimedGain(equation.at(time), SIGN[branch], equation.qT, last[branch].K));
+  });
+  const read =
+    equation.variation === 'continuous' ? { ...equation, at: (t: number) => equation.at(timeOf(t)) } : equation;
+  return trialOf(read, subject, BRANCHES, random, (t) => subject.at(t));
 }
 
 export function stationaryTrial(equation: Equation, subject: StationarySubject, random: () => number): Trial {

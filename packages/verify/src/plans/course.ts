@@ -62,6 +62,19 @@ export function certainLaw(wealth: number, rounding: number): WealthLaw {
   return { mean: wealth, std: 0, quantile: itself, shortfall: itself, below, belowMean: () => 0 };
 }
 
+/** The law of `mean·exp(√v·Z - v/2)`. */
+export function lognormal(mean: number, v: number): WealthLaw {
+  const spread = Math.sqrt(v);
+  return {
+    mean,
+    std: mean * Math.sqrt(Math.expm1(v)),
+    quantile: (chance) => mean * Math.exp(-spread * scoreAbove(chance) - v / 2),
+    below: (level) => (level <= 0 ? 0 : chanceAbove(Math.log(mean / level) / spread - spread / 2)),
+    belowMean: () => chanceAbove(-spread / 2),
+    shortfall: (chance) => (mean * chanceAbove(scoreAbove(chance) + spread)) / chance,
+  };
+}
+
 /** The law of `mean + gap - gap·exp(√v·Z - v/2)`. */
 export function reflectedLognormal(mean: number, logGap: number, v: number): WealthLaw {
   const [gap, spread] = [Math.exp(logGap), Math.sqrt(v)];

@@ -70,6 +70,21 @@ export function difference(
   return { residual: relative(Math.abs(claimed - value), size), doubt: relative(error, size), detail };
 }
 
+/** How far holdings by name are from the list `u`. Money under a name that is no asset's is wholly wrong. */
+export function namedError(assets: readonly string[], named: Readonly<Record<string, number>>, u: Vector): number {
+  const error = relative(
+    distanceBetween(
+      assets.map((asset) => named[asset]),
+      u,
+    ),
+    largest(u),
+  );
+  const names = Object.keys(named);
+  return names.length > assets.length && names.some((name) => named[name] !== 0 && !assets.includes(name))
+    ? Infinity
+    : error;
+}
+
 /** The cone, and `sum(u) ≤ L·wealth` if leverage is capped. */
 export function allowedHoldings(problem: PortfolioProblem, wealth: number, t = 0): readonly Row[] {
   const { rows } = marketEquation(problem).at(t);
@@ -119,7 +134,9 @@ export const cashAlone: Test<PlanTrial> = {
       ...times.flatMap((t, i) => {
         const held = largest(holdings(t, savings.safeWealth(t, savings.riskFreeWealth)));
         const detail = (): string => `the largest holding is ${short(held)} at t = ${short(t)}`;
-        const elsewhere = wealthLevels(i, times.length, equation.size, money).map((x) => offTheWay(trial, t, x));
+        const elsewhere = wealthLevels(i, times.length, equation.size, { money, wealth: trial.problem.wealth }).map(
+          (x) => offTheWay(trial, t, x),
+        );
         return [{ residual: relative(held, money), detail }, ...elsewhere];
       }),
     ];

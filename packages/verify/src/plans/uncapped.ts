@@ -99,10 +99,11 @@ function test(name: string, claims: Step['claims'], measure: Test<UncappedTrial>
 const bounds = test('0 < Gρ² ≤ 1', undefined, ({ equation, spotTimes, gain, savings }) =>
   spotTimes.flatMap((t) =>
     BRANCHES.map((branch) => {
-      const value = gain(t, branch).G * savings.discount(t) ** 2;
+      const { G } = gain(t, branch);
+      const value = G * savings.discount(t) ** 2;
       // A risky plan needs Ḡ(0)ρ(0)² < 1: at 1, λ is infinite.
       const strictly = t === 0 && branch === 'negative';
-      const residual = value > 0 && !(strictly && value > 1) ? value - 1 : Infinity;
+      const residual = G > 0 && !(strictly && value > 1) ? value - 1 : Infinity;
       return { residual, detail: `Gρ² is ${short(value, 10)} at ${place(equation, t, branch)}` };
     }),
   ),
@@ -111,7 +112,7 @@ const bounds = test('0 < Gρ² ≤ 1', undefined, ({ equation, spotTimes, gain, 
 const holdings = test(
   'the holdings are |z|·K',
   ['control'],
-  ({ plan, times, equation, gain, savings, money, holdings: held }) =>
+  ({ plan, problem, times, equation, gain, savings, money, holdings: held }) =>
     times.flatMap((t, i) => {
       const [safe, unit] = [
         savings.safeWealth(t, plan.lambda),
@@ -128,8 +129,7 @@ const holdings = test(
           distances,
         ),
         ...distances.map((z) => safe - z),
-        ...wealthLevels(i, times.length, equation.size, money),
-        ...(i === 0 ? [savings.safeWealth(0, savings.riskFreeWealth)] : []),
+        ...wealthLevels(i, times.length, equation.size, { money, wealth: problem.wealth }),
       ];
       return levels.map((wealth) => {
         const [z, { K }] = [Math.abs(wealth - safe), gain(t, wealth > safe ? 'positive' : 'negative')];

@@ -7,7 +7,7 @@ import { once } from '../kernels/memo.ts';
 import { attempt, Inconclusive } from './check.ts';
 import type { Settled } from './options.ts';
 import { runSteps } from './run.ts';
-import { type Step, undecidedStep, type Work } from './step.ts';
+import { refining, type Step, undecidedStep, type Work } from './step.ts';
 import type { Subject } from './subject.ts';
 
 const NO_SOLUTION = ERROR_CODES.INFEASIBLE.exit;
@@ -42,12 +42,14 @@ export function candidateWork(problem: Problem, candidate: unknown, run: Settled
   });
   const own = attempt(() => ownAnswer(problem));
   if (own instanceof Inconclusive) return undecided(own.message);
-  const { steps, figures, certificate } = solutionWork(problem, own, { ...run, tolerance: undefined });
+  const { steps, figures, certificate, refine } = solutionWork(problem, own, { ...run, tolerance: undefined });
   if (!figures) return undecided('The data changes too fast for its integrals to be checked.');
   const doubt = once(() => doubtOf(steps, run.signal));
   const quick = !steps.some(({ suite, slow }) => suite === 'certificate' && slow);
   return {
-    steps: candidateSteps(candidate, figures, { own, doubt, tolerance: run.tolerance }),
+    steps: candidateSteps(candidate, figures, { own, doubt, tolerance: run.tolerance }).map((step) =>
+      refining(step, refine),
+    ),
     ...(quick && { certificate }),
   };
 }

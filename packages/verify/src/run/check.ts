@@ -56,12 +56,19 @@ export function detailOf({ detail }: Finding): string | undefined {
   return typeof detail === 'function' ? detail() : detail;
 }
 
+const IN_DOUBT = 'The residual is';
+
+/** Whether a check was skipped because of its own error. */
+export function isInDoubt({ reason }: Check): boolean {
+  return reason?.startsWith(IN_DOUBT) ?? false;
+}
+
 /** The check that `finding` settles. A residual that is not a finite number fails, and is left out of the result. */
 export function judged({ name, method, tolerance }: Claim, finding: Finding): Check {
   const [status, detail] = [statusOf(finding, tolerance), detailOf(finding)];
   const { residual, doubt = 0 } = finding;
   if (status === 'skipped') {
-    const sizes = `The residual is ${short(residual, 2)}, but the check's own error may be ${short(doubt, 2)}`;
+    const sizes = `${IN_DOUBT} ${short(residual, 2)}, but the check's own error may be ${short(doubt, 2)}`;
     return skipped({ name, method }, `${sizes}${detail ? ` (${detail})` : ''}.`);
   }
   const measured = Number.isFinite(residual) ? { residual: Math.max(0, residual) } : {};

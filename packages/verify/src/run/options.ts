@@ -29,6 +29,8 @@ export interface Settled<Input extends Problem = Problem> extends RunOptions<Inp
 export interface Setting extends Pick<Settled, 'solver' | 'tolerance' | 'seed'> {
   /** A seeded number in [0, 1). */
   random(): number;
+  /** The state that the problem starts from, if it gives one. Methods are tried there and close by. */
+  readonly x0?: number;
 }
 
 /** The options, validated and with their defaults. `extraKeys` are the caller's own. */

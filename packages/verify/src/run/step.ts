@@ -1,7 +1,7 @@
 import { ConelqError } from '@conelq/model';
 import type { Certificate, Check, Method } from '../evidence/result.ts';
 import type { Figures } from '../figures/readers.ts';
-import { type Claim, type Finding, Inconclusive, judged, NoSuchFigure, skipped, worst } from './check.ts';
+import { type Claim, type Finding, Inconclusive, isInDoubt, judged, NoSuchFigure, skipped, worst } from './check.ts';
 import type { Suite } from './suites.ts';
 
 /** One unit of work: it gives one check, or a few that are found together. */
@@ -24,6 +24,8 @@ export interface Work {
   /** How each key of the answer, or of a candidate for the same problem, follows from what the steps examine. */
   readonly figures?: Figures;
   certificate?(): Promise<Certificate>;
+  /** Makes the verifier's own error smaller for the steps that run after it, and says whether it could. */
+  refine?(): boolean;
 }
 
 /** A claim about a `Context`, and how to measure it. */
@@ -58,6 +60,29 @@ export function guardedStep(
     return checks.map((check) =>
       check.status === 'skipped' && unexamined ? { ...check, unexamined: check.unexamined ?? unexamined } : check,
     );
+  };
+  return { ...step, run };
+}
+
+/** An estimate of the verifier's error can be too small by chance, so a failure within this many tolerances is tried again. */
+const NARROW_FAILURE = 2;
+
+function isOpen(checks: readonly Check[]): boolean {
+  const failed = checks.filter(({ status }) => status === 'failed');
+  if (failed.length === 0) return checks.some((check) => check.unexamined && isInDoubt(check));
+  return failed.every(
+    ({ method, residual = Infinity, tolerance = 0 }) =>
+      method === 'numerical' && residual <= NARROW_FAILURE * tolerance,
+  );
+}
+
+/** The step, run again after each refinement for as long as the verifier's own error may decide its outcome. */
+export function refining(step: Step, refine: Work['refine']): Step {
+  if (!refine) return step;
+  const run = async (): Promise<readonly Check[]> => {
+    let checks = await step.run();
+    while (isOpen(checks) && refine()) checks = await step.run();
+    return checks;
   };
   return { ...step, run };
 }

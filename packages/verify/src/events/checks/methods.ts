@@ -2,8 +2,9 @@
 import { short, type Vector } from '@conelq/model';
 import { irregular } from '../../kernels/random.ts';
 import { distanceBetween, largest, plus, relative, rising, scaled, spread } from '../../kernels/vectors.ts';
+import { lawsFrom } from '../../numerical/methods.ts';
 import { multipliersIn } from '../../numerical/probes.ts';
-import { stateSizes } from '../../numerical/states.ts';
+import { lastingTimes, stateSizes } from '../../numerical/states.ts';
 import { requireVector } from '../../numerical/trial.ts';
 import { conditionsAt } from '../../qp/conditions.ts';
 import { combination, reach } from '../../qp/rows.ts';
@@ -19,12 +20,10 @@ const MOST_LOG = 600;
 export const LEAST_VARIANCE = 1e-3;
 /** In discrete time a gain can take the state to zero, and leave only its own rounding. */
 const LEFT_OF_ZERO = 1e-6;
-/** When a stationary solution is asked for its control, which must be the same at all times. */
-const LASTING_TIMES = [0, 1, 2, 7, 50, 1000];
-/** When it is asked for its moments: in steps, or in time constants of its fastest branch. */
+/** When a stationary solution is asked for its moments: in steps, or in time constants of its fastest branch. */
 const MOMENT_TIMES = { steps: [0, 1, 2, 3, 5, 10, 30], constants: [0, 1e-3, 0.03, 0.3, 1, 3, 10, 30] };
 /** A call may cost the subject a solve for its regime, so each time gets fewer states than in a problem without events. */
-const CALL_WEIGHT = 4;
+export const CALL_WEIGHT = 4;
 /** Controls times branches times the times at which multipliers are read. */
 const MULTIPLIERS_READ = 100_000;
 
@@ -34,6 +33,8 @@ type Called = EventsTrial & { readonly law: Required<EventsLaw> };
 /** One branch at one time, with sizes of the state over many orders of magnitude. */
 export interface Call {
   readonly t: number;
+  /** The place of this time among all that are tried, and their number. */
+  readonly among: readonly [index: number, total: number];
   readonly branch: number;
   readonly G: number;
   readonly K: Vector;
@@ -45,15 +46,23 @@ export interface Call {
 /** The worst of `measure` at each time, on each branch that has a solution. It gives states and their residuals. */
 export function overCalls(trial: EventsTrial, measure: (call: Call) => [states: Vector, residuals: Vector]): Finding[] {
   const { system, gains, solved } = trial;
-  const times = system.horizon < Infinity ? trial.callTimes : LASTING_TIMES;
+  const times = system.horizon < Infinity ? trial.callTimes : lastingTimes(system.discrete);
   return times.flatMap((t, i) => {
-    const sizes = stateSizes(i, times.length, CALL_WEIGHT * system.size * system.regimes.length);
+    const sizes = stateSizes(i, times.length, CALL_WEIGHT * system.size * system.regimes.length, trial.x0);
     const { G, K } = gains(t);
     return solved().map((branch) => {
       const { name } = system.regimes[regimeOf(branch)];
       const regime: Call['regime'] = (turn) =>
         name && (regimeOf(branch) !== system.start || turn % 2) ? name : undefined;
-      const [states, residuals] = measure({ t, branch, G: G[branch], K: K[branch], sizes, regime });
+      const [states, residuals] = measure({
+        t,
+        among: [i, times.length],
+        branch,
+        G: G[branch],
+        K: K[branch],
+        sizes,
+        regime,
+      });
       const residual = largest(residuals);
       const state = states[Math.max(0, residuals.indexOf(residual))];
       return { residual, detail: () => `at ${placeOf(system, t, branch)}, from ${short(state)}` };
@@ -64,7 +73,8 @@ export function overCalls(trial: EventsTrial, measure: (call: Call) => [states: 
 function overStates(trial: EventsTrial, measure: (call: Call, x: number, regime?: string) => number): Finding[] {
   return overCalls(trial, (call) => {
     const usable = call.sizes.filter((size) => Math.abs(Math.log((Math.abs(call.G) || 1) * size * size)) < MOST_LOG);
-    const states = [0, ...scaled(usable, signOf(call.branch))];
+    // The first size is that of x0, which is tried with the regime's name and without.
+    const states = [0, ...scaled([...usable.slice(0, 1), ...usable], signOf(call.branch))];
     return [states, states.map((x, turn) => measure(call, x, call.regime(turn)))];
   });
 }
@@ -140,23 +150,28 @@ const stateMoments: Test<LawTrial> = {
         return [{ residual, detail: `from ${placeOf(system, 0, branch)}, where there is no solution` }];
       }
       return momentTimes(trial).flatMap((t, i): Finding[] => {
-        const [{ mean, size, square }, unit] = [moments(branch)(t), 10 ** (12 * irregular(i) - 18)];
+        const { mean, size, square } = moments(branch)(t);
         const [logSquare, logDiscount] = [square === 0 ? 0 : Math.log(square), system.discount * t];
         if (!(largest([logSquare, logDiscount, logSquare - logDiscount]) <= MOST_LOG)) return [];
-        const claimed = law.stateAt(t, side * unit);
-        if (answers(() => claimed.quantile?.(1 / 2) ?? NaN))
-          throw new Inconclusive('With events, no formula gives the quantiles of the state.');
         const floor =
           system.discrete && t > 0 ? LEFT_OF_ZERO * Math.min(1, Math.sqrt(moments(branch)(t - 1).square) || 1) : 0;
-        const [variance, std] = [square - mean * mean, (claimed.std ?? NaN) / unit];
-        const errors = [
-          relative(claimed.secondMoment / unit ** 2 - square, Math.max(square, floor ** 2)),
-          relative((claimed.mean ?? unit * mean) / unit - mean, Math.max(Math.abs(mean), LEAST_VARIANCE * size, floor)),
-          claimed.std === undefined
-            ? 0
-            : relative(std * Math.abs(std) - variance, Math.max(variance, LEAST_VARIANCE * square, floor ** 2)),
-        ];
-        return [{ residual: largest(errors), detail: () => `at t = ${short(t)} from x = ${short(side * unit)}` }];
+        return lawsFrom(law, t, side * 10 ** (12 * irregular(i) - 18), trial.x0).map(([start, claimed]) => {
+          if (answers(() => claimed.quantile?.(1 / 2) ?? NaN))
+            throw new Inconclusive('With events, no formula gives the quantiles of the state.');
+          const unit = Math.abs(start);
+          const [variance, std] = [square - mean * mean, (claimed.std ?? NaN) / unit];
+          const errors = [
+            relative(claimed.secondMoment / unit ** 2 - square, Math.max(square, floor ** 2)),
+            relative(
+              (claimed.mean ?? unit * mean) / unit - mean,
+              Math.max(Math.abs(mean), LEAST_VARIANCE * size, floor),
+            ),
+            claimed.std === undefined
+              ? 0
+              : relative(std * Math.abs(std) - variance, Math.max(variance, LEAST_VARIANCE * square, floor ** 2)),
+          ];
+          return { residual: largest(errors), detail: () => `at t = ${short(t)} from x = ${short(start)}` };
+        });
       });
     });
   },
@@ -192,22 +207,25 @@ export function multiplierFinding(trial: EventsTrial, t: number, branch: number,
   return multipliersIn(claimed, [...given, ...scaled(ofWalls, claimed.sizeOfSlope)], where);
 }
 
-/** For a subject whose `at(t)` offers multipliers. Reading them may cost it a solve, so a large one is asked less often. */
-export function multiplierTests({ system, answer }: EventsTrial): Test<EventsTrial>[] {
-  if (!answers(() => branchIn(system, answer(0), 0).multipliers?.length ?? NaN)) return [];
-  const measure = (trial: EventsTrial): Finding[] =>
-    spread(trial.callTimes, Math.ceil(MULTIPLIERS_READ / (system.size * system.regimes.length))).flatMap((t) => {
-      const given = answer(t);
-      const top = [1, -1]
-        .map((side) => branchOf(system.start, side))
-        .map((branch) => [branch, given[sideOf(branch)]] as const);
-      const named = system.regimes[0].name
-        ? trial.solved().map((branch) => [branch, branchIn(system, given, branch)] as const)
-        : [];
-      return [...top, ...named].map(([branch, stated]) =>
-        multiplierFinding(trial, t, branch, stated?.multipliers ?? []),
-      );
-    });
+/** For a subject whose `at(t)` ever offers multipliers. Reading them may cost it a solve, so a large one is asked less often. */
+export function multiplierTests(trial: EventsTrial): Test<EventsTrial>[] {
+  const { system, answer, callTimes } = trial;
+  const times = spread(callTimes, Math.ceil(MULTIPLIERS_READ / (system.size * system.regimes.length)));
+  const offered = (t: number): (readonly [number, Vector])[] => {
+    const given = answer(t);
+    const top = [1, -1]
+      .map((side) => branchOf(system.start, side))
+      .map((branch) => [branch, given[sideOf(branch)]] as const);
+    const named = system.regimes[0].name
+      ? trial.solved().map((branch) => [branch, branchIn(system, given, branch)] as const)
+      : [];
+    return [...top, ...named].flatMap(([branch, stated]) =>
+      stated?.multipliers ? [[branch, stated.multipliers] as const] : [],
+    );
+  };
+  if (!answers(() => (times.some((t) => offered(t).length > 0) ? 1 : NaN))) return [];
+  const measure = (): Finding[] =>
+    times.flatMap((t) => offered(t).map(([branch, given]) => multiplierFinding(trial, t, branch, given)));
   return [
     {
       name: 'Policy: the multipliers',

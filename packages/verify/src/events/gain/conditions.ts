@@ -2,7 +2,7 @@
 import type { Vector } from '@conelq/model';
 import { cholesky, inverseForm } from '../../kernels/matrices.ts';
 import { dotSize, largest, scaled, withRidge } from '../../kernels/vectors.ts';
-import type { ClaimedGain } from '../../numerical/probes.ts';
+import type { ClaimedGain } from '../../numerical/claimed-gain.ts';
 import { type Conditions, conditionsAt } from '../../qp/conditions.ts';
 import { curvature } from '../../qp/programme.ts';
 import { alongRows } from '../../qp/rows.ts';

@@ -3,7 +3,7 @@
 import type { Matrix, Row, Vector } from '@conelq/model';
 import { product } from '../../kernels/matrices.ts';
 import { dot, dotSize, largest, plus, relative, scaled, sum, zeros } from '../../kernels/vectors.ts';
-import type { ClaimedGain } from '../../numerical/probes.ts';
+import type { ClaimedGain } from '../../numerical/claimed-gain.ts';
 import { pointSize } from '../../qp/programme.ts';
 import { rowOf } from '../../qp/rows.ts';
 import { CANCELLATION_FLOOR } from '../../run/tolerances.ts';

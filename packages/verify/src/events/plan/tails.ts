@@ -7,6 +7,7 @@ import { type Comparer, group, label, NO_CLAIM, number, type Reader, requireMap 
 import { memoised, once } from '../../kernels/memo.ts';
 import { rising } from '../../kernels/vectors.ts';
 import { type Measured, QUANTILES, type Sample } from '../../outlook/sample.ts';
+import { USUAL_CHANCES } from '../../plans/methods.ts';
 import { attempt, detailOf, type Finding, Inconclusive, worst } from '../../run/check.ts';
 import type { Test } from '../../run/step.ts';
 import { CANCELLATION_FLOOR, TOLERANCES } from '../../run/tolerances.ts';
@@ -27,7 +28,6 @@ import {
 const PATHS = { own: 50_000, forBands: 10_000, usual: 10_000, fewest: 1_000, most: 1e6 };
 /** The law of wealth is asked for its tails at these shares of the horizon, since each costs the plan a simulation. */
 const LAW_TIMES = [0.3, 0.7, 1];
-const CHANCES = [0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99];
 /** Two figures with a sampling error that agree to rounding come from the same simulation. */
 const [SAME, FEWEST_SAME] = [1e-11, 2];
 
@@ -141,9 +141,9 @@ export const lawOfWealth: Test<EventsPlanTrial> = {
     return times.flatMap((t) => {
       const [law, comparison] = [plan.wealthAt?.(t), at(t, plan.tails?.paths ?? PATHS.usual)];
       if (!law) return [];
-      const levels = CHANCES.map((chance) => comparison.own.quantile(chance).value);
+      const levels = USUAL_CHANCES.map((chance) => comparison.own.quantile(chance).value);
       const findings = [
-        ...CHANCES.map((chance) => chanceBelow(comparison, law.quantile(chance), chance)),
+        ...USUAL_CHANCES.map((chance) => chanceBelow(comparison, law.quantile(chance), chance)),
         ...levels.map((level) => chanceBelow(comparison, level, law.probabilityBelow(level))),
         ...[QUANTILES.p05, QUANTILES.median].map((chance) =>
           shortfallFinding(comparison, chance, law.expectedShortfall(chance)),

@@ -2,11 +2,12 @@
 // target, no plan with that mean has less variance.
 import { short } from '@conelq/model';
 import { distanceBetween, largest, relative } from '../../kernels/vectors.ts';
+import { likelyWealth } from '../../numerical/states.ts';
 import { requireVector } from '../../numerical/trial.ts';
-import { difference } from '../../plans/plan-trial.ts';
+import { difference, namedError } from '../../plans/plan-trial.ts';
 import type { Test } from '../../run/step.ts';
 import { CANCELLATION_FLOOR, TOLERANCES } from '../../run/tolerances.ts';
-import { type Call, overCalls } from '../checks/methods.ts';
+import { type Call, CALL_WEIGHT, overCalls } from '../checks/methods.ts';
 import { sideOf, signOf } from '../system/system.ts';
 import type { EventsPlanSubject, EventsPlanTrial } from './trial.ts';
 
@@ -18,18 +19,20 @@ const NEAREST = 1e-6;
 /** The mean is λ less a gap, so it is judged against at least this share of λ. */
 const LEAST_OF_LAMBDA = 1e-2;
 
-/** Levels of wealth on a call's side of the safe wealth. Whatever the size of λ, today's is among those of time 0. */
+/** Levels of wealth on a call's side of the safe wealth. Whatever the size of λ, the likely ones are among them. */
 function levelsOf(
   { plan, savings, money, problem }: EventsPlanTrial,
-  { t, branch, sizes }: Call,
+  { t, among, branch, sizes }: Call,
 ): { safe: number; unit: number; levels: number[] } {
   const [safe, unit] = [
     savings.safeWealth(t, plan.lambda),
     Math.max(money, Math.abs(plan.lambda)) * savings.discount(t),
   ];
   const levels = sizes.filter((size) => size >= NEAREST).map((size) => safe + signOf(branch) * size * unit);
-  const today = t === 0 && signOf(branch) * (problem.wealth - safe) > 0 ? [problem.wealth] : [];
-  return { safe, unit, levels: [...levels, ...today] };
+  const likely = likelyWealth(...among, CALL_WEIGHT * problem.assets.length, { money, wealth: problem.wealth });
+  // Today's wealth comes twice, so that it is tried with the regime's name and without.
+  const onSide = [problem.wealth, ...likely].filter((wealth) => signOf(branch) * (wealth - safe) > 0);
+  return { safe, unit, levels: [...levels, ...onSide] };
 }
 
 const holdings: PlanTest = {
@@ -77,9 +80,7 @@ export const PLAN_METHOD_TESTS: readonly PlanTest[] = [
       const { levels } = levelsOf(trial, call);
       const residuals = levels.map((wealth, turn) => {
         const named = (trial.plan as Methods).holdingsAt(call.t, wealth, call.regime(turn));
-        const claimed = trial.problem.assets.map((asset) => named[asset]);
-        const u = trial.holdings(call.t, wealth, call.regime(turn));
-        return relative(distanceBetween(claimed, u), largest(u));
+        return namedError(trial.problem.assets, named, trial.holdings(call.t, wealth, call.regime(turn)));
       });
       return [levels, residuals];
     }),
