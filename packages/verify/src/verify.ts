@@ -12,6 +12,9 @@ import { verdictOn } from './run/verdict.ts';
 import { PROOFS, proofSteps } from './symbolic/index.ts';
 
 const SAVED = { format: 'conelq-solution', version: 1 };
+const SAVED_KEYS = ['format', 'version', 'problem', 'result'];
+/** The keys of a result that only repeat its problem. */
+const NO_FIGURES = ['kind', 'horizon', 'timeUnit', 'time', 'controls', 'assets', 'warnings'];
 
 /** Options of {@link verify}. */
 export interface VerifyOptions<Input extends Problem = Problem> extends RunOptions<Input> {
@@ -51,13 +54,18 @@ async function workOn(problem: Problem, given: Subject | undefined, run: Settled
 async function partsOf(
   target: Problem | Solved | Saved,
 ): Promise<{ problem: Problem; solved?: Subject; saved?: object }> {
-  const { format, version, problem, result } = Object(target);
+  const { format, problem } = Object(target);
   if (format !== undefined) {
+    const { version, result } = Object(target);
     if (format !== SAVED.format) throw unexpected('format', `"${SAVED.format}", as in a saved solution`, format);
     checkVersion(version, SAVED.version);
     const saved = requireMap('result', result);
-    if (Object.keys(saved).length === 0) throw unexpected('result', "the figures of solve's result", result);
-    return { problem: await parseProblem(requireMap('problem', problem)), saved };
+    if (Object.keys(saved).every((key) => NO_FIGURES.includes(key)))
+      throw unexpected('result', "the figures of solve's result", result);
+    // Anything else in the file claims something too, which no check knows.
+    const strays = Object.entries(target).filter(([key]) => !SAVED_KEYS.includes(key));
+    const beside = Object.fromEntries(strays.map(([key, value]) => [`${key}, beside the result`, value]));
+    return { problem: await parseProblem(requireMap('problem', problem)), saved: { ...saved, ...beside } };
   }
   return problem === undefined ? { problem: target as Problem } : { problem, solved: target as Solved };
 }

@@ -81,7 +81,7 @@ const ROWS: Record<string, Row> = {
   'events-plan': {
     file: LONG_PLAN,
     solve: (problem) => solvePortfolio(problem, { at: [70] }),
-    // Simulated tails are examined at three times only, so they get lasting mutants in events-mutation.test.ts.
+    // Simulated tails are examined at a few times only, so they get lasting mutants in events-mutation.test.ts.
     idle: /prospectWith|wealthAt\(\)\.(quantile|probabilityBelow|expectedShortfall)/,
   },
 };

@@ -3,14 +3,15 @@ import { buildProblem, parseProblem } from '@conelq/model';
 import { describe, expect, test } from 'vitest';
 import { caseFile } from '../../../test/support/cases.ts';
 import { solutionWork } from '../src/families/index.ts';
+import { verify } from '../src/index.ts';
 import { settled } from '../src/run/options.ts';
 import { familyFile } from './events-support.ts';
 import { copyOf } from './mutants.ts';
 import { solved } from './support.ts';
 
 /** The statuses other than `passed` among the checks whose names match. There must be such checks. */
-async function objections(problem: any, answer: any, names: RegExp) {
-  const steps = solutionWork(problem, answer, settled({}, [])).steps.filter(({ name }) => names.test(name));
+async function objections(problem: any, answer: any, names: RegExp, seed = 1) {
+  const steps = solutionWork(problem, answer, settled({ seed }, [])).steps.filter(({ name }) => names.test(name));
   expect(steps).not.toEqual([]);
   const statuses = new Set<string>();
   for (const step of steps) for (const { status } of await step.run()) statuses.add(status);
@@ -84,6 +85,20 @@ describe.each([
   });
 });
 
+test('a saved solution needs a figure, and a key beside its result is left unexamined', async () => {
+  const problem = { kind: 'lq', horizon: 'infinite', dynamics: { B: [1] }, cost: { R: 1, q: 1 } };
+  const saved = { format: 'conelq-solution', version: 1, problem, result: { positive: { G: 1 } } };
+  await expect(verify({ ...saved, result: { kind: 'lq' } } as any)).rejects.toThrow(/figures of solve's result/);
+  const { unexamined } = await verify({ ...saved, value: 9 } as any, { suites: ['figures'] });
+  expect(unexamined).toContain('value, beside the result');
+});
+
+test('the tails of a plan with scenarios are refuted if they are wrong on any one of its few steps', async () => {
+  const [problem, right] = stated(familyFile('li-ng'));
+  const answer = altered(right, 'wealthAt', (law, t) => (t === 1 ? { ...copyOf(law), quantile: () => 99 } : law));
+  expect(await objections(problem, answer, /tails of wealth/)).toEqual(['failed']);
+});
+
 describe('a right answer passes', () => {
   const lq = { kind: 'lq', horizon: 1, cost: { R: 1, qT: 1 } };
 
@@ -109,6 +124,22 @@ describe('a right answer passes', () => {
       constraints: { longOnly: true },
     } as any);
     expect(await objections(problem, solved(problem), /binding/)).toEqual([]);
+  });
+
+  test('just after its first holding starts, while the deviation is tiny', async () => {
+    const drift = ['0.05*max(0, 2*t - 0.5)', -0.01];
+    const problem = await parseProblem({
+      ...{ ...plan, horizon: 0.5, target: 105, constraints: { longOnly: true, maxShare: 0.7 } },
+      market: {
+        rate: 0,
+        drift,
+        covariance: [
+          [0.04, 0.01],
+          [0.01, 0.025],
+        ],
+      },
+    } as any);
+    expect(await objections(problem, solved(problem), /law of wealth through/, 49)).toEqual([]);
   });
 
   test('for a saver under a cap who starts with nothing', async () => {

@@ -24,6 +24,9 @@ const SPOTS = { even: 8, pieces: 48, nearHorizon: [1e-2, 1e-4] };
 /** The most times whose gains are kept from one check for the next, and the most whose rates are. */
 const MOST_KEPT = { gains: 2_000, motions: 500_000 };
 
+/** A deviation is the root of a variance, so even one this small is integrated to its own digits, if no terms cancel. */
+const SMALL_VARIANCE = 1e-6;
+
 /** Marks a gain whose G is past the range of doubles. No claim is made about that G, so the policy's cost stands in. */
 export const OUT_OF_RANGE = Symbol('out of range');
 
@@ -169,7 +172,8 @@ function trialOf(
   const integrals = cached((rate: 'push' | 'variance') =>
     cached((branch: Branch) => {
       if (equation.horizon === Infinity) return (t: number) => t * motion(0, branch)[rate];
-      return runningIntegral(clock, (t) => motion(t, branch)[rate]);
+      const isPure = rate === 'variance' && spotTimes.every((t) => equation.at(t).noise === 0);
+      return runningIntegral(clock, (t) => motion(t, branch)[rate], isPure ? SMALL_VARIANCE : 1);
     }),
   );
   const solved = (): readonly Branch[] => {

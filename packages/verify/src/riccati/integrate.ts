@@ -189,10 +189,10 @@ export function backwardPath(clock: Clock, slope: Slope, terminal: number): (t: 
   };
 }
 
-/** `∫₀ᵗ rate`, summed from 0 so that an early time keeps its digits. It is an exponent, so its scale is at least 1. */
-export function runningIntegral(clock: Clock, rate: (t: number) => number): (t: number) => number {
+/** `∫₀ᵗ rate`, summed from 0 so that an early time keeps its digits. It is an exponent, so its `scale` is usually 1. */
+export function runningIntegral(clock: Clock, rate: (t: number) => number, scale = 1): (t: number) => number {
   const slope = linear((t) => plainRates(0, rate(t)));
-  const [edges, totals] = [rising([0, ...clock.knots]), [{ y: 0, mass: 1 }]];
+  const [edges, totals] = [rising([0, ...clock.knots]), [{ y: 0, mass: scale }]];
   let steps = 0;
   const across = (i: number, to: number): Integral =>
     integrateBack(clock, slope, [edges[i], to], totals[i], (t) => {

@@ -5,13 +5,15 @@ import { grouped, requireNumber, short } from '@conelq/model';
 import type { SimulatedTails } from '@conelq/portfolio';
 import { type Comparer, group, label, NO_CLAIM, number, type Reader, requireMap } from '../../figures/readers.ts';
 import { memoised, once } from '../../kernels/memo.ts';
-import { rising } from '../../kernels/vectors.ts';
+import { uniforms } from '../../kernels/random.ts';
+import { rising, zeros } from '../../kernels/vectors.ts';
 import { type Measured, QUANTILES, type Sample } from '../../outlook/sample.ts';
 import { USUAL_CHANCES } from '../../plans/methods.ts';
 import { attempt, detailOf, type Finding, Inconclusive, worst } from '../../run/check.ts';
 import type { Test } from '../../run/step.ts';
 import { CANCELLATION_FLOOR, TOLERANCES } from '../../run/tolerances.ts';
 import type { Readers } from '../figures/branches.ts';
+import { eventsUntil } from '../paths/crowd.ts';
 import { errorFinding, type Statistic, statistics } from './statistics.ts';
 import type { EventsPlanTrial } from './trial.ts';
 import {
@@ -26,16 +28,25 @@ import {
 
 /** Figures that do not say how many paths they come from are taken to have the usual number. */
 const PATHS = { own: 50_000, forBands: 10_000, usual: 10_000, fewest: 1_000, most: 1e6 };
-/** The law of wealth is asked for its tails at these shares of the horizon, since each costs the plan a simulation. */
-const LAW_TIMES = [0.3, 0.7, 1];
+/**
+ * The law of wealth is asked for its tails at few times, since each costs the plan a simulation: at as many as `events`
+ * on one path allow, within these limits. A time counts as `overhead` events more.
+ */
+const LAW_TIMES = { fewest: 3, most: 8, events: 300, overhead: 20 };
 /** Two figures with a sampling error that agree to rounding come from the same simulation. */
 const [SAME, FEWEST_SAME] = [1e-11, 2];
 
+/** The horizon, and even times before it, which the seed moves. */
+function lawTimes(trial: EventsPlanTrial): number[] {
+  const [{ horizon, discrete }, { fewest, most, events, overhead }] = [trial.system, LAW_TIMES];
+  const count = Math.max(fewest, Math.min(most, Math.floor(events / (overhead + eventsUntil(trial, horizon)))));
+  const offset = 1 - uniforms(trial.seed)();
+  const times = zeros(count - 1).map((_, i) => (horizon * (i + offset)) / (count - 1));
+  return rising([...times, horizon].map((t) => Math.min(horizon, discrete ? Math.ceil(t) : t)));
+}
+
 const evidenceOf = memoised((trial: EventsPlanTrial) => {
-  const { plan, problem, system } = trial;
-  const times = rising(
-    LAW_TIMES.map((share) => share * problem.horizon).map((t) => (system.discrete ? Math.ceil(t) : t)),
-  );
+  const [{ plan, problem }, times] = [trial, lawTimes(trial)];
   const samples = once(() => wealthSamples(trial, times, PATHS.own));
   const at = (t: number, paths: number): Comparison => {
     if (paths < PATHS.fewest) throw new Inconclusive(`Fewer than ${grouped(PATHS.fewest)} paths say too little.`);
