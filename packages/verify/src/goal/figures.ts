@@ -162,6 +162,7 @@ export function goalReaders(trial: GoalTrial): Record<string, Reader> {
     benchmarks: benchmarksReader(trial),
     outlook: goalOutlookReader(trial),
     notes: NO_CLAIM,
+    graveNotes: NO_CLAIM,
     outlookNote: NO_CLAIM,
     // A hidden member that conelq's advice works with, and no part of the answer.
     workings: NO_CLAIM,
