@@ -99,6 +99,16 @@ test('the tails of a plan with scenarios are refuted if they are wrong on any on
   expect(await objections(problem, answer, /tails of wealth/)).toEqual(['failed']);
 });
 
+test('simulated tails follow a pulse in the drift, in the plan and in the verifier', async () => {
+  const drift = { times: [0, 1, 1.001, 1.002], values: [[0.02], [0.02], [10], [0.02]], interpolation: 'linear' };
+  const jumps = [{ rate: 1e-9, returns: [-0.1] }];
+  const [problem, right] = stated({ ...plan, target: 120, market: { ...market, drift, jumps } });
+  // With so few jumps the law is lognormal, and the plan without them has it exactly.
+  const [, exact] = stated({ ...plan, target: 120, market: { ...market, drift } });
+  expect(exact.wealthAt(2).probabilityBelow(right.terminalWealth.median)).toBeCloseTo(0.5, 1.5);
+  expect(await objections(problem, right, /Figure: terminalWealth/)).toEqual([]);
+});
+
 describe('a right answer passes', () => {
   const lq = { kind: 'lq', horizon: 1, cost: { R: 1, qT: 1 } };
 

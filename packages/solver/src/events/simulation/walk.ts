@@ -19,9 +19,23 @@ interface Stage {
   readonly gains: Float64Array;
 }
 
-/** Even steps up to `end`, cut at the breaks of the data. */
-export function gridOf({ breaks }: { breaks: Vector }, end: number, steps: number): number[] {
-  return [...new Set([...evenGrid(end, steps), ...breaks.filter((t) => t < end)])].sort((a, b) => a - b);
+/** A pulse lies between close breaks, and one step there would miss its shape. So each stretch gets this many. */
+const STRETCH_STEPS = { each: 8, inAll: 2_000 };
+
+/** Even steps up to `end`, cut at the breaks of the data, and more finely between them if it varies there. */
+export function gridOf(
+  { breaks, variation }: Pick<EventPolicy['system'], 'breaks' | 'variation'>,
+  end: number,
+  steps: number,
+): number[] {
+  const edges = [0, ...breaks.filter((t) => t < end), end];
+  const afforded = Math.max(1, Math.min(STRETCH_STEPS.each, Math.floor(STRETCH_STEPS.inAll / edges.length)));
+  const parts = variation === 'continuous' ? afforded : 1;
+  const cuts = edges.slice(1).flatMap((to, k) => {
+    const length = (to - edges[k]) / parts;
+    return Array.from({ length: length < end / steps ? parts : 1 }, (_, i) => edges[k] + i * length);
+  });
+  return [...new Set([...evenGrid(end, steps), ...cuts])].sort((a, b) => a - b);
 }
 
 /** For each step, each branch under the gain and the data of the step's middle. One without a solution has no stage. */

@@ -48,6 +48,17 @@ export function eventsUntil({ system, times }: EventsTrial, end: number): number
   return sum(pieces(times, 0, end).map(([a, b]) => (b - a) * fastest((a + b) / 2)));
 }
 
+/** A pulse lies between close breaks. Gains are held over this many parts of each stretch, or of the `most` shortest. */
+const STRETCH = { parts: 12, most: 200 };
+
+function finerTimes({ breaks }: EventsTrial['system']): number[] {
+  const stretches = breaks.slice(1).map((to, k) => [breaks[k], to - breaks[k]]);
+  return stretches
+    .sort((a, b) => a[1] - b[1])
+    .slice(0, STRETCH.most)
+    .flatMap(([from, length]) => Array.from({ length: STRETCH.parts }, (_, i) => from + (length * i) / STRETCH.parts));
+}
+
 /** Paths that start together, from ±1 on one branch. */
 export class Crowd {
   readonly states: Float64Array;
@@ -91,7 +102,9 @@ export class Crowd {
   /** Events come at exact times, and between them the state is lognormal. Gains are held between two dense times. */
   private drift(to: number): void {
     const { trial, states, branches, random, time: from } = this;
-    const edges = rising(pieces(rising([...trial.times, ...trial.system.knots]), from, to).flat());
+    const edges = rising(
+      pieces(rising([...trial.times, ...trial.system.knots, ...finerTimes(trial.system)]), from, to).flat(),
+    );
     const last = edges.length - 2;
     const courses = cached((branch: number) => {
       const spells = edges.slice(1).map((end, k) => spellAt(trial, (edges[k] + end) / 2, branch));
