@@ -369,6 +369,14 @@ describe('what only solving finds', () => {
     expectRelative(eventsExperiment(solution, { paths: 2 }).run().cost.mean, 0.999 * (1 + Math.SQRT2), 1e-9);
   });
 
+  it('simulates whole steps in discrete time, wherever the data bends', () => {
+    const A = { times: [0, 1.5, 2], values: [1, 1.3, 0.8], interpolation: 'linear' };
+    const solution = solved({ time: 'discrete', horizon: 4, scenarios: [{ A, B: [1] }], cost: { R: 1, q: 1, qT: 1 } });
+    const { times, cost } = eventsExperiment(solution, { paths: 2 }).run();
+    expect(times).toEqual([0, 1, 2, 3, 4]);
+    expectRelative(cost.mean, solution.at(0).positive.G, 1e-12);
+  });
+
   it.each([
     ['continuous', { dynamics: { B: [1] } }, 1.5],
     ['discrete', { scenarios: [{ A: 1, B: [1] }] }, 2],

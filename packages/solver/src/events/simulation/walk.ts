@@ -22,12 +22,13 @@ interface Stage {
 /** A pulse lies between close breaks, and one step there would miss its shape. So each stretch gets this many. */
 const STRETCH_STEPS = { each: 8, inAll: 2_000 };
 
-/** Even steps up to `end`, cut at the breaks of the data, and more finely between them if it varies there. */
+/** Even steps up to `end`. Continuous time is also cut at the data's breaks, and between them if it varies there. */
 export function gridOf(
-  { breaks, variation }: Pick<EventPolicy['system'], 'breaks' | 'variation'>,
+  { time, breaks, variation }: Pick<EventPolicy['system'], 'time' | 'breaks' | 'variation'>,
   end: number,
   steps: number,
 ): number[] {
+  if (time === 'discrete') return evenGrid(end, steps);
   const edges = [0, ...breaks.filter((t) => t < end), end];
   const afforded = Math.max(1, Math.min(STRETCH_STEPS.each, Math.floor(STRETCH_STEPS.inAll / edges.length)));
   const parts = variation === 'continuous' ? afforded : 1;
