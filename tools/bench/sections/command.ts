@@ -6,11 +6,13 @@ import { atLeast, atMost, duration, type Goal, printTable, ratio, skipped } from
 import { fastest } from '../timing.ts';
 
 const PATHS = 200_000;
+const IDLE = ['-e', '0'];
 
 const node = (...args: string[]): string => outputOf(process.execPath, args);
+const nodeAsItIs = (...args: string[]): string => outputOf(process.execPath, args, undefined, process.env);
 
 export function startup(): Goal[] {
-  const [solving, idle] = fastest([() => node(COMMAND, 'solve', EXAMPLE_1), () => node('-e', '0')], 30);
+  const [solving, idle] = fastest([() => node(COMMAND, 'solve', EXAMPLE_1), () => node(...IDLE)], 30);
   return [atMost('`conelq solve` on Example 1 against `node -e 0`', solving / idle, 4, ratio)];
 }
 
@@ -33,13 +35,12 @@ export function commands(): Goal[] {
   ];
   const timed = lines.flatMap(([name, command, file, flags, bound]) => {
     if (!file) return skipped(name, 'its price file');
-    const asItIs = (): string => outputOf(process.execPath, ['-e', '0'], undefined, process.env);
-    const [running, bare, usual] = fastest(
-      [() => node(COMMAND, command, file, ...flags), () => node('-e', '0'), asItIs],
+    const line = [COMMAND, command, file, ...flags];
+    const [running, bare, runningAsItIs, usual] = fastest(
+      [() => node(...line), () => node(...IDLE), () => nodeAsItIs(...line), () => nodeAsItIs(...IDLE)],
       5,
     );
-    // What the environment adds to a start of Node, it adds to the command too.
-    return [{ name, bound, running, overBare: running / bare, overUsual: (running + usual - bare) / usual }];
+    return [{ name, bound, running, overBare: running / bare, overUsual: runningAsItIs / usual }];
   });
   printTable(
     'Whole commands, against `node -e 0`',
