@@ -2,7 +2,7 @@ import { listNames, short } from '@conelq/model';
 import type { ValueKind } from '../history.ts';
 import { option } from '../reading/option-name.ts';
 import { fileError } from '../reading/source.ts';
-import { mean, median, medianSize, persistence, share, SIGMA_PER_MEDIAN, steps } from './statistics.ts';
+import { mean, median, medianSize, persistence, share, SIGMA_PER_MEDIAN, steps, typicalMove } from './statistics.ts';
 import { EVERY_DAY, irregular } from './frequency.ts';
 import type { Panel } from './panel.ts';
 import type { Series } from './series.ts';
@@ -231,10 +231,6 @@ function scattersAboutALevel({ values, size }: Profile): boolean {
 }
 
 function mayBeReturns({ values, size }: Profile, perYear: number): boolean {
-  const moves = steps(
-    values.filter((value) => value > 0),
-    (a, b) => Math.abs(Math.log(b / a)),
-  );
-  const volatility = SIGMA_PER_MEDIAN * median(moves) * Math.sqrt(perYear);
+  const volatility = SIGMA_PER_MEDIAN * typicalMove(values.filter((value) => value > 0)) * Math.sqrt(perYear);
   return DOUBTFUL_PRICES.some((doubt) => size < doubt.below && volatility > doubt.volatility);
 }

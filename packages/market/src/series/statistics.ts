@@ -39,6 +39,11 @@ export function steps(values: readonly number[], combine = (a: number, b: number
   return values.slice(1).map((value, k) => combine(values[k], value));
 }
 
+/** The median size of a price's step, in logarithms. Steps to or from a gap or a zero are left out. */
+export function typicalMove(prices: readonly number[]): number {
+  return median(steps(prices, (a, b) => Math.abs(Math.log(b / a))).filter(Number.isFinite));
+}
+
 /** At most `most` items, evenly spread from the first to the last. */
 export function spread<T>(items: readonly T[], most: number): readonly T[] {
   if (items.length <= most) return items;

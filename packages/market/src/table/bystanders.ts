@@ -1,5 +1,5 @@
 import { spell } from '../cells/number.ts';
-import { median, share, steps } from '../series/statistics.ts';
+import { share, steps, typicalMove } from '../series/statistics.ts';
 import type { Column } from './columns.ts';
 import type { Table } from './tables.ts';
 
@@ -27,8 +27,6 @@ export function worthNaming(
   const mark = spellings(close).some((cell) => Number.isNaN(cell?.point)) ? 'comma' : 'point';
   const numbers = (column: Column): number[] => spellings(column).map((cell) => cell?.[mark] ?? NaN);
   const prices = numbers(close);
-  const typicalMove = (values: readonly number[]): number =>
-    median(steps(values, (a, b) => Math.abs(Math.log(b / a))).filter(Number.isFinite));
   return unknown.filter((column) => {
     const values = numbers(column);
     const varies = new Set([...column.sample, ...rows.map((row) => row[column.index] ?? '')]).size > 1;

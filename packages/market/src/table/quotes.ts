@@ -1,5 +1,5 @@
 import { spell } from '../cells/number.ts';
-import { median, share, steps } from '../series/statistics.ts';
+import { median, share, steps, typicalMove } from '../series/statistics.ts';
 import { sampleNumbers, type Column } from './columns.ts';
 import { isTotalReturnIndex } from './companions.ts';
 import type { Table } from './tables.ts';
@@ -138,10 +138,10 @@ function isOpenAndClose(one: readonly number[], other: readonly number[]): boole
 
 function isVolume(column: readonly number[], all: readonly (readonly number[])[]): boolean {
   const filled = (cells: readonly number[]): number[] => cells.filter((value) => value > 0);
-  const change = (cells: readonly number[]): number => median(steps(cells, (a, b) => Math.abs(Math.log(b / a))));
   const values = filled(column);
   if (values.length < FEWEST_ROWS || !values.every(Number.isInteger) || median(values) < LEAST_VOLUME) return false;
   const isAlike = (other: readonly number[]): boolean =>
-    change(values) < UNLIKE_A_PRICE.change * change(other) && median(values) < UNLIKE_A_PRICE.size * median(other);
-  return change(values) > VOLUME_CHANGE && (all.length === 1 || !all.map(filled).every(isAlike));
+    typicalMove(values) < UNLIKE_A_PRICE.change * typicalMove(other) &&
+    median(values) < UNLIKE_A_PRICE.size * median(other);
+  return typicalMove(values) > VOLUME_CHANGE && (all.length === 1 || !all.map(filled).every(isAlike));
 }

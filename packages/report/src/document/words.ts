@@ -54,10 +54,13 @@ export const exactPercent = (share: number, digits?: number): string => `${short
 
 export const inYears = (years: number): string => count(Number(short(years, 3)), 'year');
 
+/** One of a unit of time that is given in the plural. */
+export const singular = (unit: string): string => unit.replace(/s$/, '');
+
 /** When a time comes, given the unit in the plural if it is known. */
 export function atTime(time: number, unit?: string): string {
   if (!unit) return `at t = ${short(time)}`;
-  return `after ${short(time, 4)} ${time === 1 ? unit.replace(/s$/, '') : unit}`;
+  return `after ${short(time, 4)} ${time === 1 ? singular(unit) : unit}`;
 }
 
 /** A name for the plan's own cash, which none of its assets has. */

@@ -27,8 +27,8 @@ const OBSTACLES: Record<Family, string | undefined> = {
   'events-plan': WITH_EVENTS,
 };
 
-function noisesOf(problem: Problem): number {
-  const { dynamics, market } = Object(valueAt(partsOfG(problem), 0, Infinity));
+function noisesOf(parts: ReturnType<typeof partsOfG>): number {
+  const { dynamics, market } = Object(valueAt(parts, 0, Infinity));
   return (dynamics?.C ?? dynamics?.D?.[0] ?? market?.volatility?.[0] ?? []).length;
 }
 
@@ -39,17 +39,18 @@ export function obstacle(problem: Problem): string | undefined {
   const stopAt = (limit: number, name: string): string => `Exact certificates stop at ${count(limit, name)}.`;
   if (size > MOST.controls) return stopAt(MOST.controls, 'controls' in problem ? 'control' : 'asset');
   if (rows > MOST.rows) return stopAt(MOST.rows, 'constraint row');
-  for (const [key, part] of Object.entries(partsOfG(problem))) {
+  const parts = partsOfG(problem);
+  for (const [key, part] of Object.entries(parts)) {
     const { functions, stepwise } = surveyOf(part);
     const found = functions.length > 0 ? 'an expression or function of t' : 'a linear schedule';
     if (!stepwise) return `Certificates need constant data or step schedules, but the key ${key} has ${found}.`;
   }
   if ('views' in problem && problem.views)
     return 'The drifts that follow from market.expect are not exact. Write them in market.drift.';
-  const noises = noisesOf(problem);
+  const noises = noisesOf(parts);
   if (noises > MOST.noises) return stopAt(MOST.noises, 'Brownian motion');
   const steps = Math.min(MOST_PIECES, Math.floor(MOST_DATA / (size * (size + noises + rows))));
-  return surveyOf(partsOfG(problem)).times.length > steps
+  return surveyOf(parts).times.length > steps
     ? `${stopAt(steps, 'step').slice(0, -1)} of schedules at this size.`
     : undefined;
 }

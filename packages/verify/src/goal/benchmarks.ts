@@ -2,18 +2,18 @@
 import { short, type Vector } from '@conelq/model';
 import { examined, flag, group, NO_CLAIM, type Reader, vector } from '../figures/readers.ts';
 import { cached, memoised, once } from '../kernels/memo.ts';
-import { irregular, uniforms } from '../kernels/random.ts';
+import { irregular } from '../kernels/random.ts';
 import { distanceBetween, equal, scaled, sum, zeros } from '../kernels/vectors.ts';
 import { type Finding, Inconclusive, worst } from '../run/check.ts';
 import { TOLERANCES } from '../run/tolerances.ts';
 import type { Stages } from './account.ts';
 import { blend, type Choices, exposureOf, weightsAt } from './choices.ts';
 import { figureReader, goalReader, holdingsReader } from './figure-readers.ts';
-import { FIGURE_TOLERANCE, lawOf, lossOf, readable } from './law.ts';
+import { FIGURE_TOLERANCE, lawOf, lossOf } from './law.ts';
 import { follow, Swarms } from './particles.ts';
-import { LOSS_NAMES, lossSize } from './policy.ts';
+import { followedLoss, LOSS_NAMES, lossSize } from './policy.ts';
 import { type Rule, weightsRule } from './rule.ts';
-import { type GoalTrial, investable, STREAMS, wealthSize } from './trial.ts';
+import { type GoalTrial, investable, journeyOf, wealthSize } from './trial.ts';
 
 export const BENCHMARKS = ['constantMix', 'glidePath'] as const;
 type Name = (typeof BENCHMARKS)[number];
@@ -51,7 +51,8 @@ function withFewerDates(stages: Stages): Stages {
   return { ...stages, period: (stages.period * length) / dates, safe: runs.map((run) => sum(run) / run.length) };
 }
 
-function bestEnds({ account, choices, seed }: GoalTrial, name: Name): Ends {
+function bestEnds(trial: GoalTrial, name: Name): Ends {
+  const { account, choices } = trial;
   const [stages, mixes] = [withFewerDates(account), choices.mixes()];
   const [least, most] = [mixes[0].volatility, mixes[mixes.length - 1].volatility];
   // Squaring a place in [0, 1] tries low volatilities more closely.
@@ -61,8 +62,7 @@ function bestEnds({ account, choices, seed }: GoalTrial, name: Name): Ends {
   };
   const lossAt = cached((key: string) => {
     const rule = glidingRule(stages, choices, endsAt(key.split(',').map(Number)));
-    const journey = { stages, market: choices.market, rule, random: uniforms(seed, STREAMS.others) };
-    const [[cloud]] = follow(journey, 1, SEARCH.particles, [stages.safe.length]).values();
+    const [[cloud]] = follow(journeyOf(trial, stages, rule), 1, SEARCH.particles, [stages.safe.length]).values();
     return lossOf(cloud, account.power, account.money);
   });
   let best = [1 / 2, 1 / 2];
@@ -79,40 +79,28 @@ function bestEnds({ account, choices, seed }: GoalTrial, name: Name): Ends {
 /** The benchmarks of the solution under test, as the verifier follows them. */
 export const benchmarkOf = memoised((trial: GoalTrial) =>
   cached((name: Name) => {
-    const { problem, plan, account, choices, seed } = trial;
+    const { problem, plan, account, choices } = trial;
     const stated = plan.benchmarks?.[name];
     if (!stated?.weights) throw new Inconclusive('The answer does not say what this benchmark holds.');
     const listOf = (weights: typeof stated.weights): Vector => problem.assets.map((asset) => weights[asset]);
     const ends: Ends = [listOf(stated.weights), listOf(name === 'glidePath' ? stated.finalWeights : stated.weights)];
     const rule = glidingRule(account, choices, ends);
-    const swarms = new Swarms({
-      stages: account,
-      market: choices.market,
-      rule,
-      random: uniforms(seed, STREAMS.others),
-    });
+    const swarms = new Swarms(journeyOf(trial, account, rule));
     return { stated, ends, rule, swarms, law: lawOf(account, swarms, problem.horizon) };
   }),
 );
 
 function bestOfItsKind(trial: GoalTrial, name: Name): Finding {
-  const { account, choices, seed } = trial;
-  const { power, money, safe, measure } = account;
+  const { account, choices } = trial;
   const rule = glidingRule(account, choices, bestEnds(trial, name));
-  const journey = { stages: account, market: choices.market, rule, random: uniforms(seed, STREAMS.others) };
-  const [own, rival] = [benchmarkOf(trial)(name).swarms, new Swarms(journey, [], LIGHT)].map((swarms) =>
-    swarms.estimate(
-      safe.length,
-      (cloud) => lossOf(cloud, power, money),
-      (value) => LEEWAY * FIGURE_TOLERANCE * lossSize(account, value),
-      (loss) => readable(loss, power, money),
-    ),
+  const [own, rival] = [benchmarkOf(trial)(name).swarms, new Swarms(journeyOf(trial, account, rule), [], LIGHT)].map(
+    (swarms) => followedLoss(account, swarms, LEEWAY * FIGURE_TOLERANCE),
   );
   const size = LEEWAY * lossSize(account, own.value);
   return {
     residual: (own.value - rival.value) / size,
     doubt: Math.hypot(own.error, rival.error) / size,
-    detail: `${LOSS_NAMES[measure]} is ${short(own.value)}, and another of its kind has ${short(rival.value)}`,
+    detail: `${LOSS_NAMES[account.measure]} is ${short(own.value)}, and another of its kind has ${short(rival.value)}`,
   };
 }
 

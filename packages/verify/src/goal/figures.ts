@@ -18,7 +18,7 @@ import { type Finding, NoSuchFigure } from '../run/check.ts';
 import { solveBackwards } from './bellman.ts';
 import { benchmarksReader } from './benchmarks.ts';
 import { figureReader, goalReader, holdingsReader } from './figure-readers.ts';
-import { type Figure, FIGURE_TOLERANCE } from './law.ts';
+import { type Figure, FIGURE_TOLERANCE, GOAL_FIGURES } from './law.ts';
 import { goalOutlookReader } from './outlook.ts';
 import { type GoalTrial, investable, wealthSize } from './trial.ts';
 
@@ -70,7 +70,7 @@ function gridErrorReader({ plan, law, account }: GoalTrial): Reader {
         return [{ ...rest, residual: residual - admitted / found.size }];
       };
     });
-  const goal = (['chance', 'shortfall', 'rmsShortfall'] as const).map((key) => [
+  const goal = GOAL_FIGURES.map((key) => [
     key,
     covering(
       () => Object(plan).goal?.[key],

@@ -14,6 +14,8 @@ const NEARBY = { chance: 1e-3, level: 1e-3 };
 /** The value of a figure. Where a range of values is right, it is the one nearest to the claim. */
 export type Figure = (claimed: number) => Required<Omit<Sized<number>, 'ambiguity'>>;
 
+export const GOAL_FIGURES = ['chance', 'shortfall', 'rmsShortfall'] as const;
+
 /** The law of wealth at one time. */
 export interface Law {
   readonly mean: Figure;
@@ -26,7 +28,7 @@ export interface Law {
   exactlyBelow(wealth: number): Figure;
   atLeast(wealth: number): Figure;
   /** For the law at the horizon. */
-  readonly goal: Readonly<Record<'chance' | 'shortfall' | 'rmsShortfall', Figure>>;
+  readonly goal: Readonly<Record<(typeof GOAL_FIGURES)[number], Figure>>;
 }
 
 /** `E[(-gap)₊^power]`, with gaps in units of `money`. */

@@ -1,7 +1,7 @@
 // A goal plan's methods beside `control`.
 import { short } from '@conelq/model';
 import type { SavingPoint } from '@conelq/portfolio';
-import { irregular, spreadChance, uniforms } from '../kernels/random.ts';
+import { irregular, spreadChance } from '../kernels/random.ts';
 import { distanceBetween, scaled, spread } from '../kernels/vectors.ts';
 import { USUAL_CHANCES } from '../plans/methods.ts';
 import { difference, namedError } from '../plans/plan-trial.ts';
@@ -11,10 +11,10 @@ import { TOLERANCES } from '../run/tolerances.ts';
 import { type Account, accountOf } from './account.ts';
 import { solveBackwards } from './bellman.ts';
 import { namedMix } from './figures.ts';
-import { type Figure, lawOf, spreadSize } from './law.ts';
+import { type Figure, GOAL_FIGURES, lawOf, spreadSize } from './law.ts';
 import { drawnPaths } from './outlook.ts';
 import { Swarms } from './particles.ts';
-import { type GoalSubject, type GoalTrial, STREAMS, wealthSize } from './trial.ts';
+import { type GoalSubject, type GoalTrial, journeyOf, wealthSize } from './trial.ts';
 
 type Methods = Required<GoalSubject>;
 
@@ -31,7 +31,6 @@ type Resolution = (typeof RESOLUTIONS)[number];
 const LAW = { dates: 240, effort: 1 / 8, tail: 0.02, offset: 0.01 };
 /** Methods are tried up to this many powers of ten above and below the money at stake. */
 const DECADES = 6;
-const KEYS = ['chance', 'shortfall', 'rmsShortfall'] as const;
 
 /** `at` is tried on each date and between them, with a few different levels of wealth each time. */
 function throughTime(
@@ -92,9 +91,10 @@ const safeWealth = throughTime('safeWealth', 'the safe wealth', ({ plan, account
 );
 
 /** The law on the dates, against particles that follow the policy. */
-function lawOnDates({ plan, problem, account, choices, rule, seed, swarms: full }: GoalTrial): Finding[] {
+function lawOnDates(trial: GoalTrial): Finding[] {
+  const { plan, problem, account, rule, swarms: full } = trial;
   const dates = [...spread([...account.safe.keys()], LAW.dates), account.safe.length];
-  const journey = { stages: account, market: choices.market, rule, random: uniforms(seed, STREAMS.others) };
+  const journey = journeyOf(trial, account, rule);
   const swarms = new Swarms({ ...journey, straight: TOLERANCES.gridLaw }, dates, LAW.effort);
   return dates.flatMap((date) => {
     const [t, p] = [account.times[date], LAW.tail + (1 - 2 * LAW.tail) * spreadChance(date + 1)];
@@ -159,10 +159,10 @@ function findingsAt(
   { goal, outlook }: SavingPoint,
   { step, straight, sections }: Resolution,
 ): PointFinding[] {
-  const { choices, problem, seed } = trial;
+  const { choices, problem } = trial;
   const { power, money, contribution } = account;
   const { best: rule } = solveBackwards({ stages: account, choices, power, step, sections });
-  const journey = { stages: account, market: choices.market, rule, random: uniforms(seed, STREAMS.others) };
+  const journey = journeyOf(trial, account, rule);
   const law = lawOf(account, new Swarms({ ...journey, straight }, [], CURVE.effort), problem.horizon, CURVE.tolerance);
   // Policies with the same shortfall differ in how many of their near misses they turn into near hits.
   const nearly = account.goal - (power === 0 ? 0 : CURVE.nearMiss * money);
@@ -172,7 +172,7 @@ function findingsAt(
     const { residual, detail } = difference(`when ${short(contribution)} is saved, ${name}`, claimed, { value, size });
     return { residual: residual - noise / size - (isChance ? undecided : 0), detail, own: value, size };
   };
-  const findings = KEYS.map((key, i) => {
+  const findings = GOAL_FIGURES.map((key, i) => {
     const { value, error } = law.goal[key](goal[key]);
     return apart(`goal.${key}`, goal[key], value, error, i === 0);
   });
@@ -181,7 +181,7 @@ function findingsAt(
   const missed = ends.below(account.goal);
   const drawn = [{ ...missed, value: 1 - missed.value }, ends.lack(account.goal, 1), ends.lack(account.goal, 2)];
   return findings.concat(
-    KEYS.map((key, i) =>
+    GOAL_FIGURES.map((key, i) =>
       apart(`outlook.${key}`, outlook[key], drawn[i].value, TOLERANCES.standardErrors * drawn[i].error, i === 0),
     ),
   );

@@ -9,6 +9,7 @@ import { TOLERANCES } from '../run/tolerances.ts';
 import type { Account } from './account.ts';
 import { type Losses, solveBackwards } from './bellman.ts';
 import { FIGURE_TOLERANCE, lossOf, readable, spreadSize } from './law.ts';
+import type { Swarms } from './particles.ts';
 import type { GoalTrial } from './trial.ts';
 
 /** The grid's step, which is coarser with more dates than these. */
@@ -32,6 +33,17 @@ export const LOSS_NAMES: Readonly<Record<Measure, string>> = {
 /** The size against which a readable loss is judged. */
 export const lossSize = ({ power, money }: Account, value: number): number =>
   power === 0 ? 1 : spreadSize(value, money);
+
+/** The readable loss of the rule that `swarms` follow, as closely as a check with this tolerance needs it. */
+export function followedLoss(account: Account, swarms: Swarms, tolerance: number): ReturnType<Swarms['estimate']> {
+  const { power, money, safe } = account;
+  return swarms.estimate(
+    safe.length,
+    (cloud) => lossOf(cloud, power, money),
+    (value) => tolerance * lossSize(account, value),
+    (loss) => readable(loss, power, money),
+  );
+}
 
 function regretOf(account: Account, { least, ofRule }: Losses): number {
   const best = readable(least, account.power, account.money);
@@ -71,13 +83,8 @@ const bestToday: Test<GoalTrial> = {
   tolerance: FIGURE_TOLERANCE,
   measure(trial) {
     const { account, choices, rule, swarms } = trial;
-    const { power, money, safe } = account;
-    const followed = swarms.estimate(
-      safe.length,
-      (cloud) => lossOf(cloud, power, money),
-      (value) => FIGURE_TOLERANCE * lossSize(account, value),
-      (loss) => readable(loss, power, money),
-    );
+    const { power, money } = account;
+    const followed = followedLoss(account, swarms, FIGURE_TOLERANCE);
     // The grid is trusted as far as it gives the plan the loss that following the plan does.
     const doubtOf = ({ ofRule }: Losses): number =>
       Math.max(0, Math.abs(followed.value - readable(ofRule, power, money)) - followed.error) /

@@ -6,10 +6,10 @@ import { requireVector } from '../numerical/trial.ts';
 import type { Finding } from '../run/check.ts';
 import type { Setting } from '../run/options.ts';
 import type { PlanSubject } from '../run/subject.ts';
-import { type Account, accountOf } from './account.ts';
+import { type Account, accountOf, type Stages } from './account.ts';
 import { type Choices, choicesOf } from './choices.ts';
 import { type Law, lawOf } from './law.ts';
-import { Swarms } from './particles.ts';
+import { type Journey, Swarms } from './particles.ts';
 import type { Rule } from './rule.ts';
 
 /** Times between the dates are tried in this many equal parts of the horizon. */
@@ -44,6 +44,11 @@ export function investable({ share, growth, wealthAt }: Account, t: number, weal
 
 export function wealthSize({ money, growth }: Account, t: number, wealth: number): number {
   return Math.max(Math.abs(wealth), (LEAST_WEALTH * money) / growth(t));
+}
+
+/** A rule in the plan's market, with random numbers that are the same on every call, so that rules compare closely. */
+export function journeyOf({ choices, seed }: GoalTrial, stages: Stages, rule: Rule): Journey {
+  return { stages, market: choices.market, rule, random: uniforms(seed, STREAMS.others) };
 }
 
 export function goalTrial(problem: GoalProblem, plan: GoalSubject, setting: Setting): GoalTrial {

@@ -3,6 +3,7 @@ import { percent, quote } from '@conelq/model';
 import type { GoalPlan } from '@conelq/portfolio';
 import type { Sentence } from '../../document/document.ts';
 import { ranked } from '../../document/ranking.ts';
+import { gross } from './mix.ts';
 
 /** A holding over this share of wealth is concentrated. */
 const CONCENTRATED = 1 / 3;
@@ -27,8 +28,7 @@ export function concentrationText({ problem, startingWealth, control }: GoalPlan
 export function pastWinnersText({ problem, startingWealth, control }: GoalPlan): Sentence {
   const { drift, rate } = problem.at(0);
   const held = control(0, startingWealth);
-  const size = held.reduce((total, amount) => total + Math.abs(amount), 0);
-  const premium = held.reduce((total, amount, i) => total + amount * (drift[i] - rate), 0) / size;
+  const premium = held.reduce((total, amount, i) => total + amount * (drift[i] - rate), 0) / gross(held);
   return (
     premium > HIGH_PREMIUM &&
     `The odds count on today's holdings earning ${percent(premium, 0)} a year more than cash. ` +

@@ -4,7 +4,7 @@ import type { GoalPlan } from '@conelq/portfolio';
 /** A mix that is held at more than this share is held in full, as far as a whole percentage shows. */
 const IN_FULL = 0.995;
 
-const gross = (amounts: readonly number[]): number => amounts.reduce((total, each) => total + Math.abs(each), 0);
+export const gross = (amounts: readonly number[]): number => amounts.reduce((total, each) => total + Math.abs(each), 0);
 
 /** One of the user's own mixes by name, and how much of the wealth goes into it where a floor holds it back. */
 export function mixHeld({ problem, control }: GoalPlan, mix: string, time: number, wealth: number): string {

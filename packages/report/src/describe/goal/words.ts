@@ -1,7 +1,7 @@
 import { listNames, percent, type Measure } from '@conelq/model';
 import type { GoalBenchmark, GoalFigures } from '@conelq/portfolio';
 import { ranked } from '../../document/ranking.ts';
-import type { Amount } from '../../document/words.ts';
+import { singular, type Amount } from '../../document/words.ts';
 
 export const AIMS: Readonly<Record<Measure, string>> = {
   'squared-shortfall': 'the least squared shortfall',
@@ -45,7 +45,7 @@ export function goalCells(figures: GoalFigures, amount: Amount, write = gridChan
 export const GOAL_HEADER = ['Chance', 'Expected shortfall'];
 
 /** How often a flow or rate applies, given the unit in the plural. */
-export const each = (unit?: string): string => (unit ? `a ${unit.replace(/s$/, '')}` : 'per unit of time');
+export const each = (unit?: string): string => (unit ? `a ${singular(unit)}` : 'per unit of time');
 
 /** What reaching a goal means. One of zero is not to run out. */
 export function reaching(goal: number, amount: Amount): string {

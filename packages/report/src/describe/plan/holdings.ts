@@ -2,7 +2,7 @@ import { count, percent } from '@conelq/model';
 import type { Plan } from '@conelq/portfolio';
 import type { Block, Data, TableBlock } from '../../document/document.ts';
 import { listedAssets } from '../../document/ranking.ts';
-import { amountsFor, cashName, distinctCash, exactPercent, sentences } from '../../document/words.ts';
+import { amountsFor, cashName, distinctCash, exactPercent, sentences, singular } from '../../document/words.ts';
 
 /** With more assets than this, holdings are listed by size, and those of zero are left out. */
 const FEW_ASSETS = { brief: 8, full: 15 };
@@ -51,7 +51,7 @@ export function everyHolding({ problem, assets, cash, control }: Plan, unit?: st
     title: 'Every holding today',
     only: 'page',
     caption: sentences(
-      `The drift is the expected rate of return. It and the volatility are today's, for one ${unit?.replace(/s$/, '') ?? 'unit of time'}.`,
+      `The drift is the expected rate of return. It and the volatility are today's, for one ${unit ? singular(unit) : 'unit of time'}.`,
       unheld.length > 0 && `Not held (${count(unheld.length, 'asset')}): ${unheld.join(', ')}.`,
     ),
     header: ['Asset', 'Money', ...(wealth > 0 ? ['Share'] : []), 'Drift', 'Volatility'],
